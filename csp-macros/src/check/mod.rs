@@ -1,0 +1,1 @@
+//! Finds the mistakes that need more than names and types.

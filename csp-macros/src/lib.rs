@@ -1,0 +1,4 @@
+//! The compiler behind `csp!`.
+
+mod check;
+mod plan;
