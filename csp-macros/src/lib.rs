@@ -2,3 +2,5 @@
 
 mod check;
 mod plan;
+#[allow(dead_code)]
+mod table;

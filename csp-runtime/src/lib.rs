@@ -1,1 +1,3 @@
 //! Constraint programming, written inline.
+
+pub mod scheduler;

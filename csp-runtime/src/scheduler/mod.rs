@@ -1,0 +1,24 @@
+//! The orders in which rules and propagators are applied. All reach the same fixpoint.
+
+mod iteration;
+
+pub use Scheduler::{Ac3, FineTuned, Generic, RoundRobin};
+pub use iteration::{IterationError, generic_iteration};
+
+/// Decides what is applied again after a domain changes.
+///
+/// The choice covers the model's propagators and the membership rules of each relation that is
+/// marked `#[propagate(rules)]` or `#[propagate(all_rules)]`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Scheduler {
+    /// Everything, in turn, until a whole pass changes nothing.
+    RoundRobin,
+    /// Whatever mentions a changed variable: generic iteration for compound domains.
+    Generic,
+    /// As `Generic`, less what idempotence and commutativity make needless.
+    Ac3,
+    /// As `Ac3`, and what can never act again on this branch is out until backtracking.
+    #[default]
+    FineTuned,
+}
