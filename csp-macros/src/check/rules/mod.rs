@@ -1,0 +1,101 @@
+//! Proves that a rule or a split cannot change a model's solutions.
+
+mod domains;
+mod monotonic;
+mod soundness;
+mod split;
+#[cfg(test)]
+mod tests;
+
+use std::fmt;
+
+use syn::{Error, Ident, Result};
+
+use super::prover::{Answer, Method, Obstacle, find_model};
+use crate::logic::{Formula, Rule};
+
+pub use split::check_split;
+
+/// What the checker established about a rule or split that it accepts.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    Proved(Method),
+    Unproved(Obstacle),
+}
+
+impl Verdict {
+    /// The verdict on two claims together.
+    fn and(self, other: Verdict) -> Verdict {
+        match (self, other) {
+            (Verdict::Proved(a), Verdict::Proved(b)) => Verdict::Proved(a.max(b)),
+            (Verdict::Proved(_), unproved) | (unproved, _) => unproved,
+        }
+    }
+
+    /// Refuses what is unproved unless the user has allowed it.
+    fn accept(self, kind: &str, name: &Ident, allowed: bool) -> Result<Verdict> {
+        match &self {
+            Verdict::Unproved(obstacle) if !allowed => {
+                let message = format!(
+                    "{kind} `{name}` is neither proved nor refuted: {obstacle}\n\
+                     if you are sure of it, mark it `#[unproved]`"
+                );
+                Err(Error::new(name.span(), message))
+            }
+            _ => Ok(self),
+        }
+    }
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Verdict::Proved(Method::Exhaustion) => write!(f, "proved by exhaustion"),
+            Verdict::Proved(Method::LinearArithmetic) => {
+                write!(f, "proved by linear integer arithmetic")
+            }
+            Verdict::Unproved(obstacle) => write!(f, "unproved, as {obstacle}"),
+        }
+    }
+}
+
+impl fmt::Display for Obstacle {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Obstacle::Nonlinear => write!(f, "it multiplies or divides by a variable"),
+            Obstacle::Opaque(text) => write!(f, "the checker cannot see into `{text}`"),
+            Obstacle::TooLarge => write!(f, "it needs more work than the checker may do"),
+        }
+    }
+}
+
+/// Proves that `fault` has no model over `names` names, or reports the one that it has.
+fn rule_out(
+    fault: &Formula,
+    names: usize,
+    report: impl FnOnce(&[i128]) -> Error,
+) -> Result<Verdict> {
+    match find_model(fault, names) {
+        Answer::Impossible(method) => Ok(Verdict::Proved(method)),
+        Answer::Undecided(obstacle) => Ok(Verdict::Unproved(obstacle)),
+        Answer::Model(values) => Err(report(&values)),
+    }
+}
+
+/// Checks all that can be checked of a rule alone.
+pub fn check_rule(rule: &Rule) -> Result<Verdict> {
+    soundness::check_conditions(rule)?;
+    monotonic::check_polarity(rule)?;
+    match (soundness::check(rule), monotonic::check(rule)) {
+        (Ok(sound), Ok(monotonic)) => {
+            sound
+                .and(monotonic)
+                .accept("rule", &rule.name, rule.unproved)
+        }
+        (Err(mut first), Err(second)) => {
+            first.combine(second);
+            Err(first)
+        }
+        (Err(error), _) | (_, Err(error)) => Err(error),
+    }
+}

@@ -1,0 +1,96 @@
+//! Rules and splits, with their names resolved and typed.
+
+use syn::Ident;
+
+use super::{Formula, Source, Term};
+
+/// `rule name: premises => conclusions;`
+#[derive(Debug)]
+pub struct Rule {
+    pub name: Ident,
+    pub unproved: bool,
+    pub names: Vec<Name>,
+    pub premises: Vec<Clause>,
+    pub conclusions: Vec<Clause>,
+}
+
+/// `split name(x) => branch | branch;`, where `x` is name 0.
+#[derive(Debug)]
+pub struct Split {
+    pub name: Ident,
+    pub unproved: bool,
+    pub variable: Name,
+    pub branches: Vec<Clause>,
+}
+
+/// A premise, a conclusion or a branch.
+#[derive(Clone, Debug)]
+pub struct Clause {
+    pub source: Source,
+    pub formula: Formula,
+}
+
+/// A name that a rule binds.
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub text: String,
+    pub sort: Sort,
+}
+
+/// The type of a name.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Sort {
+    Int,
+    Bool,
+    /// An enum of another block has no variants that the macro can see.
+    Enum {
+        name: String,
+        variants: Vec<String>,
+    },
+}
+
+impl Sort {
+    /// Says that `term` is a value of this type.
+    pub fn contains(&self, term: Term) -> Formula {
+        match self {
+            Sort::Bool => Formula::between(term, 0, 1),
+            Sort::Enum { variants, .. } if !variants.is_empty() => {
+                Formula::between(term, 0, variants.len() as i128 - 1)
+            }
+            _ => Formula::Const(true),
+        }
+    }
+
+    /// A value as the user would write it.
+    pub fn show(&self, value: i128) -> String {
+        let named = match self {
+            Sort::Int => None,
+            Sort::Bool => Some((value != 0).to_string()),
+            Sort::Enum { variants, .. } => usize::try_from(value)
+                .ok()
+                .and_then(|index| variants.get(index).cloned()),
+        };
+        named.unwrap_or_else(|| value.to_string())
+    }
+}
+
+impl Clause {
+    /// Whether, as a premise, it is a test of the domains and not a constraint to be matched:
+    /// it is about one variable, or it reads `lo` or `hi`.
+    pub fn is_condition(&self) -> bool {
+        let positive = match &self.formula {
+            Formula::Not(inner) => inner,
+            formula => formula,
+        };
+        let uses = self.formula.uses();
+        uses.reads_domains() || (uses.values.len() <= 1 && !matches!(positive, Formula::Call(..)))
+    }
+}
+
+impl Rule {
+    pub fn conditions(&self) -> impl Iterator<Item = &Clause> {
+        self.premises
+            .iter()
+            .filter(|premise| premise.is_condition())
+    }
+}
