@@ -40,39 +40,26 @@ impl PartialOrd for Liveness {
 
 impl Liveness {
     fn before(&self, line: usize) -> impl Iterator<Item = char> {
-        self.0
-            .iter()
-            .filter(move |fact| fact.0 == line)
-            .map(|fact| fact.1)
+        self.0.iter().filter(move |fact| fact.0 == line).map(|fact| fact.1)
     }
 
     /// Adds what the statement at `line` reads, and what is live after it unless it writes that.
     fn transfer(&self, line: usize) -> Self {
         let statement = &PROGRAM[line];
-        let after = statement
-            .successors
-            .iter()
-            .flat_map(|&next| self.before(next));
+        let after = statement.successors.iter().flat_map(|&next| self.before(next));
         let live = after.filter(|&name| !statement.writes.contains(name));
         let mut facts = self.clone();
-        facts
-            .0
-            .extend(live.chain(statement.reads.chars()).map(|name| (line, name)));
+        facts.0.extend(live.chain(statement.reads.chars()).map(|name| (line, name)));
         facts
     }
 }
 
 fn main() -> Result<(), IterationError> {
     let lines = 0..PROGRAM.len();
-    let transfers: Vec<_> = lines
-        .clone()
-        .map(|line| move |facts: &Liveness| facts.transfer(line))
-        .collect();
+    let transfers: Vec<_> = lines.clone().map(|line| move |facts: &Liveness| facts.transfer(line)).collect();
     // A new fact about a statement matters to its predecessors only.
     let liveness = generic_iteration(Liveness::default(), &transfers, |changed, _, _| {
-        lines
-            .clone()
-            .filter(move |&line| PROGRAM[line].successors.contains(&changed))
+        lines.clone().filter(move |&line| PROGRAM[line].successors.contains(&changed))
     })?;
 
     let live: Vec<String> = lines.map(|line| liveness.before(line).collect()).collect();

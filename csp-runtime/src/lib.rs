@@ -1,3 +1,48 @@
 //! Constraint programming, written inline.
+//!
+//! A [`csp!`] block declares variables, constraints and rules. The macro checks them and compiles
+//! them to propagators, which this crate schedules and searches.
 
+#![forbid(unsafe_code)]
+
+mod build;
+mod data;
+mod domain;
+mod meaning;
+mod model;
+mod propagators;
+mod schedule;
 pub mod scheduler;
+mod search;
+mod solver;
+
+pub use data::{ModelError, Origin, Value};
+pub use model::Violation;
+pub use schedule::CancelToken;
+pub use solver::{Assumption, CountError, Domain, Outcome, Solution, Solutions, Solver, Stats, Variable};
+
+/// What a program that writes and solves models needs: `use csp_runtime::prelude::*;`.
+pub mod prelude {
+    pub use crate::{CancelToken, ModelError, Outcome};
+}
+
+/// What generated code needs. None of it is public API, and it changes without notice.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::build::{Builder, Consistency, Goal, Order, Split, SplitRule, Sum};
+    pub use crate::data::{
+        Any, Array, Fault, Fits, Grid, Int, Layout, Members, NoteAny, NoteDebug, NoteNumber, Noted, Number, Reader,
+        Recorder, Ref, Runs, Scalar, Site, Slice, Source, ValueType, fits, number, routes, truth,
+    };
+    pub use crate::domain::{Atom, Cell, Domains, Events, Failure, IntSet, Step, Store, Var, VarId, Why};
+    pub use crate::model::{Definition, Model, Parameter, Statements, Takes, Values, arguments};
+    pub use crate::propagators::linear::{Link, Relation, Row, Shape, Shaped};
+    pub use crate::schedule::{Families, Family, Priority, Propagation, Propagator, Status, Subscriptions, Visitor};
+    pub use crate::solver::{Fields, Flattened, ObjectiveValue};
+    pub use crate::{__csp_compare as compare, __csp_index as index, __csp_note as note};
+
+    /// The global constraints, by plain evaluation.
+    pub mod meaning {
+        pub use crate::meaning::*;
+    }
+}

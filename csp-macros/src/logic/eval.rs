@@ -35,11 +35,7 @@ impl Term {
                 }
             }
             Term::If(condition, then, otherwise) => {
-                let taken = if condition.holds(names).ok_or(NoValue::Unknown)? {
-                    then
-                } else {
-                    otherwise
-                };
+                let taken = if condition.holds(names).ok_or(NoValue::Unknown)? { then } else { otherwise };
                 return taken.value(names);
             }
         };
@@ -73,14 +69,9 @@ impl Formula {
             Formula::In(term, Set::Range(Some(Term::Const(low)), Some(Term::Const(high)))) => {
                 Ok((*low..=*high).contains(&term.value(names)?))
             }
-            Formula::In(term, set) => {
-                known(&set.membership(term, &|name| vec![Term::Lo(name)]), names)
-            }
+            Formula::In(term, set) => known(&set.membership(term, &|name| vec![Term::Lo(name)]), names),
             Formula::Call(callee, arguments) => {
-                let values = arguments
-                    .iter()
-                    .map(|term| term.value(names))
-                    .collect::<Result<Vec<_>, _>>()?;
+                let values = arguments.iter().map(|term| term.value(names)).collect::<Result<Vec<_>, _>>()?;
                 match &callee.meaning {
                     Meaning::Formula(formula) => formula.holds(&values).ok_or(NoValue::Unknown),
                     Meaning::Table(rows) => Ok(rows.binary_search(&values).is_ok()),

@@ -144,19 +144,13 @@ impl Term {
                 let mut conditions = [left.defined(), right.defined()].concat();
                 let divides = matches!(operator, Operator::Div | Operator::Rem);
                 if divides && right.constant().is_none_or(|divisor| divisor == 0) {
-                    conditions.push(Formula::Compare(
-                        Comparison::Ne,
-                        (**right).clone(),
-                        Term::Const(0),
-                    ));
+                    conditions.push(Formula::Compare(Comparison::Ne, (**right).clone(), Term::Const(0)));
                 }
                 conditions
             }
             Term::If(condition, then, otherwise) => {
-                let sides = [
-                    ((**condition).clone().negated(), then.defined()),
-                    ((**condition).clone(), otherwise.defined()),
-                ];
+                let sides =
+                    [((**condition).clone().negated(), then.defined()), ((**condition).clone(), otherwise.defined())];
                 sides
                     .into_iter()
                     .filter(|(_, needs)| !needs.is_empty())
@@ -194,10 +188,7 @@ impl Formula {
     }
 
     pub fn between(term: Term, low: i128, high: i128) -> Formula {
-        Formula::In(
-            term,
-            Set::Range(Some(Term::Const(low)), Some(Term::Const(high))),
-        )
+        Formula::In(term, Set::Range(Some(Term::Const(low)), Some(Term::Const(high))))
     }
 
     pub fn negated(self) -> Formula {
@@ -221,48 +212,28 @@ impl Set {
     /// Says with comparisons that `term` is a member. `domain` gives the members of a domain.
     pub fn membership(&self, term: &Term, domain: &dyn Fn(usize) -> Vec<Term>) -> Formula {
         let any_of = |values: Vec<Term>| {
-            Formula::Or(
-                values
-                    .into_iter()
-                    .map(|value| Formula::equal(term.clone(), value))
-                    .collect(),
-            )
+            Formula::Or(values.into_iter().map(|value| Formula::equal(term.clone(), value)).collect())
         };
         match self {
             Set::Range(low, high) => {
-                let above = low
-                    .iter()
-                    .map(|low| Formula::at_most(low.clone(), term.clone()));
-                let below = high
-                    .iter()
-                    .map(|high| Formula::at_most(term.clone(), high.clone()));
+                let above = low.iter().map(|low| Formula::at_most(low.clone(), term.clone()));
+                let below = high.iter().map(|high| Formula::at_most(term.clone(), high.clone()));
                 Formula::And(above.chain(below).chain(term.defined()).collect())
             }
-            Set::Values(values) => Formula::And(
-                values
-                    .iter()
-                    .flat_map(Term::defined)
-                    .chain([any_of(values.clone())])
-                    .collect(),
-            ),
+            Set::Values(values) => {
+                Formula::And(values.iter().flat_map(Term::defined).chain([any_of(values.clone())]).collect())
+            }
             Set::Dom(name) => any_of(domain(*name)),
             Set::Negated(set) => set.membership(&term.clone().negated(), domain),
             Set::Sum(left, right) => {
                 let with = |addend: Term| {
                     let rest = term.clone().minus(addend.clone());
-                    Formula::And(vec![
-                        right.membership(&addend, domain),
-                        left.membership(&rest, domain),
-                    ])
+                    Formula::And(vec![right.membership(&addend, domain), left.membership(&rest, domain)])
                 };
                 Formula::Or(right.candidates(domain).into_iter().map(with).collect())
             }
-            Set::Union(a, b) => {
-                Formula::Or(vec![a.membership(term, domain), b.membership(term, domain)])
-            }
-            Set::Intersection(a, b) => {
-                Formula::And(vec![a.membership(term, domain), b.membership(term, domain)])
-            }
+            Set::Union(a, b) => Formula::Or(vec![a.membership(term, domain), b.membership(term, domain)]),
+            Set::Intersection(a, b) => Formula::And(vec![a.membership(term, domain), b.membership(term, domain)]),
         }
     }
 
@@ -272,18 +243,10 @@ impl Set {
             Set::Range(..) => Vec::new(),
             Set::Values(values) => values.clone(),
             Set::Dom(name) => domain(*name),
-            Set::Negated(set) => set
-                .candidates(domain)
-                .into_iter()
-                .map(Term::negated)
-                .collect(),
+            Set::Negated(set) => set.candidates(domain).into_iter().map(Term::negated).collect(),
             Set::Sum(left, right) => {
                 let addends = right.candidates(domain);
-                let sums = |a: Term| {
-                    addends
-                        .iter()
-                        .map(move |b| Term::binary(Operator::Add, a.clone(), b.clone()))
-                };
+                let sums = |a: Term| addends.iter().map(move |b| Term::binary(Operator::Add, a.clone(), b.clone()));
                 left.candidates(domain).into_iter().flat_map(sums).collect()
             }
             Set::Union(a, b) => [a.candidates(domain), b.candidates(domain)].concat(),
@@ -296,9 +259,7 @@ impl Set {
             Set::Range(..) => true,
             Set::Values(_) | Set::Dom(_) => false,
             Set::Negated(set) => set.has_range(),
-            Set::Sum(a, b) | Set::Union(a, b) | Set::Intersection(a, b) => {
-                a.has_range() || b.has_range()
-            }
+            Set::Sum(a, b) | Set::Union(a, b) | Set::Intersection(a, b) => a.has_range() || b.has_range(),
         }
     }
 }

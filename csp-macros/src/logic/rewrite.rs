@@ -20,9 +20,7 @@ pub trait Rewrite {
         self.replace_term(term).unwrap_or_else(|| match term {
             Term::Abs(inner) => Term::Abs(Box::new(self.term(inner))),
             Term::Binary(operator, a, b) => Term::binary(*operator, self.term(a), self.term(b)),
-            Term::If(condition, a, b) => {
-                Term::choice(self.formula(condition), self.term(a), self.term(b))
-            }
+            Term::If(condition, a, b) => Term::choice(self.formula(condition), self.term(a), self.term(b)),
             leaf => leaf.clone(),
         })
     }
@@ -32,40 +30,28 @@ pub trait Rewrite {
     }
 
     fn formula(&mut self, formula: &Formula) -> Formula {
-        self.replace_formula(formula)
-            .unwrap_or_else(|| match formula {
-                Formula::Const(_) => formula.clone(),
-                Formula::Compare(comparison, a, b) => {
-                    Formula::Compare(*comparison, self.term(a), self.term(b))
-                }
-                Formula::In(term, set) => Formula::In(self.term(term), self.set(set)),
-                Formula::Call(callee, arguments) => {
-                    Formula::Call(callee.clone(), self.terms(arguments))
-                }
-                Formula::Not(inner) => Formula::Not(Box::new(self.formula(inner))),
-                Formula::And(parts) => {
-                    Formula::And(parts.iter().map(|part| self.formula(part)).collect())
-                }
-                Formula::Or(parts) => {
-                    Formula::Or(parts.iter().map(|part| self.formula(part)).collect())
-                }
-            })
+        self.replace_formula(formula).unwrap_or_else(|| match formula {
+            Formula::Const(_) => formula.clone(),
+            Formula::Compare(comparison, a, b) => Formula::Compare(*comparison, self.term(a), self.term(b)),
+            Formula::In(term, set) => Formula::In(self.term(term), self.set(set)),
+            Formula::Call(callee, arguments) => Formula::Call(callee.clone(), self.terms(arguments)),
+            Formula::Not(inner) => Formula::Not(Box::new(self.formula(inner))),
+            Formula::And(parts) => Formula::And(parts.iter().map(|part| self.formula(part)).collect()),
+            Formula::Or(parts) => Formula::Or(parts.iter().map(|part| self.formula(part)).collect()),
+        })
     }
 
     fn set(&mut self, set: &Set) -> Set {
         match set {
-            Set::Range(low, high) => Set::Range(
-                low.as_ref().map(|end| self.term(end)),
-                high.as_ref().map(|end| self.term(end)),
-            ),
+            Set::Range(low, high) => {
+                Set::Range(low.as_ref().map(|end| self.term(end)), high.as_ref().map(|end| self.term(end)))
+            }
             Set::Values(values) => Set::Values(self.terms(values)),
             Set::Dom(name) => self.replace_dom(*name),
             Set::Negated(set) => Set::Negated(Box::new(self.set(set))),
             Set::Sum(a, b) => Set::Sum(Box::new(self.set(a)), Box::new(self.set(b))),
             Set::Union(a, b) => Set::Union(Box::new(self.set(a)), Box::new(self.set(b))),
-            Set::Intersection(a, b) => {
-                Set::Intersection(Box::new(self.set(a)), Box::new(self.set(b)))
-            }
+            Set::Intersection(a, b) => Set::Intersection(Box::new(self.set(a)), Box::new(self.set(b))),
         }
     }
 }

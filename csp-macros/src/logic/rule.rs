@@ -66,9 +66,7 @@ impl Sort {
         let named = match self {
             Sort::Int => None,
             Sort::Bool => Some((value != 0).to_string()),
-            Sort::Enum { variants, .. } => usize::try_from(value)
-                .ok()
-                .and_then(|index| variants.get(index).cloned()),
+            Sort::Enum { variants, .. } => usize::try_from(value).ok().and_then(|index| variants.get(index).cloned()),
         };
         named.unwrap_or_else(|| value.to_string())
     }
@@ -89,8 +87,6 @@ impl Clause {
 
 impl Rule {
     pub fn conditions(&self) -> impl Iterator<Item = &Clause> {
-        self.premises
-            .iter()
-            .filter(|premise| premise.is_condition())
+        self.premises.iter().filter(|premise| premise.is_condition())
     }
 }

@@ -79,10 +79,7 @@ impl fmt::Display for IterationError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::NotInflationary(i) => {
-                write!(
-                    f,
-                    "function {i} gave a value that is not at or above its argument"
-                )
+                write!(f, "function {i} gave a value that is not at or above its argument")
             }
             Self::NoSuchFunction(i) => {
                 write!(f, "`update` listed function {i}, which is not there")
@@ -105,8 +102,7 @@ mod tests {
 
     #[test]
     fn update_brings_back_a_function_that_was_done() {
-        let functions: [fn(&u32) -> u32; 2] =
-            [|&d| if d >= 5 { d.max(9) } else { d }, |&d| d.max(5)];
+        let functions: [fn(&u32) -> u32; 2] = [|&d| if d >= 5 { d.max(9) } else { d }, |&d| d.max(5)];
         assert_eq!(generic_iteration(0, &functions, |_, _, _| [0]), Ok(9));
     }
 

@@ -84,37 +84,21 @@ impl<'a> Branch<'a> {
     fn confine(&mut self, unknowns: &[usize], radius: i128) -> Result<(), GaveUp> {
         for &unknown in unknowns {
             for sign in [1, -1] {
-                self.system
-                    .non_negative
-                    .push(Linear::constant(radius).plus(sign, &Linear::unknown(unknown))?);
+                self.system.non_negative.push(Linear::constant(radius).plus(sign, &Linear::unknown(unknown))?);
             }
         }
         Ok(())
     }
 
     /// Confines `unknowns` to the smallest box around zero that has a model, kept in `best`.
-    fn shrink(
-        &mut self,
-        unknowns: &[usize],
-        best: &mut Model,
-        budget: &mut Budget,
-    ) -> Result<(), GaveUp> {
+    fn shrink(&mut self, unknowns: &[usize], best: &mut Model, budget: &mut Budget) -> Result<(), GaveUp> {
         let radius = |model: &Model| {
-            unknowns
-                .iter()
-                .filter_map(|&unknown| model.get(unknown))
-                .map(|x| x.abs())
-                .max()
-                .unwrap_or(0)
+            unknowns.iter().filter_map(|&unknown| model.get(unknown)).map(|x| x.abs()).max().unwrap_or(0)
         };
         let mut least = 0;
         while least < radius(best) {
             // The Omega test's models are often smallest already, so look just inside first.
-            let attempt = if least == 0 {
-                radius(best) - 1
-            } else {
-                least + (radius(best) - least) / 2
-            };
+            let attempt = if least == 0 { radius(best) - 1 } else { least + (radius(best) - least) / 2 };
             for attempt in [attempt, radius(best) / 2] {
                 if (least..radius(best)).contains(&attempt) {
                     let mut confined = self.clone();
@@ -130,12 +114,7 @@ impl<'a> Branch<'a> {
     }
 
     /// Makes the largest value least, and then each in turn, positive before negative.
-    fn minimize(
-        &mut self,
-        names: usize,
-        best: &mut Model,
-        budget: &mut Budget,
-    ) -> Result<(), GaveUp> {
+    fn minimize(&mut self, names: usize, best: &mut Model, budget: &mut Budget) -> Result<(), GaveUp> {
         self.shrink(&Vec::from_iter(0..names), best, budget)?;
         for name in 0..names {
             self.shrink(&[name], best, budget)?;
@@ -147,20 +126,14 @@ impl<'a> Branch<'a> {
                     *best = model;
                 }
             }
-            self.system
-                .zero
-                .push(unknown.offset(-unknown.value(best)?)?);
+            self.system.zero.push(unknown.offset(-unknown.value(best)?)?);
         }
         Ok(())
     }
 }
 
 /// The values of unknowns `0..names` in a model of `problem`.
-pub(super) fn smallest_model(
-    problem: &Cases,
-    names: usize,
-    budget: &mut Budget,
-) -> Result<Option<Model>, GaveUp> {
+pub(super) fn smallest_model(problem: &Cases, names: usize, budget: &mut Budget) -> Result<Option<Model>, GaveUp> {
     let mut root = Branch::default();
     root.assume(problem);
     let Some(mut best) = root.solve(0, budget)? else {

@@ -7,17 +7,8 @@ use super::omega::Linear;
 use super::{Budget, GaveUp};
 use crate::logic::{Comparison, Formula, Meaning, Operator, Sum, Term};
 
-pub(super) fn encode(
-    formula: &Formula,
-    names: usize,
-    budget: &mut Budget,
-) -> Result<Cases, GaveUp> {
-    let mut encoder = Encoder {
-        names,
-        parts: Vec::new(),
-        definitions: Vec::new(),
-        budget,
-    };
+pub(super) fn encode(formula: &Formula, names: usize, budget: &mut Budget) -> Result<Cases, GaveUp> {
+    let mut encoder = Encoder { names, parts: Vec::new(), definitions: Vec::new(), budget };
     let cases = encoder.formula(formula, true)?;
     encoder.definitions.insert(0, cases);
     Ok(Cases::All(encoder.definitions))
@@ -54,30 +45,20 @@ impl Encoder<'_> {
                 });
                 Ok(junction(truth, parts))
             }
-            Formula::In(term, set) => {
-                self.formula(&set.membership(term, &|name| vec![Term::Lo(name)]), truth)
-            }
+            Formula::In(term, set) => self.formula(&set.membership(term, &|name| vec![Term::Lo(name)]), truth),
             Formula::Call(callee, arguments) => match &callee.meaning {
                 Meaning::Formula(meaning) => self.formula(&meaning.applied(arguments), truth),
                 Meaning::Table(rows) => {
                     let row = |row: &Vec<i128>| {
                         let cells = arguments.iter().zip(row);
                         Formula::And(
-                            cells
-                                .map(|(term, &value)| {
-                                    Formula::equal(term.clone(), Term::Const(value))
-                                })
-                                .collect(),
+                            cells.map(|(term, &value)| Formula::equal(term.clone(), Term::Const(value))).collect(),
                         )
                     };
                     self.formula(&Formula::Or(rows.iter().map(row).collect()), truth)
                 }
                 Meaning::Unknown => {
-                    let (flag, _) = self.unknown(&Term::choice(
-                        formula.clone(),
-                        Term::Const(1),
-                        Term::Const(0),
-                    ));
+                    let (flag, _) = self.unknown(&Term::choice(formula.clone(), Term::Const(1), Term::Const(0)));
                     Ok(Cases::Zero(flag.offset(-i128::from(truth))?))
                 }
             },
@@ -88,18 +69,10 @@ impl Encoder<'_> {
     }
 
     fn each(&mut self, formulas: &[Formula], truth: bool) -> Result<Vec<Cases>, GaveUp> {
-        formulas
-            .iter()
-            .map(|formula| self.formula(formula, truth))
-            .collect()
+        formulas.iter().map(|formula| self.formula(formula, truth)).collect()
     }
 
-    fn compare(
-        &mut self,
-        comparison: Comparison,
-        left: &Term,
-        right: &Term,
-    ) -> Result<Cases, GaveUp> {
+    fn compare(&mut self, comparison: Comparison, left: &Term, right: &Term) -> Result<Cases, GaveUp> {
         let slack = self.term(right)?.plus(-1, &self.term(left)?)?;
         let positive = |row: Linear| row.offset(-1).map(Cases::NonNegative);
         Ok(match comparison {
@@ -133,22 +106,12 @@ impl Encoder<'_> {
         match part {
             Term::Name(name) => return Ok(Linear::unknown(*name)),
             Term::Abs(inner) => {
-                return self.part(&Term::binary(
-                    Operator::Max,
-                    (**inner).clone(),
-                    inner.clone().negated(),
-                ));
+                return self.part(&Term::binary(Operator::Max, (**inner).clone(), inner.clone().negated()));
             }
             Term::Binary(Operator::Rem, dividend, divisor) => {
                 if let Some(scale) = divisor.constant() {
-                    let quotient = self.part(&Term::Binary(
-                        Operator::Div,
-                        dividend.clone(),
-                        divisor.clone(),
-                    ))?;
-                    return self
-                        .term(dividend)?
-                        .plus(scale.checked_neg().ok_or(GaveUp)?, &quotient);
+                    let quotient = self.part(&Term::Binary(Operator::Div, dividend.clone(), divisor.clone()))?;
+                    return self.term(dividend)?.plus(scale.checked_neg().ok_or(GaveUp)?, &quotient);
                 }
             }
             _ => {}
@@ -188,10 +151,7 @@ impl Encoder<'_> {
                     let equal = Cases::Zero(unknown.plus(-1, &self.term(value)?)?);
                     Ok(Cases::All(vec![self.formula(condition, truth)?, equal]))
                 };
-                vec![Cases::Any(vec![
-                    taking(true, then)?,
-                    taking(false, otherwise)?,
-                ])]
+                vec![Cases::Any(vec![taking(true, then)?, taking(false, otherwise)?])]
             }
             _ => Vec::new(),
         })

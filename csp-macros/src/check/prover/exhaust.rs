@@ -7,11 +7,7 @@ use crate::logic::{Formula, Meaning, Set, Term};
 const MAX_VALUES: i128 = 256;
 
 /// The first model in order of size. Gives up if a name has no finite range.
-pub(super) fn search(
-    formula: &Formula,
-    names: usize,
-    budget: &mut Budget,
-) -> Result<Option<Vec<i128>>, GaveUp> {
+pub(super) fn search(formula: &Formula, names: usize, budget: &mut Budget) -> Result<Option<Vec<i128>>, GaveUp> {
     let used = formula.uses().values;
     let values = |name| match used.contains(&name) {
         true => candidates(formula, name).ok_or(GaveUp),
@@ -64,9 +60,7 @@ pub(super) fn candidates(formula: &Formula, name: usize) -> Option<Vec<i128>> {
             _ => None,
         },
         Formula::Call(callee, arguments) => {
-            let position = arguments
-                .iter()
-                .position(|argument| *argument == Term::Name(name))?;
+            let position = arguments.iter().position(|argument| *argument == Term::Name(name))?;
             match &callee.meaning {
                 Meaning::Formula(meaning) => candidates(meaning, position),
                 Meaning::Table(rows) => Some(rows.iter().map(|row| row[position]).collect()),
@@ -80,10 +74,5 @@ pub(super) fn candidates(formula: &Formula, name: usize) -> Option<Vec<i128>> {
         values.dedup();
         values
     };
-    formula
-        .conjuncts()
-        .into_iter()
-        .filter_map(confined)
-        .map(ordered)
-        .min_by_key(Vec::len)
+    formula.conjuncts().into_iter().filter_map(confined).map(ordered).min_by_key(Vec::len)
 }

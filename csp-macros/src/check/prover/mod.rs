@@ -82,22 +82,14 @@ fn near_zero(formula: &Formula, names: usize) -> Option<Vec<i128>> {
     let budget = &mut Budget(EVALUATIONS_NEAR_ZERO);
     let within = |radius: i128| {
         let bounds = (0..names).map(|name| Formula::between(Term::Name(name), -radius, radius));
-        exhaust::search(
-            &Formula::And(bounds.chain([formula.clone()]).collect()),
-            names,
-            budget,
-        )
+        exhaust::search(&Formula::And(bounds.chain([formula.clone()]).collect()), names, budget)
     };
     (0..=4).map(within).find_map(Result::transpose)?.ok()
 }
 
 /// The smallest model of the formula with whatever is not linear left free. So `None` is a proof,
 /// but a model must be confirmed by evaluation.
-fn linear_model(
-    formula: &Formula,
-    names: usize,
-    budget: &mut Budget,
-) -> Result<Option<Vec<i128>>, GaveUp> {
+fn linear_model(formula: &Formula, names: usize, budget: &mut Budget) -> Result<Option<Vec<i128>>, GaveUp> {
     let problem = encode::encode(formula, names, budget)?;
     cases::smallest_model(&problem, names, budget)
 }

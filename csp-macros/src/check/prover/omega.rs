@@ -28,9 +28,7 @@ pub struct System {
 /// `a * b + c`, kept clear of the ends of the type so that it can be negated and rounded.
 fn multiply_add(a: i128, b: i128, c: i128) -> Result<i128, GaveUp> {
     let result = a.checked_mul(b).and_then(|product| product.checked_add(c));
-    result
-        .filter(|value| value.unsigned_abs() < 1 << 126)
-        .ok_or(GaveUp)
+    result.filter(|value| value.unsigned_abs() < 1 << 126).ok_or(GaveUp)
 }
 
 fn gcd(mut a: i128, mut b: i128) -> i128 {
@@ -42,26 +40,19 @@ fn gcd(mut a: i128, mut b: i128) -> i128 {
 
 impl Linear {
     pub fn constant(constant: i128) -> Linear {
-        Linear {
-            coefficients: Vec::new(),
-            constant,
-        }
+        Linear { coefficients: Vec::new(), constant }
     }
 
     pub fn unknown(index: usize) -> Linear {
         let mut coefficients = vec![0; index + 1];
         coefficients[index] = 1;
-        Linear {
-            coefficients,
-            constant: 0,
-        }
+        Linear { coefficients, constant: 0 }
     }
 
     /// `self + factor * other`.
     pub fn plus(&self, factor: i128, other: &Linear) -> Result<Linear, GaveUp> {
         let mut sum = self.clone();
-        sum.coefficients
-            .resize(self.coefficients.len().max(other.coefficients.len()), 0);
+        sum.coefficients.resize(self.coefficients.len().max(other.coefficients.len()), 0);
         for (total, &addend) in sum.coefficients.iter_mut().zip(&other.coefficients) {
             if addend != 0 {
                 *total = multiply_add(factor, addend, *total)?;
@@ -80,10 +71,7 @@ impl Linear {
     }
 
     pub fn value(&self, model: &[i128]) -> Result<i128, GaveUp> {
-        self.coefficients
-            .iter()
-            .zip(model)
-            .try_fold(self.constant, |sum, (&a, &x)| multiply_add(a, x, sum))
+        self.coefficients.iter().zip(model).try_fold(self.constant, |sum, (&a, &x)| multiply_add(a, x, sum))
     }
 
     fn coefficient(&self, unknown: usize) -> i128 {
@@ -96,10 +84,7 @@ impl Linear {
         while self.coefficients.last() == Some(&0) {
             self.coefficients.pop();
         }
-        let divisor = self
-            .coefficients
-            .iter()
-            .fold(0, |divisor, &a| gcd(a, divisor));
+        let divisor = self.coefficients.iter().fold(0, |divisor, &a| gcd(a, divisor));
         if divisor == 0 {
             return self.constant == 0;
         }
@@ -155,12 +140,7 @@ impl System {
         depth: usize,
         budget: &mut Budget,
     ) -> Result<Option<Model>, GaveUp> {
-        let present = equation
-            .coefficients
-            .iter()
-            .copied()
-            .enumerate()
-            .filter(|&(_, a)| a != 0);
+        let present = equation.coefficients.iter().copied().enumerate().filter(|&(_, a)| a != 0);
         let (unknown, pivot) = present.min_by_key(|&(_, a)| a.abs()).ok_or(GaveUp)?;
         // The old value of the unknown is the new one plus `change`.
         let change = if pivot.abs() == 1 {
@@ -168,10 +148,7 @@ impl System {
         } else {
             let quotients = equation.coefficients.iter().map(|a| -a.div_euclid(pivot));
             let coefficients = assign(quotients.collect(), unknown, 0);
-            let change = Linear {
-                coefficients,
-                constant: -equation.constant.div_euclid(pivot),
-            };
+            let change = Linear { coefficients, constant: -equation.constant.div_euclid(pivot) };
             self.zero.push(equation);
             change
         };
@@ -202,10 +179,7 @@ impl System {
         }
         for (coefficients, &constant) in &strongest {
             let opposite: Vec<i128> = coefficients.iter().map(|a| -a).collect();
-            let row = Linear {
-                coefficients: coefficients.clone(),
-                constant,
-            };
+            let row = Linear { coefficients: coefficients.clone(), constant };
             match strongest.get(&opposite).map(|other| other + constant) {
                 Some(..0) => return false,
                 Some(0) if opposite < *coefficients => self.zero.push(row),
@@ -218,11 +192,7 @@ impl System {
 
     /// Prefers an unknown whose elimination is exact, and then one that makes few rows.
     fn easiest_unknown(&self) -> Option<usize> {
-        let width = self
-            .non_negative
-            .iter()
-            .map(|row| row.coefficients.len())
-            .max()?;
+        let width = self.non_negative.iter().map(|row| row.coefficients.len()).max()?;
         let cost = |unknown| {
             let (mut counts, mut largest) = ([0, 0], [0, 0]);
             for row in &self.non_negative {
@@ -233,37 +203,14 @@ impl System {
                     largest[side] = a.abs().max(largest[side]);
                 }
             }
-            (counts != [0, 0]).then(|| {
-                (
-                    largest[0].min(largest[1]).max(1),
-                    counts[0] * counts[1],
-                    unknown,
-                )
-            })
+            (counts != [0, 0]).then(|| (largest[0].min(largest[1]).max(1), counts[0] * counts[1], unknown))
         };
-        (0..width)
-            .filter_map(cost)
-            .min()
-            .map(|(.., unknown)| unknown)
+        (0..width).filter_map(cost).min().map(|(.., unknown)| unknown)
     }
 
-    fn eliminate_unknown(
-        self,
-        unknown: usize,
-        depth: usize,
-        budget: &mut Budget,
-    ) -> Result<Option<Model>, GaveUp> {
-        let with_sign = |sign| {
-            self.non_negative
-                .iter()
-                .filter(move |row| row.coefficient(unknown).signum() == sign)
-        };
-        let largest = |sign| {
-            with_sign(sign)
-                .map(|row| row.coefficient(unknown).abs())
-                .max()
-                .unwrap_or(1)
-        };
+    fn eliminate_unknown(self, unknown: usize, depth: usize, budget: &mut Budget) -> Result<Option<Model>, GaveUp> {
+        let with_sign = |sign| self.non_negative.iter().filter(move |row| row.coefficient(unknown).signum() == sign);
+        let largest = |sign| with_sign(sign).map(|row| row.coefficient(unknown).abs()).max().unwrap_or(1);
         // The real shadow has a point wherever the unknown has a real value; the dark shadow only
         // where its bounds are far enough apart to hold an integer.
         let shadow = |dark: bool, budget: &mut Budget| {
@@ -272,19 +219,11 @@ impl System {
                 for upper in with_sign(-1) {
                     budget.spend(lower.coefficients.len() + 8)?;
                     let (a, b) = (lower.coefficient(unknown), -upper.coefficient(unknown));
-                    let gap = if dark {
-                        multiply_add(a - 1, b - 1, 0)?
-                    } else {
-                        0
-                    };
+                    let gap = if dark { multiply_add(a - 1, b - 1, 0)? } else { 0 };
                     non_negative.push(lower.times(b)?.plus(a, upper)?.offset(-gap)?);
                 }
             }
-            System {
-                zero: Vec::new(),
-                non_negative,
-            }
-            .solve_at(depth, budget)
+            System { zero: Vec::new(), non_negative }.solve_at(depth, budget)
         };
         if let Some(model) = shadow(true, budget)? {
             return self.extend(model, unknown).map(Some);
@@ -298,10 +237,7 @@ impl System {
         for bound in with_sign(side) {
             let a = bound.coefficient(unknown).abs();
             for distance in 0..=multiply_add(a, across, -a - across)?.div_euclid(across) {
-                let splinter = System {
-                    zero: vec![bound.offset(-distance)?],
-                    non_negative: self.non_negative.clone(),
-                };
+                let splinter = System { zero: vec![bound.offset(-distance)?], non_negative: self.non_negative.clone() };
                 if let Some(model) = splinter.solve_at(depth, budget)? {
                     return Ok(Some(model));
                 }

@@ -15,37 +15,18 @@ pub(super) enum Sampled {
 }
 
 pub(super) fn search(formula: &Formula, names: usize) -> Sampled {
-    let mut survey = Survey {
-        whole: formula,
-        pinned: Vec::new(),
-        constants: Vec::new(),
-    };
+    let mut survey = Survey { whole: formula, pinned: Vec::new(), constants: Vec::new() };
     survey.formula(formula);
-    let Survey {
-        pinned, constants, ..
-    } = survey;
+    let Survey { pinned, constants, .. } = survey;
     if pinned.is_empty() {
         return Sampled::Nothing;
     }
-    if let Some(ranges) = pinned
-        .iter()
-        .map(|&name| candidates(formula, name))
-        .collect::<Option<Vec<_>>>()
-    {
+    if let Some(ranges) = pinned.iter().map(|&name| candidates(formula, name)).collect::<Option<Vec<_>>>() {
         return try_all(formula, names, &pinned, &ranges);
     }
-    let rounds = [
-        vec![0, 1, -1],
-        vec![0, 1, -1, 2, -2, 3, -3],
-        samples(&constants),
-        vec![1, 1 << 30, -(1 << 30)],
-    ];
-    let mut results = rounds
-        .into_iter()
-        .map(|values| try_all(formula, names, &pinned, &vec![values; pinned.len()]));
-    results
-        .find(|result| matches!(result, Sampled::Model(_)))
-        .unwrap_or(Sampled::Nothing)
+    let rounds = [vec![0, 1, -1], vec![0, 1, -1, 2, -2, 3, -3], samples(&constants), vec![1, 1 << 30, -(1 << 30)]];
+    let mut results = rounds.into_iter().map(|values| try_all(formula, names, &pinned, &vec![values; pinned.len()]));
+    results.find(|result| matches!(result, Sampled::Model(_))).unwrap_or(Sampled::Nothing)
 }
 
 fn try_all(formula: &Formula, names: usize, pinned: &[usize], ranges: &[Vec<i128>]) -> Sampled {
@@ -57,16 +38,10 @@ fn try_all(formula: &Formula, names: usize, pinned: &[usize], ranges: &[Vec<i128
             let at = pinned.iter().position(|&other| other == name)?;
             ranges[at].get(choice[at]).copied()
         };
-        match linear_model(
-            &formula.substitute(|name| value(name).map(Term::Const)),
-            names,
-            budget,
-        ) {
+        match linear_model(&formula.substitute(|name| value(name).map(Term::Const)), names, budget) {
             Ok(None) => {}
             Ok(Some(model)) => {
-                let model: Vec<i128> = (0..names)
-                    .map(|name| value(name).unwrap_or(model[name]))
-                    .collect();
+                let model: Vec<i128> = (0..names).map(|name| value(name).unwrap_or(model[name])).collect();
                 if formula.holds(&model) == Some(true) {
                     return Sampled::Model(model);
                 }
@@ -85,15 +60,9 @@ fn try_all(formula: &Formula, names: usize, pinned: &[usize], ranges: &[Vec<i128
 
 /// Small numbers, powers of ten, and the neighbours of the formula's constants and their roots.
 fn samples(constants: &[i128]) -> Vec<i128> {
-    let sizes = constants
-        .iter()
-        .map(|constant| constant.saturating_abs().min(1 << 62));
-    let landmarks = sizes
-        .flat_map(|size| [size, size.isqrt()])
-        .flat_map(|mark| mark - 1..=mark + 1);
-    let positive = (0..=10)
-        .chain((2..=9).map(|power| 10i128.pow(power)))
-        .chain(landmarks);
+    let sizes = constants.iter().map(|constant| constant.saturating_abs().min(1 << 62));
+    let landmarks = sizes.flat_map(|size| [size, size.isqrt()]).flat_map(|mark| mark - 1..=mark + 1);
+    let positive = (0..=10).chain((2..=9).map(|power| 10i128.pow(power))).chain(landmarks);
     let mut values: Vec<i128> = positive.flat_map(|value| [value, -value]).collect();
     values.sort_by_key(|&value| size(value));
     values.dedup();
@@ -109,31 +78,13 @@ struct Survey<'a> {
 
 impl Rewrite for Survey<'_> {
     fn replace_term(&mut self, term: &Term) -> Option<Term> {
-        let free = |term: &Term| {
-            Vec::from_iter(
-                term.uses()
-                    .values
-                    .into_iter()
-                    .filter(|name| !self.pinned.contains(name)),
-            )
-        };
-        let cost = |names: &Vec<usize>| {
-            (
-                names
-                    .iter()
-                    .any(|&name| candidates(self.whole, name).is_none()),
-                names.len(),
-            )
-        };
+        let free =
+            |term: &Term| Vec::from_iter(term.uses().values.into_iter().filter(|name| !self.pinned.contains(name)));
+        let cost = |names: &Vec<usize>| (names.iter().any(|&name| candidates(self.whole, name).is_none()), names.len());
         match term {
             Term::Const(value) => self.constants.push(*value),
-            Term::Binary(Operator::Mul, a, b) => {
-                self.pinned
-                    .extend(std::cmp::min_by_key(free(a), free(b), cost))
-            }
-            Term::Binary(Operator::Div | Operator::Rem, _, divisor) => {
-                self.pinned.extend(free(divisor))
-            }
+            Term::Binary(Operator::Mul, a, b) => self.pinned.extend(std::cmp::min_by_key(free(a), free(b), cost)),
+            Term::Binary(Operator::Div | Operator::Rem, _, divisor) => self.pinned.extend(free(divisor)),
             _ => {}
         }
         None

@@ -14,11 +14,7 @@ pub struct Domain {
 impl Domain {
     /// The domain that holds just `value`.
     pub fn only(value: usize) -> Domain {
-        Domain {
-            lo: value,
-            hi: value,
-            inner: Vec::new(),
-        }
+        Domain { lo: value, hi: value, inner: Vec::new() }
     }
 
     pub fn members(&self) -> Vec<usize> {
@@ -30,11 +26,9 @@ impl Domain {
     /// Says that the members are of the name's type, and lie between the bounds.
     pub fn well_formed(&self, name: &Name) -> Formula {
         let member = |member| {
-            let bounds = [(self.lo, member), (member, self.hi)]
-                .map(|(a, b)| Formula::at_most(Term::Name(a), Term::Name(b)));
-            bounds
-                .into_iter()
-                .chain([name.sort.contains(Term::Name(member))])
+            let bounds =
+                [(self.lo, member), (member, self.hi)].map(|(a, b)| Formula::at_most(Term::Name(a), Term::Name(b)));
+            bounds.into_iter().chain([name.sort.contains(Term::Name(member))])
         };
         Formula::And(self.members().into_iter().flat_map(member).collect())
     }
@@ -52,35 +46,17 @@ impl Domains {
 
     /// Says that the domains are well formed, and that they guarantee the rule's conditions.
     pub fn admit(&self, rule: &Rule) -> Formula {
-        let typed = self
-            .0
-            .iter()
-            .zip(&rule.names)
-            .map(|(domain, name)| domain.well_formed(name));
-        Formula::And(
-            typed
-                .chain(
-                    rule.conditions()
-                        .map(|condition| self.guarantee(&condition.formula)),
-                )
-                .collect(),
-        )
+        let typed = self.0.iter().zip(&rule.names).map(|(domain, name)| domain.well_formed(name));
+        Formula::And(typed.chain(rule.conditions().map(|condition| self.guarantee(&condition.formula))).collect())
     }
 
     /// Says that `condition` holds whichever members its names take.
     pub fn guarantee(&self, condition: &Formula) -> Formula {
         let for_all = |formula: Formula, &name: &usize| {
-            let at =
-                |member| formula.substitute(|other| (other == name).then_some(Term::Name(member)));
+            let at = |member| formula.substitute(|other| (other == name).then_some(Term::Name(member)));
             Formula::And(self.0[name].members().into_iter().map(at).collect())
         };
-        self.read(
-            &condition
-                .uses()
-                .values
-                .iter()
-                .fold(condition.clone(), for_all),
-        )
+        self.read(&condition.uses().values.iter().fold(condition.clone(), for_all))
     }
 }
 
@@ -96,13 +72,7 @@ impl Rewrite for Reader<'_> {
     }
 
     fn replace_dom(&mut self, name: usize) -> Set {
-        Set::Values(
-            self.0.0[name]
-                .members()
-                .into_iter()
-                .map(Term::Name)
-                .collect(),
-        )
+        Set::Values(self.0.0[name].members().into_iter().map(Term::Name).collect())
     }
 }
 

@@ -70,11 +70,7 @@ impl fmt::Display for Obstacle {
 }
 
 /// Proves that `fault` has no model over `names` names, or reports the one that it has.
-fn rule_out(
-    fault: &Formula,
-    names: usize,
-    report: impl FnOnce(&[i128]) -> Error,
-) -> Result<Verdict> {
+fn rule_out(fault: &Formula, names: usize, report: impl FnOnce(&[i128]) -> Error) -> Result<Verdict> {
     match find_model(fault, names) {
         Answer::Impossible(method) => Ok(Verdict::Proved(method)),
         Answer::Undecided(obstacle) => Ok(Verdict::Unproved(obstacle)),
@@ -87,11 +83,7 @@ pub fn check_rule(rule: &Rule) -> Result<Verdict> {
     soundness::check_conditions(rule)?;
     monotonic::check_polarity(rule)?;
     match (soundness::check(rule), monotonic::check(rule)) {
-        (Ok(sound), Ok(monotonic)) => {
-            sound
-                .and(monotonic)
-                .accept("rule", &rule.name, rule.unproved)
-        }
+        (Ok(sound), Ok(monotonic)) => sound.and(monotonic).accept("rule", &rule.name, rule.unproved),
         (Err(mut first), Err(second)) => {
             first.combine(second);
             Err(first)

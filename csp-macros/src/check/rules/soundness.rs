@@ -13,32 +13,18 @@ fn surroundings<'a>(rule: &Rule, clauses: impl Iterator<Item = &'a Clause>) -> (
     let mut unknowns = Unknowns(rule.names.len());
     let around = |name| {
         let mut end = |reads: &[usize]| {
-            if reads.contains(&name) {
-                unknowns.fresh()
-            } else {
-                name
-            }
+            if reads.contains(&name) { unknowns.fresh() } else { name }
         };
-        Domain {
-            lo: end(&uses.lo),
-            hi: end(&uses.hi),
-            inner: vec![name],
-        }
+        Domain { lo: end(&uses.lo), hi: end(&uses.hi), inner: vec![name] }
     };
-    (
-        Domains((0..rule.names.len()).map(around).collect()),
-        unknowns.0,
-    )
+    (Domains((0..rule.names.len()).map(around).collect()), unknowns.0)
 }
 
 pub fn check(rule: &Rule) -> Result<Verdict> {
     let mut verdict = Verdict::Proved(Method::Exhaustion);
     for conclusion in &rule.conclusions {
         let (domains, unknowns) = surroundings(rule, rule.conditions().chain([conclusion]));
-        let matched = rule
-            .premises
-            .iter()
-            .filter(|premise| !premise.is_condition());
+        let matched = rule.premises.iter().filter(|premise| !premise.is_condition());
         let mut loss = vec![domains.admit(rule)];
         loss.extend(matched.map(|premise| premise.formula.clone()));
         loss.push(domains.read(&conclusion.formula).negated());
@@ -50,34 +36,21 @@ pub fn check(rule: &Rule) -> Result<Verdict> {
 
 fn counterexample(rule: &Rule, conclusion: &Clause, domains: &Domains, values: &[i128]) -> Error {
     let names = rule.names.iter().enumerate();
-    let mut shown: Vec<String> = names
-        .clone()
-        .map(|(index, name)| format!("{} = {}", name.text, name.sort.show(values[index])))
-        .collect();
+    let mut shown: Vec<String> =
+        names.clone().map(|(index, name)| format!("{} = {}", name.text, name.sort.show(values[index]))).collect();
     for (index, name) in names {
         let domain = &domains.0[index];
         for (function, unknown) in [("lo", domain.lo), ("hi", domain.hi)] {
             if unknown != index {
-                shown.push(format!(
-                    "{function}({}) = {}",
-                    name.text,
-                    name.sort.show(values[unknown])
-                ));
+                shown.push(format!("{function}({}) = {}", name.text, name.sort.show(values[unknown])));
             }
         }
     }
     let failure = match conclusion.formula {
         Formula::Const(false) => "the premises can all hold".to_owned(),
-        _ => format!(
-            "the premises hold, but `{}` does not",
-            conclusion.source.text
-        ),
+        _ => format!("the premises hold, but `{}` does not", conclusion.source.text),
     };
-    let message = format!(
-        "rule `{}` loses solutions\ncounterexample: {}\n{failure}",
-        rule.name,
-        shown.join(", ")
-    );
+    let message = format!("rule `{}` loses solutions\ncounterexample: {}\n{failure}", rule.name, shown.join(", "));
     Error::new_spanned(&conclusion.source.tokens, message)
 }
 
@@ -86,20 +59,9 @@ fn counterexample(rule: &Rule, conclusion: &Clause, domains: &Domains, values: &
 pub fn check_conditions(rule: &Rule) -> Result<()> {
     let (domains, unknowns) = surroundings(rule, rule.conditions());
     let impossible = |conditions: &[&Clause]| {
-        let typed = domains
-            .0
-            .iter()
-            .zip(&rule.names)
-            .map(|(domain, name)| domain.well_formed(name));
-        let all = typed.chain(
-            conditions
-                .iter()
-                .map(|condition| domains.guarantee(&condition.formula)),
-        );
-        matches!(
-            find_model(&Formula::And(all.collect()), unknowns),
-            Answer::Impossible(_)
-        )
+        let typed = domains.0.iter().zip(&rule.names).map(|(domain, name)| domain.well_formed(name));
+        let all = typed.chain(conditions.iter().map(|condition| domains.guarantee(&condition.formula)));
+        matches!(find_model(&Formula::And(all.collect()), unknowns), Answer::Impossible(_))
     };
     let mut clash: Vec<&Clause> = rule.conditions().collect();
     if clash.is_empty() || !impossible(&clash) {
@@ -111,22 +73,8 @@ pub fn check_conditions(rule: &Rule) -> Result<()> {
             clash.insert(index, condition);
         }
     }
-    let texts: Vec<String> = clash
-        .iter()
-        .map(|condition| format!("`{}`", condition.source.text))
-        .collect();
-    let fault = if clash.len() == 1 {
-        "holds of no value"
-    } else {
-        "exclude each other"
-    };
-    let message = format!(
-        "rule `{}` can never fire: {} {fault}",
-        rule.name,
-        texts.join(" and ")
-    );
-    Err(Error::new_spanned(
-        &clash[clash.len() - 1].source.tokens,
-        message,
-    ))
+    let texts: Vec<String> = clash.iter().map(|condition| format!("`{}`", condition.source.text)).collect();
+    let fault = if clash.len() == 1 { "holds of no value" } else { "exclude each other" };
+    let message = format!("rule `{}` can never fire: {} {fault}", rule.name, texts.join(" and "));
+    Err(Error::new_spanned(&clash[clash.len() - 1].source.tokens, message))
 }

@@ -12,21 +12,10 @@ const LO: usize = 1;
 const HI: usize = 2;
 
 pub fn check_split(split: &Split) -> Result<Verdict> {
-    let domain = Domain {
-        lo: LO,
-        hi: HI,
-        inner: vec![VALUE],
-    };
-    let open = [
-        domain.well_formed(&split.variable),
-        Formula::Compare(Comparison::Lt, Term::Name(LO), Term::Name(HI)),
-    ];
+    let domain = Domain { lo: LO, hi: HI, inner: vec![VALUE] };
+    let open = [domain.well_formed(&split.variable), Formula::Compare(Comparison::Lt, Term::Name(LO), Term::Name(HI))];
     let domains = Domains(vec![domain]);
-    let branches: Vec<Formula> = split
-        .branches
-        .iter()
-        .map(|branch| domains.read(&branch.formula))
-        .collect();
+    let branches: Vec<Formula> = split.branches.iter().map(|branch| domains.read(&branch.formula)).collect();
 
     let check = |fault: Vec<Formula>, at: &dyn quote::ToTokens, problem: &str, detail: String| {
         rule_out(&Formula::And([&open[..], &fault].concat()), 3, |values| {
@@ -40,12 +29,7 @@ pub fn check_split(split: &Split) -> Result<Verdict> {
     };
 
     let missed = Formula::Or(branches.clone()).negated();
-    let mut verdict = check(
-        vec![missed],
-        &split.name,
-        "misses a value",
-        "no branch holds".to_owned(),
-    )?;
+    let mut verdict = check(vec![missed], &split.name, "misses a value", "no branch holds".to_owned())?;
     for (index, (branch, formula)) in split.branches.iter().zip(&branches).enumerate() {
         let source = &branch.source;
         for (earlier, other) in split.branches.iter().zip(&branches).take(index) {
@@ -60,19 +44,11 @@ pub fn check_split(split: &Split) -> Result<Verdict> {
     }
     for (branch, formula) in split.branches.iter().zip(&branches) {
         // The bounds are the only values that every domain has.
-        let at_both_bounds = [LO, HI]
-            .map(|bound| formula.substitute(|name| (name == VALUE).then_some(Term::Name(bound))));
+        let at_both_bounds =
+            [LO, HI].map(|bound| formula.substitute(|name| (name == VALUE).then_some(Term::Name(bound))));
         let fault = [&at_both_bounds[..], std::slice::from_ref(formula)].concat();
-        let detail = format!(
-            "`{}` holds at both bounds, so it can keep every value",
-            branch.source.text
-        );
-        verdict = verdict.and(check(
-            fault,
-            &branch.source.tokens,
-            "need not shrink the domain",
-            detail,
-        )?);
+        let detail = format!("`{}` holds at both bounds, so it can keep every value", branch.source.text);
+        verdict = verdict.and(check(fault, &branch.source.tokens, "need not shrink the domain", detail)?);
     }
     verdict.accept("split", &split.name, split.unproved)
 }

@@ -10,10 +10,7 @@ struct Random(u64);
 
 impl Random {
     fn below(&mut self, bound: usize) -> usize {
-        self.0 = self
-            .0
-            .wrapping_mul(6364136223846793005)
-            .wrapping_add(1442695040888963407);
+        self.0 = self.0.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
         (self.0 >> 33) as usize % bound
     }
 
@@ -40,43 +37,21 @@ impl Random {
     }
 
     fn formula(&mut self, depth: usize, leaves: &[Term]) -> Formula {
-        let comparisons = [
-            Comparison::Eq,
-            Comparison::Ne,
-            Comparison::Lt,
-            Comparison::Le,
-        ];
+        let comparisons = [Comparison::Eq, Comparison::Ne, Comparison::Lt, Comparison::Le];
         match self.below(8) {
             0 => Formula::Or(vec![self.formula(0, leaves), self.formula(depth, leaves)]),
-            1 => Formula::In(
-                self.term(depth, leaves),
-                Set::Values(vec![self.constant(2), self.constant(2)]),
-            )
-            .negated(),
-            _ => Formula::Compare(
-                comparisons[self.below(4)],
-                self.term(depth, leaves),
-                self.term(depth, leaves),
-            ),
+            1 => Formula::In(self.term(depth, leaves), Set::Values(vec![self.constant(2), self.constant(2)])).negated(),
+            _ => Formula::Compare(comparisons[self.below(4)], self.term(depth, leaves), self.term(depth, leaves)),
         }
     }
 }
 
 fn rule(names: &[&str], premises: Vec<Formula>, conclusion: Formula) -> Rule {
-    let clause = |formula| Clause {
-        source: Source::default(),
-        formula,
-    };
+    let clause = |formula| Clause { source: Source::default(), formula };
     Rule {
         name: Ident::new("random", Span::call_site()),
         unproved: false,
-        names: names
-            .iter()
-            .map(|&text| Name {
-                text: text.to_owned(),
-                sort: Sort::Int,
-            })
-            .collect(),
+        names: names.iter().map(|&text| Name { text: text.to_owned(), sort: Sort::Int }).collect(),
         premises: premises.into_iter().map(clause).collect(),
         conclusions: vec![clause(conclusion)],
     }
@@ -85,23 +60,14 @@ fn rule(names: &[&str], premises: Vec<Formula>, conclusion: Formula) -> Rule {
 /// Every list of `length` values in `-radius..=radius`.
 fn points(length: u32, radius: i128) -> impl Iterator<Item = Vec<i128>> {
     let side = 2 * radius + 1;
-    (0..side.pow(length)).map(move |code| {
-        (0..length)
-            .map(|digit| code / side.pow(digit) % side - radius)
-            .collect()
-    })
+    (0..side.pow(length)).map(move |code| (0..length).map(|digit| code / side.pow(digit) % side - radius).collect())
 }
 
 /// The values that an error message gives as its counterexample.
 fn counterexample(error: &Error) -> Vec<i128> {
     let message = error.to_string();
-    let line = message
-        .lines()
-        .find_map(|line| line.strip_prefix("counterexample: "))
-        .unwrap();
-    line.split(", ")
-        .map(|pair| pair.split(" = ").nth(1).unwrap().parse().unwrap())
-        .collect()
+    let line = message.lines().find_map(|line| line.strip_prefix("counterexample: ")).unwrap();
+    line.split(", ").map(|pair| pair.split(" = ").nth(1).unwrap().parse().unwrap()).collect()
 }
 
 fn radius(values: &[i128]) -> i128 {
@@ -114,27 +80,19 @@ fn accepts_no_unsound_rule_and_gives_the_smallest_real_counterexample() {
     let (mut proved, mut refuted) = (0, 0);
     for _ in 0..600 {
         let depth = random.below(3);
-        let premises: Vec<Formula> = (0..=random.below(3))
-            .map(|_| random.formula(depth, &leaves))
-            .collect();
+        let premises: Vec<Formula> = (0..=random.below(3)).map(|_| random.formula(depth, &leaves)).collect();
         let conclusion = random.formula(depth, &leaves);
         let loss = Formula::And([&premises[..], &[conclusion.clone().negated()]].concat());
         let loses = |values: &[i128]| loss.holds(values).unwrap();
         match soundness::check(&rule(&["x", "y", "z"], premises, conclusion)) {
             Ok(verdict) => {
                 assert!(matches!(verdict, Verdict::Proved(_)), "{verdict}: {loss:?}");
-                assert!(
-                    !points(3, 5).any(|values| loses(&values)),
-                    "accepted {loss:?}"
-                );
+                assert!(!points(3, 5).any(|values| loses(&values)), "accepted {loss:?}");
                 proved += 1;
             }
             Err(error) => {
                 let values = counterexample(&error);
-                assert!(
-                    loses(&values),
-                    "{values:?} is no counterexample to {loss:?}"
-                );
+                assert!(loses(&values), "{values:?} is no counterexample to {loss:?}");
                 let inside = (radius(&values) - 1).min(5);
                 assert!(
                     inside < 0 || !points(3, inside).any(|values| loses(&values)),
@@ -144,10 +102,7 @@ fn accepts_no_unsound_rule_and_gives_the_smallest_real_counterexample() {
             }
         }
     }
-    assert!(
-        proved > 100 && refuted > 100,
-        "{proved} proved, {refuted} refuted"
-    );
+    assert!(proved > 100 && refuted > 100, "{proved} proved, {refuted} refuted");
 }
 
 #[test]
@@ -156,17 +111,12 @@ fn decides_thin_systems_with_large_coefficients() {
     let mut satisfiable = 0;
     for _ in 0..300 {
         // Bounded by comparisons, which exhaustion does not take for a finite type.
-        let mut rows: Vec<Formula> = (0..3)
-            .map(|name| Formula::at_most(Term::Abs(Box::new(Term::Name(name))), Term::Const(4)))
-            .collect();
+        let mut rows: Vec<Formula> =
+            (0..3).map(|name| Formula::at_most(Term::Abs(Box::new(Term::Name(name))), Term::Const(4))).collect();
         for _ in 0..2 {
             let start = random.constant(20);
             let add = |sum, name| {
-                Term::binary(
-                    Operator::Add,
-                    sum,
-                    Term::binary(Operator::Mul, random.constant(13), Term::Name(name)),
-                )
+                Term::binary(Operator::Add, sum, Term::binary(Operator::Mul, random.constant(13), Term::Name(name)))
             };
             let sum = (0..3).fold(start, add);
             rows.push(Formula::between(sum, 0, random.below(4) as i128));
@@ -177,10 +127,9 @@ fn decides_thin_systems_with_large_coefficients() {
                 assert_eq!(system.holds(&values), Some(true));
                 satisfiable += 1;
             }
-            Answer::Impossible(_) => assert!(
-                points(3, 4).all(|values| system.holds(&values) == Some(false)),
-                "{system:?}"
-            ),
+            Answer::Impossible(_) => {
+                assert!(points(3, 4).all(|values| system.holds(&values) == Some(false)), "{system:?}")
+            }
             Answer::Undecided(obstacle) => panic!("{obstacle}: {system:?}"),
         }
     }
@@ -189,86 +138,43 @@ fn decides_thin_systems_with_large_coefficients() {
 
 #[test]
 fn rules_over_bounds_are_sound_and_monotonic_when_accepted() {
-    let (mut random, reads) = (
-        Random(3),
-        [Term::Lo(0), Term::Hi(0), Term::Lo(1), Term::Hi(1)],
-    );
+    let (mut random, reads) = (Random(3), [Term::Lo(0), Term::Hi(0), Term::Lo(1), Term::Hi(1)]);
     let mut accepted = 0;
     for _ in 0..300 {
         let bound = random.term(2, &reads);
         let premise = Formula::Compare(Comparison::Lt, Term::Name(0), Term::Name(1));
         let conclusion = Formula::at_most(bound, Term::Name(1));
         // Values are x, y, lo(x), hi(x), lo(y), hi(y).
-        let ground = (|term: &Term| {
-            reads
-                .iter()
-                .position(|read| read == term)
-                .map(|at| Term::Name(at + 2))
-        })
-        .formula(&conclusion);
+        let ground = (|term: &Term| reads.iter().position(|read| read == term).map(|at| Term::Name(at + 2)))
+            .formula(&conclusion);
         let rule = rule(&["x", "y"], vec![premise], conclusion);
-        let (sound, monotonic) = (
-            soundness::check(&rule).is_ok(),
-            monotonic::check(&rule).is_ok(),
-        );
+        let (sound, monotonic) = (soundness::check(&rule).is_ok(), monotonic::check(&rule).is_ok());
         accepted += usize::from(sound && monotonic);
         let around = |v: &[i128]| (v[2]..=v[3]).contains(&v[0]) && (v[4]..=v[5]).contains(&v[1]);
         for values in POINTS.iter().filter(|values| around(values)) {
             let holds = ground.holds(values).unwrap();
-            assert!(
-                !sound || values[0] >= values[1] || holds,
-                "{values:?} refutes {rule:?}"
-            );
-            let narrowed = [
-                values[0], values[1], values[0], values[0], values[1], values[1],
-            ];
-            assert!(
-                !monotonic || holds || !ground.holds(&narrowed).unwrap(),
-                "{values:?} weakens {rule:?}"
-            );
+            assert!(!sound || values[0] >= values[1] || holds, "{values:?} refutes {rule:?}");
+            let narrowed = [values[0], values[1], values[0], values[0], values[1], values[1]];
+            assert!(!monotonic || holds || !ground.holds(&narrowed).unwrap(), "{values:?} weakens {rule:?}");
         }
     }
     assert!(accepted > 10, "{accepted}");
 }
 
-static POINTS: std::sync::LazyLock<Vec<Vec<i128>>> = std::sync::LazyLock::new(|| {
-    points(6, 2)
-        .filter(|v| v[2] <= v[0] && v[0] <= v[3])
-        .collect()
-});
+static POINTS: std::sync::LazyLock<Vec<Vec<i128>>> =
+    std::sync::LazyLock::new(|| points(6, 2).filter(|v| v[2] <= v[0] && v[0] <= v[3]).collect());
 
 #[test]
 fn finds_a_far_counterexample_and_proves_parity() {
     let [x, y] = [0, 1].map(Term::Name);
-    let double = Formula::equal(
-        Term::binary(Operator::Mul, Term::Const(2), x.clone()),
-        y.clone(),
-    );
+    let double = Formula::equal(Term::binary(Operator::Mul, Term::Const(2), x.clone()), y.clone());
     let avoids = |premise: &Formula, value| {
-        check_rule(&rule(
-            &["x", "y"],
-            vec![premise.clone()],
-            Formula::equal(y.clone(), Term::Const(value)).negated(),
-        ))
+        check_rule(&rule(&["x", "y"], vec![premise.clone()], Formula::equal(y.clone(), Term::Const(value)).negated()))
     };
-    assert_eq!(
-        avoids(&double, 7).unwrap(),
-        Verdict::Proved(Method::LinearArithmetic)
-    );
-    assert_eq!(
-        counterexample(&avoids(&double, 2_000_000).unwrap_err()),
-        [1_000_000, 2_000_000]
-    );
+    assert_eq!(avoids(&double, 7).unwrap(), Verdict::Proved(Method::LinearArithmetic));
+    assert_eq!(counterexample(&avoids(&double, 2_000_000).unwrap_err()), [1_000_000, 2_000_000]);
 
     let square = Formula::equal(Term::binary(Operator::Mul, x.clone(), x), y.clone());
-    assert_eq!(
-        counterexample(&avoids(&square, 1_522_756).unwrap_err()),
-        [1234, 1_522_756]
-    );
-    assert!(
-        avoids(&square, -1)
-            .unwrap_err()
-            .to_string()
-            .contains("#[unproved]")
-    );
+    assert_eq!(counterexample(&avoids(&square, 1_522_756).unwrap_err()), [1234, 1_522_756]);
+    assert!(avoids(&square, -1).unwrap_err().to_string().contains("#[unproved]"));
 }

@@ -8,10 +8,7 @@ use super::{PackedTable, Rule, Values};
 
 /// For each rule, the values that it excludes and then those that it removes.
 pub fn encode_rules(table: &PackedTable, rules: &[Rule]) -> Vec<u8> {
-    encode_sets(
-        table,
-        rules.iter().flat_map(|rule| [rule.excluded, rule.removed]),
-    )
+    encode_sets(table, rules.iter().flat_map(|rule| [rule.excluded, rule.removed]))
 }
 
 /// Each rule's outcome; then, unless the rules are many, each rule's pointless rules as 64-bit words.

@@ -7,31 +7,20 @@ use super::{Budget, MAX_RULES, OverBudget, PackedTable, Rule, Values, bits};
 use std::collections::BTreeMap;
 
 /// Every minimal rule of `table`, in ascending order of premise.
-pub(super) fn minimal_rules(
-    table: &PackedTable,
-    budget: &mut Budget,
-) -> Result<Vec<Rule>, OverBudget> {
+pub(super) fn minimal_rules(table: &PackedTable, budget: &mut Budget) -> Result<Vec<Rule>, OverBudget> {
     let mut conclusions = BTreeMap::new();
     for &column in &table.columns {
         for position in bits(column) {
             let removed = 1 << position;
             budget.spend(4 * table.rows.len())?;
-            let (supports, others): (Vec<_>, Vec<_>) =
-                table.rows.iter().partition(|&&row| row & removed != 0);
-            let mut search = Search {
-                supports: &supports,
-                others: &others,
-                removed,
-                conclusions: &mut conclusions,
-                budget,
-            };
+            let (supports, others): (Vec<_>, Vec<_>) = table.rows.iter().partition(|&&row| row & removed != 0);
+            let mut search =
+                Search { supports: &supports, others: &others, removed, conclusions: &mut conclusions, budget };
             search.extend(0, table.values() & !column)?;
         }
     }
     let rules = conclusions.into_iter();
-    Ok(rules
-        .map(|(excluded, removed)| Rule { excluded, removed })
-        .collect())
+    Ok(rules.map(|(excluded, removed)| Rule { excluded, removed }).collect())
 }
 
 /// The search for the premises of one conclusion.

@@ -101,14 +101,9 @@ impl PackedTable {
         }
         let rows = rows.into_iter().map(|row| {
             let bits = row.into_iter().zip(&starts);
-            bits.fold(0, |packed, (position, start)| {
-                packed | 1 << position << start
-            })
+            bits.fold(0, |packed, (position, start)| packed | 1 << position << start)
         });
-        Ok(Self {
-            columns,
-            rows: rows.collect(),
-        })
+        Ok(Self { columns, rows: rows.collect() })
     }
 
     /// Generates the rules, or gives up after a fixed amount of work.

@@ -6,34 +6,18 @@ use std::cmp::Reverse;
 const BLOCK: usize = u128::BITS as usize;
 
 /// The rules that are left after trying to remove each, narrowest premise first.
-pub(super) fn remove_redundant(
-    rules: &[Rule],
-    values: Values,
-    budget: &mut Budget,
-) -> Result<Vec<Rule>, OverBudget> {
+pub(super) fn remove_redundant(rules: &[Rule], values: Values, budget: &mut Budget) -> Result<Vec<Rule>, OverBudget> {
     let mut blocks: Vec<Block> = rules.chunks(BLOCK).map(Block::new).collect();
     let mut order: Vec<usize> = (0..rules.len()).collect();
-    order.sort_by_cached_key(|&i| {
-        (
-            Reverse(rules[i].excluded.count_ones()),
-            rules[i].removed.count_ones(),
-        )
-    });
+    order.sort_by_cached_key(|&i| (Reverse(rules[i].excluded.count_ones()), rules[i].removed.count_ones()));
     for i in order {
         let (block, bit) = (i / BLOCK, 1 << (i % BLOCK));
         blocks[block].kept ^= bit;
-        if !derives(
-            &blocks,
-            values & !rules[i].excluded,
-            rules[i].removed,
-            budget,
-        )? {
+        if !derives(&blocks, values & !rules[i].excluded, rules[i].removed, budget)? {
             blocks[block].kept ^= bit;
         }
     }
-    let kept = blocks
-        .iter()
-        .flat_map(|block| bits(block.kept).map(|i| block.rules[i]));
+    let kept = blocks.iter().flat_map(|block| bits(block.kept).map(|i| block.rules[i]));
     Ok(kept.collect())
 }
 
@@ -69,12 +53,7 @@ impl<'a> Block<'a> {
 }
 
 /// Whether the kept rules, run to a fixpoint from `domains`, remove all of `goal`.
-fn derives(
-    blocks: &[Block],
-    mut domains: Values,
-    goal: Values,
-    budget: &mut Budget,
-) -> Result<bool, OverBudget> {
+fn derives(blocks: &[Block], mut domains: Values, goal: Values, budget: &mut Budget) -> Result<bool, OverBudget> {
     let count = blocks.len();
     let mut unchanged = 0;
     let mut next = 0;

@@ -16,31 +16,17 @@ pub(super) struct Stability {
 
 impl Stability {
     pub fn new(table: &PackedTable, rules: &[Rule]) -> Self {
-        let outcomes: Vec<_> = rules
-            .iter()
-            .map(|rule| outcome(&table.rows, rule))
-            .collect();
+        let outcomes: Vec<_> = rules.iter().map(|rule| outcome(&table.rows, rule)).collect();
         let mut pointless = Vec::new();
         if rules.len() <= MAX_RULES_WITH_SETS {
-            let blocks: Vec<_> = rules
-                .chunks(64)
-                .map(|rules| Block::new(table, rules))
-                .collect();
+            let blocks: Vec<_> = rules.chunks(64).map(|rules| Block::new(table, rules)).collect();
             for &outcome in &outcomes {
                 let columns = table.columns.iter();
                 let domains: Vec<Vec<_>> = columns.map(|c| bits(outcome & c).collect()).collect();
-                pointless.push(
-                    blocks
-                        .iter()
-                        .map(|block| block.pointless(&domains))
-                        .collect(),
-                );
+                pointless.push(blocks.iter().map(|block| block.pointless(&domains)).collect());
             }
         }
-        Self {
-            outcomes,
-            pointless,
-        }
+        Self { outcomes, pointless }
     }
 }
 
@@ -74,10 +60,7 @@ impl Block {
             bits(table.values() & !rule.excluded).for_each(|value| admitting[value] |= 1 << i);
             bits(rule.removed).for_each(|value| removing[value] |= 1 << i);
         }
-        Self {
-            admitting,
-            removing,
-        }
+        Self { admitting, removing }
     }
 
     /// The rules that have nothing left to remove from `domains`, or can no longer fire.

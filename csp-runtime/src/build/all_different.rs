@@ -1,0 +1,41 @@
+//! `all_different`, and the disequalities that the stores apply themselves.
+
+use super::{Builder, Consistency, Goal};
+use crate::data::Fault;
+use crate::domain::{Atom, Var};
+use crate::propagators::all_different::ByValue;
+
+/// The longest list that is linked pair by pair.
+const LONGEST_GROUP: usize = 256;
+/// The most pairs that groups of more than two may link in all.
+const PAIR_BUDGET: usize = 1 << 21;
+
+impl Builder {
+    /// Hands distinct views that must all differ to the store, if it may take them.
+    pub(super) fn link(&mut self, xs: &[Var]) -> bool {
+        let pairs = if xs.len() == 2 { 0 } else { xs.len() * xs.len() / 2 };
+        let fits = self.merges() && xs.len() <= LONGEST_GROUP && self.linked_pairs + pairs <= PAIR_BUDGET;
+        if fits {
+            self.linked_pairs += pairs;
+            let disequalities = &mut self.initial.disequalities;
+            disequalities.members.extend(xs);
+            disequalities.ends.push(disequalities.members.len() as u32);
+        }
+        fits
+    }
+
+    /// Posts `all_different(xs)`.
+    pub fn all_different(&mut self, goal: Goal, _consistency: Consistency, xs: &[Var]) -> Result<Atom, Fault> {
+        let mut sorted = xs.to_vec();
+        sorted.sort_unstable();
+        let repeated = sorted.windows(2).any(|pair| pair[0] == pair[1]);
+        if repeated || xs.len() < 2 {
+            return Ok(self.literal(goal, Atom::constant(!repeated)));
+        }
+        if goal == Goal::HOLDS && self.link(xs) {
+            return Ok(Atom::TRUE);
+        }
+        let done = self.cells([0]);
+        Ok(self.post(goal, ByValue { xs: xs.into(), done }))
+    }
+}

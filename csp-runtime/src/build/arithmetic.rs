@@ -1,0 +1,112 @@
+//! Operations that are not linear, each as a variable for its result.
+
+use super::{Builder, Goal, Sum};
+use crate::data::Fault;
+use crate::domain::{Atom, Var};
+use crate::propagators::abs::Abs;
+use crate::propagators::count::Count;
+use crate::propagators::maximum::Maximum;
+use crate::propagators::nonlinear::{Operation, Operator};
+
+impl Builder {
+    /// Builds `operation`, whose result is about to be posted equal to `target` towards `goal`.
+    /// If that must hold, `target` itself serves as the result.
+    pub fn aimed(
+        &mut self,
+        goal: Goal,
+        target: Var,
+        operation: impl FnOnce(&mut Self) -> Result<Var, Fault>,
+    ) -> Result<Var, Fault> {
+        self.target = (goal == Goal::HOLDS).then_some(target);
+        self.names.aimed_at = Some(target.id());
+        let result = operation(self);
+        (self.target, self.names.aimed_at) = (None, None);
+        result
+    }
+
+    fn wide_bounds(&self, x: Var) -> (i128, i128) {
+        let (lo, hi) = self.bounds(x);
+        (lo.into(), hi.into())
+    }
+
+    /// `abs(x)`.
+    pub fn abs(&mut self, x: Var) -> Result<Var, Fault> {
+        Ok(match self.wide_bounds(x) {
+            (0.., _) => x,
+            (_, ..=0) => -x,
+            (lo, hi) => {
+                let result = self.result(0, hi.max(-lo))?;
+                self.define(result, Abs { x, result })
+            }
+        })
+    }
+
+    /// `x * y`.
+    pub fn product(&mut self, x: Var, y: Var) -> Result<Var, Fault> {
+        if let Some((factor, other)) = self.value(x).map(|a| (a, y)).or(self.value(y).map(|a| (a, x))) {
+            return self.linear(Sum::of(&[(factor.into(), other)]));
+        }
+        let ((a, b), (c, d)) = (self.wide_bounds(x), self.wide_bounds(y));
+        let mut corners = [a * c, a * d, b * c, b * d];
+        corners.sort_unstable();
+        self.operation(Operator::Product, x, y, if x == y { corners[0].max(0) } else { corners[0] }, corners[3])
+    }
+
+    /// `x / y`, undefined where `y` is 0.
+    pub fn quotient(&mut self, x: Var, y: Var) -> Result<Var, Fault> {
+        self.need(self.simplified(y.ne(0)));
+        let ((a, b), (c, d)) = (self.wide_bounds(x), self.wide_bounds(y));
+        let divisors = [c, d, -1, 0, 1].into_iter().filter(|divisor| (c..=d).contains(divisor));
+        let corners = divisors.flat_map(|divisor| [a, b].map(|dividend| dividend.checked_div(divisor).unwrap_or(0)));
+        let (lo, hi) = corners.fold((i128::MAX, i128::MIN), |(lo, hi), corner| (lo.min(corner), hi.max(corner)));
+        self.operation(Operator::Quotient, x, y, lo, hi)
+    }
+
+    /// `x % y`, undefined where `y` is 0.
+    pub fn remainder(&mut self, x: Var, y: Var) -> Result<Var, Fault> {
+        self.need(self.simplified(y.ne(0)));
+        let ((a, b), (c, d)) = (self.wide_bounds(x), self.wide_bounds(y));
+        let most = (d.max(-c) - 1).max(0);
+        self.operation(Operator::Remainder, x, y, a.clamp(-most, 0), b.clamp(0, most))
+    }
+
+    fn operation(&mut self, operator: Operator, x: Var, y: Var, lo: i128, hi: i128) -> Result<Var, Fault> {
+        let result = self.result(lo, hi)?;
+        Ok(self.define(result, Operation { operator, vars: [x, y, result] }))
+    }
+
+    /// `max(xs)`, undefined for an empty list.
+    pub fn max(&mut self, xs: &[Var]) -> Result<Var, Fault> {
+        let Some(floor) = xs.iter().map(|&x| self.bounds(x).0).max() else {
+            self.need(Atom::FALSE);
+            return self.constant(0);
+        };
+        let ceiling = xs.iter().map(|&x| self.bounds(x).1).max().unwrap_or(floor);
+        let mut xs: Vec<Var> = xs.iter().copied().filter(|&x| self.bounds(x).1 >= floor).collect();
+        xs.sort_unstable();
+        xs.dedup();
+        if let [only] = *xs {
+            return Ok(only);
+        }
+        let result = self.result(floor.into(), ceiling.into())?;
+        Ok(self.define(result, Maximum { xs: xs.into(), result }))
+    }
+
+    /// `min(xs)`, undefined for an empty list.
+    pub fn min(&mut self, xs: &[Var]) -> Result<Var, Fault> {
+        self.target = self.target.map(|target| -target);
+        Ok(-self.max(&xs.iter().map(|&x| -x).collect::<Vec<_>>())?)
+    }
+
+    /// How many of `atoms` hold.
+    pub fn count(&mut self, mut atoms: Vec<Atom>) -> Result<Var, Fault> {
+        atoms.iter_mut().for_each(|atom| *atom = self.simplified(*atom));
+        atoms.retain(|&atom| atom != Atom::FALSE);
+        let sure = atoms.iter().filter(|&&atom| atom == Atom::TRUE).count();
+        if sure == atoms.len() {
+            return self.constant(sure as i128);
+        }
+        let (result, known) = (self.result(sure as i128, atoms.len() as i128)?, self.cells([0, 0]));
+        Ok(self.define(result, Count { atoms: atoms.into(), result, known }))
+    }
+}

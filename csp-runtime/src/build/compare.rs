@@ -1,0 +1,171 @@
+//! Comparisons of linear expressions, and linear expressions as variables.
+
+use smallvec::SmallVec;
+
+use super::{Builder, Goal, Sum};
+use crate::data::Fault;
+use crate::domain::{Atom, Var, VarId};
+use crate::propagators::equal::{Equal, HOLES_WIDTH};
+use crate::propagators::linear::{Accumulator, General, Linear, Link, Relation, Shape, Shaped};
+use crate::schedule::Family;
+
+/// Offers a linear constraint to a generated family; false if it does not have that shape.
+type Offer<'a> = &'a mut dyn FnMut(&mut Builder, Linear<'_, i64>) -> bool;
+
+fn offer_to<T: Shape<N>, const N: usize>(
+    family: &mut Family<Shaped<T, N>>,
+) -> impl FnMut(&mut Builder, Linear<'_, i64>) -> bool {
+    |builder, linear| Shaped::fit(linear).map(|shaped| builder.post_in(family, Goal::HOLDS, shaped)).is_some()
+}
+
+impl Builder {
+    /// Posts `sum relation 0`.
+    pub fn compare(&mut self, goal: Goal, sum: Sum, relation: Relation) -> Result<Atom, Fault> {
+        self.comparison(goal, sum, relation, &mut |_, _| false)
+    }
+
+    /// Posts `sum relation 0`, in `family` if it needs a propagator and still has that shape.
+    pub fn compare_in<T: Shape<N>, const N: usize>(
+        &mut self,
+        family: &mut Family<Shaped<T, N>>,
+        goal: Goal,
+        sum: Sum,
+    ) -> Result<Atom, Fault> {
+        self.comparison(goal, sum, T::RELATION, &mut offer_to(family))
+    }
+
+    /// A variable that equals `sum`: a view, if one will do.
+    pub fn linear(&mut self, sum: Sum) -> Result<Var, Fault> {
+        self.linear_variable(sum, &mut |_, _| false)
+    }
+
+    /// A variable that equals `sum`, tied to it in `family` if that has the shape.
+    pub fn linear_in<T: Shape<N>, const N: usize>(
+        &mut self,
+        family: &mut Family<Shaped<T, N>>,
+        sum: Sum,
+    ) -> Result<Var, Fault> {
+        self.linear_variable(sum, &mut offer_to(family))
+    }
+
+    /// Posts `x relation y`.
+    pub(crate) fn relate(&mut self, goal: Goal, x: Var, relation: Relation, y: Var) -> Result<Atom, Fault> {
+        self.compare(goal, Sum::of(&[(1, x), (-1, y)]), relation)
+    }
+
+    fn linear_variable(&mut self, mut sum: Sum, offer: Offer<'_>) -> Result<Var, Fault> {
+        sum.normalise(&self.declared);
+        let (least, greatest, _) = sum.range(&self.declared).ok_or_else(Fault::overflow)?;
+        let lo = super::builder::within_limit(least + sum.constant)?;
+        let hi = super::builder::within_limit(greatest + sum.constant)?;
+        let view = match *sum.terms.as_slice() {
+            [] => return self.constant(sum.constant),
+            [(a, x)] => unit_view(a, x, sum.constant),
+            _ => None,
+        };
+        if let Some(view) = view {
+            return Ok(view);
+        }
+        let result = self.variable(lo, hi);
+        sum.add(-1, result);
+        self.post_linear(sum, Relation::Equal, Link::Always, Atom::TRUE, offer)?;
+        self.mark_definition(result.id());
+        Ok(result)
+    }
+
+    fn comparison(&mut self, goal: Goal, mut sum: Sum, relation: Relation, offer: Offer<'_>) -> Result<Atom, Fault> {
+        if goal == Goal::Reified && relation == Relation::NotEqual {
+            return Ok(!self.comparison(goal, sum, Relation::Equal, offer)?);
+        }
+        sum.normalise(&self.declared);
+        let (least, greatest, _) = sum.range(&self.declared).ok_or_else(Fault::overflow)?;
+        if let Some(atom) = as_atom(&sum, relation, least, greatest) {
+            return Ok(self.literal(goal, atom));
+        }
+        if goal == Goal::HOLDS
+            && let [(a, x), (b, y)] = *sum.terms.as_slice()
+            && let (Some(x), Some(y)) = (unit_view(a, x, sum.constant), unit_view(-b, y, 0))
+        {
+            let narrow = [x, y].iter().any(|&x| self.bounds(x).1.abs_diff(self.bounds(x).0) < HOLES_WIDTH);
+            let (x, y) = if x.is_negated() && y.is_negated() { (-x, -y) } else { (x, y) };
+            match relation {
+                Relation::NotEqual if self.link(&[x, y]) => return Ok(Atom::TRUE),
+                Relation::Equal if narrow => return Ok(self.post(goal, Equal(x, y))),
+                _ => {}
+            }
+        }
+        match goal {
+            Goal::Implied(Atom::FALSE) => {}
+            Goal::HOLDS => self.post_linear(sum, relation, Link::Always, Atom::TRUE, offer)?,
+            Goal::Implied(guard) => self.post_linear(sum, relation, Link::If, guard, offer)?,
+            Goal::Reified => {
+                let truth = self.boolean();
+                self.post_linear(sum, relation, Link::Iff, truth, offer)?;
+                self.mark_definition(truth.var);
+                return Ok(truth);
+            }
+        }
+        Ok(Atom::TRUE)
+    }
+
+    fn post_linear(
+        &mut self,
+        sum: Sum,
+        relation: Relation,
+        link: Link,
+        control: Atom,
+        offer: Offer<'_>,
+    ) -> Result<(), Fault> {
+        let (_, _, magnitude) = sum.range(&self.declared).ok_or_else(Fault::overflow)?;
+        // The kernels take differences of partial sums, and add one.
+        if magnitude < 1 << 61 {
+            let terms: SmallVec<[_; 6]> = sum.terms.iter().map(|&(a, x)| (a as i64, x)).collect();
+            let linear = Linear { terms: &terms, relation, bound: -sum.constant as i64, link, control };
+            if !offer(self, linear) {
+                self.post(Goal::HOLDS, General::new(linear));
+            }
+        } else {
+            self.post(
+                Goal::HOLDS,
+                General::new(Linear { terms: &sum.terms, relation, bound: -sum.constant, link, control }),
+            );
+        }
+        Ok(())
+    }
+}
+
+fn unit_view(a: i128, x: VarId, offset: i128) -> Option<Var> {
+    match a {
+        1 => Var::from(x).plus(offset),
+        -1 => (-Var::from(x)).plus(offset),
+        _ => None,
+    }
+}
+
+/// `sum relation 0` as one atom, if it has one variable or its range or divisibility decides it.
+fn as_atom(sum: &Sum, relation: Relation, least: i128, greatest: i128) -> Option<Atom> {
+    let bound = -sum.constant;
+    if relation == Relation::AtMost {
+        return match *sum.terms.as_slice() {
+            _ if greatest <= bound || least > bound => Some(Atom::constant(least <= bound)),
+            [(a, x)] if a > 0 => Some(x.le(bound.div_euclid(a).clamped())),
+            [(a, x)] => Some(x.ge((-bound.div_euclid(-a)).clamped())),
+            _ => None,
+        };
+    }
+    let divisor = sum.terms.iter().fold(0, |divisor, term| if divisor == 1 { 1 } else { gcd(term.0.abs(), divisor) });
+    let equal = match *sum.terms.as_slice() {
+        _ if bound < least || bound > greatest || divisor > 1 && bound % divisor != 0 => Atom::FALSE,
+        [] => Atom::TRUE,
+        [(a, x)] => x.eq((bound / a).clamped()),
+        _ => return None,
+    };
+    Some(if relation == Relation::Equal { equal } else { !equal })
+}
+
+fn gcd(mut a: i128, mut b: i128) -> i128 {
+    while b != 0 {
+        (a, b) = (b, a % b);
+    }
+    a
+}

@@ -1,0 +1,21 @@
+//! Turns statements into variables and propagators.
+//!
+//! Generated code walks each statement's shape and calls the [`Builder`]. A subexpression becomes
+//! a variable that is a *total* function of its operands, so it never removes a solution and is
+//! fixed once they are; where it is undefined is an atom that the nearest enclosing Boolean takes in.
+
+mod all_different;
+mod arithmetic;
+mod builder;
+mod compare;
+mod element;
+mod logic;
+mod names;
+mod network;
+mod strategy;
+mod sum;
+
+pub use builder::{Builder, Consistency, Goal, Mode, Purpose};
+pub use network::Network;
+pub use strategy::{Objective, Order, Phase, Split, SplitRule};
+pub use sum::Sum;

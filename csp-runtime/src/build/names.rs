@@ -1,0 +1,143 @@
+//! What the references on a tape stand for, and where expressions are undefined.
+
+use super::{Builder, Goal};
+use crate::data::{Fault, Reader, Ref};
+use crate::domain::{Atom, Var, VarId};
+
+/// The meaning of a `let`, or of the condition of an `if`.
+#[derive(Clone, Copy, Debug)]
+struct Named {
+    var: Option<Var>,
+    atom: Option<Atom>,
+    defined: Atom,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Entry {
+    Var(Var),
+    Named(u32),
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Names {
+    entries: Vec<Entry>,
+    named: Vec<Named>,
+    /// What the open scopes need, to be defined.
+    needs: Vec<Atom>,
+    /// Whether the innermost scope must hold anyway, so that its needs can be enforced directly.
+    pub strict: bool,
+    pub aimed_at: Option<VarId>,
+}
+
+impl Names {
+    pub(super) fn is_target(&self, x: VarId) -> bool {
+        self.aimed_at == Some(x)
+    }
+}
+
+/// A Boolean that is false where an expression inside it is undefined.
+#[derive(Debug)]
+#[must_use]
+pub struct Scope {
+    goal: Goal,
+    needs: usize,
+    was_strict: bool,
+}
+
+impl Builder {
+    /// Opens a scope, before the operands of its Boolean are built.
+    pub fn open(&mut self, goal: Goal) -> Scope {
+        let was_strict = std::mem::replace(&mut self.names.strict, goal == Goal::HOLDS);
+        Scope { goal, needs: self.names.needs.len(), was_strict }
+    }
+
+    /// Closes a scope whose Boolean gave `truth`, and gives the truth of both.
+    pub fn close(&mut self, scope: Scope, truth: Atom) -> Atom {
+        self.names.strict = scope.was_strict;
+        let mut needs = self.names.needs.split_off(scope.needs);
+        needs.push(truth);
+        self.all(scope.goal, needs)
+    }
+
+    /// The innermost scope is defined only if `atom` holds.
+    pub(crate) fn need(&mut self, atom: Atom) {
+        if atom != Atom::TRUE {
+            self.names.needs.push(atom);
+        }
+    }
+
+    pub(crate) fn name_variable(&mut self, x: Var) {
+        self.names.entries.push(Entry::Var(x));
+    }
+
+    fn name(&mut self, named: Named) {
+        self.names.entries.push(Entry::Named(self.names.named.len() as u32));
+        self.names.named.push(named);
+    }
+
+    /// Gives the next reference to `x`, which is undefined unless `defined` holds.
+    pub fn name_integer(&mut self, x: Var, defined: Atom) {
+        if defined == Atom::TRUE {
+            self.name_variable(x)
+        } else {
+            self.name(Named { var: Some(x), atom: None, defined })
+        }
+    }
+
+    /// Gives the next reference to a Boolean.
+    pub fn name_boolean(&mut self, atom: Atom) {
+        self.name(Named { var: None, atom: Some(atom), defined: Atom::TRUE });
+    }
+
+    /// The variable that `reference` stands for, and where it is defined.
+    pub(super) fn partial_var(&mut self, reference: Ref) -> (Var, Atom) {
+        match self.names.entries[reference.index()] {
+            Entry::Var(x) => (x, Atom::TRUE),
+            Entry::Named(index) => {
+                let Named { var, atom, defined } = self.names.named[index as usize];
+                let x = var.unwrap_or_else(|| self.indicator(atom.unwrap_or(Atom::FALSE)));
+                self.names.named[index as usize].var = Some(x);
+                (x, defined)
+            }
+        }
+    }
+
+    /// The integer that `reference` stands for.
+    pub fn var(&mut self, reference: Ref) -> Var {
+        let (x, defined) = self.partial_var(reference);
+        self.need(defined);
+        x
+    }
+
+    /// The Boolean that `reference` stands for; false where it is undefined.
+    pub fn atom(&mut self, reference: Ref) -> Atom {
+        if let Entry::Named(index) = self.names.entries[reference.index()]
+            && let Some(atom) = self.names.named[index as usize].atom
+        {
+            return atom;
+        }
+        let (x, defined) = self.partial_var(reference);
+        if defined == Atom::TRUE { self.simplified(x.ge(1)) } else { self.all(Goal::Reified, vec![x.ge(1), defined]) }
+    }
+
+    /// The next number on the tape; 0 where that is undefined.
+    pub fn number(&mut self, data: &mut Reader<'_>) -> i128 {
+        data.number().value().unwrap_or_else(|| {
+            self.need(Atom::FALSE);
+            0
+        })
+    }
+
+    /// Posts the body of a named constraint, whose references count through its arguments.
+    pub fn with_arguments(
+        &mut self,
+        arguments: &[Vec<Var>],
+        body: impl FnOnce(&mut Self) -> Result<Atom, Fault>,
+    ) -> Result<Atom, Fault> {
+        let outer =
+            std::mem::replace(&mut self.names.entries, arguments.iter().flatten().map(|&x| Entry::Var(x)).collect());
+        let truth = body(self);
+        self.names.entries = outer;
+        truth
+    }
+}

@@ -1,0 +1,93 @@
+//! What a model says about its search: phases, cases and the objective.
+
+use super::{Builder, Goal};
+use crate::domain::{Atom, IntSet, Var};
+
+/// Which open variable of a phase is split next. Ties go to the first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Order {
+    /// The first.
+    InputOrder,
+    /// The one with the fewest values.
+    FirstFail,
+    /// The one with the least lower bound.
+    Smallest,
+    /// The one with the greatest upper bound.
+    Largest,
+    /// The one with the fewest values for each failure of its constraints.
+    DomWdeg,
+    /// Any.
+    Random,
+}
+
+/// A user's splitting rule: the values that branch `n` keeps of a domain, or `None` past the last.
+pub type SplitRule = fn(&IntSet, usize) -> Option<IntSet>;
+
+/// How a variable's domain is split.
+#[derive(Clone, Copy, Debug)]
+pub enum Split {
+    /// `x == lo | x != lo`
+    MinValue,
+    /// `x == hi | x != hi`
+    MaxValue,
+    /// The lower half, then the upper.
+    Bisect,
+    /// One branch a value.
+    EachValue,
+    /// `x == v | x != v`
+    RandomValue,
+    /// At a random place, either part first.
+    RandomSplit,
+    /// Halves while the domain is large, and then by least value.
+    Ascending,
+    /// By a `split` item.
+    Rule(SplitRule),
+}
+
+/// A `search` statement.
+#[derive(Clone, Debug)]
+pub struct Phase {
+    pub(crate) vars: Vec<Var>,
+    pub(crate) order: Order,
+    pub(crate) split: Split,
+}
+
+/// What is optimised.
+#[derive(Clone, Copy, Debug)]
+pub struct Objective {
+    /// The view to minimise.
+    pub(crate) cost: Var,
+    /// Whether the user's objective is minus the cost.
+    pub(crate) maximize: bool,
+    /// Where it has a value. Only `solve` insists on that.
+    pub(crate) defined: Atom,
+}
+
+impl Objective {
+    /// The user's value for a cost, or the other way round.
+    pub(crate) fn signed(self, value: i64) -> i64 {
+        if self.maximize { -value } else { value }
+    }
+}
+
+impl Builder {
+    /// Adds a phase of the search.
+    pub fn search(&mut self, vars: Vec<Var>, order: Order, split: Split) {
+        self.phases.push(Phase { vars, order, split });
+    }
+
+    /// Posts a disjunction on whose disjuncts search branches before any variable.
+    pub fn split_cases(&mut self, goal: Goal, disjuncts: Vec<Atom>) -> Atom {
+        let unguarded = match goal {
+            Goal::Implied(guard) if guard != Atom::TRUE => Some(!guard),
+            _ => None,
+        };
+        self.cases.push(disjuncts.iter().copied().chain(unguarded).collect());
+        self.any(goal, disjuncts)
+    }
+
+    /// Sets the objective.
+    pub fn optimize(&mut self, value: Var, defined: Atom, maximize: bool) {
+        self.objective = Some(Objective { cost: if maximize { -value } else { value }, maximize, defined });
+    }
+}

@@ -1,0 +1,172 @@
+//! The Rust types that a variable can have and that a leaf can be.
+//!
+//! The macro cannot see a leaf's type, so these traits check it, and word the errors.
+
+use std::fmt::Debug;
+
+use super::Int;
+use crate::domain::IntSet;
+
+/// The kind of every integer type.
+#[derive(Debug)]
+pub enum Number {}
+
+/// What is expected where any kind will do.
+#[derive(Debug)]
+pub enum Any {}
+
+/// A kind that may stand where `Expected` is.
+#[diagnostic::on_unimplemented(message = "expected `{Expected}`, found `{Self}`", label = "this is not a `{Expected}`")]
+pub trait Fits<Expected> {}
+
+impl<Kind> Fits<Any> for Kind {}
+impl<Kind: Value> Fits<Kind> for Kind {}
+impl Fits<Number> for Number {}
+impl Fits<Number> for bool {}
+
+/// A leaf that comes to one integer.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be a value in a constraint",
+    label = "expected an integer, a `bool`, or an enum declared in `csp!`"
+)]
+pub trait Scalar {
+    /// [`Number`], `bool`, or the enum.
+    type Kind;
+
+    /// The integer; for an enum, the position of the variant.
+    fn int(&self) -> Int;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Scalar + ?Sized> Scalar for &T {
+    type Kind = T::Kind;
+
+    #[inline]
+    fn int(&self) -> Int {
+        (**self).int()
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl Scalar for Int {
+    type Kind = Number;
+
+    #[inline]
+    fn int(&self) -> Int {
+        *self
+    }
+}
+
+/// What the runtime needs to know of a variable's type.
+#[derive(Clone, Copy, Debug)]
+pub struct ValueType {
+    /// Its name.
+    pub name: &'static str,
+    /// Its least value.
+    pub min: i128,
+    /// Its greatest value.
+    pub max: i128,
+    /// The names of its values, unless it is an integer type.
+    pub labels: &'static [&'static str],
+}
+
+/// A type that a variable can have: an integer type, `bool`, or an enum declared in `csp!`.
+#[diagnostic::on_unimplemented(
+    message = "a variable cannot have the type `{Self}`",
+    label = "expected an integer type, `bool`, or an enum declared in `csp!`"
+)]
+pub trait Value: Scalar + Copy + Debug + 'static {
+    #[doc(hidden)]
+    const TYPE: ValueType;
+
+    /// The value for an integer that is within [`Self::TYPE`].
+    #[doc(hidden)]
+    fn from_int(value: i64) -> Self;
+}
+
+macro_rules! integers {
+    ($($int:ident)*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl Scalar for $int {
+            type Kind = Number;
+
+            #[inline]
+            fn int(&self) -> Int {
+                i128::try_from(*self).ok().map_or(Int::Overflow, Int::new)
+            }
+        }
+
+        #[diagnostic::do_not_recommend]
+        impl Value for $int {
+            const TYPE: ValueType = ValueType {
+                name: stringify!($int),
+                min: $int::MIN as i128,
+                max: if $int::BITS == 128 { i128::MAX } else { $int::MAX as i128 },
+                labels: &[],
+            };
+
+            #[inline]
+            fn from_int(value: i64) -> Self {
+                value as Self
+            }
+        }
+    )*};
+}
+
+integers!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
+
+#[diagnostic::do_not_recommend]
+impl Scalar for bool {
+    type Kind = Self;
+
+    #[inline]
+    fn int(&self) -> Int {
+        Int::from_bool(*self)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl Value for bool {
+    const TYPE: ValueType = ValueType { name: "bool", min: 0, max: 1, labels: &["false", "true"] };
+
+    #[inline]
+    fn from_int(value: i64) -> Self {
+        value != 0
+    }
+}
+
+/// The integer of a leaf that stands where `Expected` is.
+#[inline]
+pub fn number<Expected, T: Scalar<Kind: Fits<Expected>> + ?Sized>(leaf: &T) -> Int {
+    leaf.int()
+}
+
+/// The truth of a leaf.
+#[inline]
+pub fn truth<T: Scalar<Kind: Fits<bool>> + ?Sized>(leaf: &T) -> bool {
+    leaf.int() != Int::Value(0)
+}
+
+/// Compiles only if the kind `Found` may stand where `Expected` is.
+pub const fn fits<Expected, Found: Fits<Expected>>() {}
+
+impl ValueType {
+    /// A value as the user would write it.
+    pub(crate) fn show(self, value: i128) -> String {
+        let label = usize::try_from(value).ok().and_then(|position| self.labels.get(position));
+        label.map_or_else(|| value.to_string(), |&label| label.to_owned())
+    }
+
+    /// A set of values as the user would write it, with long runs of numbers as ranges.
+    pub(crate) fn show_set(self, set: &IntSet) -> String {
+        let mut items = Vec::new();
+        for &(lo, hi) in set.runs() {
+            if self.labels.is_empty() && hi.abs_diff(lo) > 1 {
+                items.push(format!("{lo}..={hi}"));
+            } else {
+                items.extend((lo..=hi).map(|value| self.show(value.into())));
+            }
+        }
+        format!("{{{}}}", items.join(", "))
+    }
+}

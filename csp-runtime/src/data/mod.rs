@@ -1,0 +1,28 @@
+//! A model's data: what `new` makes of the Rust in a block.
+//!
+//! `new` evaluates every Rust leaf once and writes the integers to a tape, so that nothing stays
+//! borrowed. Generated code reads the tape back to post the model for an engine, and to check a solution.
+
+mod array;
+mod error;
+mod grid;
+mod int;
+mod leaf;
+mod note;
+mod recorder;
+mod runs;
+mod source;
+mod subscript;
+mod tape;
+
+pub use array::{Array, Layout, Ref};
+pub use error::{Fault, ModelError};
+pub use grid::Grid;
+pub use int::Int;
+pub use leaf::{Any, Fits, Number, Scalar, Value, ValueType, fits, number, truth};
+pub use note::{NoteAny, NoteDebug, NoteNumber, Noted};
+pub use recorder::{Declared, Recorder};
+pub use runs::{Members, Rows, Runs};
+pub use source::{Origin, Site, Source};
+pub use subscript::{Slice, routes};
+pub use tape::{Event, Reader, Tape};

@@ -1,0 +1,239 @@
+//! Writes the tape while `new` runs.
+
+use super::tape::Writer;
+use super::{Event, Fault, Int, Layout, ModelError, Ref, Rows, Runs, Source, Tape, ValueType};
+use crate::domain::IntSet;
+
+/// The most variables that a model may declare.
+const MOST_VARIABLES: usize = 1 << 27;
+
+/// A declared variable or array.
+#[derive(Clone, Debug)]
+pub struct Declared {
+    pub(crate) name: &'static str,
+    pub(crate) value_type: ValueType,
+    /// The lengths of an array, outermost first.
+    pub(crate) lengths: Vec<usize>,
+    /// `None` for a defined variable: the statement before it has just named its expressions.
+    pub(crate) domain: Option<IntSet>,
+    /// Its first reference.
+    pub(crate) first: usize,
+}
+
+impl Declared {
+    /// How many variables it is.
+    pub(crate) fn count(&self) -> usize {
+        if self.lengths.contains(&0) { 0 } else { self.lengths.iter().product() }
+    }
+
+    /// The name of one of them, such as `g[1][2]`.
+    pub(crate) fn name_at(&self, mut position: usize) -> String {
+        let mut indices = String::new();
+        for length in self.lengths.iter().rev() {
+            indices.insert_str(0, &format!("[{}]", position % length));
+            position /= length;
+        }
+        format!("{}{indices}", self.name)
+    }
+}
+
+/// What generated code tells of each statement as `new` passes it.
+#[derive(Debug)]
+pub struct Recorder {
+    tape: Tape,
+    site: u32,
+    references: usize,
+}
+
+impl Recorder {
+    /// Records a model, or says where its data is at fault.
+    pub(crate) fn record(
+        source: &'static Source,
+        body: impl FnOnce(&mut Self) -> Result<(), Fault>,
+    ) -> Result<Tape, ModelError> {
+        let tape = Tape { source, declared: Vec::new(), outline: Writer::default(), payload: Writer::default() };
+        let mut recorder = Self { tape, site: 0, references: 0 };
+        match body(&mut recorder) {
+            Ok(()) => Ok(recorder.tape),
+            Err(fault) => Err(recorder.blame(fault)),
+        }
+    }
+
+    fn blame(&self, fault: Fault) -> ModelError {
+        let mut outline = self.tape.outline();
+        outline.by_ref().for_each(drop);
+        fault.at(outline.origin(self.site))
+    }
+
+    /// What follows belongs to the statement at `site`.
+    #[inline]
+    pub fn at(&mut self, site: u32) {
+        self.site = site;
+    }
+
+    /// Begins an instance of a constraint.
+    #[inline]
+    pub fn constraint(&mut self, site: u32) {
+        self.site = site;
+        self.tape.outline.event(Event::Constraint(site));
+    }
+
+    /// Begins an instance of a statement that restricts nothing.
+    pub fn auxiliary(&mut self, site: u32) {
+        self.site = site;
+        self.tape.outline.event(Event::Auxiliary(site));
+    }
+
+    /// Begins a loop or an `if`.
+    pub fn enter(&mut self, site: u32) {
+        self.site = site;
+        self.tape.outline.event(Event::Enter(site));
+    }
+
+    /// Begins an iteration, whose notes follow.
+    #[inline]
+    pub fn iterate(&mut self) {
+        self.tape.outline.event(Event::Iterate);
+    }
+
+    /// Begins the branch that applies if `condition` has the value `truth`.
+    pub fn branch(&mut self, condition: Ref, truth: bool) {
+        self.tape.outline.event(if truth { Event::If(condition.0) } else { Event::Else(condition.0) });
+    }
+
+    /// Ends a loop or an `if`.
+    pub fn leave(&mut self) {
+        self.tape.outline.event(Event::Leave);
+    }
+
+    #[inline]
+    pub(super) fn note_number(&mut self, number: Int) {
+        match number.value() {
+            None => self.note_text(""),
+            value => self.tape.outline.signed(value),
+        }
+    }
+
+    pub(super) fn note_text(&mut self, text: &str) {
+        self.tape.outline.signed(None);
+        self.tape.outline.unsigned(text.len() as u128);
+        self.tape.outline.0.extend(text.as_bytes());
+    }
+
+    /// References for the expressions that the current statement names.
+    pub fn name<L: Layout>(&mut self, lengths: &[usize]) -> Result<L, Fault> {
+        let count = lengths.iter().try_fold(1usize, |count, &length| count.checked_mul(length.max(1)));
+        let count = count.filter(|&count| count <= MOST_VARIABLES - self.references);
+        let count =
+            count.ok_or_else(|| Fault::new(format_args!("a model may have at most {MOST_VARIABLES} variables")))?;
+        let layout = L::new(self.references as u32, lengths);
+        self.references += if lengths.contains(&0) { 0 } else { count };
+        Ok(layout)
+    }
+
+    /// Declares a variable or an array. Without `domain`, it takes every value of its type.
+    pub fn declare<L: Layout>(
+        &mut self,
+        name: &'static str,
+        value_type: ValueType,
+        lengths: &[Int],
+        domain: Option<&Runs>,
+    ) -> Result<L, Fault> {
+        let mut everything = Runs::new();
+        everything.range(None, None)?;
+        let domain = domain.unwrap_or(&everything).to_domain(value_type)?;
+        self.declaration(name, value_type, checked_lengths(lengths)?, Some(domain))
+    }
+
+    /// Declares a variable or an array as the `count` expressions that the current statement holds.
+    pub fn define<L: Layout>(
+        &mut self,
+        name: &'static str,
+        value_type: ValueType,
+        lengths: &[Int],
+        count: usize,
+    ) -> Result<L, Fault> {
+        let lengths = checked_lengths(lengths)?;
+        let expected = lengths.iter().fold(1usize, |count, &length| count.saturating_mul(length));
+        Fault::same_length((name, expected), ("its definition", count))?;
+        self.declaration(name, value_type, lengths, None)
+    }
+
+    fn declaration<L: Layout>(
+        &mut self,
+        name: &'static str,
+        value_type: ValueType,
+        lengths: Vec<usize>,
+        domain: Option<IntSet>,
+    ) -> Result<L, Fault> {
+        let first = self.references;
+        let layout = self.name(&lengths)?;
+        self.tape.outline.event(Event::Declare(self.site));
+        self.tape.declared.push(Declared { name, value_type, lengths, domain, first });
+        Ok(layout)
+    }
+
+    /// Writes a condition on data, or whether a generator has another item, and gives it back.
+    #[inline]
+    pub fn flag(&mut self, flag: bool) -> bool {
+        self.tape.payload.unsigned(flag.into());
+        flag
+    }
+
+    /// Writes a number.
+    #[inline]
+    pub fn number(&mut self, number: Int) -> Result<(), Fault> {
+        self.tape.payload.signed(number.defined()?);
+        Ok(())
+    }
+
+    /// Writes a list of numbers, and gives its length.
+    pub fn numbers(&mut self, numbers: &[Int]) -> Result<usize, Fault> {
+        self.tape.payload.unsigned(numbers.len() as u128);
+        for number in numbers {
+            self.tape.payload.signed(Some(number.get()?));
+        }
+        Ok(numbers.len())
+    }
+
+    /// Writes a list of lists of numbers.
+    pub fn rows(&mut self, rows: &[Vec<Int>]) -> Result<(), Fault> {
+        self.tape.payload.unsigned(rows.len() as u128);
+        rows.iter().try_for_each(|row| self.numbers(row).map(drop))
+    }
+
+    /// Writes the rows of a leaf.
+    pub fn rows_of<T: Rows + ?Sized>(&mut self, leaf: &T) -> Result<(), Fault> {
+        self.rows(&leaf.rows()?)
+    }
+
+    /// Writes a set.
+    pub fn runs(&mut self, runs: &Runs) {
+        self.tape.payload.unsigned(runs.0.len() as u128);
+        for &(lo, hi) in &runs.0 {
+            self.tape.payload.signed(Some(lo));
+            self.tape.payload.signed(Some(hi));
+        }
+    }
+
+    /// Writes a variable.
+    #[inline]
+    pub fn reference(&mut self, reference: Ref) {
+        self.tape.payload.unsigned(reference.0.into());
+    }
+
+    /// Writes an array of variables, and gives how many it holds.
+    pub fn references(&mut self, array: impl Layout) -> usize {
+        let references = array.references();
+        self.tape.payload.unsigned(references.start.into());
+        self.tape.payload.unsigned(references.end.into());
+        references.len()
+    }
+}
+
+fn checked_lengths(lengths: &[Int]) -> Result<Vec<usize>, Fault> {
+    let checked = |length: i128| {
+        usize::try_from(length).map_err(|_| Fault::new(format_args!("an array cannot have the length {length}")))
+    };
+    lengths.iter().map(|length| checked(length.get()?)).collect()
+}

@@ -1,0 +1,53 @@
+//! Where statements stand in the user's source.
+
+use std::fmt::{self, Display};
+
+/// A model's text, as the macro saw it.
+#[derive(Debug)]
+pub struct Source {
+    /// The model's name.
+    pub name: &'static str,
+    /// Its statements, nested ones included.
+    pub sites: &'static [Site],
+}
+
+/// One statement.
+#[derive(Debug)]
+pub struct Site {
+    /// Its file.
+    pub file: &'static str,
+    /// Its first line.
+    pub line: u32,
+    /// Its text, on one line; of a loop or an `if`, only the head.
+    pub text: &'static str,
+    /// Its doc comment, or nothing.
+    pub label: &'static str,
+    /// The names that it binds, if it is a loop.
+    pub names: &'static [&'static str],
+}
+
+/// One instance of a statement: where it stands, and the values of the loops around it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Origin {
+    /// The statement's file.
+    pub file: &'static str,
+    /// Its first line.
+    pub line: u32,
+    /// Its text, on one line.
+    pub text: &'static str,
+    /// Its doc comment, or else that of the nearest loop or `if` around it.
+    pub label: Option<&'static str>,
+    /// The name and value of each loop variable, outermost first.
+    pub loop_values: Vec<(&'static str, String)>,
+}
+
+impl Display for Origin {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}: `{}`", self.file, self.line, self.text)?;
+        for (index, (name, value)) in self.loop_values.iter().enumerate() {
+            write!(f, "{}{name} = {value}", if index == 0 { " with " } else { ", " })?;
+        }
+        self.label.map_or(Ok(()), |label| write!(f, " ({label})"))
+    }
+}

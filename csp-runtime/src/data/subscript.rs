@@ -1,0 +1,147 @@
+//! Indexing and comparing data whose type the macro cannot see.
+//!
+//! Method resolution picks the first route whose bounds the types meet: one that checks an index or
+//! compares over the integers, or else plain Rust.
+
+use std::collections::VecDeque;
+use std::rc::Rc;
+use std::sync::Arc;
+
+/// Data with positions `0..length`.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be indexed by a variable",
+    label = "expected an array, slice or `Vec`"
+)]
+pub trait Slice {
+    /// How many items it has.
+    fn length(&self) -> usize;
+}
+
+macro_rules! slices {
+    ($([$($generics:tt)*] $slice:ty: |$it:ident| $length:expr,)*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<$($generics)*> Slice for $slice {
+            #[inline]
+            fn length(&self) -> usize {
+                let $it = self;
+                $length
+            }
+        }
+    )*};
+}
+
+slices! {
+    [T] [T]: |it| it.len(),
+    [T, const N: usize] [T; N]: |it| it.len(),
+    [T] Vec<T>: |it| it.len(),
+    [T] VecDeque<T>: |it| it.len(),
+    [T: super::Layout] super::Array<T>: |it| it.len(),
+    [T: Slice + ?Sized] &T: |it| (**it).length(),
+    [T: Slice + ?Sized] &mut T: |it| (**it).length(),
+    [T: Slice + ?Sized] Box<T>: |it| (**it).length(),
+    [T: Slice + ?Sized] Rc<T>: |it| (**it).length(),
+    [T: Slice + ?Sized] Arc<T>: |it| (**it).length(),
+}
+
+/// `container[index]`, with a fault in place of a panic.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __csp_index {
+    ($container:expr, $index:expr) => {
+        *match (&$container, $index) {
+            (container, index) => {
+                #[allow(unused_imports)]
+                use $crate::__private::routes::{ByNumber as _, ByPosition as _, ByRange as _, ByRust as _};
+                &container[(&&&&$crate::__private::routes::Pair(container, &index)).route().pass(container, index)?]
+            }
+        }
+    };
+}
+
+/// `a op b`: over the integers if both are numbers, and else as Rust has it.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __csp_compare {
+    ($a:expr, $op:tt, $b:expr) => {
+        match (&$a, &$b) {
+            (a, b) => {
+                #[allow(unused_imports)]
+                use $crate::__private::routes::{AsNumbers as _, AsRust as _};
+                let (a, b) = (&&$crate::__private::routes::Pair(a, b)).operands();
+                a $op b
+            }
+        }
+    };
+}
+
+/// The routes, each on one reference fewer than the one that it gives way to.
+#[allow(missing_docs)]
+pub mod routes {
+    use std::ops::{Bound, RangeBounds};
+
+    use super::Slice;
+    use crate::data::{Fault, Int, Scalar};
+
+    pub struct Pair<'a, A: ?Sized, B: ?Sized>(pub &'a A, pub &'a B);
+
+    macro_rules! route {
+        ($name:ident, $tag:ident, [$($bounds:tt)*] $receiver:ty, $index:ty => $output:ty, |$container:pat_param, $it:ident| $body:expr) => {
+            pub struct $tag;
+
+            pub trait $name {
+                #[inline]
+                fn route(&self) -> $tag {
+                    $tag
+                }
+            }
+
+            impl<$($bounds)*> $name for $receiver {}
+
+            impl $tag {
+                #[inline]
+                pub fn pass<$($bounds)*>(self, $container: &C, $it: $index) -> Result<$output, Fault> {
+                    $body
+                }
+            }
+        };
+    }
+
+    route!(ByPosition, Position, [C: Slice + ?Sized, I: Scalar] &&&Pair<'_, C, I>, I => usize, |container, index| {
+        index.int().position(container.length())
+    });
+    route!(ByRange, Span, [C: Slice + ?Sized, I: RangeBounds<usize>] &&Pair<'_, C, I>, I => I, |container, range| {
+        let end = |bound: Bound<&usize>, inclusive: i128| match bound {
+            Bound::Included(&at) => Some(Int::new(at as i128 + inclusive)),
+            Bound::Excluded(&at) => Some(Int::new(at as i128 + 1 - inclusive)),
+            Bound::Unbounded => None,
+        };
+        let start = end(range.start_bound(), 0);
+        let stop = end(range.end_bound(), 1);
+        crate::data::array::span(start, stop, container.length()).map(|_| range)
+    });
+    route!(ByNumber, Computed, [C: ?Sized] &Pair<'_, C, Int>, Int => usize, |_, index| index.position(usize::MAX));
+    route!(ByRust, Unchecked, [C: ?Sized, I] Pair<'_, C, I>, I => I, |_, index| Ok(index));
+
+    pub trait AsNumbers {
+        fn operands(&self) -> (i128, i128);
+    }
+
+    impl<A: Scalar + ?Sized, B: Scalar + ?Sized> AsNumbers for &Pair<'_, A, B> {
+        #[inline]
+        fn operands(&self) -> (i128, i128) {
+            let number = |int: Int| int.value().unwrap_or(i128::MAX);
+            (number(self.0.int()), number(self.1.int()))
+        }
+    }
+
+    pub trait AsRust<'a, A: ?Sized, B: ?Sized> {
+        fn operands(&self) -> (&'a A, &'a B);
+    }
+
+    impl<'a, A: ?Sized, B: ?Sized> AsRust<'a, A, B> for Pair<'a, A, B> {
+        #[inline]
+        fn operands(&self) -> (&'a A, &'a B) {
+            (self.0, self.1)
+        }
+    }
+}

@@ -1,0 +1,230 @@
+//! The tape: an outline of statements and loops, and the numbers that the statements hold.
+//!
+//! Both are streams of variable-length integers, so a binary constraint takes a dozen bytes.
+
+use std::ops::Range;
+
+use super::{Declared, Int, Origin, Ref, Runs, Source};
+
+/// An entry of the outline.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Event {
+    /// An instance of the constraint at this site; its numbers are next in the payload.
+    Constraint(u32),
+    /// An instance of a statement that restricts nothing, such as a `let` or the objective.
+    Auxiliary(u32),
+    /// The next declaration, at this site.
+    Declare(u32),
+    /// A loop or an `if` at this site begins.
+    Enter(u32),
+    /// The innermost loop begins an iteration; a note for each of its names follows.
+    Iterate,
+    /// From here to the matching `Leave`, constraints apply if this reference is true.
+    If(u32),
+    /// From here to the matching `Leave`, constraints apply if this reference is false.
+    Else(u32),
+    /// The innermost `Enter` ends, and with it its `If` or `Else`.
+    Leave,
+}
+
+/// A growing stream.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Writer(pub Vec<u8>);
+
+impl Writer {
+    #[inline]
+    pub(super) fn unsigned(&mut self, mut value: u128) {
+        while value >= 0x80 {
+            self.0.push(value as u8 | 0x80);
+            value >>= 7;
+        }
+        self.0.push(value as u8);
+    }
+
+    /// Writes 0 for no value, and else one more than the value with its sign folded into bit 0.
+    #[inline]
+    pub(super) fn signed(&mut self, value: Option<i128>) {
+        self.unsigned(value.map_or(0, |value| ((value << 1) ^ (value >> 127)) as u128 + 1));
+    }
+
+    #[inline]
+    pub(super) fn event(&mut self, event: Event) {
+        let (tag, operand) = match event {
+            Event::Constraint(site) => (0, site),
+            Event::Auxiliary(site) => (1, site),
+            Event::Declare(site) => (2, site),
+            Event::Enter(site) => (3, site),
+            Event::Iterate => (4, 0),
+            Event::If(reference) => (5, reference),
+            Event::Else(reference) => (6, reference),
+            Event::Leave => (7, 0),
+        };
+        self.unsigned(u128::from(operand) << 3 | tag);
+    }
+}
+
+/// Reads a stream back, in the order in which it was written. A clone reads on from the same place.
+#[derive(Clone, Debug)]
+pub struct Reader<'a>(&'a [u8]);
+
+impl Reader<'_> {
+    #[inline]
+    fn unsigned(&mut self) -> u128 {
+        let mut value = 0;
+        for (index, &byte) in self.0.iter().enumerate() {
+            value |= u128::from(byte & 0x7f) << (7 * index);
+            if byte < 0x80 {
+                self.0 = &self.0[index + 1..];
+                break;
+            }
+        }
+        value
+    }
+
+    #[inline]
+    fn signed(&mut self) -> Option<i128> {
+        self.unsigned().checked_sub(1).map(|folded| (folded >> 1) as i128 ^ -((folded & 1) as i128))
+    }
+
+    /// A condition on data, or whether a generator has another item.
+    #[inline]
+    pub fn flag(&mut self) -> bool {
+        self.unsigned() != 0
+    }
+
+    /// A number.
+    #[inline]
+    pub fn number(&mut self) -> Int {
+        self.signed().map_or(Int::Undefined, Int::Value)
+    }
+
+    /// A list of numbers, all defined.
+    pub fn numbers(&mut self) -> Vec<i128> {
+        (0..self.unsigned()).map(|_| self.signed().unwrap_or(0)).collect()
+    }
+
+    /// A list of lists of numbers.
+    pub fn rows(&mut self) -> Vec<Vec<i128>> {
+        (0..self.unsigned()).map(|_| self.numbers()).collect()
+    }
+
+    /// A set.
+    pub fn runs(&mut self) -> Runs {
+        Runs((0..self.unsigned()).map(|_| (self.signed().unwrap_or(0), self.signed().unwrap_or(0))).collect())
+    }
+
+    /// A variable.
+    #[inline]
+    pub fn reference(&mut self) -> Ref {
+        Ref(self.unsigned() as u32)
+    }
+
+    /// An array of variables, by rows.
+    pub fn references(&mut self) -> std::iter::Map<Range<u32>, fn(u32) -> Ref> {
+        (self.unsigned() as u32..self.unsigned() as u32).map(Ref)
+    }
+
+    fn event(&mut self) -> Option<Event> {
+        if self.0.is_empty() {
+            return None;
+        }
+        let code = self.unsigned();
+        let operand = (code >> 3) as u32;
+        Some(match code & 7 {
+            0 => Event::Constraint(operand),
+            1 => Event::Auxiliary(operand),
+            2 => Event::Declare(operand),
+            3 => Event::Enter(operand),
+            4 => Event::Iterate,
+            5 => Event::If(operand),
+            6 => Event::Else(operand),
+            _ => Event::Leave,
+        })
+    }
+
+    /// A loop variable's note: a number, or no value and then text. Empty text gives `None`.
+    fn note(&mut self, show: bool) -> Option<String> {
+        if let Some(number) = self.signed() {
+            return show.then(|| number.to_string());
+        }
+        let len = self.unsigned() as usize;
+        let (text, rest) = self.0.split_at(len);
+        self.0 = rest;
+        (show && len > 0).then(|| String::from_utf8_lossy(text).into_owned())
+    }
+}
+
+/// Everything that `new` learned from its arguments.
+#[derive(Debug)]
+pub struct Tape {
+    pub(crate) source: &'static Source,
+    pub(crate) declared: Vec<Declared>,
+    pub(super) outline: Writer,
+    pub(super) payload: Writer,
+}
+
+/// A loop or an `if` that the outline is inside.
+struct Open<'a> {
+    site: u32,
+    iterations: usize,
+    notes: Reader<'a>,
+}
+
+/// The events of an outline.
+pub struct Outline<'a> {
+    source: &'static Source,
+    reader: Reader<'a>,
+    open: Vec<Open<'a>>,
+}
+
+impl Iterator for Outline<'_> {
+    type Item = Event;
+
+    #[inline]
+    fn next(&mut self) -> Option<Event> {
+        let event = self.reader.event()?;
+        match event {
+            Event::Enter(site) => self.open.push(Open { site, iterations: 0, notes: self.reader.clone() }),
+            Event::Leave => _ = self.open.pop(),
+            Event::Iterate => {
+                let open = self.open.last_mut()?;
+                open.iterations += 1;
+                open.notes = self.reader.clone();
+                for _ in self.source.sites[open.site as usize].names {
+                    self.reader.note(false);
+                }
+            }
+            _ => {}
+        }
+        Some(event)
+    }
+}
+
+impl Outline<'_> {
+    /// The statement at `site`, inside the loops that are open now.
+    pub(crate) fn origin(&self, site: u32) -> Origin {
+        let site = &self.source.sites[site as usize];
+        let mut origin =
+            Origin { file: site.file, line: site.line, text: site.text, label: None, loop_values: Vec::new() };
+        for open in &self.open {
+            let (around, mut notes) = (&self.source.sites[open.site as usize], open.notes.clone());
+            origin.label = Some(around.label).filter(|label| !label.is_empty()).or(origin.label);
+            if let Some(iteration) = open.iterations.checked_sub(1) {
+                let value = |&name| (name, notes.note(true).unwrap_or_else(|| format!("item {iteration}")));
+                origin.loop_values.extend(around.names.iter().map(value));
+            }
+        }
+        origin.label = Some(site.label).filter(|label| !label.is_empty()).or(origin.label);
+        origin
+    }
+}
+
+impl Tape {
+    pub(crate) fn outline(&self) -> Outline<'_> {
+        Outline { source: self.source, reader: Reader(&self.outline.0), open: Vec::new() }
+    }
+
+    pub(crate) fn payload(&self) -> Reader<'_> {
+        Reader(&self.payload.0)
+    }
+}

@@ -1,0 +1,17 @@
+//! Variables, their domains, and the stores that narrow and restore them.
+
+mod agenda;
+mod atom;
+mod gaps;
+mod plain;
+mod set;
+mod store;
+mod var;
+
+pub use agenda::{Agenda, Events, Subscription, Watches};
+pub use atom::{Atom, LIMIT, Op, VarId};
+pub use plain::Plain;
+pub use set::IntSet;
+pub(crate) use store::{Bits, range_mask, shifted};
+pub use store::{Cell, Disequalities, Domains, Failure, Initial, Reason, Step, Store, Why};
+pub use var::Var;

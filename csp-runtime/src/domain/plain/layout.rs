@@ -1,0 +1,99 @@
+//! Chooses how each domain is kept, once the sizes are known.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::{History, Links, Plain};
+use crate::domain::gaps::Gaps;
+use crate::domain::{Agenda, Events, Initial, VarId, Watches, range_mask};
+
+/// The widest domain that gets a bit for each value.
+const BITS_WIDTH: u64 = 4096;
+/// The most cells that such bits may fill in all.
+const BITS_BUDGET: usize = 1 << 21;
+
+/// Where a variable lives, and who cares about it.
+#[derive(Clone, Debug)]
+pub(super) struct Place {
+    /// The value that bit 0 stands for.
+    pub base: i64,
+    pub watches: Range<u32>,
+    /// For a wide variable, its first cell: the bounds, and then `words` words of bits.
+    pub wide: u32,
+    /// With none, the holes of a wide variable are gaps.
+    pub words: u16,
+    /// Whether it has disequalities.
+    pub linked: bool,
+}
+
+impl Plain {
+    pub(crate) fn new(initial: &Initial, watches: &Watches, agenda: Agenda) -> Self {
+        let count = initial.bounds.len();
+        let mut linked = vec![false; count];
+        for member in &initial.disequalities.members {
+            linked[member.id().index()] = true;
+        }
+        let mut cells = vec![0; count];
+        let mut gaps = Gaps::default();
+        let mut bits_budget = BITS_BUDGET;
+        let places: Arc<[Place]> = (0..count)
+            .map(|index| {
+                let x = VarId(index as u32);
+                let (lo, hi) = initial.bounds[index];
+                let mut place = Place { base: lo, watches: watches.span(x), wide: 0, words: 0, linked: linked[index] };
+                let last = hi.abs_diff(lo);
+                if last < 64 {
+                    fill(&mut cells[index..=index], initial, x);
+                    return place;
+                }
+                place.wide = cells.len() as u32;
+                cells.extend([lo as u64, hi as u64]);
+                // Bits only pay where someone makes or reads holes.
+                let holes =
+                    place.linked || watches.of(x).iter().any(|w| w.events.intersects(Events::FIXED | Events::DOMAIN));
+                let words = (last / 64 + 1) as usize;
+                if holes && last < BITS_WIDTH && words <= bits_budget {
+                    bits_budget -= words;
+                    place.words = words as u16;
+                    let start = cells.len();
+                    cells.resize(start + words, 0);
+                    fill(&mut cells[start..], initial, x);
+                } else {
+                    initial.domain(x).gaps().for_each(|(from, to)| gaps.insert(x, from, to));
+                }
+                place
+            })
+            .collect();
+        let links = Links::new(&initial.disequalities, &places, &cells[..count]);
+        let mut fixed: Vec<u32> =
+            (0..count).filter(|&x| linked[x] && initial.bounds[x].0 == initial.bounds[x].1).map(|x| x as u32).collect();
+        let fixed_len = fixed.len();
+        fixed.resize(linked.iter().filter(|&&linked| linked).count() + 1, 0);
+        let state = cells.len();
+        cells.extend(&initial.cells);
+        Self {
+            history: History::new(cells.len()),
+            narrowed: vec![(0, 0); links.as_ref().map_or(0, Links::most_neighbours) + 1],
+            links: links.map(Arc::new),
+            watches: watches.clone(),
+            cells,
+            places,
+            state,
+            gaps,
+            agenda,
+            fixed,
+            fixed_len,
+        }
+    }
+}
+
+/// Sets a bit in `words` for each value of `x`, counting from the least.
+fn fill(words: &mut [u64], initial: &Initial, x: VarId) {
+    let base = initial.bounds[x.index()].0;
+    for &(lo, hi) in initial.domain(x).runs() {
+        let (lo, hi) = ((lo - base) as u32, (hi - base) as u32);
+        for word in lo / 64..=hi / 64 {
+            words[word as usize] |= range_mask(lo.max(word * 64) % 64, hi.min(word * 64 + 63) % 64);
+        }
+    }
+}

@@ -1,0 +1,197 @@
+//! Domains wider than a word: two bounds, and holes as bits or as gaps.
+//!
+//! Bits and gaps outside the bounds mean nothing, and both bounds are always members.
+
+use super::{FAILED, Plain};
+use crate::domain::{Bits, Events, Step, VarId, range_mask, shifted};
+
+impl Plain {
+    #[inline]
+    pub(super) fn wide_bounds(&self, x: VarId) -> (i64, i64) {
+        let cell = self.places[x.index()].wide as usize;
+        let bounds = &self.cells[cell..cell + 2];
+        (bounds[0] as i64, bounds[1] as i64)
+    }
+
+    /// The cell and the bit of a value within the bounds, if `x` has bits.
+    #[inline]
+    fn locate(&self, x: VarId, value: i64) -> Option<(usize, u32)> {
+        let place = &self.places[x.index()];
+        let position = value.wrapping_sub(place.base) as usize;
+        (place.words != 0).then(|| (place.wide as usize + 2 + position / 64, position as u32 % 64))
+    }
+
+    #[inline]
+    pub(super) fn wide_contains(&self, x: VarId, value: i64) -> bool {
+        let (lo, hi) = self.wide_bounds(x);
+        lo <= value
+            && value <= hi
+            && match self.locate(x, value) {
+                Some((cell, bit)) => self.cells[cell] >> bit & 1 != 0,
+                None => self.gaps.skip_up(x, value) == value,
+            }
+    }
+
+    /// The least member from `from` on, which is within the bounds.
+    #[inline]
+    pub(super) fn skip_up(&self, x: VarId, mut from: i64) -> i64 {
+        let Some((mut cell, bit)) = self.locate(x, from) else { return self.gaps.skip_up(x, from) };
+        let mut word = self.cells[cell] & (u64::MAX << bit);
+        from -= i64::from(bit);
+        while word == 0 {
+            (cell, from) = (cell + 1, from + 64);
+            word = self.cells[cell];
+        }
+        from + i64::from(word.trailing_zeros())
+    }
+
+    /// The greatest member up to `from`, which is within the bounds.
+    #[inline]
+    pub(super) fn skip_down(&self, x: VarId, mut from: i64) -> i64 {
+        let Some((mut cell, bit)) = self.locate(x, from) else { return self.gaps.skip_down(x, from) };
+        let mut word = self.cells[cell] & (u64::MAX >> (63 - bit));
+        from -= i64::from(bit);
+        while word == 0 {
+            (cell, from) = (cell - 1, from - 64);
+            word = self.cells[cell];
+        }
+        from + i64::from(word.ilog2())
+    }
+
+    #[inline]
+    pub(super) fn wide_size(&self, x: VarId) -> u64 {
+        let (lo, hi) = self.wide_bounds(x);
+        match (self.locate(x, lo), self.locate(x, hi)) {
+            (Some((first, low)), Some((last, high))) => {
+                let all: u32 = self.cells[first..=last].iter().map(|word| word.count_ones()).sum();
+                let below = self.cells[first] & !(u64::MAX << low);
+                let above = self.cells[last] & (!1 << high);
+                (all - below.count_ones() - above.count_ones()).into()
+            }
+            _ => hi.abs_diff(lo) + 1 - self.gaps.count(x, lo, hi),
+        }
+    }
+
+    pub(super) fn wide_run(&self, x: VarId, value: i64) -> (i64, i64) {
+        let (mut start, mut end) = (value, value);
+        if self.locate(x, value).is_none() {
+            let ((lo, hi), (start, end)) = (self.wide_bounds(x), self.gaps.run(x, value));
+            return (start.max(lo), end.min(hi));
+        }
+        while let more @ 1.. = self.wide_window(x, end + 1).trailing_ones() {
+            end += i64::from(more);
+        }
+        while let more @ 1.. = self.wide_window(x, start - 64).leading_ones() {
+            start -= i64::from(more);
+        }
+        (start, end)
+    }
+
+    pub(super) fn wide_window(&self, x: VarId, base: i64) -> u64 {
+        let (lo, hi) = self.wide_bounds(x);
+        let (lo, hi) = (lo.max(base), hi.min(base.saturating_add(63)));
+        if lo > hi {
+            return 0;
+        }
+        if let (Some((first, low)), Some((last, high))) = (self.locate(x, lo), self.locate(x, hi)) {
+            let bits = shifted(self.cells[first], lo - i64::from(low), base)
+                | shifted(self.cells[last], hi - i64::from(high), base);
+            return bits & range_mask((lo - base) as u32, (hi - base) as u32);
+        }
+        let (mut window, mut start) = (0, self.gaps.skip_up(x, lo));
+        while start <= hi {
+            let end = self.gaps.run(x, start).1.min(hi);
+            window |= range_mask((start - base) as u32, (end - base) as u32);
+            start = self.gaps.skip_up(x, end + 1);
+        }
+        window
+    }
+
+    /// Raises the lower bound to `value`, which is above it.
+    #[inline]
+    pub(super) fn raise_wide(&mut self, x: VarId, value: i64) -> Step {
+        let hi = self.wide_bounds(x).1;
+        if value > hi {
+            return FAILED;
+        }
+        let lo = self.skip_up(x, value);
+        self.write(self.places[x.index()].wide as usize, lo as u64);
+        self.announce(x, Events::of_change(true, false, lo == hi));
+        Ok(())
+    }
+
+    /// Lowers the upper bound to `value`, which is below it.
+    #[inline]
+    pub(super) fn lower_wide(&mut self, x: VarId, value: i64) -> Step {
+        let lo = self.wide_bounds(x).0;
+        if value < lo {
+            return FAILED;
+        }
+        let hi = self.skip_down(x, value);
+        self.write(self.places[x.index()].wide as usize + 1, hi as u64);
+        self.announce(x, Events::of_change(false, true, lo == hi));
+        Ok(())
+    }
+
+    pub(super) fn fix_wide(&mut self, x: VarId, value: i64) -> Step {
+        if !self.wide_contains(x, value) {
+            return FAILED;
+        }
+        let (lo, hi) = self.wide_bounds(x);
+        if lo != hi {
+            let cell = self.places[x.index()].wide as usize;
+            self.write(cell, value as u64);
+            self.write(cell + 1, value as u64);
+            self.announce(x, Events::of_change(value != lo, value != hi, true));
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn remove_wide(&mut self, x: VarId, value: i64) -> Step {
+        let (lo, hi) = self.wide_bounds(x);
+        if value < lo || value > hi {
+            return Ok(());
+        }
+        match self.locate(x, value) {
+            Some((cell, bit)) if lo < value && value < hi => {
+                let word = self.cells[cell];
+                if word >> bit & 1 != 0 {
+                    self.write(cell, word & !(1 << bit));
+                    self.announce(x, Events::DOMAIN);
+                }
+                Ok(())
+            }
+            _ => self.cut_wide(x, value, value),
+        }
+    }
+
+    pub(super) fn remove_wide_window(&mut self, x: VarId, base: i64, mask: u64) -> Step {
+        Bits(mask & self.wide_window(x, base)).try_for_each(|bit| self.remove_wide(x, base + i64::from(bit)))
+    }
+
+    /// Removes `from..=to`.
+    pub(super) fn cut_wide(&mut self, x: VarId, from: i64, to: i64) -> Step {
+        let (lo, hi) = self.wide_bounds(x);
+        let (from, to) = (from.max(lo), to.min(hi));
+        if from > to {
+            return Ok(());
+        } else if from == lo {
+            return self.raise_wide(x, to + 1);
+        } else if to == hi {
+            return self.lower_wide(x, from - 1);
+        } else if self.skip_up(x, from) > to {
+            return Ok(());
+        }
+        if let (Some((first, low)), Some((last, high))) = (self.locate(x, from), self.locate(x, to)) {
+            for cell in first..=last {
+                let gone = range_mask(if cell == first { low } else { 0 }, if cell == last { high } else { 63 });
+                self.write(cell, self.cells[cell] & !gone);
+            }
+        } else {
+            self.gaps.insert(x, from, to);
+        }
+        self.announce(x, Events::DOMAIN);
+        Ok(())
+    }
+}

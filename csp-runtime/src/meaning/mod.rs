@@ -1,0 +1,7 @@
+//! What each global constraint means, by plain evaluation. `check` uses these, and no propagator does.
+
+/// No two are equal.
+pub fn all_different(xs: &[i128]) -> bool {
+    let mut seen = std::collections::BTreeSet::new();
+    xs.iter().all(|x| seen.insert(x))
+}

@@ -1,0 +1,121 @@
+//! Checks a solution by plain evaluation, which shares no code with the propagators.
+
+use std::error::Error;
+use std::fmt::{self, Display};
+
+use super::Model;
+use crate::data::{Declared, Event, Fault, Grid, Int, Origin, Reader, Ref};
+
+/// The first thing that is wrong with a supposed solution.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Violation(Box<(String, Origin)>);
+
+impl Violation {
+    /// What is wrong.
+    #[must_use]
+    pub fn message(&self) -> &str {
+        &self.0.0
+    }
+
+    /// The constraint that does not hold, or the declaration that a value does not meet.
+    #[must_use]
+    pub fn origin(&self) -> &Origin {
+        &self.0.1
+    }
+}
+
+impl Display for Violation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.origin(), self.message())
+    }
+}
+
+impl fmt::Debug for Violation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Violation({self})")
+    }
+}
+
+impl Error for Violation {}
+
+/// The value of each reference in the solution that is being checked.
+#[derive(Debug, Default)]
+pub struct Values(Vec<Int>);
+
+impl Values {
+    /// The values that the body of a named constraint sees.
+    pub fn of_arguments(arguments: &[Vec<i128>]) -> Self {
+        Self(arguments.iter().flatten().map(|&value| Int::new(value)).collect())
+    }
+
+    /// The value of `reference`.
+    pub fn get(&self, reference: Ref) -> Int {
+        self.0[reference.index()]
+    }
+
+    /// Gives the next references these values; whether all are defined.
+    pub fn name(&mut self, values: &[Int]) -> bool {
+        self.0.extend(values);
+        values.iter().all(|value| value.value().is_some())
+    }
+
+    /// Reads an array of variables with `depth` dimensions.
+    pub fn var_grid(&self, data: &mut Reader<'_>, depth: usize) -> Result<Grid<Int>, Fault> {
+        Grid::read(data, depth, |data| Ok(self.get(data.reference())))
+    }
+
+    /// Reads an array of numbers with `depth` dimensions.
+    pub fn number_grid(&self, data: &mut Reader<'_>, depth: usize) -> Result<Grid<Int>, Fault> {
+        Grid::read(data, depth, |data| Ok(data.number()))
+    }
+
+    fn declare(&mut self, declared: &Declared, field: Option<&[Int]>) -> Result<(), String> {
+        let field = field.ok_or_else(|| format!("`{}` does not have the declared length", declared.name))?;
+        for (position, &value) in field.iter().enumerate() {
+            let complaint = match &declared.domain {
+                Some(domain) if value.to_i64().is_ok_and(|value| domain.contains(value)) => continue,
+                Some(_) => "is outside its domain",
+                None if self.0[declared.first + position] == value => continue,
+                None => "differs from its definition",
+            };
+            let shown =
+                value.value().map_or_else(String::new, |value| format!(" = {}", declared.value_type.show(value)));
+            return Err(format!("`{}{shown}` {complaint}", declared.name_at(position)));
+        }
+        if declared.domain.is_some() {
+            self.0.extend(field);
+        }
+        Ok(())
+    }
+}
+
+impl Model {
+    /// Checks the values of each declaration; `None` stands for a field of the wrong shape.
+    pub(crate) fn check(&self, fields: &[Option<Vec<Int>>]) -> Result<(), Violation> {
+        let tape = self.tape();
+        let (mut outline, mut data, mut values) = (tape.outline(), tape.payload(), Values::default());
+        let mut declared = tape.declared.iter().zip(fields);
+        let (mut applies, mut outer) = (true, Vec::new());
+        while let Some(event) = outline.next() {
+            let violation = |site, message| Violation(Box::new((message, outline.origin(site))));
+            match event {
+                Event::Constraint(site) | Event::Auxiliary(site) => {
+                    let holds = (self.0.holds)(site, &mut data, &mut values).unwrap_or(false);
+                    if !holds && applies && event == Event::Constraint(site) {
+                        return Err(violation(site, "the constraint does not hold".to_owned()));
+                    }
+                }
+                Event::Declare(site) => {
+                    let Some((declared, field)) = declared.next() else { break };
+                    values.declare(declared, field.as_deref()).map_err(|message| violation(site, message))?;
+                }
+                Event::Enter(_) => outer.push(applies),
+                Event::Leave => applies = outer.pop().unwrap_or(true),
+                Event::If(reference) => applies &= values.get(Ref(reference)) == Int::Value(1),
+                Event::Else(reference) => applies &= values.get(Ref(reference)) != Int::Value(1),
+                Event::Iterate => {}
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,65 @@
+//! Constraints that are called by name: `constraint` and `relation` items, in any block or crate.
+//!
+//! Each is a type, so a call by path is resolved by the Rust compiler and dispatched statically.
+
+use crate::build::{Builder, Goal};
+use crate::data::{Array, Fault, Layout, Reader, Recorder, Ref};
+use crate::domain::{Atom, Var};
+use crate::schedule::Families;
+
+/// A named constraint. Every argument reaches it as a list; a single variable is a list of one.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a constraint",
+    label = "expected a `constraint` or `relation` of a `csp!` block",
+    note = "an ordinary function of variables goes inside `holds(..)`"
+)]
+pub trait Definition {
+    /// The propagator families that a model needs for it.
+    type Families: Families;
+
+    /// Writes the data of its body, given its arguments' lengths.
+    fn record(_data: &mut Recorder, _lengths: &[usize]) -> Result<(), Fault> {
+        Ok(())
+    }
+
+    /// Posts one call.
+    fn post(
+        families: &mut Self::Families,
+        goal: Goal,
+        arguments: &[Vec<Var>],
+        data: &mut Reader<'_>,
+        builder: &mut Builder,
+    ) -> Result<Atom, Fault>;
+
+    /// Posts what belongs to no one call, after them all.
+    fn finish(_families: &mut Self::Families, _builder: &mut Builder) -> Result<(), Fault> {
+        Ok(())
+    }
+
+    /// Evaluates one call. It reads its data whatever the arguments are.
+    fn holds(arguments: &[Vec<i128>], data: &mut Reader<'_>) -> Result<bool, Fault>;
+}
+
+/// A named constraint with `N` parameters.
+#[diagnostic::on_unimplemented(message = "`{Self}` does not take {N} argument(s)", label = "wrong number of arguments")]
+pub trait Takes<const N: usize> {}
+
+/// Parameter `N` of a named constraint; `LIST` tells whether it is given a list.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` does not take this as argument {N}",
+    label = "a list where one value is expected, one value where a list is, or one argument too many"
+)]
+pub trait Parameter<const N: usize, const LIST: bool> {
+    /// The kind of its values.
+    type Kind;
+}
+
+/// The references through which a body sees arguments of these lengths.
+pub fn arguments(lengths: &[usize]) -> Vec<Array<Ref>> {
+    let mut next = 0;
+    let mut array = |&length: &usize| {
+        next += length;
+        Array::new((next - length) as u32, &[length])
+    };
+    lengths.iter().map(&mut array).collect()
+}

@@ -1,0 +1,175 @@
+//! The families that every model has, and the dispatch over them and a model's own.
+
+use super::*;
+use crate::domain::{Domains, Plain, Store};
+use crate::schedule::{
+    Budget, Engine, Families, Family, Halt, Propagation, Propagator, Slot, Slots, Visitor, fixpoint,
+};
+
+/// A propagator with a family in the [`Library`].
+pub trait Stocked: Propagator {
+    /// Its family.
+    fn family(library: &mut Library) -> &mut Family<Self>;
+}
+
+macro_rules! library {
+    ($($name:ident: $propagator:ty,)*) => {
+        #[allow(non_camel_case_types)]
+        enum Position { $($name,)* }
+
+        /// A family for each propagator of the runtime.
+        #[derive(Clone)]
+        pub struct Library { $($name: Family<$propagator>,)* }
+
+        impl Families for Library {
+            const COUNT: u32 = [$(Position::$name,)*].len() as u32;
+
+            fn new(first: u32) -> Self {
+                Self { $($name: Family::new(first + Position::$name as u32),)* }
+            }
+
+            #[inline]
+            #[allow(non_upper_case_globals)]
+            fn visit<V: Visitor>(&mut self, family: u32, index: u32, visitor: V) -> V::Output {
+                $(const $name: u32 = Position::$name as u32;)*
+                match family {
+                    $($name => self.$name.visit(index, visitor),)*
+                    _ => unreachable!("no such family"),
+                }
+            }
+        }
+
+        $(impl Stocked for $propagator {
+            fn family(library: &mut Library) -> &mut Family<Self> {
+                &mut library.$name
+            }
+        })*
+    };
+}
+
+library! {
+    absolute: abs::Abs,
+    clauses: clause::Clause,
+    counts: count::Count,
+    distinct_values: all_different::ByValue,
+    elements: element::Element,
+    equalities: equal::Equal,
+    lookups: lookup::Lookup,
+    maxima: maximum::Maximum,
+    members: member::Member,
+    narrow_sums: linear::General<i64>,
+    operations: nonlinear::Operation,
+    wide_sums: linear::General<i128>,
+}
+
+pub(crate) struct Run<'a, S>(pub &'a mut S);
+
+impl<S: Store> Visitor for Run<'_, S> {
+    type Output = Propagation;
+
+    // A function for each family keeps the loop small and the build quick.
+    #[inline(never)]
+    fn visit<P: Propagator>(self, propagator: &mut P) -> Propagation {
+        propagator.propagate(self.0)
+    }
+}
+
+/// Asks whether a constraint holds on fixed variables, or else whether it is entailed.
+pub(crate) struct Ask<'a, D> {
+    pub domains: &'a D,
+    pub fixed: bool,
+}
+
+impl<D: Domains> Visitor for Ask<'_, D> {
+    type Output = bool;
+
+    fn visit<P: Propagator>(self, propagator: &mut P) -> bool {
+        if self.fixed { propagator.holds(self.domains) } else { propagator.is_entailed(self.domains) }
+    }
+}
+
+/// A store for which the library is compiled here, so that users' builds do not repeat it.
+pub trait Host: Engine {
+    /// Runs a propagator of the library.
+    fn run(&mut self, library: &mut Library, slot: Slot) -> Propagation;
+
+    /// Asks a propagator of the library whether it holds (if `fixed`) or is entailed.
+    fn ask(&self, library: &mut Library, slot: Slot, fixed: bool) -> bool;
+}
+
+/// Implements [`Host`], which must not be generic.
+macro_rules! host {
+    ($store:ty) => {
+        const _: () = {
+            use $crate::propagators::library::{Ask, Host, Library, Run};
+            use $crate::schedule::{Families, Propagation, Slot};
+
+            impl Host for $store {
+                #[inline(never)]
+                fn run(&mut self, library: &mut Library, slot: Slot) -> Propagation {
+                    library.visit(slot.family.into(), slot.index, Run(self))
+                }
+
+                #[inline(never)]
+                fn ask(&self, library: &mut Library, slot: Slot, fixed: bool) -> bool {
+                    library.visit(slot.family.into(), slot.index, Ask { domains: self, fixed })
+                }
+            }
+        };
+    };
+}
+#[allow(unused_imports)]
+pub(crate) use host;
+
+host!(Plain);
+
+/// All the propagators of a model: the library's, and then its own families `F`.
+#[derive(Clone)]
+pub struct Compiled<F> {
+    pub(crate) library: Library,
+    pub(crate) own: F,
+}
+
+impl<F: Families> Compiled<F> {
+    pub(crate) fn fixpoint<S: Host>(&mut self, store: &mut S, slots: &Slots, budget: &mut Budget) -> Result<(), Halt> {
+        let run = |this: &mut Self, slot: Slot, store: &mut S| match u32::from(slot.family).checked_sub(Library::COUNT)
+        {
+            Some(family) => this.own.visit(family, slot.index, Run(store)),
+            None => store.run(&mut this.library, slot),
+        };
+        fixpoint(store, self, slots, budget, run, |this, slot, store| this.ask(slot, store, true))
+    }
+
+    pub(crate) fn ask<S: Host>(&mut self, slot: Slot, store: &S, fixed: bool) -> bool {
+        match u32::from(slot.family).checked_sub(Library::COUNT) {
+            Some(family) => self.own.visit(family, slot.index, Ask { domains: store, fixed }),
+            None => store.ask(&mut self.library, slot, fixed),
+        }
+    }
+}
+
+/// A model's propagators as search sees them: one indirect call a node, and none inside it.
+pub trait Propagators: Send + Sync {
+    /// A copy for one run to change.
+    fn fork(&self) -> Box<dyn Propagators>;
+
+    /// Propagates a plain store to its fixpoint.
+    fn run_plain(&mut self, store: &mut Plain, slots: &Slots, budget: &mut Budget) -> Result<(), Halt>;
+
+    /// Whether a propagator's constraint is sure to hold.
+    fn is_entailed(&mut self, slot: Slot, store: &Plain) -> bool;
+}
+
+impl<F: Families> Propagators for Compiled<F> {
+    fn fork(&self) -> Box<dyn Propagators> {
+        Box::new(self.clone())
+    }
+
+    fn run_plain(&mut self, store: &mut Plain, slots: &Slots, budget: &mut Budget) -> Result<(), Halt> {
+        self.fixpoint(store, slots, budget)
+    }
+
+    fn is_entailed(&mut self, slot: Slot, store: &Plain) -> bool {
+        self.ask(slot, store, false)
+    }
+}

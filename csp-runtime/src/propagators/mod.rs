@@ -1,0 +1,14 @@
+//! The propagators that are compiled once, a file each.
+
+pub mod abs;
+pub mod all_different;
+pub mod clause;
+pub mod count;
+pub mod element;
+pub mod equal;
+pub mod library;
+pub mod linear;
+pub mod lookup;
+pub mod maximum;
+pub mod member;
+pub mod nonlinear;

@@ -1,0 +1,137 @@
+//! Products, quotients and remainders, by bounds.
+//!
+//! Each is narrowed on magnitudes, once for every combination of signs that is still possible; the
+//! domains keep the hull of the cases.
+
+use crate::domain::{Domains, Events, Store, Var, Why};
+use crate::schedule::{Propagation, Propagator, Status, Subscriptions};
+
+/// An operation that is not linear. A zero divisor gives 0, so that all are total.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    /// `x * y`
+    Product,
+    /// `x / y`, rounded toward zero.
+    Quotient,
+    /// `x % y`, with the sign of `x`.
+    Remainder,
+}
+
+/// `z == x operator y`.
+#[derive(Clone, Debug)]
+pub struct Operation {
+    pub(crate) operator: Operator,
+    /// `x`, `y` and `z`.
+    pub(crate) vars: [Var; 3],
+}
+
+type Span = (i64, i64);
+
+const EMPTY: Span = (i64::MAX, i64::MIN);
+
+fn meet(a: Span, b: Span) -> Option<Span> {
+    let span = (a.0.max(b.0), a.1.min(b.1));
+    (span.0 <= span.1).then_some(span)
+}
+
+fn signed(span: Span, negative: bool) -> Span {
+    if negative { (-span.1, -span.0) } else { span }
+}
+
+impl Operator {
+    /// Narrows magnitudes, of which `y` is at least 1. Saturation stays beyond every domain.
+    fn narrow(self, [x, y, z]: [Span; 3], square: bool) -> Option<[Span; 3]> {
+        let ceiling = |a: i64, b: i64| a / b + i64::from(a % b != 0);
+        Some(match self {
+            Self::Product => {
+                let z = meet(z, (x.0.saturating_mul(y.0), x.1.saturating_mul(y.1)))?;
+                if square {
+                    let x = meet(y, (z.0.isqrt() + i64::from(z.0.isqrt().pow(2) < z.0), z.1.isqrt()))?;
+                    return Some([x, x, z]);
+                }
+                let x = meet(x, (ceiling(z.0, y.1), z.1 / y.0))?;
+                [x, meet(y, (ceiling(z.0, x.1.max(1)), z.1.checked_div(x.0).unwrap_or(y.1)))?, z]
+            }
+            Self::Quotient => {
+                let z = meet(z, (x.0 / y.1, x.1 / y.0))?;
+                let x = meet(x, (z.0.saturating_mul(y.0), (z.1 + 1).saturating_mul(y.1) - 1))?;
+                [x, meet(y, (x.0 / (z.1 + 1) + 1, x.1.checked_div(z.0).unwrap_or(y.1)))?, z]
+            }
+            Self::Remainder => {
+                let z = meet(z, (0, x.1.min(y.1 - 1)))?;
+                let (x, y) = (meet(x, (z.0, x.1))?, meet(y, (z.0 + 1, y.1))?);
+                if x.1 < y.0 {
+                    let both = meet(x, z)?;
+                    return Some([both, y, both]);
+                }
+                if y.0 < y.1 {
+                    // A remainder below the dividend needs a divisor that fits into it.
+                    return Some([x, if x.0 > z.1 { meet(y, (y.0, x.1 - z.0))? } else { y }, z]);
+                }
+                let (divisor, first, last) = (y.0, x.0 % y.0, x.1 % y.0);
+                let up = if first > z.1 { divisor - first + z.0 } else { (z.0 - first).max(0) };
+                let down = if last < z.0 { last + (divisor - z.1) } else { (last - z.1).max(0) };
+                let x = meet(x, (x.0.saturating_add(up), x.1 - down))?;
+                [x, y, if x.0 / divisor == x.1 / divisor { meet(z, (x.0 % divisor, x.1 % divisor))? } else { z }]
+            }
+        })
+    }
+
+    /// The bounds of `x`, `y` and `z` that `bounds` leave; all are empty if nothing is left.
+    fn hull(self, bounds: [Span; 3], square: bool) -> [Span; 3] {
+        let mut hull = [EMPTY; 3];
+        let mut include = |case: [Span; 3]| {
+            for (all, span) in hull.iter_mut().zip(case) {
+                *all = (all.0.min(span.0), all.1.max(span.1));
+            }
+        };
+        if let (Some(y), Some(z)) = (meet(bounds[1], (0, 0)), meet(bounds[2], (0, 0))) {
+            include([if square { y } else { bounds[0] }, y, z]);
+        }
+        for (x_negative, y_negative) in [(false, false), (true, true), (false, true), (true, false)] {
+            let signs = [x_negative, y_negative, x_negative != (y_negative && self != Self::Remainder)];
+            let magnitude = |index: usize, least: i64| meet(signed(bounds[index], signs[index]), (least, i64::MAX));
+            if (!square || x_negative == y_negative)
+                && let (Some(x), Some(y), Some(z)) = (magnitude(0, x_negative.into()), magnitude(1, 1), magnitude(2, 0))
+                && let Some(case) = self.narrow([x, y, z], square)
+            {
+                include([0, 1, 2].map(|index| signed(case[index], signs[index])));
+            }
+        }
+        hull
+    }
+}
+
+impl Propagator for Operation {
+    fn subscribe(&self, on: &mut Subscriptions) {
+        on.on_all(&self.vars, Events::BOUNDS);
+    }
+
+    fn propagate<S: Store>(&mut self, store: &mut S) -> Propagation {
+        let vars = self.vars;
+        let bounds = vars.map(|x| x.bounds(store));
+        let hull = self.operator.hull(bounds, self.operator == Operator::Product && vars[0] == vars[1]);
+        let because = |why: &mut Why<'_, S>| {
+            for (x, (lo, hi)) in vars.into_iter().zip(bounds) {
+                why.atoms([x.ge(lo), x.le(hi)]);
+            }
+        };
+        if hull[0] == EMPTY {
+            return store.fail(because);
+        }
+        for (x, (lo, hi)) in vars.into_iter().zip(hull) {
+            x.set_lo(store, lo, because)?;
+            x.set_hi(store, hi, because)?;
+        }
+        Ok(Status::Open)
+    }
+
+    fn holds<D: Domains>(&self, domains: &D) -> bool {
+        let [x, y, z] = self.vars.map(|x| x.lo(domains));
+        z == match self.operator {
+            Operator::Product => x.saturating_mul(y),
+            Operator::Quotient => x.checked_div(y).unwrap_or(0),
+            Operator::Remainder => x.checked_rem(y).unwrap_or(0),
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! Limits on a run, and the counts that they are measured against.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
+
+use super::Halt;
+
+/// Stops a run from another thread, or from a callback. Clones share one flag.
+#[derive(Clone, Debug, Default)]
+pub struct CancelToken(Arc<AtomicBool>);
+
+impl CancelToken {
+    /// A token that has not been cancelled.
+    #[must_use]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Stops every run that was given this token, now or later.
+    pub fn cancel(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether [`cancel`](Self::cancel) was called.
+    #[must_use]
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+/// Work between two looks at the clock; a unit is a few nanoseconds.
+const FUEL: i64 = 2048;
+
+/// The limits of one run, and its effort so far.
+#[derive(Clone, Debug, Default)]
+pub struct Budget {
+    pub(crate) deadline: Option<Instant>,
+    pub(crate) node_limit: Option<u64>,
+    pub(crate) cancel: Vec<CancelToken>,
+    pub(crate) nodes: u64,
+    pub(crate) failures: u64,
+    pub(crate) propagations: u64,
+    fuel: i64,
+}
+
+impl Budget {
+    /// Accounts for some work, and now and then looks at the clock and the tokens.
+    #[inline]
+    pub(crate) fn spend(&mut self, work: u32) -> Result<(), Halt> {
+        self.fuel -= i64::from(work);
+        if self.fuel < 0 { self.check() } else { Ok(()) }
+    }
+
+    /// Accounts for a node that is about to be explored.
+    #[inline]
+    pub(crate) fn enter_node(&mut self) -> Result<(), Halt> {
+        if self.node_limit.is_some_and(|limit| self.nodes >= limit) {
+            return Err(Halt::Stopped);
+        }
+        self.spend(16)?;
+        self.nodes += 1;
+        Ok(())
+    }
+
+    #[inline]
+    pub(crate) fn is_cancelled(&self) -> bool {
+        self.cancel.iter().any(CancelToken::is_cancelled)
+    }
+
+    /// Looks at the clock and the tokens now.
+    #[cold]
+    pub(crate) fn check(&mut self) -> Result<(), Halt> {
+        if self.is_cancelled() || self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            self.fuel = -1;
+            return Err(Halt::Stopped);
+        }
+        self.fuel = FUEL;
+        Ok(())
+    }
+}

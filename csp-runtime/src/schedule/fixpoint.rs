@@ -1,0 +1,94 @@
+//! The propagation loop.
+
+use super::{Budget, Propagation, Slot, Slots, Status};
+use crate::domain::{Agenda, Atom, Failure, Plain, Step, Store};
+
+/// Why propagation ended short of a fixpoint.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Halt {
+    /// The node has no solution. Holds the propagator that found out, unless the store did.
+    Failed(Option<u32>),
+    /// A limit was reached.
+    Stopped,
+}
+
+/// A store that the scheduler can drive.
+pub trait Engine: Store {
+    /// Does the propagation that is built into the store.
+    fn settle(&mut self) -> Step;
+
+    /// The agenda, and the propagators' cells.
+    fn agenda(&mut self) -> (&mut Agenda, &[u64]);
+
+    /// Tells the store whose prunings follow.
+    #[inline]
+    fn begin(&mut self, _propagator: u32) {}
+
+    /// Whether the store wants propagation to stop, as it may when it runs out of room.
+    #[inline]
+    fn is_exhausted(&self) -> bool {
+        false
+    }
+}
+
+impl Engine for Plain {
+    #[inline]
+    fn settle(&mut self) -> Step {
+        Plain::settle(self)
+    }
+
+    #[inline]
+    fn agenda(&mut self) -> (&mut Agenda, &[u64]) {
+        Plain::agenda(self)
+    }
+}
+
+/// Runs whatever is due until nothing is. `run` propagates a slot; `holds` evaluates one.
+#[inline]
+pub fn fixpoint<S: Engine, P>(
+    store: &mut S,
+    propagators: &mut P,
+    slots: &Slots,
+    budget: &mut Budget,
+    run: impl Fn(&mut P, Slot, &mut S) -> Propagation,
+    holds: impl Fn(&mut P, Slot, &S) -> bool,
+) -> Result<(), Halt> {
+    loop {
+        store.settle().map_err(|Failure(())| Halt::Failed(None))?;
+        if store.is_exhausted() {
+            return Err(Halt::Stopped);
+        }
+        let (agenda, cells) = store.agenda();
+        let Some(id) = agenda.take(&cells[slots.alive.0 as usize..]) else { return Ok(()) };
+        let slot = slots.slots[id as usize];
+        budget.propagations += 1;
+        budget.spend(slot.cost.into())?;
+        store.begin(id);
+        let result = match slots.guard(slot) {
+            Some(guard) if !store.is_true(guard.atom) => {
+                guard.decide(store, &mut |store| holds(propagators, slot, store))
+            }
+            guard => {
+                if let Some(guard) = guard {
+                    store.set_premise(guard.atom);
+                }
+                let result = run(propagators, slot, store);
+                store.set_premise(Atom::TRUE);
+                result
+            }
+        };
+        match result {
+            Err(Failure(())) => return Err(Halt::Failed(Some(id))),
+            Ok(Status::Stable) if slot.idempotent => store.agenda().0.dismiss(id),
+            Ok(Status::Entailed) => {
+                let cell = slots.alive.plus(id as usize / 64);
+                store.set_cell(cell, store.cell(cell) & !(1 << (id % 64)));
+            }
+            Ok(Status::Unfinished) => {
+                store.agenda().0.wake_block(id / 64, 1 << (id % 64));
+                budget.check()?;
+            }
+            Ok(_) => {}
+        }
+    }
+}

@@ -1,0 +1,15 @@
+//! Propagators as the scheduler sees them, and the loop that runs them to a fixpoint.
+
+mod budget;
+mod family;
+mod fixpoint;
+mod guard;
+mod propagator;
+mod slots;
+
+pub use budget::{Budget, CancelToken};
+pub use family::{Families, Family, Visitor};
+pub use fixpoint::{Engine, Halt, fixpoint};
+pub use guard::Guard;
+pub use propagator::{Priority, Propagation, Propagator, Status, Subscriptions};
+pub use slots::{Slot, Slots};

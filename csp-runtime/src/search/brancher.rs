@@ -1,0 +1,192 @@
+//! Chooses the splitting rule to apply at a node.
+
+use super::Random;
+use crate::build::{Network, Order, Phase, Split, SplitRule};
+use crate::domain::{Atom, Domains, Step, Store, Var, VarId};
+
+/// Variables that no `search` statement names are taken this many at a time, so that choosing
+/// one does not get slower with the size of the model.
+const LEFTOVER_PHASE: usize = 512;
+
+/// How a node is split.
+#[derive(Clone, Copy, Debug)]
+pub enum Choice {
+    /// `atom | !atom`
+    Either(Atom),
+    /// One branch for each value from this one on.
+    Values(Var, i64),
+    /// The branches of a user's rule, from this one on.
+    Rule(Var, SplitRule, usize),
+}
+
+impl Choice {
+    /// The variable that is split.
+    pub(crate) fn var(self) -> VarId {
+        match self {
+            Self::Either(atom) => atom.var,
+            Self::Values(x, _) | Self::Rule(x, ..) => x.id(),
+        }
+    }
+
+    /// The branches after the first, given the domains before it.
+    #[inline]
+    pub(crate) fn rest(self, domains: &impl Domains) -> Option<Self> {
+        match self {
+            Self::Either(atom) => Some(Self::Either(!atom)),
+            Self::Values(x, value) => x.next(domains, value + 1).map(|next| Self::Values(x, next)),
+            Self::Rule(x, rule, branch) => {
+                rule(&x.domain(domains), branch + 1).map(|_| Self::Rule(x, rule, branch + 1))
+            }
+        }
+    }
+
+    /// Takes the first branch.
+    #[inline]
+    pub(crate) fn apply<S: Store>(self, store: &mut S) -> Step {
+        match self {
+            Self::Either(atom) => store.assert(atom, |_| {}),
+            Self::Values(x, value) => x.fix(store, value, |_| {}),
+            Self::Rule(x, rule, branch) => {
+                let kept = rule(&x.domain(store), branch).unwrap_or_default();
+                x.keep(store, &kept, |_| {})
+            }
+        }
+    }
+}
+
+/// How far the phases are done at a node: all before it is decided in the whole subtree.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Cursor {
+    case: u32,
+    phase: u32,
+    position: u32,
+}
+
+/// A model's `search` statements, followed by its other variables.
+#[derive(Clone, Debug)]
+pub struct Brancher {
+    phases: Vec<Phase>,
+    /// For `dom_wdeg`, each variable's constraints, and their failures. Otherwise empty.
+    weights: Vec<u64>,
+    /// The variables of each propagator, ordered by propagator.
+    members: Vec<(u32, VarId)>,
+    random: Random,
+}
+
+impl Brancher {
+    pub(crate) fn new(network: &Network, leftover: Order, seed: u64) -> Self {
+        let mut phases = network.phases.clone();
+        let mut named = vec![false; network.declared.len()];
+        phases.iter().flat_map(|phase| &phase.vars).for_each(|x| named[x.id().index()] = true);
+        let others: Vec<Var> = network.decisions.iter().copied().filter(|x| !named[x.id().index()]).collect();
+        phases.extend(others.chunks(LEFTOVER_PHASE).map(|vars| Phase {
+            vars: vars.to_vec(),
+            order: leftover,
+            split: Split::Ascending,
+        }));
+        let mut brancher = Self { phases, weights: Vec::new(), members: Vec::new(), random: Random::new(seed) };
+        if brancher.phases.iter().any(|phase| phase.order == Order::DomWdeg) {
+            brancher.weigh(network);
+        }
+        brancher
+    }
+
+    fn weigh(&mut self, network: &Network) {
+        self.weights = vec![1; network.declared.len()];
+        for x in (0..network.declared.len() as u32).map(VarId) {
+            for propagator in network.slots.watches.listeners(x) {
+                self.members.push((propagator, x));
+                self.weights[x.index()] += 1;
+            }
+        }
+        self.members.sort_unstable();
+        network.initial.disequalities.members.iter().for_each(|x| self.weights[x.id().index()] += 1);
+    }
+
+    /// Blames a failure on a propagator's variables, or else on the variable that was split.
+    #[inline]
+    pub(crate) fn blame(&mut self, propagator: Option<u32>, split: VarId) {
+        if self.weights.is_empty() {
+            return;
+        }
+        self.weights[split.index()] += 1;
+        if let Some(propagator) = propagator {
+            let members = &self.members[self.members.partition_point(|member| member.0 < propagator)..];
+            members
+                .iter()
+                .take_while(|member| member.0 == propagator)
+                .for_each(|member| self.weights[member.1.index()] += 1);
+        }
+    }
+
+    /// The split for this node, or `None` if every declared variable is fixed.
+    #[inline]
+    pub(crate) fn choose(&mut self, network: &Network, domains: &impl Domains, cursor: &mut Cursor) -> Option<Choice> {
+        while let Some(disjuncts) = network.cases.get(cursor.case as usize) {
+            if !disjuncts.iter().any(|&atom| domains.is_true(atom))
+                && let Some(&open) = disjuncts.iter().find(|&&atom| !domains.is_false(atom))
+            {
+                return Some(Choice::Either(open));
+            }
+            cursor.case += 1;
+        }
+        loop {
+            let phase = self.phases.get(cursor.phase as usize)?;
+            let vars = &phase.vars[cursor.position as usize..];
+            if let Some(skipped) = vars.iter().position(|x| !x.is_fixed(domains)) {
+                cursor.position += skipped as u32;
+                let x = select(&vars[skipped..], phase.order, domains, &self.weights, &mut self.random);
+                return Some(split(x, phase.split, domains, &mut self.random));
+            }
+            (cursor.phase, cursor.position) = (cursor.phase + 1, 0);
+        }
+    }
+}
+
+/// One of `vars`, of which the first is open.
+#[inline]
+fn select(vars: &[Var], order: Order, domains: &impl Domains, weights: &[u64], random: &mut Random) -> Var {
+    let open = || vars.iter().copied().filter(|x| !x.is_fixed(domains));
+    let chosen = match order {
+        Order::InputOrder => None,
+        Order::FirstFail => Some(vars[domains.first_smallest(vars)]),
+        Order::Smallest => open().min_by_key(|x| x.lo(domains)),
+        Order::Largest => open().min_by_key(|x| -x.hi(domains)),
+        Order::DomWdeg => {
+            let scored = open().map(|x| (x, u128::from(x.size(domains)), u128::from(weights[x.id().index()])));
+            scored.reduce(|best, next| if next.1 * best.2 < best.1 * next.2 { next } else { best }).map(|best| best.0)
+        }
+        Order::Random => open().nth(random.below(open().count() as u64) as usize),
+    };
+    chosen.unwrap_or(vars[0])
+}
+
+#[inline]
+fn split(x: Var, split: Split, domains: &impl Domains, random: &mut Random) -> Choice {
+    let (lo, hi) = x.bounds(domains);
+    let width = hi.abs_diff(lo);
+    Choice::Either(match split {
+        Split::MinValue => x.le(lo),
+        Split::Ascending if width < 256 => x.le(lo),
+        Split::MaxValue => x.ge(hi),
+        Split::Bisect | Split::Ascending => x.le(lo.wrapping_add_unsigned(width / 2)),
+        Split::RandomValue => x.eq(random_value(x, domains, random)),
+        Split::RandomSplit => {
+            let lower = x.le(lo.wrapping_add_unsigned(random.below(width)));
+            if random.below(2) == 0 { lower } else { !lower }
+        }
+        Split::EachValue => return Choice::Values(x, lo),
+        Split::Rule(rule) => return Choice::Rule(x, rule, 0),
+    })
+}
+
+fn random_value(x: Var, domains: &impl Domains, random: &mut Random) -> i64 {
+    let (mut skip, mut start) = (random.below(x.size(domains)), x.lo(domains));
+    loop {
+        let end = x.run_end(domains, start);
+        match (skip.checked_sub(end.abs_diff(start) + 1), x.next(domains, end + 1)) {
+            (Some(rest), Some(next)) => (skip, start) = (rest, next),
+            _ => return start.wrapping_add_unsigned(skip),
+        }
+    }
+}

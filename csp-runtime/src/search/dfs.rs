@@ -1,0 +1,169 @@
+//! Depth-first search, without recursion, that can be resumed after each solution.
+
+use std::sync::Arc;
+
+use super::{Assignment, Brancher, Choice, Cursor, Stopped};
+use crate::build::{Network, Order};
+use crate::domain::{Atom, Plain, Store, VarId};
+use crate::propagators::library::Propagators;
+use crate::schedule::{Budget, Halt};
+
+/// What a search starts from.
+#[derive(Clone)]
+pub struct Start {
+    pub(crate) network: Arc<Network>,
+    /// Atoms that hold throughout.
+    pub(crate) assumptions: Vec<Atom>,
+    pub(crate) seed: u64,
+}
+
+/// The branches of a node that are still to be explored. Each has a saved level in the store.
+#[derive(Clone, Copy)]
+struct Frame {
+    rest: Choice,
+    cursor: Cursor,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum State {
+    /// The store holds a node that has not been propagated.
+    Entered,
+    /// The store holds a node that is done with.
+    Left,
+}
+
+/// A search in progress.
+pub struct Dfs {
+    pub(super) network: Arc<Network>,
+    pub(super) store: Plain,
+    pub(super) propagators: Box<dyn Propagators>,
+    brancher: Brancher,
+    frames: Vec<Frame>,
+    cursor: Cursor,
+    state: State,
+    last_split: VarId,
+    /// An atom that every further solution must satisfy.
+    pub(super) bound: Atom,
+    /// When counting, an entry for each node above that multiplied variables out: how many frames
+    /// it had, and how many assignments each solution below it stands for (`None` if too many).
+    pub(super) weights: Vec<(usize, Option<u128>)>,
+    /// Room for the variables that one node multiplies out.
+    pub(super) free: Vec<VarId>,
+}
+
+impl Dfs {
+    /// A search at the root. `leftover` orders the variables that no `search` statement names.
+    pub(crate) fn new(start: &Start, leftover: Order) -> Self {
+        let network = Arc::clone(&start.network);
+        let mut store = network.plain_store();
+        let open = !network.failed && start.assumptions.iter().all(|&atom| store.assert(atom, |_| {}).is_ok());
+        Self {
+            store,
+            propagators: network.propagators.fork(),
+            brancher: Brancher::new(&network, leftover, start.seed),
+            frames: Vec::new(),
+            cursor: Cursor::default(),
+            state: if open { State::Entered } else { State::Left },
+            last_split: VarId::ZERO,
+            bound: Atom::TRUE,
+            weights: Vec::new(),
+            free: Vec::new(),
+            network,
+        }
+    }
+
+    /// Propagates the root, and gives its domains unless it fails.
+    pub(crate) fn root(&mut self, budget: &mut Budget) -> Result<Option<&Plain>, Stopped> {
+        Ok((self.state == State::Entered && self.propagate(budget)?).then_some(&self.store))
+    }
+
+    /// The domains at the current node.
+    pub(crate) fn domains(&self) -> &Plain {
+        &self.store
+    }
+
+    /// Reads the solution that [`Self::next`] stopped at.
+    #[inline]
+    pub(crate) fn read(&self, assignment: &mut Assignment) {
+        assignment.read(&self.network, &self.store);
+    }
+
+    /// Goes on to the next solution; false if there is none.
+    pub(crate) fn next(&mut self, budget: &mut Budget) -> Result<bool, Stopped> {
+        self.advance::<false>(budget)
+    }
+
+    /// Counts the remaining solutions; `None` if there are too many.
+    pub(crate) fn count(&mut self, budget: &mut Budget) -> Result<Option<u128>, Stopped> {
+        let mut total: u128 = 0;
+        while self.advance::<true>(budget)? {
+            let weight = self.weights.last().map_or(Some(1), |entry| entry.1);
+            let Some(sum) = weight.and_then(|weight| total.checked_add(weight)) else { return Ok(None) };
+            total = sum;
+        }
+        Ok(Some(total))
+    }
+
+    #[inline]
+    fn advance<const COUNTING: bool>(&mut self, budget: &mut Budget) -> Result<bool, Stopped> {
+        loop {
+            if self.state == State::Left {
+                while COUNTING && self.weights.pop_if(|entry| entry.0 >= self.frames.len()).is_some() {}
+                if !self.backtrack() {
+                    return Ok(false);
+                }
+            }
+            budget.enter_node().map_err(|_| Stopped)?;
+            if self.state == State::Left || !self.propagate(budget)? {
+                budget.failures += 1;
+                self.state = State::Left;
+                continue;
+            }
+            let Some(choice) = self.brancher.choose(&self.network, &self.store, &mut self.cursor) else {
+                self.state = State::Left;
+                return Ok(true);
+            };
+            if !(COUNTING && self.multiply_out(choice.var(), self.frames.len())) {
+                self.branch(choice, false);
+            }
+        }
+    }
+
+    /// Whether the node reaches a fixpoint.
+    #[inline]
+    fn propagate(&mut self, budget: &mut Budget) -> Result<bool, Stopped> {
+        match self.propagators.run_plain(&mut self.store, &self.network.slots, budget) {
+            Ok(()) => Ok(true),
+            Err(Halt::Stopped) => Err(Stopped),
+            Err(Halt::Failed(propagator)) => {
+                self.brancher.blame(propagator, self.last_split);
+                Ok(false)
+            }
+        }
+    }
+
+    /// Takes the first branch of `choice`, and keeps the others for later.
+    #[inline]
+    fn branch(&mut self, choice: Choice, resumed: bool) {
+        let is_last = resumed && matches!(choice, Choice::Either(_));
+        if !is_last && let Some(rest) = choice.rest(&self.store) {
+            self.store.save();
+            self.frames.push(Frame { rest, cursor: self.cursor });
+        }
+        self.last_split = choice.var();
+        self.state = if choice.apply(&mut self.store).is_ok() { State::Entered } else { State::Left };
+    }
+
+    /// Enters the next branch that is still to be explored; false if there is none.
+    #[inline]
+    fn backtrack(&mut self) -> bool {
+        let Some(frame) = self.frames.pop() else { return false };
+        self.store.restore();
+        self.cursor = frame.cursor;
+        self.branch(frame.rest, true);
+        if self.bound != Atom::TRUE && self.state == State::Entered && self.store.assert(self.bound, |_| {}).is_err() {
+            self.state = State::Left;
+        }
+        true
+    }
+}

@@ -1,0 +1,37 @@
+//! Tree search without learning.
+
+mod brancher;
+mod dfs;
+mod free;
+mod optimize;
+mod random;
+
+pub use brancher::{Brancher, Choice, Cursor};
+pub use dfs::{Dfs, Start};
+pub use optimize::minimize;
+pub use random::Random;
+
+use crate::build::Network;
+use crate::domain::Domains;
+
+/// A limit ended the run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Stopped;
+
+/// A solution, before it gets the user's types.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Assignment {
+    /// The declared variables, in order.
+    pub(crate) values: Vec<i64>,
+    /// The objective's value as a cost to minimise; 0 without one.
+    pub(crate) cost: i64,
+}
+
+impl Assignment {
+    /// Reads the solution that `domains` hold.
+    pub(crate) fn read(&mut self, network: &Network, domains: &impl Domains) {
+        self.values.clear();
+        self.values.extend(network.outputs.iter().map(|x| x.lo(domains)));
+        self.cost = network.objective.map_or(0, |objective| objective.cost.lo(domains));
+    }
+}

@@ -1,0 +1,158 @@
+//! Listing and counting solutions, and propagating without search.
+
+use std::error::Error;
+use std::fmt::{self, Display};
+use std::iter::FusedIterator;
+use std::marker::PhantomData;
+use std::time::Instant;
+
+use super::{Fields, Run, Solution, Solver, Stats};
+use crate::build::Order;
+use crate::domain::IntSet;
+use crate::schedule::Budget;
+use crate::search::{Assignment, Dfs, Stopped};
+
+/// Why there is no count.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum CountError {
+    /// A limit was reached, or the run was cancelled.
+    Stopped,
+    /// There are more than `u128::MAX` solutions.
+    TooLarge,
+}
+
+impl Display for CountError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Stopped => "counting was stopped before it was complete",
+            Self::TooLarge => "the number of solutions is too large for a u128",
+        })
+    }
+}
+
+impl Error for CountError {}
+
+impl<S: Solution, F> Solver<S, F> {
+    /// Every solution, each once, found as it is asked for. The objective is ignored.
+    ///
+    /// A limit ends the iterator early; `stats().complete` tells.
+    pub fn solutions(&mut self) -> Solutions<S> {
+        Solutions { walk: Walk::new(&self.run), solution: PhantomData }
+    }
+
+    /// The number of solutions. The objective is ignored.
+    ///
+    /// # Errors
+    ///
+    /// If the run is stopped, or the number does not fit.
+    pub fn count(&mut self) -> Result<u128, CountError> {
+        self.run.count()
+    }
+
+    /// The domains once propagation has done all it can without search; `None` if it fails.
+    ///
+    /// If a limit stops it, the domains are those reached so far, and `stats().complete` is false.
+    pub fn propagate(&mut self) -> Option<S::Domains> {
+        self.run.propagate().map(|domains| S::domains(&mut Fields::new(&self.run.model, &domains[..])))
+    }
+}
+
+impl Run {
+    fn count(&self) -> Result<u128, CountError> {
+        let (mut budget, began) = self.budget();
+        let count = Dfs::new(&self.start(self.mode), Order::DomWdeg).count(&mut budget);
+        let count = count.map_err(|Stopped| CountError::Stopped).and_then(|count| count.ok_or(CountError::TooLarge));
+        let solutions = count.map_or(0, |count| count.try_into().unwrap_or(u64::MAX));
+        self.report(Stats { solutions, ..Stats::of(&budget, began.elapsed(), count.is_ok()) });
+        count
+    }
+
+    fn propagate(&self) -> Option<Vec<IntSet>> {
+        let (mut budget, began) = self.budget();
+        let start = self.start(self.mode);
+        let mut search = Dfs::new(&start, Order::InputOrder);
+        let open = search.root(&mut budget).map(|root| root.is_some());
+        self.report(Stats::of(&budget, began.elapsed(), open.is_ok()));
+        (open != Ok(false)).then(|| start.network.outputs.iter().map(|x| x.domain(search.domains())).collect())
+    }
+}
+
+/// The search behind [`Solutions`].
+struct Walk {
+    run: Run,
+    /// `None` once it has ended.
+    search: Option<Dfs>,
+    budget: Budget,
+    began: Instant,
+    solutions: u64,
+    current: Assignment,
+}
+
+impl Walk {
+    fn new(run: &Run) -> Self {
+        let (budget, began) = run.budget();
+        run.report(Stats::default());
+        let search = Some(Dfs::new(&run.start(run.mode), Order::FirstFail));
+        Self { run: run.clone(), search, budget, began, solutions: 0, current: Assignment::default() }
+    }
+
+    /// Moves `current` to the next solution; false if there is none.
+    fn advance(&mut self) -> bool {
+        let Some(search) = &mut self.search else { return false };
+        // Any time may have passed in the caller's hands.
+        let limited = self.budget.deadline.is_some() || !self.budget.cancel.is_empty();
+        let found = if limited && self.budget.check().is_err() { Err(Stopped) } else { search.next(&mut self.budget) };
+        if found != Ok(true) {
+            self.end(found.is_ok());
+            return false;
+        }
+        search.read(&mut self.current);
+        self.solutions += 1;
+        // Reading the clock costs more than finding an easy solution.
+        if self.solutions <= 1024 || self.solutions.is_multiple_of(1024) {
+            self.report(false);
+        }
+        true
+    }
+
+    fn report(&self, complete: bool) {
+        self.run.report(Stats { solutions: self.solutions, ..Stats::of(&self.budget, self.began.elapsed(), complete) });
+    }
+
+    fn end(&mut self, complete: bool) {
+        if self.search.take().is_some() {
+            self.report(complete);
+        }
+    }
+}
+
+impl Drop for Walk {
+    fn drop(&mut self) {
+        self.end(false);
+    }
+}
+
+/// A lazy iterator over a model's solutions. It borrows neither the model nor the solver.
+#[must_use = "iterators are lazy and do nothing unless consumed"]
+pub struct Solutions<S> {
+    walk: Walk,
+    solution: PhantomData<fn() -> S>,
+}
+
+impl<S: Solution> Iterator for Solutions<S> {
+    type Item = S;
+
+    #[inline]
+    fn next(&mut self) -> Option<S> {
+        self.walk.advance().then(|| self.walk.run.model.decode(&self.walk.current))
+    }
+}
+
+impl<S: Solution> FusedIterator for Solutions<S> {}
+
+impl<S> fmt::Debug for Solutions<S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Solutions").field("found", &self.walk.solutions).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,132 @@
+//! The API that users solve with.
+
+mod assumption;
+mod domain;
+mod enumerate;
+mod field;
+mod options;
+mod outcome;
+mod solve;
+mod stats;
+
+use std::marker::PhantomData;
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use crate::build::Mode;
+use crate::data::Int;
+use crate::model::{Model, Violation};
+use crate::schedule::{Budget, CancelToken};
+use crate::search::{Assignment, Start};
+pub use assumption::{Assumption, Variable};
+pub use domain::Domain;
+pub use enumerate::{CountError, Solutions};
+pub use field::{Fields, Flattened, ObjectiveValue, Solution};
+pub use outcome::Outcome;
+pub use stats::Stats;
+
+/// A model with options, from `model.solver()`. `S` is the model's solution type.
+///
+/// Each option takes and returns the solver. Every run starts afresh, with the full limits.
+#[must_use]
+pub struct Solver<S, F = fn(&S)> {
+    run: Run,
+    on_solution: F,
+    solution: PhantomData<fn() -> S>,
+}
+
+/// The part of a solver that does not depend on the user's types, so that it is compiled once.
+#[derive(Clone)]
+struct Run {
+    model: Model,
+    mode: Mode,
+    time_limit: Option<Duration>,
+    node_limit: Option<u64>,
+    cancel: Vec<CancelToken>,
+    seed: u64,
+    /// A value for each declared variable, where the hint has one.
+    hint: Option<Vec<Option<i64>>>,
+    assumptions: Vec<Assumption>,
+    /// Shared with iterators, which may outlive the solver.
+    stats: Arc<Mutex<Stats>>,
+}
+
+impl Run {
+    /// The limits of a run that begins now.
+    fn budget(&self) -> (Budget, Instant) {
+        let began = Instant::now();
+        let mut budget = Budget::default();
+        budget.deadline = self.time_limit.and_then(|limit| began.checked_add(limit));
+        budget.node_limit = self.node_limit;
+        budget.cancel.clone_from(&self.cancel);
+        (budget, began)
+    }
+
+    fn start(&self, mode: Mode) -> Start {
+        let network = self.model.network(mode);
+        Start {
+            assumptions: self.assumptions.iter().map(|assumption| assumption.atom(&network)).collect(),
+            seed: self.seed,
+            network,
+        }
+    }
+
+    fn report(&self, stats: Stats) {
+        *self.stats.lock().unwrap_or_else(PoisonError::into_inner) = stats;
+    }
+}
+
+impl<S: Solution> Solver<S> {
+    /// A solver with the default options.
+    #[doc(hidden)]
+    pub fn new(model: &Model) -> Self {
+        let run = Run {
+            model: model.clone(),
+            mode: Mode::default(),
+            time_limit: None,
+            node_limit: None,
+            cancel: Vec::new(),
+            seed: 0,
+            hint: None,
+            assumptions: Vec::new(),
+            stats: Arc::default(),
+        };
+        Self { run, on_solution: |_| {}, solution: PhantomData }
+    }
+}
+
+impl<S, F> Solver<S, F> {
+    /// The effort of the last run.
+    pub fn stats(&self) -> Stats {
+        *self.run.stats.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl<S, F> std::fmt::Debug for Solver<S, F> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Solver").field("model", &self.run.model.tape().source.name).finish_non_exhaustive()
+    }
+}
+
+impl Model {
+    /// Checks `solution` by plain evaluation.
+    pub fn check_solution<S: Solution>(&self, solution: &S) -> Result<(), Violation> {
+        self.check(&self.flatten(solution))
+    }
+
+    /// Handles on the declared variables.
+    pub fn variables(&self) -> Fields<'_, ()> {
+        Fields::new(self, &())
+    }
+
+    fn flatten<S: Solution>(&self, solution: &S) -> Vec<Option<Vec<Int>>> {
+        let mut flattened = Flattened::new(self);
+        solution.write(&mut flattened);
+        flattened.fields
+    }
+
+    #[inline]
+    fn decode<S: Solution>(&self, assignment: &Assignment) -> S {
+        S::read(&mut Fields::new(self, &assignment.values[..]), assignment.cost)
+    }
+}

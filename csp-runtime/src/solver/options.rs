@@ -1,0 +1,64 @@
+//! The builder options.
+
+use std::marker::PhantomData;
+use std::time::Duration;
+
+use super::{Assumption, Solution, Solver};
+use crate::schedule::CancelToken;
+
+impl<S: Solution, F> Solver<S, F> {
+    /// Stops a run after this long, also in the middle of propagation.
+    pub fn time_limit(mut self, limit: Duration) -> Self {
+        self.run.time_limit = Some(limit);
+        self
+    }
+
+    /// Stops a run after this many nodes.
+    pub fn node_limit(mut self, limit: u64) -> Self {
+        self.run.node_limit = Some(limit);
+        self
+    }
+
+    /// Stops a run once `token` is cancelled.
+    pub fn cancel(mut self, token: &CancelToken) -> Self {
+        self.run.cancel.push(token.clone());
+        self
+    }
+
+    /// Seeds the random choices. On one thread, a seed always gives the same run.
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.run.seed = seed;
+        self
+    }
+
+    /// Starts `solve` from this solution. One that breaks a constraint only guides the search.
+    pub fn hint(mut self, hint: &S) -> Self {
+        let model = &self.run.model;
+        let mut values = Vec::new();
+        for (declared, field) in model.tape().declared.iter().zip(model.flatten(hint)) {
+            match field {
+                Some(field) => values.extend(field.iter().map(|value| value.to_i64().ok())),
+                None => values.resize(values.len() + declared.count(), None),
+            }
+        }
+        self.run.hint = Some(values);
+        self
+    }
+
+    /// Restricts every run to the solutions that meet `assumption`, such as `model.vars().x.eq(3)`.
+    ///
+    /// # Panics
+    ///
+    /// If the variable is one that this model does not have.
+    #[track_caller]
+    pub fn assume(mut self, assumption: Assumption) -> Self {
+        assert!(assumption.belongs_to(&self.run.model), "the assumption is about a variable of another model");
+        self.run.assumptions.push(assumption);
+        self
+    }
+
+    /// Calls `callback` with each solution that `solve` finds, each better than the one before.
+    pub fn on_solution<G: FnMut(&S)>(self, callback: G) -> Solver<S, G> {
+        Solver { run: self.run, on_solution: callback, solution: PhantomData }
+    }
+}

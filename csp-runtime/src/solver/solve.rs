@@ -1,0 +1,60 @@
+//! Finding one solution, or the best.
+
+use super::{Outcome, Run, Solution, Solver, Stats};
+use crate::build::Order;
+use crate::schedule::Budget;
+use crate::search::{Assignment, Dfs, Start, minimize};
+
+impl<S: Solution, F: FnMut(&S)> Solver<S, F> {
+    /// Finds a solution; with an objective, the best that the limits allow.
+    pub fn solve(&mut self) -> Outcome<S> {
+        let (run, callback) = (&self.run, &mut self.on_solution);
+        run.solve(&mut |assignment| callback(&run.model.decode(assignment)))
+            .map(|assignment| run.model.decode(&assignment))
+    }
+}
+
+impl Run {
+    fn solve(&self, on_solution: &mut dyn FnMut(&Assignment)) -> Outcome<Assignment> {
+        let (mut budget, began) = self.budget();
+        let mut start = self.start(self.mode);
+        let objective = start.network.objective;
+        start.assumptions.extend(objective.map(|objective| objective.defined));
+        let (mut solutions, mut proved) = (0, None);
+        let mut found = |assignment: &Assignment, _: &Budget| {
+            solutions += 1;
+            on_solution(assignment);
+        };
+        let mut best = self.hinted(&start, &mut budget);
+        best.iter().for_each(|hinted| found(hinted, &budget));
+        let complete = best.is_some() && objective.is_none()
+            || minimize(&start, &mut budget, &mut best, &mut proved, &mut found).is_ok();
+        let cost = best.as_ref().map(|best| best.cost);
+        let proved = if complete { cost } else { proved };
+        let bound = objective.zip(proved).map(|(objective, proved)| objective.signed(proved));
+        self.report(Stats { solutions, bound, ..Stats::of(&budget, began.elapsed(), complete) });
+        match best {
+            Some(best) if complete && objective.is_some() => Outcome::Optimal(best),
+            Some(best) => Outcome::Feasible(best),
+            None if complete => Outcome::Infeasible,
+            None => Outcome::Unknown,
+        }
+    }
+
+    /// The hint, if its decisions make a solution.
+    fn hinted(&self, start: &Start, budget: &mut Budget) -> Option<Assignment> {
+        let mut values = start.network.outputs.iter().zip(self.hint.as_ref()?);
+        let mut start = start.clone();
+        for declared in &self.model.tape().declared {
+            for (&x, value) in values.by_ref().take(declared.count()) {
+                if declared.domain.is_some() {
+                    start.assumptions.push(x.eq((*value)?));
+                }
+            }
+        }
+        let mut search = Dfs::new(&start, Order::InputOrder);
+        let mut assignment = Assignment::default();
+        assignment.read(&start.network, search.root(budget).ok()??);
+        Some(assignment)
+    }
+}
