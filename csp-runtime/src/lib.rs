@@ -11,6 +11,7 @@ mod domain;
 mod meaning;
 mod model;
 mod propagators;
+mod rules;
 mod schedule;
 pub mod scheduler;
 mod search;
@@ -40,6 +41,14 @@ pub mod __private {
     pub use crate::schedule::{Families, Family, Priority, Propagation, Propagator, Status, Subscriptions, Visitor};
     pub use crate::solver::{Fields, Flattened, ObjectiveValue};
     pub use crate::{__csp_compare as compare, __csp_index as index, __csp_note as note};
+
+    /// What compiled rules are made of.
+    pub mod rules {
+        pub use crate::build::Mention;
+        pub use crate::domain::{Step, Store};
+        pub use crate::rules::*;
+        pub use Option::Some;
+    }
 
     /// The global constraints, by plain evaluation.
     pub mod meaning {

@@ -25,6 +25,7 @@ pub enum Purpose {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Mode {
     pub(crate) purpose: Purpose,
+    pub(crate) rule_memory: Option<usize>,
 }
 
 /// What is wanted of a Boolean expression.
@@ -93,6 +94,7 @@ pub struct Builder {
     pub(super) phases: Vec<Phase>,
     pub(super) cases: Vec<Vec<Atom>>,
     pub(super) objective: Option<Objective>,
+    pub(super) engines: super::rules::Engines,
 }
 
 impl Builder {
@@ -120,6 +122,7 @@ impl Builder {
             phases: Vec::new(),
             cases: Vec::new(),
             objective: None,
+            engines: Default::default(),
         };
         builder.variable(0, 0);
         builder

@@ -12,10 +12,12 @@ mod element;
 mod logic;
 mod names;
 mod network;
+mod rules;
 mod strategy;
 mod sum;
 
 pub use builder::{Builder, Consistency, Goal, Mode, Purpose};
 pub use network::Network;
+pub use rules::Mention;
 pub use strategy::{Objective, Order, Phase, Split, SplitRule};
 pub use sum::Sum;

@@ -41,6 +41,8 @@ pub struct Budget {
     pub(crate) nodes: u64,
     pub(crate) failures: u64,
     pub(crate) propagations: u64,
+    pub(crate) derived: u64,
+    pub(crate) out_of_rule_memory: bool,
     fuel: i64,
 }
 

@@ -88,6 +88,14 @@ pub fn fixpoint<S: Engine, P>(
                 store.agenda().0.wake_block(id / 64, 1 << (id % 64));
                 budget.check()?;
             }
+            Ok(Status::Derived { facts, unfinished, overflowed }) => {
+                budget.derived += u64::from(facts);
+                budget.out_of_rule_memory |= overflowed;
+                if unfinished {
+                    store.agenda().0.wake_block(id / 64, 1 << (id % 64));
+                    budget.check()?;
+                }
+            }
             Ok(_) => {}
         }
     }

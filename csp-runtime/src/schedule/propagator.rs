@@ -14,6 +14,16 @@ pub enum Status {
     Stable,
     /// Every assignment that is left satisfies it, so it is dropped until search backtracks.
     Entailed,
+    /// A rule engine's [`Status::Open`] or [`Status::Unfinished`], with news for the statistics.
+    #[doc(hidden)]
+    Derived {
+        /// How many constraints it derived.
+        facts: u16,
+        /// Whether it has more to do.
+        unfinished: bool,
+        /// Whether it ran out of memory for them.
+        overflowed: bool,
+    },
 }
 
 /// The result of running a propagator.

@@ -19,6 +19,13 @@ impl<S: Solution, F> Solver<S, F> {
         self
     }
 
+    /// Lets each set of rules keep about this many bytes of derived constraints; 256 MiB by default.
+    /// Past that it derives no more, which changes no answer, and [`Stats`](super::Stats) says so.
+    pub fn rule_memory(mut self, bytes: usize) -> Self {
+        self.run.mode.rule_memory = Some(bytes);
+        self
+    }
+
     /// Stops a run once `token` is cancelled.
     pub fn cancel(mut self, token: &CancelToken) -> Self {
         self.run.cancel.push(token.clone());

@@ -15,6 +15,11 @@ pub struct Stats {
     pub failures: u64,
     /// Runs of propagators. Disequalities are applied without one.
     pub propagations: u64,
+    /// Constraints that rules derived, short of any in the run's last failure.
+    pub derived: u64,
+    /// Whether rules stopped deriving at the [limit on their memory](super::Solver::rule_memory).
+    /// The answers are the same; finding them may have taken more search.
+    pub out_of_rule_memory: bool,
     /// Solutions that were found.
     pub solutions: u64,
     /// Time from the start of the run to its end.
@@ -31,6 +36,8 @@ impl Stats {
             nodes: budget.nodes,
             failures: budget.failures,
             propagations: budget.propagations,
+            derived: budget.derived,
+            out_of_rule_memory: budget.out_of_rule_memory,
             elapsed,
             complete,
             ..Self::default()
@@ -42,6 +49,9 @@ impl Display for Stats {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { nodes, failures, propagations, elapsed, .. } = self;
         write!(f, "{nodes} nodes, {failures} failures, {propagations} propagations in {elapsed:.2?}")?;
+        if self.out_of_rule_memory {
+            f.write_str(" (rules reached their memory limit)")?;
+        }
         if self.complete { Ok(()) } else { f.write_str(" (stopped early)") }
     }
 }

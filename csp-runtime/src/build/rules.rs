@@ -1,0 +1,133 @@
+//! Tells rule engines which of a model's constraints their rules are about.
+
+use std::any::TypeId;
+use std::sync::{Arc, OnceLock};
+
+use smallvec::SmallVec;
+
+use super::builder::PRIORITY_SHIFT;
+use super::{Builder, Goal, Sum};
+use crate::domain::{Atom, Events, Subscription, Var};
+use crate::rules::{Candidate, RuleEngine, RuleSet, Setup};
+use crate::schedule::{Family, Priority, Subscriptions};
+
+const DEFAULT_MEMORY: usize = 256 << 20;
+
+/// The rule engines of a model under construction.
+#[derive(Default)]
+pub(super) struct Engines {
+    open: Vec<Open>,
+    /// The rule sets that need no engine, because another has their rules.
+    included: Vec<TypeId>,
+}
+
+struct Open {
+    rules: TypeId,
+    setup: Setup,
+    destination: Arc<OnceLock<Arc<Setup>>>,
+    propagator: u32,
+    narrows: bool,
+}
+
+/// A link between a constraint and the fact with the same meaning, a stronger one or its opposite.
+#[derive(Clone, Copy, Debug)]
+pub struct Mention<'a> {
+    /// The fact's predicate.
+    pub predicate: usize,
+    /// The fact's arguments: for each, coefficients of the constraint's operands and a constant.
+    pub arguments: &'a [(&'a [(i128, usize)], i128)],
+    /// A truth value of the constraint.
+    pub truth: bool,
+    /// Whether the fact gives the constraint that value, or else is present when it has it.
+    pub decides: bool,
+}
+
+impl Builder {
+    /// Applies the rules `R` to the model, if it does not have them yet.
+    pub fn use_rules<R: RuleSet>(&mut self, family: &mut Family<RuleEngine<R>>) {
+        let rules = TypeId::of::<R>();
+        if self.engines.included.contains(&rules) {
+            return;
+        }
+        self.engines.included.extend(R::includes().into_iter().chain([rules]));
+        let destination = Arc::new(OnceLock::new());
+        let propagator =
+            (Priority::First as u32) << PRIORITY_SHIFT | self.posted[Priority::First as usize].len() as u32;
+        self.post_in(family, Goal::HOLDS, RuleEngine::new(Arc::clone(&destination)));
+        let setup = Setup::new(R::ARITIES, self.mode.rule_memory.unwrap_or(DEFAULT_MEMORY));
+        self.engines.open.push(Open { rules, setup, destination, propagator, narrows: R::NARROWS });
+    }
+
+    /// Links a constraint to the rules `R`, if they have an engine. It was posted towards `goal`,
+    /// and that gave `truth`.
+    pub fn mention<R: RuleSet>(&mut self, goal: Goal, truth: Atom, operands: &[Sum], mentions: &[Mention<'_>]) {
+        if let Some(engine) = self.engines.open.iter().position(|open| open.rules == TypeId::of::<R>()) {
+            mentions.iter().for_each(|mention| _ = self.link_mention(engine, goal, truth, operands, mention));
+        }
+    }
+
+    fn link_mention(
+        &mut self,
+        engine: usize,
+        goal: Goal,
+        truth: Atom,
+        operands: &[Sum],
+        mention: &Mention<'_>,
+    ) -> Option<()> {
+        let atom = match goal {
+            Goal::Reified => truth,
+            // A guard implies its constraint, but not the other way round.
+            Goal::Implied(guard) if mention.truth != mention.decides => guard,
+            Goal::Implied(_) => return None,
+        };
+        let atom = if mention.truth { atom } else { !atom };
+        let views = mention.arguments.iter().map(|&(parts, constant)| view(parts, constant, operands));
+        let views: SmallVec<[Var; 4]> = views.collect::<Option<_>>()?;
+        let setup = &mut self.engines.open[engine].setup;
+        let tuple: SmallVec<[_; 4]> = views.into_iter().map(|view| setup.terms.intern(view)).collect();
+        let row = setup.row(mention.predicate, &tuple);
+        if mention.decides {
+            setup.decides[mention.predicate][row as usize].push(atom);
+        } else {
+            setup.candidates.push(Candidate { atom, predicate: mention.predicate as u32, row });
+        }
+        Some(())
+    }
+
+    /// Gives each engine what it has been told, its cells and its subscriptions.
+    pub(super) fn finish_rules(&mut self) {
+        for Open { mut setup, destination, propagator, narrows, .. } in std::mem::take(&mut self.engines.open) {
+            setup.cells = self.cells(setup.initial_cells(narrows));
+            let mut on = Subscriptions::default();
+            setup.candidates.iter().for_each(|candidate| on.on_true(candidate.atom));
+            if narrows {
+                setup.terms.variables().iter().for_each(|&x| on.on(x.into(), Events::DOMAIN));
+            }
+            let cost = 1 + (on.list.len() / 2).min(254);
+            self.posted[Priority::First as usize][propagator as usize % (1 << PRIORITY_SHIFT)].slot.cost = cost as u8;
+            self.subscriptions.extend(on.list.into_iter().map(|(var, events)| Subscription {
+                var,
+                propagator,
+                events,
+            }));
+            destination.get_or_init(|| Arc::new(setup));
+        }
+    }
+}
+
+/// A weighted sum of operands as a view, if it is one.
+fn view(parts: &[(i128, usize)], mut constant: i128, operands: &[Sum]) -> Option<Var> {
+    let mut base = None;
+    for &(coefficient, operand) in parts {
+        let operand = Some(&operands[operand]).filter(|sum| !sum.overflowed)?;
+        constant = constant.checked_add(coefficient.checked_mul(operand.constant)?)?;
+        for &(weight, x) in &operand.terms {
+            base = match (base, coefficient.checked_mul(weight)?) {
+                (None, 1) => Some(Var::from(x)),
+                (None, -1) => Some(-Var::from(x)),
+                _ => return None,
+            };
+        }
+    }
+    base.unwrap_or_default().plus(constant)
+}

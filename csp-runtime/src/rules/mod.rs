@@ -1,0 +1,16 @@
+//! Users' rules at run time: the facts that they match, and the parts of the code generated for them.
+
+mod engine;
+mod facts;
+mod narrow;
+mod span;
+mod split;
+mod table;
+mod terms;
+
+pub(crate) use engine::{Candidate, Setup};
+pub use engine::{RuleEngine, RuleSet};
+pub use facts::{Cursor, Duty, Fact, Facts, Side};
+pub use narrow::{Cause, all_if, at_most_zero, avoids, bound, cancelled, cause, filter, negated, sums, table};
+pub use span::Span;
+pub use split::{Alone, branch};

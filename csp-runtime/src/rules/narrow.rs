@@ -1,0 +1,116 @@
+//! The steps from which generated code narrows domains by a conclusion. Each takes `why`, the
+//! reason that the conclusion holds, and adds the domains that it reads itself.
+
+use super::span::{Span, clamp};
+use crate::domain::{Domains, IntSet, Step, Store, Var, VarId, Why};
+
+/// The largest domain whose values are tried one by one.
+const MAX_TRIED: u64 = 4096;
+
+/// The most runs of a sum of sets that are worked out; past it the sum has no holes.
+const MAX_SUMS: usize = 1 << 16;
+
+/// The reason that a conclusion holds. It may be asked for many times.
+pub trait Cause<S>: Fn(&mut Why<'_, S>) + Copy {}
+
+impl<S, F: Fn(&mut Why<'_, S>) + Copy> Cause<S> for F {}
+
+/// Gives a closure the signature of a [`Cause`].
+#[inline]
+pub fn cause<S: Store, F: Fn(&mut Why<'_, S>) + Copy>(why: F) -> F {
+    why
+}
+
+/// Enforces `coefficient * x + rest <= 0`.
+#[inline]
+pub fn bound<S: Store>(store: &mut S, coefficient: i128, x: Var, rest: Span, why: impl Cause<S>) -> Step {
+    let (lo, hi) = rest.range_at_most_zero(coefficient);
+    if coefficient > 0 { x.set_hi(store, hi, why) } else { x.set_lo(store, lo, why) }
+}
+
+/// Enforces that the weighted sum of `terms`, plus `rest`, is at most 0.
+#[inline]
+pub fn at_most_zero<S: Store>(store: &mut S, terms: &[(i128, Var)], rest: Span, why: impl Cause<S>) -> Step {
+    if !cancelled(terms, rest).may_be_at_most_zero() {
+        return store.fail(why);
+    }
+    for (index, &(coefficient, x)) in terms.iter().enumerate() {
+        let others = terms[..index].iter().chain(&terms[index + 1..]);
+        let rest = others.clone().fold(rest, |sum, &(a, y)| sum + Span::at(a) * Span::of(y, store));
+        bound(store, coefficient, x, rest, |reason: &mut Why<'_, S>| {
+            why(reason);
+            others.clone().for_each(|&(a, y)| if a > 0 { reason.lo(y) } else { reason.hi(y) });
+        })?;
+    }
+    Ok(())
+}
+
+/// The weighted sum of `terms`, plus `rest`, if its variables cancel, as in `x - x`. Bounds alone
+/// would take a step for each value to find that out.
+#[inline]
+pub fn cancelled(terms: &[(i128, Var)], rest: Span) -> Span {
+    let weight = |id: VarId| {
+        let same = terms.iter().filter(|(_, y)| y.id() == id);
+        same.fold(Span::at(0), |sum, &(a, y)| sum + Span::at(if y.is_negated() { -a } else { a }))
+    };
+    if terms.iter().any(|(_, x)| x.id() != VarId::ZERO && weight(x.id()).may_be_nonzero()) {
+        return Span::UNKNOWN;
+    }
+    terms.iter().fold(rest, |sum, &(a, x)| sum + Span::at(a) * Span::at(x.offset()))
+}
+
+/// Enforces that `vars` are one of `rows`, to hyper-arc consistency.
+pub fn table<S: Store, const N: usize>(store: &mut S, vars: [Var; N], rows: &[[i64; N]], why: impl Cause<S>) -> Step {
+    for (position, x) in vars.into_iter().enumerate() {
+        let others = (0..N).filter(|&other| other != position);
+        let fits = |row: &&[i64; N]| others.clone().all(|other| vars[other].contains(store, row[other]));
+        let supported: IntSet = rows.iter().filter(fits).map(|row| row[position]).collect();
+        x.keep(store, &supported, |reason| {
+            why(reason);
+            others.clone().for_each(|other| reason.domain(vars[other]));
+        })?;
+    }
+    Ok(())
+}
+
+/// Every integer, or none.
+pub fn all_if(condition: bool) -> IntSet {
+    if condition { Span::UNKNOWN.values() } else { IntSet::default() }
+}
+
+/// Every integer but the values of `x` that fail `may_hold`. A large domain is tried as a whole.
+pub fn filter(x: Var, domains: &impl Domains, may_hold: impl Fn(Span) -> bool) -> IntSet {
+    let failing = match Span::of(x, domains) {
+        whole if !may_hold(whole) => whole.values(),
+        _ if x.size(domains) > MAX_TRIED => IntSet::default(),
+        _ => x.values(domains).filter(|&value| !may_hold(Span::at(value))).collect(),
+    };
+    failing.complement()
+}
+
+/// Whether `x` has no value in `set`.
+pub fn avoids(x: Var, domains: &impl Domains, set: &IntSet) -> bool {
+    set.runs().iter().all(|&(lo, hi)| x.next(domains, lo).is_none_or(|value| value > hi))
+}
+
+/// The runs of a set, with the ends of `i64` standing for no bound.
+fn spans(set: &IntSet) -> impl Iterator<Item = (i128, i128)> + Clone {
+    let far = 1 << 100;
+    set.runs().iter().map(move |&(lo, hi)| {
+        (if lo == i64::MIN { -far } else { lo.into() }, if hi == i64::MAX { far } else { hi.into() })
+    })
+}
+
+/// The negative of each member.
+pub fn negated(set: &IntSet) -> IntSet {
+    IntSet::from_runs(spans(set).map(|(lo, hi)| (clamp(-hi), clamp(-lo))))
+}
+
+/// Every sum of a member of each, or a superset if the sets have very many runs.
+pub fn sums(left: &IntSet, right: &IntSet) -> IntSet {
+    if left.runs().len().saturating_mul(right.runs().len()) > MAX_SUMS {
+        let hull = |set: &IntSet| IntSet::from_runs(set.bounds());
+        return sums(&hull(left), &hull(right));
+    }
+    IntSet::from_runs(spans(left).flat_map(|a| spans(right).map(move |b| (clamp(a.0 + b.0), clamp(a.1 + b.1)))))
+}
