@@ -19,11 +19,13 @@ mod solver;
 
 pub use data::{ModelError, Origin, Value};
 pub use model::Violation;
+pub use propagators::relation::{MembershipRule, MembershipRuleIter, MembershipRules};
 pub use schedule::CancelToken;
 pub use solver::{Assumption, CountError, Domain, Outcome, Solution, Solutions, Solver, Stats, Variable};
 
 /// What a program that writes and solves models needs: `use csp_runtime::prelude::*;`.
 pub mod prelude {
+    pub use crate::scheduler::Scheduler;
     pub use crate::{CancelToken, ModelError, Outcome};
 }
 
@@ -38,6 +40,7 @@ pub mod __private {
     pub use crate::domain::{Atom, Cell, Domains, Events, Failure, IntSet, Step, Store, Var, VarId, Why};
     pub use crate::model::{Definition, Model, Parameter, Statements, Takes, Values, arguments};
     pub use crate::propagators::linear::{Link, Relation, Row, Shape, Shaped};
+    pub use crate::propagators::relation::{Column, RelationTable};
     pub use crate::schedule::{Families, Family, Priority, Propagation, Propagator, Status, Subscriptions, Visitor};
     pub use crate::solver::{Fields, Flattened, ObjectiveValue};
     pub use crate::{__csp_compare as compare, __csp_index as index, __csp_note as note};

@@ -6,6 +6,7 @@ use crate::data::Fault;
 use crate::domain::{Agenda, Atom, Cell, Events, Initial, IntSet, LIMIT, Op, Subscription, Var, VarId};
 use crate::propagators::library::{Library, Stocked};
 use crate::schedule::{Families, Family, Guard, Propagator, Slot, Subscriptions};
+use crate::scheduler::Scheduler;
 
 /// What a model is being built for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -25,6 +26,7 @@ pub enum Purpose {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Mode {
     pub(crate) purpose: Purpose,
+    pub(crate) scheduler: Scheduler,
     pub(crate) rule_memory: Option<usize>,
 }
 
@@ -130,7 +132,7 @@ impl Builder {
 
     /// Whether unconditional restrictions and disequalities may go straight into the store.
     pub(crate) fn merges(&self) -> bool {
-        matches!(self.mode.purpose, Purpose::Search | Purpose::Learn)
+        matches!(self.mode.purpose, Purpose::Search | Purpose::Learn) && self.mode.scheduler.drops_stable_rules()
     }
 
     /// A new variable over `lo..=hi`, which is not empty and within the limit.
@@ -265,7 +267,11 @@ impl Builder {
         }
         let list = &mut self.scratch.list;
         list.sort_unstable();
-        let idempotent = list.windows(2).all(|pair| pair[0].0 != pair[1].0);
+        let mut idempotent = list.windows(2).all(|pair| pair[0].0 != pair[1].0);
+        if !self.mode.scheduler.skips_needless_rules() {
+            idempotent = false;
+            list.iter_mut().for_each(|entry| entry.1 = Events::DOMAIN);
+        }
         let cost = (1 + (list.len() << (2 * priority.saturating_sub(1))) / 2).min(255) as u8;
         let propagator = (priority as u32) << PRIORITY_SHIFT | self.posted[priority].len() as u32;
         self.subscriptions.extend(list.iter().map(|&(var, events)| Subscription { var, propagator, events }));

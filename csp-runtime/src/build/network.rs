@@ -79,7 +79,7 @@ impl Builder {
             initial: self.initial,
             failed: self.failed,
             propagators: compile(self.library),
-            slots: Slots { slots, guards: self.guards, watches, priority_ends, alive },
+            slots: Slots { slots, guards: self.guards, watches, priority_ends, alive, scheduler: self.mode.scheduler },
             defines,
             declared: self.declared,
             origins,

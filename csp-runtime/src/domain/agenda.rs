@@ -127,6 +127,17 @@ pub struct Agenda {
     /// The bits of `block` after the one that ran last.
     ahead: u64,
     turn: u32,
+    /// Only under the round-robin scheduler.
+    round: Option<Round>,
+}
+
+/// A pass over all propagators.
+#[derive(Clone, Copy, Debug, Default)]
+struct Round {
+    /// The first propagator that has not had its turn, while a pass is under way.
+    next: Option<u32>,
+    /// Whether anything was woken since the pass began.
+    again: bool,
 }
 
 impl Agenda {
@@ -146,7 +157,13 @@ impl Agenda {
             block: 0,
             ahead: u64::MAX,
             turn: 0,
+            round: None,
         }
+    }
+
+    /// From now on, waking any propagator makes all of them due, in order.
+    pub(crate) fn go_in_rounds(&mut self) {
+        self.round = Some(Round::default());
     }
 
     #[inline]
@@ -187,6 +204,9 @@ impl Agenda {
     #[inline(never)]
     fn change_block(&mut self, alive: &[u64]) -> Option<u64> {
         self.turn = 0;
+        if let Some(round) = self.round {
+            return self.next_in_round(round, alive);
+        }
         loop {
             let first = self.block_from(0)?;
             let priority = self.priority_ends.iter().filter(|&&end| end <= first).count();
@@ -209,6 +229,22 @@ impl Agenda {
             }
             self.pending[index] = 0;
             self.summary[index / 64] &= !(1 << (block % 64));
+        }
+    }
+
+    /// As [`Self::change_block`], with a turn of one propagator.
+    #[cold]
+    fn next_in_round(&mut self, mut round: Round, alive: &[u64]) -> Option<u64> {
+        round.again |= self.block_from(0).is_some();
+        self.clear();
+        loop {
+            let from = round.next.take().or_else(|| std::mem::take(&mut round.again).then_some(0))?;
+            let mut ids = from..self.pending.len() as u32 * 64;
+            if let Some(id) = ids.find(|&id| alive[id as usize / 64] >> (id % 64) & 1 == 1) {
+                self.round = Some(Round { next: Some(id + 1), ..round });
+                (self.block, self.turn) = (id as usize / 64, 1);
+                return Some(1 << (id % 64));
+            }
         }
     }
 
@@ -242,6 +278,7 @@ impl Agenda {
                 self.pending[index * 64 + bit as usize] = 0;
             }
         }
+        self.round = self.round.map(|_| Round::default());
         self.turn = 0;
     }
 }

@@ -59,6 +59,11 @@ library! {
     members: member::Member,
     narrow_sums: linear::General<i64>,
     operations: nonlinear::Operation,
+    relation_lookups: relation::ByLookup<3>,
+    relation_long_lookups: relation::ByLookup<6>,
+    relation_rows: relation::ByRows,
+    relation_rules: relation::ByRules,
+    relation_truths: relation::Truth,
     wide_sums: linear::General<i128>,
 }
 
@@ -137,7 +142,11 @@ impl<F: Families> Compiled<F> {
             Some(family) => this.own.visit(family, slot.index, Run(store)),
             None => store.run(&mut this.library, slot),
         };
-        fixpoint(store, self, slots, budget, run, |this, slot, store| this.ask(slot, store, true))
+        let result = fixpoint(store, self, slots, budget, run, |this, slot, store| this.ask(slot, store, true));
+        for relation in &mut self.library.relation_rules.instances {
+            budget.propagations += relation.take_applications();
+        }
+        result
     }
 
     pub(crate) fn ask<S: Host>(&mut self, slot: Slot, store: &S, fixed: bool) -> bool {

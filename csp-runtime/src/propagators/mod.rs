@@ -12,3 +12,4 @@ pub mod lookup;
 pub mod maximum;
 pub mod member;
 pub mod nonlinear;
+pub mod relation;

@@ -79,11 +79,11 @@ pub fn fixpoint<S: Engine, P>(
         };
         match result {
             Err(Failure(())) => return Err(Halt::Failed(Some(id))),
-            Ok(Status::Stable) if slot.idempotent => store.agenda().0.dismiss(id),
-            Ok(Status::Entailed) => {
+            Ok(Status::Entailed) if slots.scheduler.drops_stable_rules() => {
                 let cell = slots.alive.plus(id as usize / 64);
                 store.set_cell(cell, store.cell(cell) & !(1 << (id % 64)));
             }
+            Ok(Status::Stable | Status::Entailed) if slot.idempotent => store.agenda().0.dismiss(id),
             Ok(Status::Unfinished) => {
                 store.agenda().0.wake_block(id / 64, 1 << (id % 64));
                 budget.check()?;

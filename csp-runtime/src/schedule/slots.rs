@@ -2,6 +2,7 @@
 
 use super::Guard;
 use crate::domain::{Agenda, Atom, Cell, Domains, Watches};
+use crate::scheduler::Scheduler;
 
 /// One propagator.
 #[derive(Clone, Copy, Debug, Default)]
@@ -28,6 +29,7 @@ pub struct Slots {
     pub(crate) priority_ends: [u32; Agenda::PRIORITIES],
     /// The first of the cells that tell which propagators are alive, a cell for each block.
     pub(crate) alive: Cell,
+    pub(crate) scheduler: Scheduler,
 }
 
 impl Slots {
@@ -48,6 +50,9 @@ impl Slots {
     /// An agenda on which every propagator is due, given the initial cells.
     pub(crate) fn full_agenda(&self, cells: &[u64]) -> Agenda {
         let mut agenda = Agenda::new(self.priority_ends);
+        if self.scheduler == Scheduler::RoundRobin {
+            agenda.go_in_rounds();
+        }
         for (block, &alive) in cells[self.alive.0 as usize..].iter().enumerate() {
             agenda.wake_block(block as u32, alive);
         }

@@ -22,3 +22,15 @@ pub enum Scheduler {
     #[default]
     FineTuned,
 }
+
+impl Scheduler {
+    /// Whether a rule sleeps through its own changes, and through those that cannot let it act.
+    pub(crate) fn skips_needless_rules(self) -> bool {
+        matches!(self, Self::Ac3 | Self::FineTuned)
+    }
+
+    /// Whether a rule that can never act again on a branch is dropped.
+    pub(crate) fn drops_stable_rules(self) -> bool {
+        self == Self::FineTuned
+    }
+}

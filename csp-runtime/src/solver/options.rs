@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use super::{Assumption, Solution, Solver};
 use crate::schedule::CancelToken;
+use crate::scheduler::Scheduler;
 
 impl<S: Solution, F> Solver<S, F> {
     /// Stops a run after this long, also in the middle of propagation.
@@ -35,6 +36,13 @@ impl<S: Solution, F> Solver<S, F> {
     /// Seeds the random choices. On one thread, a seed always gives the same run.
     pub fn seed(mut self, seed: u64) -> Self {
         self.run.seed = seed;
+        self
+    }
+
+    /// Chooses what is applied again after a domain changes. Every scheduler reaches the same
+    /// fixpoint; [`Stats::propagations`](crate::Stats::propagations) shows the work that it took.
+    pub fn scheduler(mut self, scheduler: Scheduler) -> Self {
+        self.run.mode.scheduler = scheduler;
         self
     }
 
