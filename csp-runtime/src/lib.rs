@@ -8,6 +8,8 @@
 mod build;
 mod data;
 mod domain;
+#[cfg(any(test, feature = "harness"))]
+pub mod harness;
 mod meaning;
 mod model;
 mod propagators;

@@ -15,6 +15,8 @@ mod network;
 mod rules;
 mod strategy;
 mod sum;
+#[cfg(test)]
+mod tests;
 
 pub use builder::{Builder, Consistency, Goal, Mode, Purpose};
 pub use network::Network;

@@ -158,7 +158,7 @@ impl<F: Families> Compiled<F> {
 }
 
 /// A model's propagators as search sees them: one indirect call a node, and none inside it.
-pub trait Propagators: Send + Sync {
+pub trait Propagators: std::any::Any + Send + Sync {
     /// A copy for one run to change.
     fn fork(&self) -> Box<dyn Propagators>;
 
