@@ -13,6 +13,7 @@ mod logic;
 mod names;
 mod network;
 mod rules;
+mod scheduling;
 mod strategy;
 mod sum;
 #[cfg(test)]

@@ -1,5 +1,9 @@
 //! What each global constraint means, by plain evaluation. `check` uses these, and no propagator does.
 
+mod scheduling;
+
+pub use scheduling::{cumulative, no_overlap};
+
 /// No two are equal.
 pub fn all_different(xs: &[i128]) -> bool {
     let mut seen = std::collections::BTreeSet::new();

@@ -58,12 +58,15 @@ library! {
     maxima: maximum::Maximum,
     members: member::Member,
     narrow_sums: linear::General<i64>,
+    no_overlaps: scheduling::NoOverlap,
     operations: nonlinear::Operation,
+    overloads: scheduling::Overload,
     relation_lookups: relation::ByLookup<3>,
     relation_long_lookups: relation::ByLookup<6>,
     relation_rows: relation::ByRows,
     relation_rules: relation::ByRules,
     relation_truths: relation::Truth,
+    time_tables: scheduling::TimeTable,
     wide_sums: linear::General<i128>,
 }
 

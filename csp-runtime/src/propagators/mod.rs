@@ -13,3 +13,4 @@ pub mod maximum;
 pub mod member;
 pub mod nonlinear;
 pub mod relation;
+pub mod scheduling;

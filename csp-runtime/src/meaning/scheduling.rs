@@ -1,0 +1,30 @@
+//! Tasks on shared resources.
+
+use std::collections::BTreeMap;
+
+/// No two tasks run at one time. A task occupies `start..start + duration`, which may be empty.
+pub fn no_overlap(starts: &[i128], durations: &[i128]) -> bool {
+    peak_load(starts, durations, std::iter::repeat(1)) <= 1
+}
+
+/// No duration or demand is negative, and the running demands never add up to more than `capacity`.
+pub fn cumulative(starts: &[i128], durations: &[i128], demands: &[i128], capacity: i128) -> bool {
+    durations.iter().chain(demands).all(|&amount| amount >= 0)
+        && peak_load(starts, durations, demands.iter().copied()) <= capacity
+}
+
+fn peak_load(starts: &[i128], durations: &[i128], demands: impl Iterator<Item = i128>) -> i128 {
+    let mut changes = BTreeMap::<i128, i128>::new();
+    for ((&start, &duration), demand) in starts.iter().zip(durations).zip(demands) {
+        if duration > 0 {
+            *changes.entry(start).or_default() += demand;
+            *changes.entry(start + duration).or_default() -= demand;
+        }
+    }
+    let (mut load, mut peak) = (0, 0);
+    for change in changes.into_values() {
+        load += change;
+        peak = peak.max(load);
+    }
+    peak
+}
