@@ -10,6 +10,7 @@ mod data;
 mod domain;
 #[cfg(any(test, feature = "harness"))]
 pub mod harness;
+mod learning;
 mod meaning;
 mod model;
 mod propagators;

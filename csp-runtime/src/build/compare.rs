@@ -94,6 +94,13 @@ impl Builder {
                 _ => {}
             }
         }
+        if relation == Relation::AtMost
+            && let [(a, x), (b, y)] = *sum.terms.as_slice()
+            && let (Some(x), Some(y)) = (unit_view(a, x, 0), unit_view(-b, y, 0))
+            && let Some(truth) = self.difference(goal, x, sum.constant, y)
+        {
+            return Ok(truth);
+        }
         match goal {
             Goal::Implied(Atom::FALSE) => {}
             Goal::HOLDS => self.post_linear(sum, relation, Link::Always, Atom::TRUE, offer)?,

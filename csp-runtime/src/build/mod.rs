@@ -8,6 +8,7 @@ mod all_different;
 mod arithmetic;
 mod builder;
 mod compare;
+mod differences;
 mod element;
 mod logic;
 mod names;

@@ -26,6 +26,9 @@ impl Builder {
             return self.pairs_apart(goal, tasks);
         }
         let stretches = tasks.iter().any(|task| self.value(task.duration).is_none());
+        if goal == Goal::HOLDS && self.can_order(tasks.len()) && self.order_pairs(tasks)? {
+            return Ok(Atom::TRUE);
+        }
         let propagator = NoOverlap::new(tasks, stretches);
         let truth = match goal {
             Goal::Reified if tasks.len() > MOST_DECOMPOSED => return Ok(self.post(goal, propagator)),
@@ -39,6 +42,19 @@ impl Builder {
         };
         self.post(Goal::Implied(truth), propagator);
         Ok(if goal == Goal::Reified { truth } else { Atom::TRUE })
+    }
+
+    /// Gives every two tasks a literal for their order, to branch and learn on. True if that is all they need.
+    fn order_pairs(&mut self, tasks: &[Task]) -> Result<bool, Fault> {
+        for (i, &a) in tasks.iter().enumerate() {
+            for &b in &tasks[..i] {
+                let rigid = self.value(a.duration).zip(self.value(b.duration));
+                if !rigid.is_some_and(|(first, second)| self.order((a.start, first), (b.start, second))) {
+                    self.pairs_apart(Goal::HOLDS, &[a, b])?;
+                }
+            }
+        }
+        Ok(false)
     }
 
     /// Posts that of every two tasks one is empty, or one ends before the other starts.

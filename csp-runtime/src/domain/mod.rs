@@ -2,6 +2,7 @@
 
 mod agenda;
 mod atom;
+mod explained;
 mod gaps;
 mod plain;
 mod set;
@@ -10,6 +11,7 @@ mod var;
 
 pub use agenda::{Agenda, Events, Subscription, Watches};
 pub use atom::{Atom, LIMIT, Op, VarId};
+pub use explained::{Buckets, Cause, Difference, Explained, Explainer, Literal, Past, Side};
 pub use plain::Plain;
 pub use set::IntSet;
 pub(crate) use store::{Bits, range_mask, shifted};

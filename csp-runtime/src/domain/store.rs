@@ -1,6 +1,6 @@
 //! What a propagator may ask of a store, and how it gives its reasons.
 
-use super::{Atom, IntSet, Op, Var, VarId};
+use super::{Atom, Difference, IntSet, Op, Var, VarId};
 
 /// A domain became empty, or a constraint can no longer hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,6 +47,8 @@ pub struct Initial {
     pub(crate) sets: Vec<IntSet>,
     pub(crate) cells: Vec<u64>,
     pub(crate) disequalities: Disequalities,
+    /// Only in a model that is built for learning, since the plain store does not apply them.
+    pub(crate) differences: Vec<Difference>,
 }
 
 impl Initial {

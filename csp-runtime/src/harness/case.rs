@@ -97,7 +97,7 @@ impl Case {
         }
 
         let form = dice.pick(&[Form::Plain, Form::Plain, Form::Plain, Form::Guarded, Form::Negated, Form::Reified]);
-        let purpose = dice.pick(&[Purpose::Search, Purpose::Search, Purpose::Learn, Purpose::Trace]);
+        let purpose = dice.pick(&[Purpose::Search, Purpose::Search, Purpose::Search, Purpose::Trace]);
         let mut case = Self { form, purpose, variables: Vec::new(), arguments: Vec::new(), is_extreme };
         let (repeats, views) = (strays && dice.one_in(4), dice.one_in(2));
         for samples in samples {
@@ -138,9 +138,10 @@ impl Case {
     /// Declares the variables, and posts the constraint in its form.
     pub(super) fn build(
         &self,
+        purpose: Purpose,
         post: impl FnOnce(&mut Builder, Goal, &[Var]) -> Result<Atom, Fault>,
     ) -> Result<Builder, Fault> {
-        let mut builder = Builder::new(Mode { purpose: self.purpose, ..Mode::default() });
+        let mut builder = Builder::new(Mode { purpose, ..Mode::default() });
         for variable in &self.variables {
             builder.variables(&variable.domain, 1);
         }

@@ -14,7 +14,7 @@ const NODES: u32 = 14;
 /// The most assignments that are tried for the supports of bounds.
 const LARGEST_BOX: u128 = 2000;
 
-type Post<'a, F> = &'a dyn Fn(&mut F, &mut Builder, Goal, &[Var]) -> Result<Atom, Fault>;
+pub(super) type Post<'a, F> = &'a dyn Fn(&mut F, &mut Builder, Goal, &[Var]) -> Result<Atom, Fault>;
 
 pub(super) struct Explorer<'a, F> {
     harness: &'a Harness,
@@ -42,7 +42,7 @@ impl<F: Families> Explorer<'_, F> {
         meaning: &dyn Fn(&[i128]) -> bool,
     ) -> Verdict {
         let mut own = F::new(Builder::FIRST_OWN_FAMILY);
-        let network = match case.build(|builder, goal, xs| post(&mut own, builder, goal, xs)) {
+        let network = match case.build(case.purpose, |builder, goal, xs| post(&mut own, builder, goal, xs)) {
             Ok(builder) => builder.finish(own),
             Err(_) if case.is_extreme => return Ok(()),
             Err(fault) => return Err(format!("the constraint is refused: {fault:?}")),

@@ -8,14 +8,16 @@
 //! - no solution is lost or invented,
 //! - propagation ends in a fixpoint, whatever the propagators said of themselves,
 //! - the promised consistency is reached,
-//! - backtracking restores everything, and
-//! - each reason is true and implies its atom.
+//! - backtracking restores everything,
+//! - each reason is true and implies its atom, and
+//! - search with learning finds the same solutions, each of which satisfies every learned clause.
 //!
 //! The environment variable `CSP_HARNESS_SCALE` multiplies the number of cases.
 
 mod audit;
 mod case;
 mod explore;
+mod learn;
 mod subject;
 #[cfg(test)]
 mod tests;
@@ -191,7 +193,8 @@ impl Harness {
             let meaning = |xs: &[i128]| meaning(xs, &data);
             let case = Case::draw(self, &mut dice, arity, &meaning);
             let post = |own: &mut F, builder: &mut Builder, goal, xs: &[Var]| post(own, builder, goal, xs, &data);
-            if let Err(complaint) = Explorer::run(self, &case, dice, &post, &meaning) {
+            let plainly = Explorer::run(self, &case, dice, &post, &meaning);
+            if let Err(complaint) = plainly.and_then(|()| learn::check(&case, seed, &post, &meaning)) {
                 panic!("{complaint}\nin case {seed}, with the data {data:?}\n{case}");
             }
         }

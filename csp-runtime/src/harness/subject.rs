@@ -6,9 +6,9 @@ use std::cell::Cell;
 use super::Verdict;
 use super::audit::{Audit, Claim};
 use crate::build::{Builder, Network};
-use crate::domain::{Atom, Domains, Failure, IntSet, Plain, Store, Var, VarId, Why};
-use crate::propagators::library::{Ask, Compiled, Run};
-use crate::schedule::{Budget, Engine, Families, Propagator, Slot, Visitor, fixpoint};
+use crate::domain::{Domains, Failure, IntSet, Plain, Store, Var, VarId};
+use crate::propagators::library::{Ask, Compiled, Explain, Run};
+use crate::schedule::{Budget, Engine, Families, Slot, Visitor, fixpoint};
 
 /// A fixpoint that takes more runs than this has stalled.
 const MOST_RUNS: u32 = 1500;
@@ -26,16 +26,6 @@ pub(super) struct Subject<'a, F> {
     network: &'a Network,
     propagators: Compiled<F>,
     pub store: Plain,
-}
-
-struct Explain<'a, 'b, D>(Atom, u32, &'a mut Why<'b, D>);
-
-impl<D: Domains> Visitor for Explain<'_, '_, D> {
-    type Output = ();
-
-    fn visit<P: Propagator>(self, propagator: &mut P) {
-        propagator.explain(self.0, self.1, self.2);
-    }
 }
 
 fn visit<F: Families, V: Visitor>(propagators: &mut Compiled<F>, slot: Slot, visitor: V) -> V::Output {

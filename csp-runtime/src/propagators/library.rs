@@ -1,7 +1,7 @@
 //! The families that every model has, and the dispatch over them and a model's own.
 
 use super::*;
-use crate::domain::{Domains, Plain, Store};
+use crate::domain::{Atom, Domains, Explained, Past, Plain, Store, Why};
 use crate::schedule::{
     Budget, Engine, Families, Family, Halt, Propagation, Propagator, Slot, Slots, Visitor, fixpoint,
 };
@@ -96,6 +96,24 @@ impl<D: Domains> Visitor for Ask<'_, D> {
     }
 }
 
+/// Asks for the reason of an atom that was deferred with a hint.
+pub(crate) struct Explain<'a, 'b, D>(pub Atom, pub u32, pub &'a mut Why<'b, D>);
+
+impl<D: Domains> Visitor for Explain<'_, '_, D> {
+    type Output = ();
+
+    fn visit<P: Propagator>(self, propagator: &mut P) {
+        propagator.explain(self.0, self.1, self.2);
+    }
+}
+
+impl Library {
+    #[inline(never)]
+    fn explain(&mut self, slot: Slot, question: Explain<'_, '_, Past<'_>>) {
+        self.visit(slot.family.into(), slot.index, question);
+    }
+}
+
 /// A store for which the library is compiled here, so that users' builds do not repeat it.
 pub trait Host: Engine {
     /// Runs a propagator of the library.
@@ -130,6 +148,7 @@ macro_rules! host {
 pub(crate) use host;
 
 host!(Plain);
+host!(Explained);
 
 /// All the propagators of a model: the library's, and then its own families `F`.
 #[derive(Clone)]
@@ -168,6 +187,12 @@ pub trait Propagators: std::any::Any + Send + Sync {
     /// Propagates a plain store to its fixpoint.
     fn run_plain(&mut self, store: &mut Plain, slots: &Slots, budget: &mut Budget) -> Result<(), Halt>;
 
+    /// Propagates a learning store to its fixpoint.
+    fn run_explained(&mut self, store: &mut Explained, slots: &Slots, budget: &mut Budget) -> Result<(), Halt>;
+
+    /// Gives the reason for `atom` that a propagator deferred with `hint`.
+    fn explain(&mut self, slot: Slot, atom: Atom, hint: u32, why: &mut Why<'_, Past<'_>>);
+
     /// Whether a propagator's constraint is sure to hold.
     fn is_entailed(&mut self, slot: Slot, store: &Plain) -> bool;
 }
@@ -179,6 +204,17 @@ impl<F: Families> Propagators for Compiled<F> {
 
     fn run_plain(&mut self, store: &mut Plain, slots: &Slots, budget: &mut Budget) -> Result<(), Halt> {
         self.fixpoint(store, slots, budget)
+    }
+
+    fn run_explained(&mut self, store: &mut Explained, slots: &Slots, budget: &mut Budget) -> Result<(), Halt> {
+        self.fixpoint(store, slots, budget)
+    }
+
+    fn explain(&mut self, slot: Slot, atom: Atom, hint: u32, why: &mut Why<'_, Past<'_>>) {
+        match u32::from(slot.family).checked_sub(Library::COUNT) {
+            Some(family) => self.own.visit(family, slot.index, Explain(atom, hint, why)),
+            None => self.library.explain(slot, Explain(atom, hint, why)),
+        }
     }
 
     fn is_entailed(&mut self, slot: Slot, store: &Plain) -> bool {

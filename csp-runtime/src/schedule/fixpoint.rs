@@ -1,7 +1,7 @@
 //! The propagation loop.
 
 use super::{Budget, Propagation, Slot, Slots, Status};
-use crate::domain::{Agenda, Atom, Failure, Plain, Step, Store};
+use crate::domain::{Agenda, Atom, Explained, Failure, Plain, Step, Store};
 
 /// Why propagation ended short of a fixpoint.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,6 +40,23 @@ impl Engine for Plain {
     #[inline]
     fn agenda(&mut self) -> (&mut Agenda, &[u64]) {
         Plain::agenda(self)
+    }
+}
+
+impl Engine for Explained {
+    #[inline]
+    fn settle(&mut self) -> Step {
+        Explained::settle(self)
+    }
+
+    #[inline]
+    fn agenda(&mut self) -> (&mut Agenda, &[u64]) {
+        Explained::agenda(self)
+    }
+
+    #[inline]
+    fn begin(&mut self, propagator: u32) {
+        Explained::begin(self, propagator);
     }
 }
 

@@ -62,6 +62,13 @@ pub struct Cursor {
     position: u32,
 }
 
+impl Cursor {
+    /// Whether the model's cases and `search` statements have nothing more to split.
+    pub(crate) fn is_past_statements(self, network: &Network) -> bool {
+        self.case as usize >= network.cases.len() && self.phase as usize >= network.phases.len()
+    }
+}
+
 /// A model's `search` statements, followed by its other variables.
 #[derive(Clone, Debug)]
 pub struct Brancher {

@@ -6,6 +6,7 @@ use std::iter::FusedIterator;
 use std::marker::PhantomData;
 use std::time::Instant;
 
+use super::engine::Lister;
 use super::{Fields, Run, Solution, Solver, Stats};
 use crate::build::Order;
 use crate::domain::IntSet;
@@ -61,7 +62,7 @@ impl<S: Solution, F> Solver<S, F> {
 impl Run {
     fn count(&self) -> Result<u128, CountError> {
         let (mut budget, began) = self.budget();
-        let count = Dfs::new(&self.start(self.mode), Order::DomWdeg).count(&mut budget);
+        let count = self.lister(Order::DomWdeg).count(&mut budget);
         let count = count.map_err(|Stopped| CountError::Stopped).and_then(|count| count.ok_or(CountError::TooLarge));
         let solutions = count.map_or(0, |count| count.try_into().unwrap_or(u64::MAX));
         self.report(Stats { solutions, ..Stats::of(&budget, began.elapsed(), count.is_ok()) });
@@ -82,7 +83,7 @@ impl Run {
 struct Walk {
     run: Run,
     /// `None` once it has ended.
-    search: Option<Dfs>,
+    search: Option<Lister>,
     budget: Budget,
     began: Instant,
     solutions: u64,
@@ -93,7 +94,7 @@ impl Walk {
     fn new(run: &Run) -> Self {
         let (budget, began) = run.budget();
         run.report(Stats::default());
-        let search = Some(Dfs::new(&run.start(run.mode), Order::FirstFail));
+        let search = Some(run.lister(Order::FirstFail));
         Self { run: run.clone(), search, budget, began, solutions: 0, current: Assignment::default() }
     }
 
@@ -102,12 +103,15 @@ impl Walk {
         let Some(search) = &mut self.search else { return false };
         // Any time may have passed in the caller's hands.
         let limited = self.budget.deadline.is_some() || !self.budget.cancel.is_empty();
-        let found = if limited && self.budget.check().is_err() { Err(Stopped) } else { search.next(&mut self.budget) };
+        let found = if limited && self.budget.check().is_err() {
+            Err(Stopped)
+        } else {
+            search.next(&mut self.budget, &mut self.current)
+        };
         if found != Ok(true) {
             self.end(found.is_ok());
             return false;
         }
-        search.read(&mut self.current);
         self.solutions += 1;
         // Reading the clock costs more than finding an easy solution.
         if self.solutions <= 1024 || self.solutions.is_multiple_of(1024) {

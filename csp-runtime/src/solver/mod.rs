@@ -2,6 +2,7 @@
 
 mod assumption;
 mod domain;
+mod engine;
 mod enumerate;
 mod field;
 mod options;
@@ -44,6 +45,8 @@ struct Run {
     node_limit: Option<u64>,
     cancel: Vec<CancelToken>,
     seed: u64,
+    /// Whether to learn clauses, if the user has said.
+    learning: Option<bool>,
     /// A value for each declared variable, where the hint has one.
     hint: Option<Vec<Option<i64>>>,
     assumptions: Vec<Assumption>,
@@ -87,6 +90,7 @@ impl<S: Solution> Solver<S> {
             node_limit: None,
             cancel: Vec::new(),
             seed: 0,
+            learning: None,
             hint: None,
             assumptions: Vec::new(),
             stats: Arc::default(),

@@ -46,6 +46,13 @@ impl<S: Solution, F> Solver<S, F> {
         self
     }
 
+    /// Turns clause learning on or off. Unless told, `solve` learns when the model has no `search`
+    /// statement, and `solutions` and `count` do not.
+    pub fn learning(mut self, learning: bool) -> Self {
+        self.run.learning = Some(learning);
+        self
+    }
+
     /// Starts `solve` from this solution. One that breaks a constraint only guides the search.
     pub fn hint(mut self, hint: &S) -> Self {
         let model = &self.run.model;

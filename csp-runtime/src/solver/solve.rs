@@ -2,6 +2,7 @@
 
 use super::{Outcome, Run, Solution, Solver, Stats};
 use crate::build::Order;
+use crate::learning::{Learner, Settings};
 use crate::schedule::Budget;
 use crate::search::{Assignment, Dfs, Start, minimize};
 
@@ -28,7 +29,11 @@ impl Run {
         let mut best = self.hinted(&start, &mut budget);
         best.iter().for_each(|hinted| found(hinted, &budget));
         let complete = best.is_some() && objective.is_none()
-            || minimize(&start, &mut budget, &mut best, &mut proved, &mut found).is_ok();
+            || if self.learning.unwrap_or(start.network.phases.is_empty()) {
+                self.learner().minimize(&mut budget, &mut best, &mut proved, &mut found).is_ok()
+            } else {
+                minimize(&start, &mut budget, &mut best, &mut proved, &mut found).is_ok()
+            };
         let cost = best.as_ref().map(|best| best.cost);
         let proved = if complete { cost } else { proved };
         let bound = objective.zip(proved).map(|(objective, proved)| objective.signed(proved));
@@ -39,6 +44,17 @@ impl Run {
             None if complete => Outcome::Infeasible,
             None => Outcome::Unknown,
         }
+    }
+
+    /// A learning search for `solve`, which tries the hint's values first.
+    fn learner(&self) -> Learner {
+        let mut start = self.learning_start();
+        start.assumptions.extend(start.network.objective.map(|objective| objective.defined));
+        let mut learner = Learner::new(&start, Settings::default());
+        for (&x, value) in start.network.outputs.iter().zip(self.hint.iter().flatten()) {
+            value.inspect(|&value| learner.aim(x, value));
+        }
+        learner
     }
 
     /// The hint, if its decisions make a solution.

@@ -28,6 +28,7 @@ pub(super) struct Place {
 
 impl Plain {
     pub(crate) fn new(initial: &Initial, watches: &Watches, agenda: Agenda) -> Self {
+        assert!(initial.differences.is_empty(), "a model that is built for learning needs the learning store");
         let count = initial.bounds.len();
         let mut linked = vec![false; count];
         for member in &initial.disequalities.members {

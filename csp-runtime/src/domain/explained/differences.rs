@@ -1,0 +1,154 @@
+//! Differences, `condition -> x + gap <= y`: precedences, and the two orders of a pair of tasks.
+//!
+//! Each is two arcs between sides, one that pushes `y` up and one that pushes `x` down. Its reasons
+//! follow from the bound that is asked about, so nothing is recorded but the arc.
+
+use super::{Cause, Explained, Lists, Literal, NONE, Past, Side};
+use crate::domain::{Atom, Op, Step, Var};
+
+/// `condition -> to >= from + gap`.
+#[derive(Clone, Copy, Debug)]
+pub struct Difference {
+    from: Side,
+    to: Side,
+    gap: i32,
+    condition: Side,
+    threshold: i32,
+}
+
+impl Difference {
+    /// `condition -> x + gap <= y`, if the condition is a bound and the numbers are small enough.
+    pub(crate) fn new(condition: Atom, x: Var, gap: i128, y: Var) -> Option<Self> {
+        let condition = matches!(condition.op, Op::Ge | Op::Le).then(|| Literal::of_bound(condition))?;
+        Some(Self {
+            from: Side::of(x),
+            to: Side::of(y),
+            gap: gap.checked_add((x.offset() - y.offset()).into())?.try_into().ok()?,
+            condition: condition.side,
+            threshold: condition.bound.try_into().ok()?,
+        })
+    }
+
+    #[inline]
+    pub(crate) fn condition(self) -> Literal {
+        self.condition.at_least(self.threshold.into())
+    }
+
+    /// The earlier side and the later one.
+    pub(crate) fn ends(self) -> (Side, Side) {
+        (self.from, self.to)
+    }
+
+    fn mirrored(self) -> Self {
+        Self { from: self.to.opposite(), to: self.from.opposite(), ..self }
+    }
+
+    /// Why `to >= bound`.
+    #[inline]
+    pub(super) fn reason(self, bound: i64) -> [Literal; 2] {
+        [self.from.at_least(bound - i64::from(self.gap)), self.condition()]
+    }
+
+    /// Why the condition is false. The slack goes to `from`, which is the bound that has just moved.
+    #[inline]
+    pub(super) fn refutation(self, past: &Past<'_>) -> [Literal; 2] {
+        let ceiling = self.to.opposite().at_least(past.bound(self.to.opposite()));
+        [self.from.at_least((!ceiling).bound - i64::from(self.gap)), ceiling]
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct Graph {
+    /// The arcs from each side.
+    arcs: Lists<Difference>,
+    /// The arcs whose condition is on each side.
+    enabled: Lists<u32>,
+}
+
+impl Graph {
+    pub fn new(differences: &[Difference]) -> Self {
+        let both = differences.iter().flat_map(|&difference| [difference, difference.mirrored()]);
+        let arcs = Lists::new(both.map(|arc| (arc.from.index(), arc)).collect());
+        let conditional = arcs.items.iter().zip(0..).filter(|(arc, _)| arc.condition() != Literal::TRUE);
+        Self { enabled: Lists::new(conditional.map(|(arc, index)| (arc.condition.index(), index)).collect()), arcs }
+    }
+
+    #[inline]
+    pub fn arc(&self, index: u32) -> Difference {
+        self.arcs.items[index as usize]
+    }
+}
+
+impl Explained {
+    #[inline]
+    fn apply_arc(&mut self, arc: Difference, index: u32, from: i64) -> Step {
+        let pushed = arc.to.at_least(from + i64::from(arc.gap));
+        if self.holds(pushed) {
+            Ok(())
+        } else if self.holds(arc.condition()) {
+            self.imply(pushed, Cause::Arc(index))
+        } else {
+            if self.holds(!pushed) && !self.holds(!arc.condition()) {
+                self.push(!arc.condition(), Cause::Refuted(index));
+            }
+            Ok(())
+        }
+    }
+
+    /// Applies every arc, upwards and downwards, so that a long chain settles whichever way it points.
+    pub(super) fn sweep_arcs(&mut self, graph: &Graph) -> Step {
+        let all = 0..graph.arcs.items.len() as u32;
+        all.clone().chain(all.rev()).try_for_each(|index| {
+            let arc = graph.arc(index);
+            self.apply_arc(arc, index, self.bound(arc.from))
+        })
+    }
+
+    /// Applies the arcs from `side`.
+    #[inline]
+    pub(super) fn apply_arcs(&mut self, graph: &Graph, side: Side) -> Step {
+        let (span, from) = (graph.arcs.span(side.index()), self.bound(side));
+        for (&arc, index) in graph.arcs.items[span.clone()].iter().zip(span.start as u32..) {
+            self.apply_arc(arc, index, from)?;
+        }
+        Ok(())
+    }
+
+    /// Applies the arcs whose condition became true when `side` went from `old` to `bound`.
+    #[inline]
+    pub(super) fn enable_arcs(&mut self, graph: &Graph, side: Side, old: i64, bound: i64) -> Step {
+        for &index in graph.enabled.of(side.index()) {
+            let arc = graph.arc(index);
+            if old < arc.threshold.into() && bound >= arc.threshold.into() {
+                self.apply_arc(arc, index, self.bound(arc.from))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Fails if the arcs that led to the entry at `position` go round in a cycle. They would raise
+    /// its bounds a lap at a time until a domain is empty, however wide that is.
+    #[cold]
+    pub(super) fn refute_cycle(&mut self, graph: &Graph, mut position: usize) -> Step {
+        let start = self.given.len();
+        // Brent's method: the mark moves up to the walker after 1, 2, 4, .. steps.
+        let (mut mark, mut length, mut stride) = (self.trail[position].side, 0, 1);
+        while let Cause::Arc(index) = self.trail[position].cause {
+            let arc = graph.arc(index);
+            let [source, condition] = arc.reason(self.trail[position].bound);
+            self.given.push(condition);
+            length += i64::from(arc.gap);
+            if arc.from == mark && length > 0 {
+                return self.refuse(Atom::FALSE, self.given_since(start, NONE));
+            }
+            if self.given.len() - start == stride {
+                self.given.truncate(start);
+                (mark, length, stride) = (arc.from, 0, stride * 2);
+            }
+            let Some(earlier) = self.position(source) else { break };
+            position = earlier;
+        }
+        self.given.truncate(start);
+        Ok(())
+    }
+}

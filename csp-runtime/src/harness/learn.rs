@@ -1,0 +1,90 @@
+//! Solves one case with the learning store, under assumptions, and checks what it learns.
+
+use std::sync::Arc;
+
+use super::case::{Case, product};
+use super::explore::Post;
+use super::{Dice, Verdict};
+use crate::build::{Builder, Purpose};
+use crate::domain::{Atom, Domains, Explained, Literal, Op, VarId};
+use crate::learning::{Answer, Learner, Settings};
+use crate::schedule::{Budget, Families};
+use crate::search::Start;
+
+/// How many of the samples' assignments are tried.
+const TRIALS: usize = 40;
+
+/// Assumes one assignment after another, a bound or a hole at a time, in a learner that keeps its clauses.
+pub(super) fn check<F: Families>(
+    case: &Case,
+    seed: u64,
+    post: Post<'_, F>,
+    meaning: &dyn Fn(&[i128]) -> bool,
+) -> Verdict {
+    // Wide domains may take a step for each value, which only the plain search here can cut short.
+    if case.variables.iter().any(|variable| variable.domain.len() > 20_000) {
+        return Ok(());
+    }
+    let mut own = F::new(Builder::FIRST_OWN_FAMILY);
+    let Ok(builder) = case.build(Purpose::Learn, |builder, goal, xs| post(&mut own, builder, goal, xs)) else {
+        return if case.is_extreme { Ok(()) } else { Err("the constraint is refused for learning".into()) };
+    };
+    let start = Start { network: Arc::new(builder.finish(own)), assumptions: Vec::new(), seed };
+    let (mut learner, mut dice) = (Learner::new(&start, Settings::default()), Dice::new(seed));
+    let all = product(&case.variables.iter().map(|variable| variable.samples.clone()).collect::<Vec<_>>());
+    let solutions: Vec<_> = all.iter().filter(|values| case.accepts(values, meaning)).collect();
+    let mut found = Vec::new();
+    for _ in 0..TRIALS.min(2 * all.len()) {
+        let values = &all[dice.index(all.len())];
+        let assumptions = describe(case, values, &mut dice);
+        let answer = learner.solve(&assumptions, u64::MAX, &mut Budget::default());
+        if (answer == Ok(Answer::Solution)) != case.accepts(values, meaning) {
+            return Err(format!("with learning, {values:?} is {answer:?} under {assumptions:?}"));
+        }
+        if answer == Ok(Answer::Solution) {
+            let ids = (0..start.network.declared.len() as u32).map(VarId);
+            found.push(ids.map(|x| learner.store().lo(x)).collect::<Vec<_>>());
+            continue;
+        }
+        let core: Vec<Atom> = learner.core(&assumptions).into_iter().map(|index| assumptions[index]).collect();
+        let meets = |values: &&&Vec<i64>| core.iter().all(|atom| atom.accepts(values[atom.var.index() - 1]));
+        if let Some(values) = solutions.iter().find(meets) {
+            return Err(format!("the solution {values:?} meets the core {core:?}"));
+        }
+    }
+    found.iter().try_for_each(|values| check_clauses(learner.store(), values))
+}
+
+/// Atoms that leave only `values`, in random order.
+fn describe(case: &Case, values: &[i64], dice: &mut Dice) -> Vec<Atom> {
+    let mut atoms = Vec::new();
+    for ((x, variable), &value) in case.ids().zip(&case.variables).zip(values) {
+        let others = variable.samples.iter().filter(|&&other| other != value);
+        atoms.extend(others.map(|&other| x.ne(other)).filter(|_| dice.one_in(2)));
+        atoms.extend(if dice.one_in(2) { vec![x.eq(value)] } else { vec![x.ge(value), x.le(value)] });
+    }
+    for last in 1..atoms.len() {
+        atoms.swap(last, dice.index(last + 1));
+    }
+    // Mostly the holes come first, or they would be made true by the rest.
+    if !dice.one_in(3) {
+        atoms.sort_by_key(|atom| atom.op != Op::Ne);
+    }
+    atoms
+}
+
+/// Checks that a solution, with a value for each of the network's variables, satisfies all that was learned.
+pub(crate) fn check_clauses(store: &Explained, values: &[i64]) -> Verdict {
+    let value = |x: VarId| match store.meaning(x) {
+        Some((x, lo, hi)) => (lo..=hi).contains(&values[x.index()]).into(),
+        None => values.get(x.index()).copied().unwrap_or(0),
+    };
+    let holds = |literal: &Literal| literal.bound_atom().accepts(value(literal.side.var()));
+    if let Some(clause) = store.learned().find(|clause| !clause.iter().any(holds)) {
+        let atoms: Vec<_> = clause.iter().map(|&literal| store.atom(literal)).collect();
+        return Err(format!("the solution {values:?} breaks the learned clause {atoms:?}"));
+    }
+    let is_lost = |&x: &VarId| value(x) < store.root_bounds(x).0 || store.root_bounds(x).1 < value(x);
+    let lost = (0..store.variables() as u32).map(VarId).find(is_lost);
+    lost.map_or(Ok(()), |x| Err(format!("the solution {values:?} breaks a bound that was learned for {x:?}")))
+}

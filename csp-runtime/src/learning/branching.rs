@@ -1,0 +1,199 @@
+//! The next decision: the model's own search first, then the most active literal, then any open variable.
+
+use super::Settings;
+use super::activity::Activity;
+use crate::build::{Network, Order};
+use crate::domain::{Atom, Domains, Explained, Literal, Side, Var, VarId};
+use crate::search::{Brancher, Choice, Cursor, Random};
+
+/// How many variables are compared when none is active.
+const WINDOW: usize = 1024;
+/// A domain this wide is halved once trying single values of it has failed [`PATIENCE`] times.
+const WIDE: u64 = 64;
+const PATIENCE: u8 = 8;
+
+/// How far the variables are known to be fixed at a level.
+#[derive(Clone, Copy, Default)]
+struct Progress {
+    stated: Cursor,
+    rest: usize,
+}
+
+#[derive(Clone)]
+pub struct Branching {
+    /// The model's `search` statements and cases, if it has any.
+    stated: Option<Brancher>,
+    /// The second half of a branch of a splitting rule.
+    pending: Option<Atom>,
+    activity: Activity,
+    /// The declared variables, but for the objective, which is fixed last.
+    rest: Vec<Var>,
+    /// Whether variables are times, so that the earliest goes first.
+    chronological: bool,
+    progress: Progress,
+    /// The progress before each level.
+    saved: Vec<Progress>,
+    /// For each of the model's variables, the value to try first.
+    targets: Vec<Option<i64>>,
+    /// Whether the targets are a solution, and stay as they are.
+    anchored: bool,
+    /// For each of them, how often a failure has followed at once on trying a single value.
+    misses: Vec<u8>,
+    tried: VarId,
+    random: Random,
+}
+
+impl Branching {
+    pub fn new(network: &Network, seed: u64) -> Self {
+        let cost = network.objective.map(|objective| objective.cost.id());
+        let has_search = !network.phases.is_empty() || !network.cases.is_empty();
+        Self {
+            stated: has_search.then(|| Brancher::new(network, Order::InputOrder, seed)),
+            pending: None,
+            activity: Activity::new(),
+            rest: network.decisions.iter().copied().filter(|x| Some(x.id()) != cost).collect(),
+            chronological: !network.initial.differences.is_empty() && network.initial.disequalities.ends.is_empty(),
+            progress: Progress::default(),
+            saved: Vec::new(),
+            targets: vec![None; network.declared.len()],
+            anchored: false,
+            misses: vec![0; network.declared.len()],
+            tried: VarId::ZERO,
+            random: Random::new(seed),
+        }
+    }
+
+    /// Tries `value` first for `x`.
+    pub fn aim(&mut self, x: Var, value: i64) {
+        self.targets[x.id().index()] = Some(x.inner(value));
+    }
+
+    /// Tries the values of a solution, one for each of the model's variables, first from now on.
+    pub fn follow(&mut self, values: &[i64], settings: &Settings) {
+        self.targets.iter_mut().zip(values).for_each(|(target, &value)| *target = Some(value));
+        self.anchored = settings.follows_best;
+    }
+
+    /// Takes note of a conflict that was traced through `involved`.
+    pub fn conflict(&mut self, store: &Explained, involved: &[Literal], settings: &Settings) {
+        involved.iter().for_each(|&literal| self.activity.bump(store, literal, 1.0));
+        self.activity.decay(settings.decay);
+        let misses = &mut self.misses[std::mem::take(&mut self.tried).index()];
+        *misses = misses.saturating_add(1);
+        if let Some(stated) = &mut self.stated {
+            let split = store.atom(store.decision(store.level() - 1)).var;
+            stated.blame(store.culprit(), if split.index() < self.targets.len() { split } else { VarId::ZERO });
+        }
+    }
+
+    /// Forgets the activity of literals, whose variables are about to mean something else.
+    pub fn forget(&mut self) {
+        self.activity = Activity::new();
+    }
+
+    /// To be called just before the store opens a level.
+    pub fn descend(&mut self) {
+        self.saved.push(self.progress);
+    }
+
+    /// To be called just before the store goes back to `level`.
+    pub fn backtrack(&mut self, store: &Explained, level: usize) {
+        let Some(&progress) = self.saved.get(level) else { return };
+        (self.progress, self.pending) = (progress, None);
+        self.saved.truncate(level);
+        self.activity.backtrack(level);
+        if !self.anchored {
+            for x in store.above(level).iter().map(|entry| entry.side.var()) {
+                if let (Some(target), Some(value)) = (self.targets.get_mut(x.index()), store.value(x)) {
+                    *target = Some(value);
+                }
+            }
+        }
+    }
+
+    /// An open literal to decide, or `None` if every declared variable is fixed.
+    pub fn choose(&mut self, network: &Network, store: &mut Explained, settings: &Settings) -> Option<Literal> {
+        self.tried = VarId::ZERO;
+        if let Some(atom) = self.as_stated(network, store) {
+            return Some(store.literal(atom));
+        }
+        if let Some(literal) = self.activity.best(store) {
+            let flip = settings.noise > 0 && self.random.below(1024) < settings.noise;
+            return Some(if self.is_wanted(store, literal) != flip { literal } else { !literal });
+        }
+        if let Some(x) = self.open_variable(store) {
+            return Some(self.split(store, x.id()));
+        }
+        let cost = network.objective?.cost;
+        (!cost.is_fixed(store)).then(|| {
+            self.tried = cost.id();
+            let (lo, hi) = cost.bounds(store);
+            Literal::of_bound(cost.le(if self.is_stubborn(store, cost.id()) { middle(lo, hi) } else { lo }))
+        })
+    }
+
+    fn as_stated(&mut self, network: &Network, store: &Explained) -> Option<Atom> {
+        let stated = self.stated.as_mut()?;
+        let is_open = |atom: &Atom| !store.is_true(*atom) && !store.is_false(*atom);
+        if let Some(atom) = self.pending.take().filter(is_open) {
+            return Some(atom);
+        }
+        let cursor = &mut self.progress.stated;
+        if cursor.is_past_statements(network) {
+            return None;
+        }
+        Some(match stated.choose(network, store, cursor).filter(|_| !cursor.is_past_statements(network))? {
+            Choice::Either(atom) => atom,
+            Choice::Values(x, least) => x.le(least),
+            // A decision is one literal, so a branch is entered by its first run, a bound at a time.
+            Choice::Rule(x, rule, _) => {
+                let domain = x.domain(store);
+                let mut branches = (0..).map_while(|branch| rule(&domain, branch));
+                let run = branches.find_map(|kept| kept.intersection(&domain).runs().first().copied());
+                let mut bounds = run.into_iter().flat_map(|(lo, hi)| [x.ge(lo), x.le(hi)]).filter(is_open);
+                let first = bounds.next().unwrap_or(x.le(x.lo(store)));
+                self.pending = bounds.next();
+                first
+            }
+        })
+    }
+
+    /// Whether to try the lower bound `literal` before its negation.
+    fn is_wanted(&self, store: &Explained, literal: Literal) -> bool {
+        let x = literal.side.var();
+        match store.meaning(x) {
+            Some((x, lo, hi)) => self.targets[x.index()].is_none_or(|target| lo <= target && target <= hi),
+            None => self.targets[x.index()].is_some_and(|target| target >= literal.bound),
+        }
+    }
+
+    fn open_variable(&mut self, store: &Explained) -> Option<Var> {
+        self.progress.rest += self.rest[self.progress.rest..].iter().take_while(|x| x.is_fixed(store)).count();
+        let window = &self.rest[self.progress.rest..self.rest.len().min(self.progress.rest + WINDOW)];
+        let first = *window.first()?;
+        Some(if self.chronological {
+            window.iter().copied().filter(|x| !x.is_fixed(store)).min_by_key(|x| x.bounds(store)).unwrap_or(first)
+        } else {
+            window[store.first_smallest(window)]
+        })
+    }
+
+    fn is_stubborn(&self, store: &Explained, x: VarId) -> bool {
+        self.misses[x.index()] >= PATIENCE && store.hi(x).abs_diff(store.lo(x)) >= WIDE
+    }
+
+    /// A bound that takes the open `x` towards its target, or without one towards its least value.
+    fn split(&mut self, store: &Explained, x: VarId) -> Literal {
+        self.tried = x;
+        let (lo, hi) = store.bounds(x);
+        let target = self.targets[x.index()].filter(|_| !self.chronological || hi.abs_diff(lo) == 1);
+        let target = target.map_or(lo, |target| target.clamp(lo, hi));
+        let last_below = if self.is_stubborn(store, x) { middle(lo, hi) } else { target.min(hi - 1) };
+        let above = Side::lower(x).at_least(last_below + 1);
+        if target > last_below { above } else { !above }
+    }
+}
+
+fn middle(lo: i64, hi: i64) -> i64 {
+    lo.wrapping_add_unsigned(hi.abs_diff(lo) / 2)
+}

@@ -1,0 +1,258 @@
+//! The search loop: decide, propagate, learn from each failure, and jump back.
+
+use std::sync::Arc;
+
+use super::Settings;
+use super::analysis::Analysis;
+use super::branching::Branching;
+use crate::build::Network;
+use crate::domain::{Atom, Domains, Explained, Literal, Past, Store, Var, Why};
+use crate::propagators::library::Propagators;
+use crate::schedule::{Budget, Halt};
+use crate::search::{Assignment, Start, Stopped};
+
+/// How many literals the clauses may have, for each clause that there may be.
+const LITERALS_PER_CLAUSE: usize = 64;
+/// How many variables the store may make for values before it frees those that it can.
+const VALUE_VARIABLES: usize = 1 << 18;
+
+/// How a call of [`Learner::solve`] ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Answer {
+    /// The store holds a solution.
+    Solution,
+    /// No solution meets the assumptions.
+    Refuted,
+    /// The conflicts that were allowed are used up.
+    Undecided,
+}
+
+/// A search that keeps what it learns from one call to the next.
+pub struct Learner {
+    pub(super) network: Arc<Network>,
+    pub(super) store: Explained,
+    propagators: Box<dyn Propagators>,
+    pub(super) settings: Settings,
+    analysis: Analysis,
+    pub(super) branching: Branching,
+    /// Whether there is no solution, whatever is assumed.
+    refuted: bool,
+    pub(super) conflicts: u64,
+    restarts: u64,
+    next_restart: u64,
+    clause_limit: usize,
+    variable_limit: usize,
+}
+
+/// The [`Explainer`](crate::domain::Explainer) of a learner.
+macro_rules! explainer {
+    ($learner:ident) => {
+        &mut |id: u32, atom: Atom, hint: u32, why: &mut Why<'_, Past<'_>>| {
+            $learner.propagators.explain($learner.network.slots.slots[id as usize], atom, hint, why)
+        }
+    };
+}
+
+impl Learner {
+    /// A search at the root, where the assumptions of `start` hold for good.
+    pub(crate) fn new(start: &Start, settings: Settings) -> Self {
+        let network = Arc::clone(&start.network);
+        let agenda = network.slots.full_agenda(&network.initial.cells);
+        let store = Explained::new(&network.initial, &network.slots.watches, agenda, settings.keeps_root);
+        let mut learner = Self {
+            propagators: network.propagators.fork(),
+            settings,
+            analysis: Analysis::default(),
+            branching: Branching::new(&network, start.seed),
+            refuted: network.failed,
+            conflicts: 0,
+            restarts: 0,
+            next_restart: settings.restart_unit,
+            clause_limit: settings.first_reduction,
+            variable_limit: store.variables() + VALUE_VARIABLES,
+            store,
+            network,
+        };
+        start.assumptions.iter().for_each(|&atom| learner.restrict(atom));
+        learner
+    }
+
+    /// The domains and the trail.
+    pub(crate) fn store(&self) -> &Explained {
+        &self.store
+    }
+
+    /// Reads the solution that [`Self::solve`] stopped at.
+    pub(crate) fn read(&self, assignment: &mut Assignment) {
+        assignment.read(&self.network, &self.store);
+    }
+
+    /// Tries `value` first for `x`.
+    pub(crate) fn aim(&mut self, x: Var, value: i64) {
+        self.branching.aim(x, value);
+    }
+
+    /// Goes back to the root, and makes `atom` hold for good.
+    pub(crate) fn restrict(&mut self, atom: Atom) {
+        self.backtrack(0);
+        self.store.begin(u32::MAX);
+        self.refuted = self.refuted || self.store.assert(atom, |_| {}).is_err();
+    }
+
+    /// Opens a level on which `atom`, which is not false, holds. The store must be at a fixpoint.
+    pub(crate) fn decide(&mut self, atom: Atom) {
+        let literal = if self.store.is_true(atom) { Literal::TRUE } else { self.store.literal(atom) };
+        self.descend(literal);
+    }
+
+    fn descend(&mut self, literal: Literal) {
+        self.branching.descend();
+        self.store.decide(literal);
+    }
+
+    /// Undoes all but the first `level` decisions.
+    pub(crate) fn backtrack(&mut self, level: usize) {
+        self.branching.backtrack(&self.store, level);
+        self.store.backtrack(level);
+    }
+
+    /// Whether the current level reaches a fixpoint. Nothing is learned if it does not.
+    pub(crate) fn propagate(&mut self, budget: &mut Budget) -> Result<bool, Stopped> {
+        if self.refuted {
+            return Ok(false);
+        }
+        let before = self.store.work;
+        let result = self.propagators.run_explained(&mut self.store, &self.network.slots, budget);
+        self.refuted = self.store.level() == 0 && matches!(result, Err(Halt::Failed(_)));
+        match result {
+            Ok(()) => budget.spend((self.store.work - before) as u32).map(|()| true).map_err(|_| Stopped),
+            Err(Halt::Failed(_)) => Ok(false),
+            Err(Halt::Stopped) => Err(Stopped),
+        }
+    }
+
+    /// The literals that imply the entry at `position` of the trail; none for a decision.
+    pub(crate) fn reason(&mut self, position: usize) -> Vec<Literal> {
+        let (literal, mut literals) = (self.store.trail()[position].literal(), Vec::new());
+        self.store.reason(position, literal, explainer!(self), &mut Vec::new(), &mut literals);
+        literals
+    }
+
+    /// After propagation has failed: true literals that cannot hold together.
+    pub(crate) fn conflict(&mut self) -> Vec<Literal> {
+        let mut literals = Vec::new();
+        self.store.conflict(explainer!(self), &mut Vec::new(), &mut literals);
+        literals
+    }
+
+    /// Looks for a solution in which `assumptions` hold, through at most `conflicts` conflicts.
+    pub(crate) fn solve(
+        &mut self,
+        assumptions: &[Atom],
+        conflicts: u64,
+        budget: &mut Budget,
+    ) -> Result<Answer, Stopped> {
+        self.backtrack(0);
+        self.resume(assumptions, conflicts, budget)
+    }
+
+    /// After [`Answer::Refuted`]: the positions, in order, of some of the same `assumptions` that no
+    /// solution meets together. With none, there is no solution at all.
+    pub(crate) fn core(&mut self, assumptions: &[Atom]) -> Vec<usize> {
+        if self.refuted {
+            return Vec::new();
+        }
+        let failed = self.store.level();
+        let mut core = self.analysis.decisions_behind(&self.store, !assumptions[failed], explainer!(self));
+        core.push(failed);
+        core
+    }
+
+    /// Whether there is known to be no solution, whatever is assumed.
+    pub(crate) fn is_refuted(&self) -> bool {
+        self.refuted
+    }
+
+    /// As [`Self::solve`], from the current level. Assumption `n` is the decision that leaves level `n`.
+    pub(super) fn resume(
+        &mut self,
+        assumptions: &[Atom],
+        conflicts: u64,
+        budget: &mut Budget,
+    ) -> Result<Answer, Stopped> {
+        let limit = self.conflicts.saturating_add(conflicts);
+        loop {
+            budget.enter_node().map_err(|_| Stopped)?;
+            if !self.propagate(budget)? {
+                budget.failures += 1;
+                self.refuted = self.refuted || !self.learn();
+                if self.refuted {
+                    return Ok(Answer::Refuted);
+                }
+            } else if self.conflicts >= limit {
+                return Ok(Answer::Undecided);
+            } else if self.is_cluttered() {
+                self.backtrack(0);
+                self.tidy();
+            } else if self.conflicts >= self.next_restart {
+                self.restarts += 1;
+                self.next_restart = self.conflicts + self.settings.restart_unit * luby(self.restarts);
+                // A stated search would only come back to the same place.
+                if self.network.phases.is_empty() {
+                    self.backtrack(assumptions.len());
+                }
+            } else if let Some(&assumption) = assumptions.get(self.store.level()) {
+                if self.store.is_false(assumption) {
+                    return Ok(Answer::Refuted);
+                }
+                self.decide(assumption);
+            } else if let Some(literal) = self.branching.choose(&self.network, &mut self.store, &self.settings) {
+                self.descend(literal);
+            } else {
+                return Ok(Answer::Solution);
+            }
+        }
+    }
+
+    /// Learns a clause from the failure and asserts it; false if there is no solution.
+    fn learn(&mut self) -> bool {
+        self.conflicts += 1;
+        let Some(level) = self.analysis.analyse(&mut self.store, explainer!(self)) else { return false };
+        self.branching.conflict(&self.store, &self.analysis.involved, &self.settings);
+        self.backtrack(level);
+        let asserted = self.store.learn(&self.analysis.clause, self.analysis.glue);
+        debug_assert!(asserted.is_ok(), "the asserted literal is open after the jump");
+        true
+    }
+
+    fn is_cluttered(&self) -> bool {
+        let (clauses, literals) = self.store.clause_counts();
+        clauses > self.clause_limit
+            || literals > self.clause_limit * LITERALS_PER_CLAUSE
+            || self.store.variables_in_use() > self.variable_limit
+    }
+
+    /// At the root, where no clause is a reason: makes room.
+    fn tidy(&mut self) {
+        let in_use = self.store.variables_in_use();
+        if in_use > self.variable_limit {
+            self.store.release_values();
+            self.branching.forget();
+            // One descent may need that many, so the limit has to rise for search to get anywhere.
+            self.variable_limit = in_use + in_use / 4;
+        } else {
+            self.store.reduce_clauses(self.clause_limit / 2, self.clause_limit * LITERALS_PER_CLAUSE / 2);
+            self.clause_limit =
+                (self.clause_limit + self.settings.first_reduction / 16).min(self.settings.most_clauses);
+        }
+    }
+}
+
+/// Term `index`, from 0, of 1, 1, 2, 1, 1, 2, 4, ..
+fn luby(index: u64) -> u64 {
+    let mut position = index + 1;
+    while !(position + 1).is_power_of_two() {
+        position -= (1 << position.ilog2()) - 1;
+    }
+    position.div_ceil(2)
+}

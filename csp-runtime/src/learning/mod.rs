@@ -1,0 +1,13 @@
+//! Search that learns a clause from every failure.
+
+mod activity;
+mod analysis;
+mod branching;
+mod enumerate;
+mod learner;
+mod optimize;
+mod settings;
+
+pub use enumerate::Enumeration;
+pub use learner::{Answer, Learner};
+pub use settings::Settings;

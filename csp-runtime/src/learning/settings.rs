@@ -1,0 +1,34 @@
+//! The choices that make one learning search differ from another.
+
+/// How a [`Learner`](super::Learner) searches. None of it changes an answer.
+#[derive(Clone, Copy, Debug)]
+pub struct Settings {
+    /// What is left of a literal's activity after each conflict.
+    pub decay: f64,
+    /// The conflicts in the shortest run between restarts; runs follow the Luby sequence.
+    pub restart_unit: u64,
+    /// Whether values are chosen as in the best solution, rather than as they last were.
+    pub follows_best: bool,
+    /// How many decisions in 1024 take the other branch first.
+    pub noise: u64,
+    /// How many clauses there are when the worse half is first dropped.
+    pub first_reduction: usize,
+    /// The most clauses that are ever kept.
+    pub most_clauses: usize,
+    /// Whether changes at the root stay on the trail. Such a learner is only driven by hand.
+    pub keeps_root: bool,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            decay: 0.95,
+            restart_unit: 100,
+            follows_best: true,
+            noise: 0,
+            first_reduction: 4000,
+            most_clauses: 40_000,
+            keeps_root: false,
+        }
+    }
+}
