@@ -13,6 +13,8 @@ mod post;
 mod schedule;
 mod scope;
 mod supports;
+#[cfg(test)]
+mod tests;
 mod truth;
 
 use std::sync::{Arc, OnceLock};
