@@ -1,0 +1,139 @@
+//! The examples' command line: `NAME [INPUT] [SECONDS]`.
+
+use std::error::Error;
+use std::fmt::Display;
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+use std::process::{self, ExitCode};
+use std::time::Duration;
+use std::{env, fs};
+
+use csp_runtime::{Outcome, Stats};
+
+use crate::instances::{ReadError, decode};
+
+/// The result of an example. An error is printed, and gives a failing exit status.
+pub type Result<T = ()> = std::result::Result<T, Box<dyn Error>>;
+
+const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(60);
+const LARGEST_FILE: u64 = 256 << 20;
+
+/// What an example was asked to do.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Arguments {
+    /// A path, or a size for an example that reads no file.
+    input: Option<PathBuf>,
+    /// When to stop searching.
+    pub time_limit: Duration,
+}
+
+impl Arguments {
+    /// Reads `[INPUT] [SECONDS]`. `--time-limit SECONDS` may stand anywhere.
+    pub fn parse(words: impl IntoIterator<Item = PathBuf>) -> Result<Self> {
+        let (mut words, mut input, mut limit) = (words.into_iter(), None, None);
+        while let Some(word) = words.next() {
+            let text = word.to_string_lossy().into_owned();
+            if text == "--time-limit" {
+                limit =
+                    Some(seconds(&words.next().ok_or("--time-limit needs a number of seconds")?.to_string_lossy())?);
+            } else if let Some(value) = text.strip_prefix("--time-limit=") {
+                limit = Some(seconds(value)?);
+            } else if text.starts_with("--") {
+                return Err(format!("unknown option `{text}`; try --help").into());
+            } else if input.is_none() {
+                input = Some(word);
+            } else if limit.is_none() {
+                limit = Some(seconds(&text)?);
+            } else {
+                return Err(format!("unexpected argument `{text}`; try --help").into());
+            }
+        }
+        Ok(Self { input, time_limit: limit.unwrap_or(DEFAULT_TIME_LIMIT) })
+    }
+
+    /// The instance in the file that was named, or else the bundled one.
+    pub fn instance<T>(&self, bundled: &str, parse: fn(&str) -> std::result::Result<T, ReadError>) -> Result<T> {
+        match &self.input {
+            Some(path) => load(path, parse),
+            None => Ok(parse(bundled)?),
+        }
+    }
+
+    /// The size that was given, or else `default`.
+    pub fn size(&self, default: usize, largest: usize) -> Result<usize> {
+        let Some(text) = self.input.as_ref().map(|input| input.to_string_lossy()) else { return Ok(default) };
+        let size = text.parse().ok().filter(|size| (1..=largest).contains(size));
+        Ok(size.ok_or(format!("the size must be a whole number from 1 to {largest}, not `{text}`"))?)
+    }
+}
+
+fn seconds(text: &str) -> Result<Duration> {
+    let number = text.strip_suffix('s').unwrap_or(text).parse().ok();
+    let limit = number.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    Ok(limit.ok_or(format!("the time limit must be a number of seconds, not `{text}`"))?)
+}
+
+/// Runs an example. `usage` starts with its name and arguments.
+pub fn run(usage: &str, example: fn(&Arguments) -> Result) -> ExitCode {
+    let words: Vec<PathBuf> = env::args_os().skip(1).map(PathBuf::from).collect();
+    if words.iter().any(|word| ["--help", "-h"].map(Path::new).contains(&word.as_path())) {
+        let seconds = DEFAULT_TIME_LIMIT.as_secs();
+        say(format!("usage: {usage}\nSECONDS, or --time-limit SECONDS, limits the search. The default is {seconds}."));
+        return ExitCode::SUCCESS;
+    }
+    match Arguments::parse(words).and_then(|arguments| example(&arguments)) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+/// Reads an instance from a file, or from standard input if the path is `-`. An error names the file.
+pub fn load<T>(path: impl AsRef<Path>, parse: fn(&str) -> std::result::Result<T, ReadError>) -> Result<T> {
+    let path = path.as_ref();
+    let read = || -> Result<T> {
+        let file: Box<dyn Read> =
+            if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(fs::File::open(path)?) };
+        let mut bytes = Vec::new();
+        if file.take(LARGEST_FILE + 1).read_to_end(&mut bytes)? as u64 > LARGEST_FILE {
+            return Err(format!("the file is larger than {} MB", LARGEST_FILE >> 20).into());
+        }
+        Ok(parse(&decode(&bytes)?)?)
+    };
+    read().map_err(|error| format!("{}: {error}", path.display()).into())
+}
+
+/// Prints a line. Unlike `println!`, it ends the program quietly once a reader such as `head` has gone.
+pub fn say(line: impl Display) {
+    match writeln!(io::stdout(), "{line}") {
+        Ok(()) => {}
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => process::exit(0),
+        Err(error) => {
+            eprintln!("error: cannot write the output: {error}");
+            process::exit(1)
+        }
+    }
+}
+
+/// The solution of a search, or an error that says why there is none.
+pub fn solution<S>(outcome: Outcome<S>) -> Result<S> {
+    match outcome {
+        Outcome::Optimal(solution) | Outcome::Feasible(solution) => Ok(solution),
+        Outcome::Infeasible => Err("there is no solution".into()),
+        Outcome::Unknown => Err("no solution was found within the time limit".into()),
+    }
+}
+
+/// Prints the best objective, whether it is proved optimal, and on standard error what that took.
+pub fn conclude(name: &str, objective: i64, stats: Stats) {
+    say(match (stats.complete, stats.bound) {
+        (true, _) => format!("{name} {objective}: optimal, checked"),
+        (false, Some(bound)) => {
+            format!("{name} {objective}: checked; stopped at the time limit with a bound of {bound}")
+        }
+        (false, None) => format!("{name} {objective}: checked; stopped at the time limit"),
+    });
+    eprintln!("{stats}");
+}
