@@ -1,8 +1,36 @@
-//! The compiler behind `csp!`.
+//! The compiler behind `csp!`. Depend on `csp-runtime`, which has the macro.
+//!
+//! Data flows one way: `syntax` knows tokens, `resolve` gives a typed tree, `check` finds the
+//! remaining mistakes, `plan` decides what each statement becomes, and `emit` cannot fail.
 
 mod check;
+mod emit;
+mod errors;
 #[allow(dead_code)]
 mod logic;
 mod plan;
+mod resolve;
+mod syntax;
 #[allow(dead_code)]
 mod table;
+
+use proc_macro2::TokenStream;
+
+/// Compiles a block. The input is the path of the runtime crate, `;`, and the block's items.
+#[doc(hidden)]
+#[proc_macro]
+pub fn compile(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    let mut cursor = syntax::Cursor::new(input.into());
+    let runtime = cursor.until(|cursor| cursor.at(";"));
+    cursor.advance();
+    expand(&runtime, cursor.until(|_| false)).into()
+}
+
+fn expand(runtime: &TokenStream, input: TokenStream) -> TokenStream {
+    let mut errors = errors::Errors::default();
+    let items = syntax::parse(input, &mut errors);
+    let block = resolve::resolve(items, &mut errors);
+    check::check_items(&block, &mut errors);
+    let code = emit::emit(&block, &emit::Context { runtime, stub: errors.len() > 0 });
+    [errors.into_tokens(), code].into_iter().collect()
+}

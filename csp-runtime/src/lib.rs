@@ -26,8 +26,38 @@ pub use propagators::relation::{MembershipRule, MembershipRuleIter, MembershipRu
 pub use schedule::CancelToken;
 pub use solver::{Assumption, CountError, Domain, Outcome, Solution, Solutions, Solver, Stats, Variable};
 
+/// Declares models, enums, constraints, relations and rules. The book describes the language.
+///
+/// ```
+/// use csp_runtime::prelude::*;
+///
+/// csp! {
+///     /// `n` queens, none attacking another.
+///     pub model Queens(n: usize) {
+///         var q: [usize; n] in 0..n;
+///
+///         all_different(q);
+///         all_different(q[i] + i for i in 0..n);
+///         all_different(q[i] - i for i in 0..n);
+///
+///         search q by first_fail, min_value;
+///     }
+/// }
+///
+/// assert_eq!(Queens::new(8)?.count()?, 92);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[macro_export]
+macro_rules! csp {
+    // `$crate` finds the runtime under any name, and this expansion makes the generated locals hygienic.
+    ($($items:tt)*) => {
+        $crate::__private::compile! { $crate; $($items)* }
+    };
+}
+
 /// What a program that writes and solves models needs: `use csp_runtime::prelude::*;`.
 pub mod prelude {
+    pub use crate::csp;
     pub use crate::scheduler::Scheduler;
     pub use crate::{CancelToken, ModelError, Outcome};
 }
@@ -35,17 +65,29 @@ pub mod prelude {
 /// What generated code needs. None of it is public API, and it changes without notice.
 #[doc(hidden)]
 pub mod __private {
+    // The user's module may have items of these names.
+    pub use std::option::Option::{None, Some};
+    pub use std::result::Result::Ok;
+    pub use std::vec::Vec;
+    /// The result of a step of generated code.
+    pub type Result<T> = std::result::Result<T, Fault>;
+
+    pub use csp_macros::compile;
+
     pub use crate::build::{Builder, Consistency, Goal, Order, Split, SplitRule, Sum};
+    pub use crate::data::Value;
     pub use crate::data::{
         Any, Array, Fault, Fits, Grid, Int, Layout, Members, NoteAny, NoteDebug, NoteNumber, Noted, Number, Reader,
-        Recorder, Ref, Runs, Scalar, Site, Slice, Source, ValueType, fits, number, routes, truth,
+        Recorder, Ref, Runs, Scalar, Site, Slice, Source, ValueType, fits, number, routes,
     };
     pub use crate::domain::{Atom, Cell, Domains, Events, Failure, IntSet, Step, Store, Var, VarId, Why};
     pub use crate::model::{Definition, Model, Parameter, Statements, Takes, Values, arguments};
+    pub use crate::model::{accepts, call_holds, call_record, takes};
     pub use crate::propagators::linear::{Link, Relation, Row, Shape, Shaped};
     pub use crate::propagators::relation::{Column, RelationTable};
     pub use crate::schedule::{Families, Family, Priority, Propagation, Propagator, Status, Subscriptions, Visitor};
     pub use crate::solver::{Fields, Flattened, ObjectiveValue};
+    pub use crate::solver::{Solution, show_fields};
     pub use crate::{__csp_compare as compare, __csp_index as index, __csp_note as note};
 
     /// What compiled rules are made of.

@@ -1,4 +1,5 @@
 //! Decides what each statement becomes.
 
+pub mod linear;
 #[allow(dead_code, unused_imports)]
 pub mod membership;

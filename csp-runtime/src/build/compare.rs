@@ -30,8 +30,9 @@ impl Builder {
         family: &mut Family<Shaped<T, N>>,
         goal: Goal,
         sum: Sum,
+        relation: Relation,
     ) -> Result<Atom, Fault> {
-        self.comparison(goal, sum, T::RELATION, &mut offer_to(family))
+        self.comparison(goal, sum, relation, &mut offer_to(family))
     }
 
     /// A variable that equals `sum`: a view, if one will do.
@@ -49,7 +50,7 @@ impl Builder {
     }
 
     /// Posts `x relation y`.
-    pub(crate) fn relate(&mut self, goal: Goal, x: Var, relation: Relation, y: Var) -> Result<Atom, Fault> {
+    pub fn relate(&mut self, goal: Goal, x: Var, relation: Relation, y: Var) -> Result<Atom, Fault> {
         self.compare(goal, Sum::of(&[(1, x), (-1, y)]), relation)
     }
 

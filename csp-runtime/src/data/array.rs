@@ -93,6 +93,15 @@ impl<T: Layout> Array<T> {
         Ok(self.item(index.position(self.len)?))
     }
 
+    /// Its one item.
+    pub fn only(self) -> Result<T, Fault> {
+        if self.len == 1 {
+            Ok(self.first)
+        } else {
+            Err(Fault::new(format_args!("expected one value, found a list of {}", self.len)))
+        }
+    }
+
     /// `self[start..end]`.
     pub fn slice(self, start: Option<Int>, end: Option<Int>) -> Result<Self, Fault> {
         Ok(self.part(span(start, end, self.len)?))

@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Div, Mul, Neg, Rem, Sub};
 
-use super::Fault;
+use super::{Fault, Runs, Value};
 
 /// No number is larger, which leaves room for the open ends of ranges.
 pub(super) const LARGEST: i128 = 1 << 125;
@@ -50,6 +50,36 @@ impl Int {
     }
 
     /// The number, for a Rust binding.
+    pub fn to<T: Value>(self) -> Result<T, Fault> {
+        let value = self.to_i64()?;
+        let fits = (T::TYPE.min..=T::TYPE.max).contains(&value.into());
+        fits.then(|| T::from_int(value))
+            .ok_or_else(|| Fault::new(format_args!("{value} does not fit the type `{}`", T::TYPE.name)))
+    }
+
+    /// The numbers of a list, for a Rust binding.
+    pub fn to_vec<T: Value>(list: &[Self]) -> Result<Vec<T>, Fault> {
+        list.iter().map(|item| item.to()).collect()
+    }
+
+    /// An end of a slice of data; 0 if it is missing.
+    pub fn bound(end: Option<Self>) -> Result<usize, Fault> {
+        let end = end.map_or(Ok(0), Self::get)?;
+        usize::try_from(end).map_err(|_| Fault::new(format_args!("index {end} is out of range")))
+    }
+
+    /// An item of a list, all of which must be defined.
+    pub fn pick(list: &[Self], index: Self) -> Self {
+        let position = index.position(list.len()).ok().filter(|_| Self::all_defined(list).is_some());
+        position.map_or(Self::Undefined, |position| list[position])
+    }
+
+    /// Whether it is defined and in `set`.
+    pub fn is_in(self, set: &Runs) -> Result<bool, Fault> {
+        set.contains(self)
+    }
+
+    /// The number, if it fits a variable.
     pub fn to_i64(self) -> Result<i64, Fault> {
         let value = self.get()?;
         i64::try_from(value).map_err(|_| Fault::too_large(value))

@@ -141,12 +141,6 @@ pub fn number<Expected, T: Scalar<Kind: Fits<Expected>> + ?Sized>(leaf: &T) -> I
     leaf.int()
 }
 
-/// The truth of a leaf.
-#[inline]
-pub fn truth<T: Scalar<Kind: Fits<bool>> + ?Sized>(leaf: &T) -> bool {
-    leaf.int() != Int::Value(0)
-}
-
 /// Compiles only if the kind `Found` may stand where `Expected` is.
 pub const fn fits<Expected, Found: Fits<Expected>>() {}
 

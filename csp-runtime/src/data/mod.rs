@@ -19,7 +19,7 @@ pub use array::{Array, Layout, Ref};
 pub use error::{Fault, ModelError};
 pub use grid::Grid;
 pub use int::Int;
-pub use leaf::{Any, Fits, Number, Scalar, Value, ValueType, fits, number, truth};
+pub use leaf::{Any, Fits, Number, Scalar, Value, ValueType, fits, number};
 pub use note::{NoteAny, NoteDebug, NoteNumber, Noted};
 pub use recorder::{Declared, Recorder};
 pub use runs::{Members, Rows, Runs};

@@ -3,7 +3,7 @@
 //! Each is a type, so a call by path is resolved by the Rust compiler and dispatched statically.
 
 use crate::build::{Builder, Goal};
-use crate::data::{Array, Fault, Layout, Reader, Recorder, Ref};
+use crate::data::{Array, Fault, Fits, Int, Layout, Reader, Recorder, Ref};
 use crate::domain::{Atom, Var};
 use crate::schedule::Families;
 
@@ -62,4 +62,22 @@ pub fn arguments(lengths: &[usize]) -> Vec<Array<Ref>> {
         Array::new((next - length) as u32, &[length])
     };
     lengths.iter().map(&mut array).collect()
+}
+
+/// Compiles only if `D` is a constraint with `N` parameters.
+pub const fn takes<D: Takes<N>, const N: usize>() {}
+
+/// Compiles only if parameter `N` of `D` may be given the kind `Found`.
+pub const fn accepts<D: Parameter<N, LIST>, const N: usize, const LIST: bool, Found: Fits<D::Kind>>() {}
+
+/// Writes the data of a call's body.
+pub fn call_record<D: Definition>(data: &mut Recorder, lengths: &[usize]) -> Result<(), Fault> {
+    D::record(data, lengths)
+}
+
+/// Evaluates a call, which is false if an argument is undefined.
+pub fn call_holds<D: Definition>(arguments: &[Vec<Int>], data: &mut Reader<'_>) -> Result<bool, Fault> {
+    let is_defined = arguments.iter().flatten().all(|value| value.value().is_some());
+    let numbers = |list: &Vec<Int>| list.iter().map(|value| value.value().unwrap_or(0)).collect();
+    Ok(D::holds(&arguments.iter().map(numbers).collect::<Vec<_>>(), data)? && is_defined)
 }

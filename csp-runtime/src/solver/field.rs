@@ -175,3 +175,11 @@ impl Ord for ObjectiveValue {
 impl Hash for ObjectiveValue {
     fn hash<H: Hasher>(&self, _: &mut H) {}
 }
+
+/// Prints a solution, a field a line.
+pub fn show_fields(f: &mut std::fmt::Formatter<'_>, fields: &[(&str, &dyn std::fmt::Debug)]) -> std::fmt::Result {
+    fields
+        .iter()
+        .enumerate()
+        .try_for_each(|(line, (name, value))| write!(f, "{}{name} = {value:?}", if line == 0 { "" } else { "\n" }))
+}

@@ -22,7 +22,7 @@ use crate::search::{Assignment, Start};
 pub use assumption::{Assumption, Variable};
 pub use domain::Domain;
 pub use enumerate::{CountError, Solutions};
-pub use field::{Fields, Flattened, ObjectiveValue, Solution};
+pub use field::{Fields, Flattened, ObjectiveValue, Solution, show_fields};
 pub use outcome::Outcome;
 pub use stats::Stats;
 

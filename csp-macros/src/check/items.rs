@@ -1,0 +1,49 @@
+//! Enums that cannot be domains, and constraints that would expand for ever.
+
+use std::collections::BTreeSet;
+
+use crate::errors::Errors;
+use crate::resolve::{Block, Constraint, Enum, Kind};
+
+pub fn check_items(block: &Block, errors: &mut Errors) {
+    block.enums.iter().for_each(|item| check_enum(item, errors));
+    for constraint in &block.constraints {
+        if calls_itself(block, constraint) {
+            let name = &constraint.head.name;
+            errors.at(name, format_args!("`{name}` is defined in terms of itself"));
+        }
+    }
+}
+
+fn check_enum(item: &Enum, errors: &mut Errors) {
+    if item.variants.is_empty() {
+        errors.at(&item.head.name, "an enum needs at least one variant");
+    }
+    let mut seen = BTreeSet::new();
+    for variant in &item.variants {
+        if !matches!(variant.fields, syn::Fields::Unit) {
+            errors.at(&variant.fields, "the variants of a `csp!` enum hold no data");
+        }
+        if let Some(cfg) = variant.attrs.iter().find(|attribute| attribute.path().is_ident("cfg")) {
+            errors.at(cfg, "`cfg` goes on the whole enum: the macro must know its variants");
+        }
+        if !seen.insert(variant.ident.to_string()) {
+            errors.at(&variant.ident, format_args!("the variant `{}` is declared twice", variant.ident));
+        }
+    }
+}
+
+fn calls_itself(block: &Block, start: &Constraint) -> bool {
+    let (mut open, mut called) = (vec![start], BTreeSet::new());
+    while let Some(constraint) = open.pop() {
+        constraint.body.walk(&mut |expr| {
+            if let Kind::Call(path, _) = &*expr.kind
+                && let Some(callee) = block.constraints.iter().find(|callee| path.is_ident(&callee.head.name))
+                && called.insert(callee.head.name.to_string())
+            {
+                open.push(callee);
+            }
+        });
+    }
+    called.contains(&start.head.name.to_string())
+}

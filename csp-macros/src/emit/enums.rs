@@ -1,0 +1,95 @@
+//! An enum whose variants variables can take.
+
+use proc_macro2::{Literal, TokenStream};
+use quote::{format_ident, quote};
+use syn::punctuated::Punctuated;
+
+use super::{Context, documented};
+use crate::resolve::Enum;
+
+/// What every enum derives, with its module in `core`.
+const DERIVED: [(&str, &str); 8] = [
+    ("clone", "Clone"),
+    ("marker", "Copy"),
+    ("fmt", "Debug"),
+    ("cmp", "PartialEq"),
+    ("cmp", "Eq"),
+    ("cmp", "PartialOrd"),
+    ("cmp", "Ord"),
+    ("hash", "Hash"),
+];
+
+/// The traits that the user derives already.
+fn derived_by_user(attributes: &[syn::Attribute]) -> Vec<String> {
+    let lists = attributes.iter().filter(|attribute| attribute.path().is_ident("derive"));
+    let paths = lists
+        .filter_map(|list| list.parse_args_with(Punctuated::<syn::Path, syn::Token![,]>::parse_terminated).ok())
+        .flatten();
+    paths.filter_map(|path| Some(path.segments.last()?.ident.to_string())).collect()
+}
+
+pub fn emit(item: &Enum, context: &Context<'_>) -> TokenStream {
+    let (name, visibility) = (&item.head.name, &item.head.visibility);
+    let taken = derived_by_user(&item.head.attributes);
+    let derives = DERIVED.iter().filter(|entry| !taken.iter().any(|name| name == entry.1)).map(|(module, name)| {
+        let (module, name) = (format_ident!("{module}"), format_ident!("{name}"));
+        quote!(::core::#module::#name)
+    });
+    // With errors in the block, a variant may come twice.
+    let mut variants: Vec<&syn::Variant> = Vec::new();
+    for variant in &item.variants {
+        if !variants.iter().any(|earlier| earlier.ident == variant.ident) {
+            variants.push(variant);
+        }
+    }
+    let declared = variants.iter().map(|variant| {
+        let (attributes, ident) =
+            (documented(&variant.attrs, &format!(" The value `{}`.", variant.ident)), &variant.ident);
+        let discriminant = variant.discriminant.as_ref().map(|(equals, value)| quote!(#equals #value));
+        quote!(#attributes #ident #discriminant)
+    });
+    let idents: Vec<_> = variants.iter().map(|variant| &variant.ident).collect();
+    let (labels, positions) =
+        (idents.iter().map(ToString::to_string), (0..idents.len()).map(Literal::usize_unsuffixed));
+    let (text, count) = (name.to_string(), Literal::usize_unsuffixed(idents.len()));
+    let attributes = documented(&item.head.attributes, &format!(" The values that a `{name}` variable can take."));
+    let scope = context.scope(
+        &item.head,
+        &quote! {
+            impl __csp::Scalar for #name {
+                type Kind = Self;
+
+                #[inline]
+                fn int(&self) -> __csp::Int {
+                    __csp::Int::Value(match *self { #(Self::#idents => #positions,)* })
+                }
+            }
+
+            impl __csp::Value for #name {
+                const TYPE: __csp::ValueType = __csp::ValueType { name: #text, min: 0, max: #count - 1, labels: &[#(#labels),*] };
+
+                #[inline]
+                fn from_int(value: i64) -> Self {
+                    let variants: &[Self] = &[#(Self::#idents),*];
+                    variants[value as usize]
+                }
+            }
+
+            impl __csp::Members for #name {
+                type Kind = Self;
+
+                fn add_to(&self, runs: &mut __csp::Runs) -> __csp::Result<()> {
+                    runs.value(__csp::Scalar::int(self))
+                }
+            }
+        },
+    );
+    quote! {
+        #[derive(#(#derives),*)]
+        #attributes
+        #[allow(dead_code)]
+        #visibility enum #name { #(#declared),* }
+
+        #scope
+    }
+}

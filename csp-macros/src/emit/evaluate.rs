@@ -1,0 +1,252 @@
+//! Plain evaluation over the integers: of data in `new`, and of whole constraints in `check`.
+
+use proc_macro2::{Literal, TokenStream};
+use quote::{format_ident, quote, quote_spanned};
+
+use super::types::kind;
+use super::{at, rust};
+use crate::resolve::{Argument, Arithmetic, Expr, Fold, Item, Kind, List, Type};
+
+/// Where leaves come from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Evaluator {
+    /// There is no variable, and the user's Rust is in scope.
+    Data,
+    /// From the tape `data` and the solution's `values`. Every part is read, whether or not it matters.
+    Solution,
+}
+
+pub fn literal(value: i128) -> TokenStream {
+    let magnitude = Literal::u128_unsuffixed(value.unsigned_abs());
+    if value < 0 { quote!(-#magnitude) } else { quote!(#magnitude) }
+}
+
+impl Evaluator {
+    fn reads(self, expr: &Expr) -> bool {
+        self == Self::Solution && expr.is_data
+    }
+
+    /// An `Int`.
+    pub fn int(self, expr: &Expr) -> TokenStream {
+        match &*expr.kind {
+            Kind::Literal(value) => {
+                let value = literal(*value);
+                quote!(__csp::Int::Value(#value))
+            }
+            _ if self.reads(expr) => quote!(data.number()),
+            _ if expr.is_logical() => {
+                let truth = self.truth(expr);
+                quote!(__csp::Int::from_bool(#truth))
+            }
+            Kind::Place(place) if place.is_data() => {
+                let (kind, leaf) = (kind(&expr.ty), rust::place(place));
+                quote_spanned!(at(&expr.tokens)=> __csp::number::<#kind, _>(&#leaf))
+            }
+            Kind::Place(_) => quote!(values.get(data.reference())),
+            Kind::Element(place, indices) => {
+                let (read, depth) =
+                    (if place.is_data() { quote!(number_grid) } else { quote!(var_grid) }, indices.len());
+                let indices = indices.iter().map(|index| self.int(index));
+                quote!(values.#read(data, #depth)?.at(&[#(#indices),*]))
+            }
+            Kind::Pick(list, index) => {
+                let (list, index) = (self.list(list), self.int(index));
+                quote!(__csp::Int::pick(&#list, #index))
+            }
+            Kind::Sum(terms) if terms.len() > 8 => {
+                let terms = terms
+                    .iter()
+                    .map(|(minus, term)| (minus.then(|| quote!(-)), self.int(term)))
+                    .map(|(sign, term)| quote!(#sign #term));
+                quote!(__csp::Int::sum(&[#(#terms),*]))
+            }
+            Kind::Sum(terms) => {
+                let signed = terms.iter().enumerate().map(|(index, (minus, term))| {
+                    let (sign, term) =
+                        (if *minus { Some(quote!(-)) } else { (index > 0).then(|| quote!(+)) }, self.int(term));
+                    quote!(#sign #term)
+                });
+                quote!((#(#signed)*))
+            }
+            Kind::Binary(operator, a, b) => {
+                let (a, b) = (self.int(a), self.int(b));
+                match operator {
+                    Arithmetic::Product => quote!((#a * #b)),
+                    Arithmetic::Quotient => quote!((#a / #b)),
+                    Arithmetic::Remainder => quote!((#a % #b)),
+                }
+            }
+            Kind::Abs(operand) => {
+                let operand = self.int(operand);
+                quote!(#operand.abs())
+            }
+            Kind::Fold(fold, list) => self.fold(*fold, list),
+            Kind::If(condition, then, otherwise) => self.branch(condition, &self.int(then), &self.int(otherwise)),
+            _ => quote!(__csp::Int::Undefined),
+        }
+    }
+
+    fn fold(self, fold: Fold, list: &List) -> TokenStream {
+        let (function, list) =
+            (format_ident!("{}", ["sum", "min", "max", "count", "all", "any"][fold as usize]), self.list(list));
+        quote!(__csp::Int::#function(&#list))
+    }
+
+    fn branch(self, condition: &Expr, then: &TokenStream, otherwise: &TokenStream) -> TokenStream {
+        let truth = self.decision(condition);
+        if condition.is_data {
+            quote!((if #truth { #then } else { #otherwise }))
+        } else {
+            quote!((match (#truth, #then, #otherwise) { (true, then, _) => then, (false, _, otherwise) => otherwise }))
+        }
+    }
+
+    /// The truth of something that decides whether later parts are on the tape at all.
+    fn decision(self, expr: &Expr) -> TokenStream {
+        if self.reads(expr) { quote!(data.flag()) } else { self.truth(expr) }
+    }
+
+    /// A `bool`, as one token tree or a chain of calls.
+    pub fn truth(self, expr: &Expr) -> TokenStream {
+        match &*expr.kind {
+            Kind::Literal(value) => {
+                let truth = *value != 0;
+                quote!(#truth)
+            }
+            _ if self.reads(expr) || !expr.is_logical() => {
+                let int = self.int(expr);
+                quote!(#int.is_true()?)
+            }
+            Kind::Compare(comparison, a, b) => {
+                if let (Self::Data, Kind::Place(left), Kind::Place(right), Type::Unknown) =
+                    (self, &*a.kind, &*b.kind, &a.ty)
+                {
+                    let operator: TokenStream = comparison.symbol().parse().unwrap_or_default();
+                    let (left, right) = (rust::place(left), rust::place(right));
+                    return quote!(__csp::compare!(#left, #operator, #right));
+                }
+                let (test, a, b) =
+                    (format_ident!("{}", format!("{comparison:?}").to_lowercase()), self.int(a), self.int(b));
+                quote!(#a.compare(i128::#test, #b)?)
+            }
+            Kind::In(value, set) => {
+                let (value, set) = (self.int(value), if self == Self::Data { runs(set) } else { quote!(data.runs()) });
+                quote!(#value.is_in(&#set)?)
+            }
+            Kind::Among(value, list) => {
+                let (value, list) = (self.int(value), self.list(list));
+                quote!(#value.is_among(&#list)?)
+            }
+            Kind::Between(value, lo, hi) => {
+                let (value, lo, hi) = (self.int(value), self.int(lo), self.int(hi));
+                quote!(#value.is_between(#lo, #hi)?)
+            }
+            Kind::Not(operand) => {
+                let operand = self.truth(operand);
+                quote!((!#operand))
+            }
+            Kind::And(operands) => self.connective(false, operands),
+            Kind::Or(operands) => self.connective(true, operands),
+            Kind::Fold(fold, list) => self.fold(*fold, list),
+            Kind::If(condition, then, otherwise) => self.branch(condition, &self.truth(then), &self.truth(otherwise)),
+            Kind::Global(global, arguments) => {
+                let (name, names) = (
+                    format_ident!("{}", global.name),
+                    global.parameters.iter().map(|parameter| format_ident!("{}", parameter.0)),
+                );
+                let names: Vec<_> = names.collect();
+                let values = arguments.iter().map(|argument| match argument {
+                    Argument::One(expr) => self.int(expr).into_iter().chain(quote!(.value())).collect(),
+                    Argument::List(list) => {
+                        let list = self.list(list);
+                        quote!(__csp::Int::all_defined(&#list))
+                    }
+                    Argument::Rows(_) | Argument::Table(_) => quote!(__csp::Some(data.rows())),
+                });
+                let passed = arguments.iter().zip(&names).map(|(argument, name)| {
+                    if matches!(argument, Argument::One(_)) { quote!(#name) } else { quote!(&#name) }
+                });
+                let patterns = names.iter().map(|name| quote!(__csp::Some(#name)));
+                quote!((match (#(#values,)*) { (#(#patterns,)*) => __csp::meaning::#name(#(#passed),*), _ => false }))
+            }
+            Kind::Call(callee, arguments) => {
+                let arguments = arguments.iter().map(|argument| self.list(argument));
+                quote!(__csp::call_holds::<#callee>(&[#(#arguments),*], data)?)
+            }
+            _ => quote!(false),
+        }
+    }
+
+    fn connective(self, is_or: bool, operands: &[Expr]) -> TokenStream {
+        let steps = operands.iter().map(|operand| {
+            let (truth, join) = (self.decision(operand), if is_or { quote!(|=) } else { quote!(&=) });
+            if operand.is_data { quote!(if #truth == #is_or { break #is_or; }) } else { quote!(truth #join #truth;) }
+        });
+        // A `loop` to break out of, since nested labels draw a warning.
+        quote!((loop { let mut truth = !#is_or; #(#steps)* break truth; }))
+    }
+
+    /// A `Vec<Int>`.
+    pub fn list(self, list: &List) -> TokenStream {
+        let items = self.items(list);
+        quote!(({ let mut list = __csp::Vec::<__csp::Int>::new(); #items list }))
+    }
+
+    fn items(self, list: &List) -> TokenStream {
+        let numbers = quote!(list.extend(data.numbers().into_iter().map(__csp::Int::Value)););
+        if self == Self::Solution && list.is_numbers() {
+            return numbers;
+        }
+        let item = |item: &Item| match item {
+            Item::One(expr) => {
+                let value = self.int(expr);
+                quote!(list.push(#value);)
+            }
+            Item::Many(place, _) if !place.is_data() => quote!(list.extend(data.references().map(|x| values.get(x)));),
+            Item::Many(..) | Item::Range(..) if self == Self::Solution => numbers.clone(),
+            Item::Many(..) | Item::Range(..) => {
+                let values = spelled_out(item, list);
+                quote!(list.extend(#values);)
+            }
+            Item::Generator(clauses, inner) if self == Self::Data => rust::generator(clauses, self.items(inner)),
+            Item::Generator(_, inner) => {
+                let inner = self.items(inner);
+                quote!(while data.flag() { #inner })
+            }
+        };
+        list.items.iter().map(item).collect()
+    }
+}
+
+/// The `Vec<Int>` of a leaf or a range in `list`.
+pub fn spelled_out(item: &Item, list: &List) -> TokenStream {
+    let add = add_runs(item, &list.ty);
+    quote!(({ let mut runs = __csp::Runs::new(); #add runs.values()? }))
+}
+
+/// The `Runs` of a set of data.
+pub fn runs(set: &List) -> TokenStream {
+    let items = set.items.iter().map(|item| add_runs(item, &set.ty));
+    quote!(({ let mut runs = __csp::Runs::new(); #(#items)* runs }))
+}
+
+fn add_runs(item: &Item, ty: &Type) -> TokenStream {
+    let int = |expr: &Expr| Evaluator::Data.int(expr);
+    match item {
+        Item::One(expr) => {
+            let value = int(expr);
+            quote!(runs.value(#value)?;)
+        }
+        Item::Many(place, tokens) => {
+            let (kind, leaf) = (kind(ty), rust::place(place));
+            quote_spanned!(at(tokens)=> runs.members::<#kind, _>(&#leaf)?;)
+        }
+        Item::Range(lo, hi) => {
+            let (lo, hi) = (rust::optional(lo.as_ref().map(int)), rust::optional(hi.as_ref().map(int)));
+            quote!(runs.range(#lo, #hi)?;)
+        }
+        Item::Generator(clauses, inner) => {
+            rust::generator(clauses, inner.items.iter().map(|item| add_runs(item, &inner.ty)).collect())
+        }
+    }
+}

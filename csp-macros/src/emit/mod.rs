@@ -1,0 +1,77 @@
+//! From the resolved block to Rust. Nothing here can fail.
+//!
+//! Each expression is walked three times, in one order: `record` writes its data to the tape in
+//! `new`, `post` reads that into propagators, and `evaluate` reads it to check a solution.
+//!
+//! Locals are hygienic because the user's `csp!` is a `macro_rules!` around this macro. Items are
+//! not, so those that we add start with `__`, and the runtime's are reached through `__csp`.
+
+mod constraint;
+mod enums;
+mod evaluate;
+mod families;
+mod model;
+mod post;
+mod record;
+mod rust;
+mod solution;
+mod statement;
+mod types;
+
+use proc_macro2::{Span, TokenStream};
+use quote::{ToTokens, quote};
+
+use crate::resolve::Block;
+use crate::syntax::Head;
+
+/// What all of a block's code needs to know.
+pub struct Context<'a> {
+    /// The path of the runtime crate.
+    pub runtime: &'a TokenStream,
+    /// Whether the block has errors. Its items are then emitted without bodies, so that code which
+    /// uses them adds no errors of its own.
+    pub stub: bool,
+}
+
+pub fn emit(block: &Block, context: &Context<'_>) -> TokenStream {
+    let enums = block.enums.iter().map(|item| enums::emit(item, context));
+    let constraints = block.constraints.iter().map(|item| constraint::emit(item, context));
+    let models = block.models.iter().map(|item| model::emit(item, context));
+    enums.chain(constraints).chain(models).collect()
+}
+
+/// A span that points at the user's tokens, but belongs to the macro as far as names and lints go.
+fn at(tokens: impl ToTokens) -> Span {
+    tokens
+        .into_token_stream()
+        .into_iter()
+        .next()
+        .map_or_else(Span::call_site, |token| Span::call_site().located_at(token.span()))
+}
+
+/// The `cfg` attributes among these, which must go on everything that comes of their item.
+fn cfgs(attributes: &[syn::Attribute]) -> TokenStream {
+    attributes.iter().filter(|attribute| attribute.path().is_ident("cfg")).map(ToTokens::to_token_stream).collect()
+}
+
+/// These attributes, with `fallback` as the doc comment if they have none.
+fn documented(attributes: &[syn::Attribute], fallback: &str) -> TokenStream {
+    let fallback =
+        (!attributes.iter().any(|attribute| attribute.path().is_ident("doc"))).then(|| quote!(#[doc = #fallback]));
+    quote!(#fallback #(#attributes)*)
+}
+
+impl Context<'_> {
+    /// The private scope of an item's implementation.
+    fn scope(&self, head: &Head, body: &TokenStream) -> TokenStream {
+        let (cfgs, runtime) = (cfgs(&head.attributes), self.runtime);
+        quote! {
+            #cfgs
+            #[allow(unused, non_snake_case, unreachable_code, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+            const _: () = {
+                use #runtime::__private as __csp;
+                #body
+            };
+        }
+    }
+}

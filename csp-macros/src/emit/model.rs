@@ -1,0 +1,188 @@
+//! A model: its struct, `new`, and the two readings of its statements.
+
+use std::fmt::Write;
+
+use proc_macro2::{Literal, TokenStream};
+use quote::{format_ident, quote};
+
+use super::post::Poster;
+use super::solution::Types;
+use super::statement::{Reading, Statements};
+use super::{Context, documented, types};
+use crate::resolve::Model;
+
+pub fn emit(model: &Model, context: &Context<'_>) -> TokenStream {
+    let (name, visibility, runtime) = (&model.head.name, &model.head.visibility, context.runtime);
+    let mut statements = Statements { model, poster: Poster::default(), readings: Vec::new() };
+    let body = if context.stub { TokenStream::new() } else { statements.block(&model.body) };
+    let assertions = if context.stub { TokenStream::new() } else { types::assertions(&model.assertions) };
+    let Statements { poster: Poster { families, .. }, mut readings, .. } = statements;
+    readings.sort_by_key(|reading| reading.site);
+
+    let types = Types::new(model);
+    let (structs, conversions) = (types.structs(context), types.conversions());
+    let (source, dispatch, api) = (source(model), dispatch(&readings, &families.finish()), api(model, &types, context));
+    let (generics, parameters, plan) = (&model.generics, &model.parameters, plan(model, &readings));
+    let bounds = &generics.where_clause;
+    let attributes = documented(&model.head.attributes, &format!(" The model `{name}`, with its data."));
+    let scope = context.scope(
+        &model.head,
+        &quote! {
+            #assertions
+            #source
+            #families
+            #dispatch
+            #conversions
+
+            impl #name {
+                /// What each statement was compiled to.
+                #visibility const PLAN: &'static str = #plan;
+
+                /// Builds the model for this data, which is borrowed only during the call.
+                ///
+                /// # Errors
+                ///
+                /// If the data does not suit the model, as when an index is out of range.
+                #visibility fn new #generics(#(#parameters),*) -> ::core::result::Result<Self, #runtime::ModelError> #bounds {
+                    let model = __csp::Model::new::<__Families>(&__SOURCE, |data| {
+                        #body
+                        __csp::Ok(())
+                    })?;
+                    __csp::Ok(Self { model })
+                }
+
+                #api
+            }
+        },
+    );
+    quote! {
+        #attributes
+        #[derive(::core::clone::Clone, ::core::fmt::Debug)]
+        #[allow(dead_code)]
+        #visibility struct #name {
+            model: #runtime::__private::Model,
+        }
+
+        #structs
+        #scope
+    }
+}
+
+fn source(model: &Model) -> TokenStream {
+    let name = model.head.name.to_string();
+    let sites = model.sites.iter().map(|site| {
+        let (line, text, label) = (Literal::usize_unsuffixed(site.span.start().line), &site.text, &site.label);
+        let (file, names) = (site.span.file(), site.names.iter().map(ToString::to_string));
+        quote!(__csp::Site { file: #file, line: #line, text: #text, label: #label, names: &[#(#names),*] })
+    });
+    quote!(static __SOURCE: __csp::Source = __csp::Source { name: #name, sites: &[#(#sites),*] };)
+}
+
+/// A function for each reading, which keeps every function small for the optimiser.
+fn dispatch(readings: &[Reading], finish: &TokenStream) -> TokenStream {
+    let sites: Vec<_> = readings.iter().map(|reading| Literal::usize_unsuffixed(reading.site)).collect();
+    let named =
+        |prefix: &str| readings.iter().map(|reading| format_ident!("__{prefix}{}", reading.site)).collect::<Vec<_>>();
+    let (posts, checks) = (named("post"), named("holds"));
+    let (post, holds) = (readings.iter().map(|reading| &reading.post), readings.iter().map(|reading| &reading.holds));
+    quote! {
+        #(
+            #[inline(never)]
+            fn #posts(families: &mut __Families, goal: __csp::Goal, data: &mut __csp::Reader<'_>, builder: &mut __csp::Builder) -> __csp::Result<()> {
+                #post
+                __csp::Ok(())
+            }
+
+            #[cold]
+            fn #checks(data: &mut __csp::Reader<'_>, values: &mut __csp::Values) -> __csp::Result<bool> {
+                __csp::Ok(#holds)
+            }
+        )*
+
+        impl __csp::Statements for __Families {
+            fn post(&mut self, site: u32, goal: __csp::Goal, data: &mut __csp::Reader<'_>, builder: &mut __csp::Builder) -> __csp::Result<()> {
+                match site {
+                    #(#sites => #posts(self, goal, data, builder),)*
+                    _ => ::core::unreachable!(),
+                }
+            }
+
+            fn finish(&mut self, builder: &mut __csp::Builder) -> __csp::Result<()> {
+                let families = self;
+                #finish
+                __csp::Ok(())
+            }
+
+            fn holds(site: u32, data: &mut __csp::Reader<'_>, values: &mut __csp::Values) -> __csp::Result<bool> {
+                match site {
+                    #(#sites => #checks(data, values),)*
+                    _ => ::core::unreachable!(),
+                }
+            }
+        }
+    }
+}
+
+fn plan(model: &Model, readings: &[Reading]) -> String {
+    let mut plan = format!("model {}\n", model.head.name);
+    for reading in readings {
+        let site = &model.sites[reading.site];
+        let _ = writeln!(plan, "  line {}: {}", site.span.start().line, site.text);
+        let fallback = ["no propagator".to_owned()];
+        for note in if reading.notes.is_empty() { &fallback[..] } else { &reading.notes } {
+            let _ = writeln!(plan, "    - {note}");
+        }
+    }
+    plan
+}
+
+fn api(model: &Model, types: &Types<'_>, context: &Context<'_>) -> TokenStream {
+    let (visibility, runtime) = (&model.head.visibility, context.runtime);
+    let Types { solution, domains, vars, .. } = types;
+    let handles = types.read(vars);
+    quote! {
+        /// A solver for this model, which takes options and keeps statistics.
+        #visibility fn solver(&self) -> #runtime::Solver<#solution> {
+            #runtime::Solver::new(&self.model)
+        }
+
+        /// Finds a solution; with an objective, the best.
+        #visibility fn solve(&self) -> #runtime::Outcome<#solution> {
+            self.solver().solve()
+        }
+
+        /// Every solution, each once, found as it is asked for. The objective is ignored.
+        #visibility fn solutions(&self) -> #runtime::Solutions<#solution> {
+            self.solver().solutions()
+        }
+
+        /// The number of solutions. The objective is ignored.
+        ///
+        /// # Errors
+        ///
+        /// If the number does not fit.
+        #visibility fn count(&self) -> ::core::result::Result<u128, #runtime::CountError> {
+            self.solver().count()
+        }
+
+        /// The domains once propagation has done all it can without search; `None` if it fails.
+        #visibility fn propagate(&self) -> ::core::option::Option<#domains> {
+            self.solver().propagate()
+        }
+
+        /// Checks a solution by plain evaluation.
+        ///
+        /// # Errors
+        ///
+        /// The first domain or constraint that it breaks.
+        #visibility fn check(&self, solution: &#solution) -> ::core::result::Result<(), #runtime::Violation> {
+            self.model.check_solution(solution)
+        }
+
+        /// Handles on the variables, for assumptions.
+        #visibility fn vars(&self) -> #vars {
+            let mut fields = self.model.variables();
+            #handles
+        }
+    }
+}

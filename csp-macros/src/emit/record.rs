@@ -1,0 +1,128 @@
+//! The code in `new` that writes an expression's data to the tape.
+
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+
+use super::evaluate::{Evaluator, runs, spelled_out};
+use super::types::kind;
+use super::{at, rust};
+use crate::resolve::{Argument, Expr, Item, Kind, List, Place, Step};
+
+pub fn expr(expr: &Expr) -> TokenStream {
+    let each = |exprs: &mut dyn Iterator<Item = &Expr>| exprs.map(self::expr).collect::<TokenStream>();
+    match &*expr.kind {
+        Kind::Literal(_) => TokenStream::new(),
+        _ if expr.is_data => {
+            let value = Evaluator::Data.int(expr);
+            quote!({ let number = #value; data.number(number)?; })
+        }
+        Kind::Place(place) => {
+            let place = rust::place(place);
+            quote!(data.reference(#place);)
+        }
+        Kind::Element(place, indices) => [grid(place, expr), each(&mut indices.iter())].into_iter().collect(),
+        Kind::Pick(items, index) => [list(items), self::expr(index)].into_iter().collect(),
+        Kind::Sum(terms) => each(&mut terms.iter().map(|term| &term.1)),
+        Kind::Binary(_, a, b) | Kind::Compare(_, a, b) => each(&mut [a, b].into_iter()),
+        Kind::Abs(operand) | Kind::Not(operand) => self::expr(operand),
+        Kind::Fold(_, items) => list(items),
+        Kind::If(condition, then, otherwise) if condition.is_data => {
+            let (condition, then, otherwise) =
+                (Evaluator::Data.truth(condition), self::expr(then), self::expr(otherwise));
+            quote!(if data.flag(#condition) { #then } else { #otherwise })
+        }
+        Kind::If(a, b, c) | Kind::Between(a, b, c) => each(&mut [a, b, c].into_iter()),
+        Kind::In(value, set) => {
+            let (value, set) = (self::expr(value), runs(set));
+            quote!(#value data.runs(&#set);)
+        }
+        Kind::Among(value, items) => [self::expr(value), list(items)].into_iter().collect(),
+        Kind::And(operands) => connective(false, operands),
+        Kind::Or(operands) => connective(true, operands),
+        Kind::Global(_, arguments) => arguments.iter().map(argument).collect(),
+        Kind::Call(callee, arguments) => {
+            let lengths = arguments.iter().map(counted);
+            quote!({ let lengths = [#(#lengths),*]; __csp::call_record::<#callee>(data, &lengths)?; })
+        }
+    }
+}
+
+fn connective(is_or: bool, operands: &[Expr]) -> TokenStream {
+    let steps = operands.iter().map(|operand| {
+        if !operand.is_data {
+            return expr(operand);
+        }
+        let truth = Evaluator::Data.truth(operand);
+        quote!(if data.flag(#truth) == #is_or { break; })
+    });
+    if operands.iter().any(|operand| operand.is_data) { quote!(loop { #(#steps)* break; }) } else { steps.collect() }
+}
+
+fn argument(argument: &Argument) -> TokenStream {
+    match argument {
+        Argument::One(value) => expr(value),
+        Argument::List(items) => list(items),
+        Argument::Rows(rows) => {
+            let rows = rows.iter().map(|row| Evaluator::Data.list(row));
+            quote!(data.rows(&[#(#rows),*])?;)
+        }
+        Argument::Table(table) => {
+            let leaf = if let Kind::Place(place) = &*table.kind { rust::place(place) } else { table.tokens.clone() };
+            quote_spanned!(at(&table.tokens)=> data.rows_of(&#leaf)?;)
+        }
+    }
+}
+
+/// A loop for each variable index, around the cell that they reach.
+fn grid(place: &Place, element: &Expr) -> TokenStream {
+    let (kind, cell) = (kind(&element.ty), rust::place(place));
+    let cell = if place.is_data() {
+        quote_spanned!(at(&element.tokens)=> data.number(__csp::number::<#kind, _>(&#cell))?;)
+    } else {
+        quote!(data.reference(#cell);)
+    };
+    let loops: Vec<usize> = (0..place.steps.len()).filter(|&step| matches!(place.steps[step], Step::Each)).collect();
+    loops.iter().enumerate().rev().fold(cell, |body, (depth, &step)| {
+        let (position, array) = (rust::position(depth), rust::place_up_to(place, step));
+        let length = quote_spanned!(at(&element.tokens)=> __csp::Slice::length(&#array));
+        quote!(for #position in 0..#length { data.flag(true); #body } data.flag(false);)
+    })
+}
+
+pub fn list(list: &List) -> TokenStream {
+    items(list, false)
+}
+
+/// Writes a list, as an expression for how many values it has.
+pub fn counted(list: &List) -> TokenStream {
+    let items = items(list, true);
+    quote!({ let mut count = 0_usize; #items count })
+}
+
+fn items(list: &List, counting: bool) -> TokenStream {
+    let tally = counting.then(|| quote!(count +=));
+    if list.is_numbers() {
+        let numbers = Evaluator::Data.list(list);
+        return quote!(#tally data.numbers(&#numbers)?;);
+    }
+    let item = |item: &Item| match item {
+        Item::One(value) => {
+            let (value, one) = (expr(value), counting.then(|| quote!(count += 1;)));
+            quote!(#value #one)
+        }
+        Item::Many(place, _) if !place.is_data() => {
+            let array = rust::place(place);
+            quote!(#tally data.references(#array);)
+        }
+        Item::Many(..) | Item::Range(..) => {
+            let numbers = spelled_out(item, list);
+            quote!(#tally data.numbers(&#numbers)?;)
+        }
+        Item::Generator(clauses, inner) => {
+            let inner = items(inner, counting);
+            let loops = rust::generator(clauses, quote!(data.flag(true); #inner));
+            quote!(#loops data.flag(false);)
+        }
+    };
+    list.items.iter().map(item).collect()
+}

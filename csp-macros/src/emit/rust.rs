@@ -1,0 +1,188 @@
+//! The user's own Rust, with its indexing checked, and the places that expressions read.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
+use syn::visit_mut::{self, VisitMut};
+
+use super::at;
+use super::evaluate::Evaluator;
+use crate::resolve::{Clause, Condition, Expr, Kind, Place, Root, Rust, Step};
+
+/// Rewrites `a[i]` so that a bad index is a fault. Closures and blocks stay as they are, since `?`
+/// cannot leave the former, and the latter may assign.
+struct Indexing<'a> {
+    arrays: &'a [Ident],
+}
+
+impl Indexing<'_> {
+    /// The name that a place starts from.
+    fn root(expr: &syn::Expr) -> Option<&syn::Path> {
+        match expr {
+            syn::Expr::Path(path) => Some(&path.path),
+            syn::Expr::Index(inner) => Self::root(&inner.expr),
+            syn::Expr::Field(inner) => Self::root(&inner.base),
+            syn::Expr::Paren(inner) => Self::root(&inner.expr),
+            syn::Expr::Group(inner) => Self::root(&inner.expr),
+            _ => None,
+        }
+    }
+
+    /// `expr` over the integers.
+    fn integer(&mut self, expr: &mut syn::Expr) -> TokenStream {
+        match expr {
+            syn::Expr::Paren(inner) => self.integer(&mut inner.expr),
+            syn::Expr::Binary(binary) if is_arithmetic(binary) => {
+                let (left, operator, right) =
+                    (self.integer(&mut binary.left), binary.op, self.integer(&mut binary.right));
+                quote!((#left #operator #right))
+            }
+            _ => {
+                self.visit_expr_mut(expr);
+                quote_spanned!(at(&*expr)=> __csp::number::<__csp::Any, _>(&(#expr)))
+            }
+        }
+    }
+
+    fn checked(&mut self, index: &mut syn::ExprIndex, of_variables: bool) -> TokenStream {
+        self.visit_expr_mut(&mut index.expr);
+        let base = &index.expr;
+        match &mut *index.index {
+            syn::Expr::Range(range) => {
+                let closed =
+                    matches!(range.limits, syn::RangeLimits::Closed(_)).then(|| quote!(+ __csp::Int::Value(1)));
+                let start = range.start.as_mut().map(|start| self.integer(start));
+                let end = range.end.as_mut().map(|end| self.integer(end)).map(|end| quote!(#end #closed));
+                slice(&base.to_token_stream(), start, end, of_variables)
+            }
+            position if of_variables => {
+                let position = self.integer(position);
+                quote!(#base.at(#position)?)
+            }
+            position if matches!(&*position, syn::Expr::Binary(binary) if is_arithmetic(binary)) => {
+                let position = self.integer(position);
+                quote!((__csp::index!(#base, #position)))
+            }
+            key => {
+                self.visit_expr_mut(key);
+                quote!((__csp::index!(#base, #key)))
+            }
+        }
+    }
+}
+
+fn is_arithmetic(binary: &syn::ExprBinary) -> bool {
+    use syn::BinOp::{Add, Div, Mul, Rem, Sub};
+    matches!(binary.op, Add(_) | Sub(_) | Mul(_) | Div(_) | Rem(_))
+}
+
+impl VisitMut for Indexing<'_> {
+    fn visit_expr_mut(&mut self, expr: &mut syn::Expr) {
+        match expr {
+            syn::Expr::Closure(_)
+            | syn::Expr::Block(_)
+            | syn::Expr::Const(_)
+            | syn::Expr::Async(_)
+            | syn::Expr::Unsafe(_)
+            | syn::Expr::Assign(_) => {}
+            syn::Expr::Reference(reference) if reference.mutability.is_some() => {}
+            syn::Expr::Repeat(repeat) => self.visit_expr_mut(&mut repeat.expr),
+            syn::Expr::Index(index) if Self::root(&index.expr).is_some() => {
+                let of_variables =
+                    Self::root(&index.expr).is_some_and(|root| self.arrays.iter().any(|array| root.is_ident(array)));
+                *expr = syn::Expr::Verbatim(self.checked(index, of_variables));
+            }
+            _ => visit_mut::visit_expr_mut(self, expr),
+        }
+    }
+
+    fn visit_item_mut(&mut self, _: &mut syn::Item) {}
+
+    fn visit_type_mut(&mut self, _: &mut syn::Type) {}
+}
+
+impl ToTokens for Rust {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        let mut expr = self.expr.clone();
+        Indexing { arrays: &self.arrays }.visit_expr_mut(&mut expr);
+        expr.to_tokens(tokens);
+    }
+}
+
+pub fn optional(value: Option<TokenStream>) -> TokenStream {
+    value.map_or_else(|| quote!(__csp::None), |value| quote!(__csp::Some(#value)))
+}
+
+fn slice(base: &TokenStream, start: Option<TokenStream>, end: Option<TokenStream>, of_variables: bool) -> TokenStream {
+    let is_open = end.is_none();
+    let (start, end) = (optional(start), optional(end));
+    match (of_variables, is_open) {
+        (true, _) => quote!(#base.slice(#start, #end)?),
+        (false, true) => quote!((__csp::index!(#base, __csp::Int::bound(#start)?..))),
+        (false, false) => quote!((__csp::index!(#base, __csp::Int::bound(#start)?..__csp::Int::bound(#end)?))),
+    }
+}
+
+/// The name of the position that stands for the `depth`th variable index.
+pub fn position(depth: usize) -> Ident {
+    format_ident!("position{depth}")
+}
+
+/// The place that the first `steps` steps reach.
+pub fn place_up_to(place: &Place, steps: usize) -> TokenStream {
+    let mut tokens = match &place.root {
+        Root::Variable { name, .. } => quote!(#name),
+        Root::Data(rust) if matches!(*rust.expr, syn::Expr::Path(_)) => quote!(#rust),
+        Root::Data(rust) => quote_spanned!(at(&rust.expr)=> (#rust)),
+    };
+    let int = |expr: &Expr| Evaluator::Data.int(expr);
+    let mut depth = 0;
+    for step in &place.steps[..steps] {
+        let index = match step {
+            Step::Member(member) => {
+                tokens.extend(member.clone());
+                continue;
+            }
+            Step::Slice(start, end) => {
+                tokens = slice(&tokens, start.as_ref().map(int), end.as_ref().map(int), !place.is_data());
+                continue;
+            }
+            Step::Each => {
+                depth += 1;
+                let position = position(depth - 1);
+                quote!(__csp::Int::Value(#position as i128))
+            }
+            // As it stands, since it may be a key rather than a number.
+            Step::At(index) => match &*index.kind {
+                Kind::Place(key) if place.is_data() => self::place(key),
+                _ => int(index),
+            },
+        };
+        tokens = if place.is_data() { quote!((__csp::index!(#tokens, #index))) } else { quote!(#tokens.at(#index)?) };
+    }
+    tokens
+}
+
+pub fn place(place: &Place) -> TokenStream {
+    place_up_to(place, place.steps.len())
+}
+
+pub fn condition(condition: &Condition) -> TokenStream {
+    match condition {
+        Condition::Rust(rust) => quote!(#rust),
+        Condition::Expr(expr) => {
+            let truth = Evaluator::Data.truth(expr);
+            quote!((#truth))
+        }
+    }
+}
+
+/// `body` inside the loops and conditions of a generator.
+pub fn generator(clauses: &[Clause], body: TokenStream) -> TokenStream {
+    clauses.iter().rev().fold(body, |body, clause| match clause {
+        Clause::For(pattern, iterator) => quote!(for #pattern in (#iterator) { #body }),
+        Clause::If(filter) => {
+            let filter = condition(filter);
+            quote!(if #filter { #body })
+        }
+    })
+}

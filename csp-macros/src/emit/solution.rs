@@ -1,0 +1,140 @@
+//! The structs with a field for each variable: the solution, the domains and the handles.
+
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote};
+use syn::ext::IdentExt;
+
+use super::{Context, cfgs, documented};
+use crate::resolve::Model;
+
+pub struct Types<'a> {
+    model: &'a Model,
+    pub solution: Ident,
+    pub domains: Ident,
+    pub vars: Ident,
+}
+
+impl<'a> Types<'a> {
+    pub fn new(model: &'a Model) -> Self {
+        let name = |suffix: &str| format_ident!("{}{suffix}", model.head.name, span = model.head.name.span());
+        Self { model, solution: name("Solution"), domains: name("Domains"), vars: name("Vars") }
+    }
+
+    /// The fields, with `leaf` around each variable's type. Only the solution's get attributes that
+    /// are neither `doc` nor `cfg`.
+    fn fields(&self, leaf: Option<TokenStream>) -> TokenStream {
+        let field = |field: &crate::resolve::Field| {
+            let (name, element) = (&field.name, &field.element);
+            let inner = leaf.as_ref().map_or_else(|| quote!(#element), |leaf| quote!(#leaf<#element>));
+            let ty =
+                field.lengths.iter().rev().fold(inner, |inner, length| match length.map(Literal::usize_unsuffixed) {
+                    Some(length) => quote!([#inner; #length]),
+                    None => quote!(::std::vec::Vec<#inner>),
+                });
+            let mut attributes = field.attributes.clone();
+            attributes.retain(|attribute| {
+                leaf.is_none() || attribute.path().is_ident("doc") || attribute.path().is_ident("cfg")
+            });
+            let attributes = documented(&attributes, &format!(" The variable `{name}`."));
+            quote!(#attributes pub #name: #ty,)
+        };
+        self.model.fields.iter().map(field).collect()
+    }
+
+    pub fn structs(&self, context: &Context<'_>) -> TokenStream {
+        let Self { model, solution, domains, vars } = self;
+        let (visibility, runtime, cfgs) = (&model.head.visibility, context.runtime, cfgs(&model.head.attributes));
+        let doc = |what: &str| format!(" {what} the model `{}`.", model.head.name);
+        let (solution_doc, domains_doc, vars_doc) =
+            (doc("A solution of"), doc("The domains after propagating"), doc("Handles on the variables of"));
+        let (values, sets, handles) = (
+            self.fields(None),
+            self.fields(Some(quote!(#runtime::Domain))),
+            self.fields(Some(quote!(#runtime::Variable))),
+        );
+        let objective =
+            model.maximize.map(|_| quote!(#[doc(hidden)] pub __objective: #runtime::__private::ObjectiveValue,));
+        let common = quote! {
+            #cfgs
+            #[derive(::core::clone::Clone, ::core::fmt::Debug)]
+            #[allow(dead_code, non_snake_case, missing_copy_implementations, clippy::all, clippy::pedantic, clippy::nursery)]
+        };
+        quote! {
+            #[doc = #solution_doc]
+            #common
+            #[derive(::core::cmp::PartialEq, ::core::cmp::Eq, ::core::cmp::PartialOrd, ::core::cmp::Ord, ::core::hash::Hash)]
+            #visibility struct #solution { #values #objective }
+
+            #[doc = #domains_doc]
+            #common
+            #[derive(::core::cmp::PartialEq, ::core::cmp::Eq)]
+            #visibility struct #domains { #sets }
+
+            #[doc = #vars_doc]
+            #common
+            #visibility struct #vars { #handles }
+        }
+    }
+
+    fn each(&self, code: impl Fn(&Ident) -> TokenStream) -> TokenStream {
+        self.model.fields.iter().flat_map(|field| [cfgs(&field.attributes), code(&field.name)]).collect()
+    }
+
+    /// A value of the struct `name`, dealt from the local `fields`.
+    pub fn read(&self, name: &Ident) -> TokenStream {
+        let fields = self.each(|name| quote!(#name: fields.field(),));
+        let objective = self.model.maximize.filter(|_| *name == self.solution).map(|maximize| {
+            let sign = maximize.then(|| quote!(-));
+            quote!(__objective: __csp::ObjectiveValue(#sign cost))
+        });
+        quote!(#name { #fields #objective })
+    }
+
+    pub fn conversions(&self) -> TokenStream {
+        let Self { model, solution, domains, .. } = self;
+        let (read, sets, write) =
+            (self.read(solution), self.read(domains), self.each(|name| quote!(fields.field(&self.#name);)));
+        let mut lines = self.each(|name| {
+            let label = name.unraw().to_string();
+            quote!((#label, &self.#name),)
+        });
+        let visibility = &model.head.visibility;
+        let objective = model.maximize.map(|_| {
+            lines.extend(quote!(("objective", &self.__objective),));
+            quote! {
+                impl #solution {
+                    /// The value of the objective.
+                    #visibility fn objective(&self) -> i64 {
+                        self.__objective.0
+                    }
+                }
+            }
+        });
+        quote! {
+            impl __csp::Solution for #solution {
+                type Domains = #domains;
+
+                #[inline]
+                fn read(fields: &mut __csp::Fields<'_, [i64]>, cost: i64) -> Self {
+                    #read
+                }
+
+                fn write(&self, fields: &mut __csp::Flattened<'_>) {
+                    #write
+                }
+
+                fn domains(fields: &mut __csp::Fields<'_, [__csp::IntSet]>) -> #domains {
+                    #sets
+                }
+            }
+
+            impl ::core::fmt::Display for #solution {
+                fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                    __csp::show_fields(f, &[#lines])
+                }
+            }
+
+            #objective
+        }
+    }
+}

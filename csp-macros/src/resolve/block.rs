@@ -1,0 +1,164 @@
+//! Resolved items and statements.
+
+use proc_macro2::{Ident, Span, TokenStream};
+
+use super::{Condition, Expr, List, Place, Rust, Type};
+use crate::syntax::Head;
+
+#[derive(Default)]
+pub struct Block {
+    pub enums: Vec<Enum>,
+    pub constraints: Vec<Constraint>,
+    pub models: Vec<Model>,
+}
+
+pub struct Enum {
+    pub head: Head,
+    pub variants: Vec<syn::Variant>,
+}
+
+/// A `constraint` item.
+pub struct Constraint {
+    pub head: Head,
+    pub parameters: Vec<Parameter>,
+    pub body: Expr,
+    pub propagate: Option<Propagate>,
+    pub assertions: Vec<Assertion>,
+}
+
+#[derive(Clone)]
+pub struct Parameter {
+    pub name: Ident,
+    pub ty: Type,
+    pub is_list: bool,
+}
+
+pub struct Model {
+    pub head: Head,
+    pub generics: syn::Generics,
+    pub parameters: Vec<syn::PatType>,
+    pub fields: Vec<Field>,
+    pub body: Vec<Statement>,
+    pub sites: Vec<Site>,
+    /// Whether it maximises, if it has an objective.
+    pub maximize: Option<bool>,
+    pub assertions: Vec<Assertion>,
+}
+
+/// A declared variable, as its solution holds it.
+pub struct Field {
+    pub attributes: Vec<syn::Attribute>,
+    pub name: Ident,
+    pub element: syn::Type,
+    /// For each dimension, outermost first, its length if that is a literal.
+    pub lengths: Vec<Option<usize>>,
+}
+
+/// A statement's place in the source.
+pub struct Site {
+    pub span: Span,
+    pub text: String,
+    pub label: String,
+    /// The names that a loop binds.
+    pub names: Vec<Ident>,
+}
+
+/// A type check that only the Rust compiler can make, because a path leads out of the block.
+pub enum Assertion {
+    Fits { expected: Type, found: Type, tokens: TokenStream },
+    Arity { callee: syn::Path, count: usize },
+    Argument { callee: syn::Path, position: usize, is_list: bool, found: Type, tokens: TokenStream },
+}
+
+/// The argument of `#[propagate(..)]`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Propagate {
+    Value,
+    Bounds,
+    Domain,
+    Constructive,
+    Split,
+    Rules,
+    AllRules,
+}
+
+pub struct Statement {
+    /// Its position among the model's sites.
+    pub site: usize,
+    /// Those that are Rust's, such as `cfg`.
+    pub attributes: Vec<syn::Attribute>,
+    pub kind: StatementKind,
+}
+
+pub enum StatementKind {
+    /// `fields` are positions among the model's.
+    Declare {
+        fields: Vec<usize>,
+        lengths: Vec<Expr>,
+        domain: Option<List>,
+    },
+    Define {
+        field: usize,
+        lengths: Vec<Expr>,
+        value: List,
+    },
+    Let {
+        pattern: syn::Pat,
+        ty: Option<Box<syn::Type>>,
+        value: Value,
+    },
+    /// `guarded` if it stands inside an `if` on variables.
+    Constraint {
+        expr: Expr,
+        propagate: Option<Propagate>,
+        guarded: bool,
+    },
+    For {
+        pattern: syn::Pat,
+        iterator: Value,
+        body: Vec<Statement>,
+    },
+    If {
+        condition: Condition,
+        then: Vec<Statement>,
+        otherwise: Vec<Statement>,
+    },
+    /// An `if` on variables.
+    Implication {
+        condition: Expr,
+        then: Vec<Statement>,
+        otherwise: Vec<Statement>,
+    },
+    Objective {
+        maximize: bool,
+        value: Expr,
+    },
+    Search {
+        vars: List,
+        order: &'static str,
+        split: Split,
+    },
+}
+
+/// What a `let` binds or a `for` runs over.
+pub enum Value {
+    Rust(Rust),
+    /// Data in the language's own forms, such as a generator.
+    Number(Expr),
+    Numbers(List),
+    /// Variables that exist already.
+    Alias(Place),
+    /// Expressions that get references of their own, at a site of their own.
+    Named {
+        site: usize,
+        list: List,
+        is_list: bool,
+    },
+    /// A Rust array of values.
+    Array(Vec<Value>),
+}
+
+pub enum Split {
+    /// A variant of the runtime's `Split`.
+    BuiltIn(&'static str),
+}

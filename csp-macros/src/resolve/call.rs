@@ -1,0 +1,184 @@
+//! Calls: of built-in functions, global constraints and named constraints.
+
+use proc_macro2::{Group, Ident, TokenStream};
+
+use super::globals::{FUNCTIONS, GLOBALS, built_in_names};
+use super::{Argument, Assertion, Binding, Expr, Fold, Global, Item, Kind, List, Parameter, Resolver, Takes, Type};
+use crate::errors::{counted, nearest};
+use crate::syntax::{self, Cursor, ExprKind, Suffix};
+
+impl Resolver<'_> {
+    /// The call that `expr` is, unless it is none or is plain Rust.
+    pub fn call(&mut self, expr: &syntax::Expr) -> Option<Expr> {
+        let ExprKind::Postfix(root, suffixes) = &expr.kind else { return None };
+        let (ExprKind::Path(path), [Suffix::Call(group)]) = (&root.kind, suffixes.as_slice()) else { return None };
+        let name = path.get_ident().map(Ident::to_string).unwrap_or_default();
+        let is_ours = built_in_names().any(|built_in| name == built_in) || self.names.signatures.contains_key(&name);
+        let binding = path.get_ident().and_then(|name| self.lookup(name));
+        if !is_ours && (binding.is_some() || !self.may_hold_variable(&group.stream())) {
+            return None;
+        }
+        let is_shadowed = matches!(binding, Some(Binding::Data)) && !FUNCTIONS.contains(&name.as_str());
+        if is_shadowed && !self.may_hold_variable(&group.stream()) {
+            return None;
+        }
+        let Some(arguments) = self.errors.keep(Cursor::inside(group, 0).list()) else {
+            return Some(Expr::invalid(expr));
+        };
+        let call = Call { name: &name, path, group, arguments: &arguments, tokens: expr.tokens.clone() };
+        Some(if let Some(global) = GLOBALS.iter().find(|global| global.name == name) {
+            self.global(&call, global)
+        } else if let Some(parameters) = self.names.signatures.get(&name) {
+            self.local(&call, parameters)
+        } else if is_ours {
+            self.function(&call)
+        } else {
+            self.foreign(&call)
+        })
+    }
+
+    /// Whether the call has one argument for each of these parameters.
+    fn has_arity(&mut self, call: &Call<'_>, parameters: &[String]) -> bool {
+        let (name, given) = (call.name, call.arguments.len());
+        if given != parameters.len() {
+            let hint = if given > 1 && parameters == ["xs"] { "; put the values in a list, `[a, b, c]`" } else { "" };
+            let takes = counted(parameters.len(), "argument");
+            self.errors.at(
+                call.group,
+                format_args!("`{name}({})` takes {takes}, but has {given} here{hint}", parameters.join(", ")),
+            );
+        }
+        given == parameters.len()
+    }
+
+    fn function(&mut self, call: &Call<'_>) -> Expr {
+        let tokens = call.tokens.clone();
+        let (fold, ty) = match call.name {
+            "abs" if self.has_arity(call, &["x".to_owned()]) => {
+                return Expr::new(Kind::Abs(self.integer(&call.arguments[0])), Type::Int, tokens);
+            }
+            "min" => (Fold::Min, Type::Int),
+            "max" => (Fold::Max, Type::Int),
+            "sum" => (Fold::Sum, Type::Int),
+            "count" => (Fold::Count, Type::Bool),
+            "all" => (Fold::All, Type::Bool),
+            "any" => (Fold::Any, Type::Bool),
+            _ => return Expr::invalid(tokens),
+        };
+        let is_pair = matches!(fold, Fold::Min | Fold::Max) && call.arguments.len() > 1;
+        if !is_pair && !self.has_arity(call, &["xs".to_owned()]) {
+            return Expr::invalid(tokens);
+        }
+        let mut list = if is_pair {
+            let items = call.arguments.iter().map(|argument| Item::One(self.integer(argument))).collect();
+            List { items, ty: Type::Int, tokens: call.group.stream() }
+        } else {
+            self.list(&call.arguments[0])
+        };
+        self.expect_items(&mut list, &ty);
+        // Counting needs no 0/1 variable for each Boolean.
+        let fold =
+            if fold == Fold::Sum && matches!(list.ty, Type::Bool) && !list.is_partial() { Fold::Count } else { fold };
+        Expr::new(
+            Kind::Fold(fold, list),
+            if matches!(fold, Fold::All | Fold::Any) { Type::Bool } else { Type::Int },
+            tokens,
+        )
+    }
+
+    fn global(&mut self, call: &Call<'_>, global: &'static Global) -> Expr {
+        if !self.has_arity(call, &global.parameters.iter().map(|parameter| parameter.0.to_owned()).collect::<Vec<_>>())
+        {
+            return Expr::invalid(&call.tokens);
+        }
+        let mut shared = Type::Unknown;
+        let mut resolve = |(argument, &(_, takes)): (&syntax::Expr, &(&str, Takes))| match takes {
+            Takes::Number => Argument::One(self.integer(argument)),
+            Takes::Rows => self.rows(argument),
+            Takes::Columns => {
+                Argument::List(self.lists(std::slice::from_ref(argument), argument.tokens.clone(), false, true))
+            }
+            Takes::Numbers | Takes::Values => {
+                let mut list = self.list(argument);
+                shared = if takes == Takes::Values { shared.common(&list.ty) } else { shared.clone() };
+                self.expect_items(&mut list, if takes == Takes::Values { &shared } else { &Type::Int });
+                Argument::List(list)
+            }
+        };
+        let arguments = call.arguments.iter().zip(global.parameters).map(&mut resolve).collect();
+        Expr::new(Kind::Global(global, arguments), Type::Bool, call.tokens.clone())
+    }
+
+    fn rows(&mut self, argument: &syntax::Expr) -> Argument {
+        match &argument.kind {
+            ExprKind::Indirect(inner) => self.rows(inner),
+            ExprKind::Array(rows) if !rows.iter().any(|row| matches!(row.kind, ExprKind::Generator(..))) => {
+                let mut row = |row: &syntax::Expr| {
+                    let list = self.lists(std::slice::from_ref(row), row.tokens.clone(), false, true);
+                    if list.is_data() { list } else { List::of(self.not_data(&row.tokens)) }
+                };
+                Argument::Rows(rows.iter().map(&mut row).collect())
+            }
+            _ if self.may_hold_variable(&argument.tokens) => Argument::Table(self.not_data(&argument.tokens)),
+            _ => match self.value(argument) {
+                table if matches!(table.ty, Type::Unknown) => Argument::Table(table),
+                _ => Argument::Table(self.invalid(argument, "expected rows of data")),
+            },
+        }
+    }
+
+    fn local(&mut self, call: &Call<'_>, parameters: &[Parameter]) -> Expr {
+        if !self.has_arity(call, &parameters.iter().map(|parameter| parameter.name.to_string()).collect::<Vec<_>>()) {
+            return Expr::invalid(&call.tokens);
+        }
+        let mut resolve = |(argument, parameter): (&syntax::Expr, &Parameter)| {
+            if !parameter.is_list {
+                return List::of(self.typed(argument, &parameter.ty));
+            }
+            let mut list = self.list(argument);
+            self.expect_items(&mut list, &parameter.ty);
+            list
+        };
+        let arguments = call.arguments.iter().zip(parameters).map(&mut resolve).collect();
+        Expr::new(Kind::Call(call.path.clone(), arguments), Type::Bool, call.tokens.clone())
+    }
+
+    /// A constraint of another block, whose signature only the Rust compiler knows.
+    fn foreign(&mut self, call: &Call<'_>) -> Expr {
+        // A short name that is one letter off is as likely to have been imported.
+        let local = self.names.signatures.keys().map(String::as_str);
+        let known = local
+            .chain(built_in_names().map(|name| name as &str))
+            .filter(|known| known.len() > 4 || FUNCTIONS.contains(known));
+        let is_variant =
+            |near: &&str| near.trim_end_matches(char::is_numeric) != call.name.trim_end_matches(char::is_numeric);
+        if let Some(near) = nearest(call.name, known).filter(is_variant) {
+            let name = call.name;
+            let message = format!(
+                "unknown constraint `{name}`; did you mean `{near}`? (If it is imported, write `self::{name}`.)"
+            );
+            return self.invalid(call.path, message);
+        }
+        let callee = call.path.clone();
+        self.assertions.push(Assertion::Arity { callee: callee.clone(), count: call.arguments.len() });
+        let mut arguments = Vec::new();
+        for (position, argument) in call.arguments.iter().enumerate() {
+            let list = self.lists(std::slice::from_ref(argument), argument.tokens.clone(), true, false);
+            if !matches!(list.ty, Type::Unknown) {
+                let (is_list, found, tokens) = (self.is_list(argument), list.ty.clone(), argument.tokens.clone());
+                self.assertions.push(Assertion::Argument { callee: callee.clone(), position, is_list, found, tokens });
+            }
+            arguments.push(list);
+        }
+        Expr::new(Kind::Call(callee, arguments), Type::Bool, call.tokens.clone())
+    }
+}
+
+struct Call<'a> {
+    /// Empty for a path of several segments.
+    name: &'a str,
+    path: &'a syn::Path,
+    group: &'a Group,
+    arguments: &'a [syntax::Expr],
+    tokens: TokenStream,
+}

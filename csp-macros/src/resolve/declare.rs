@@ -1,0 +1,188 @@
+//! `var` and `let`.
+
+use proc_macro2::{Ident, TokenStream};
+use syn::parse_quote;
+
+use super::expr::has_own_form;
+use super::place::Reached;
+use super::types::INTEGERS;
+use super::{Binding, Field, Kind, List, Resolver, StatementKind, Type, Value, attributes};
+use crate::syntax::{self, ExprKind, VarType};
+
+/// The integer types that are small enough to be a domain.
+const NARROW: usize = 6;
+
+pub struct Declaration<'a> {
+    pub attributes: &'a [syn::Attribute],
+    pub names: &'a [Ident],
+    pub ty: Option<&'a VarType>,
+    pub domain: Option<&'a syntax::Expr>,
+    pub definition: Option<&'a syntax::Expr>,
+}
+
+impl Resolver<'_> {
+    pub fn declaration(&mut self, declaration: &Declaration<'_>) -> StatementKind {
+        let Declaration { names, ty: written, domain, definition, .. } = *declaration;
+        let lengths: Vec<_> =
+            written.iter().flat_map(|ty| &ty.lengths).map(|length| self.data_number(length)).collect();
+        let mut values = match (domain, definition) {
+            (_, Some(definition)) if !lengths.is_empty() => Some(self.list(definition)),
+            (_, Some(definition)) => Some(List::of(self.value(definition))),
+            (domain, None) => domain.map(|domain| self.list(domain)),
+        };
+        let element: syn::Type = match (written, values.as_ref().map(|values| &values.ty)) {
+            (Some(written), _) => written.element.clone(),
+            (None, Some(Type::Bool)) => parse_quote!(bool),
+            (None, Some(Type::Named { path, .. })) => parse_quote!(#path),
+            (None, _) => parse_quote!(i32),
+        };
+        let ty = self.names.value_type(&element, self.errors);
+        if let Some(values) = &mut values {
+            self.expect_items(values, &ty);
+        }
+        match (domain, definition, &values) {
+            (Some(domain), Some(_), _) => self
+                .errors
+                .at(domain, "a defined variable's domain is inferred; restrict it with a constraint of its own"),
+            (None, Some(_), _) if names.len() > 1 => {
+                self.errors.at(&names[1], "each defined variable needs a `var` of its own")
+            }
+            (Some(domain), None, Some(values)) if !values.is_data() => _ = self.not_data(&domain.tokens),
+            (None, None, _) if written.is_none() => {
+                self.errors.at(&names[0], "this variable needs a domain or a type, as in `var x in 1..=9;`")
+            }
+            (None, None, _)
+                if INTEGERS[NARROW..]
+                    .iter()
+                    .any(|wide| quote::ToTokens::to_token_stream(&element).to_string() == *wide) =>
+            {
+                self.errors.at(&element, "a type of more than 32 bits needs a domain, as in `in 0..=1000`");
+            }
+            _ => {}
+        }
+        let literal_lengths = written.iter().flat_map(|ty| &ty.lengths).map(|length| match length.kind {
+            ExprKind::Int(length) => usize::try_from(length).ok(),
+            _ => None,
+        });
+        let literal_lengths: Vec<_> = literal_lengths.collect();
+        let first = self.fields.len();
+        for name in names {
+            let is_taken =
+                self.fields.iter().any(|field| field.name == *name && !attributes::is_conditional(&field.attributes));
+            if is_taken {
+                self.errors.at(name, format_args!("the variable `{name}` is declared twice"));
+            } else if !matches!(ty, Type::Unknown) {
+                let attributes = declaration.attributes.to_vec();
+                self.fields.push(Field {
+                    attributes,
+                    name: name.clone(),
+                    element: element.clone(),
+                    lengths: literal_lengths.clone(),
+                });
+            }
+            self.bind(
+                name,
+                if matches!(ty, Type::Unknown) {
+                    Binding::Invalid
+                } else {
+                    Binding::variables(ty.clone(), lengths.len(), false)
+                },
+            );
+        }
+        match values {
+            Some(value) if definition.is_some() => StatementKind::Define { field: first, lengths, value },
+            domain => StatementKind::Declare { fields: (first..self.fields.len()).collect(), lengths, domain },
+        }
+    }
+
+    /// What a `let` binds. `parsed` is an error if only Rust's grammar may have it.
+    pub fn bound_value(
+        &mut self,
+        tokens: &TokenStream,
+        parsed: Result<&syntax::Expr, &syn::Error>,
+        site: usize,
+    ) -> (Value, Binding) {
+        match parsed {
+            Ok(expr)
+                if !matches!(expr.kind, ExprKind::Rust)
+                    && (self.may_hold_variable(tokens) || has_own_form(expr, false)) =>
+            {
+                self.named(expr, site)
+            }
+            Err(error) if syn::parse2::<syn::Expr>(tokens.clone()).is_err() => {
+                self.errors.push(error.clone());
+                (Value::Array(Vec::new()), Binding::Invalid)
+            }
+            _ => {
+                let (rust, shape) = self.rust_with_variables(tokens);
+                (Value::Rust(rust), shape)
+            }
+        }
+    }
+
+    /// What a `for` runs over.
+    pub fn iterator(&mut self, expr: &syntax::Expr, site: usize) -> (Value, Binding) {
+        match &expr.kind {
+            ExprKind::Indirect(inner) if self.may_hold_variable(&inner.tokens) => self.iterator(inner, site),
+            ExprKind::Array(items) if items.iter().any(|item| matches!(item.kind, ExprKind::Generator(..))) => {
+                self.named(expr, site)
+            }
+            ExprKind::Generator(..) => self.named(expr, site),
+            ExprKind::Array(items)
+                if self.may_hold_variable(&expr.tokens)
+                    && !items.iter().any(|item| matches!(item.kind, ExprKind::Rust)) =>
+            {
+                let (values, shapes) = items.iter().map(|item| self.references(item, site)).unzip();
+                (Value::Array(values), Binding::Sequence(Box::new(self.merged(shapes, expr))))
+            }
+            _ => {
+                let (rust, shape) = self.rust_with_variables(&expr.tokens);
+                (Value::Rust(rust), shape)
+            }
+        }
+    }
+
+    /// An expression in the language's own grammar: as data if it is, and else as references.
+    fn named(&mut self, expr: &syntax::Expr, site: usize) -> (Value, Binding) {
+        match self.references(expr, site) {
+            (Value::Named { list, is_list, .. }, shape) if list.is_data() && !matches!(shape, Binding::Invalid) => {
+                let value = match <[_; 1]>::try_from(list.items.clone()) {
+                    Ok([super::Item::One(value)]) if !is_list => Value::Number(value),
+                    _ => Value::Numbers(list),
+                };
+                (value, Binding::Data)
+            }
+            references => references,
+        }
+    }
+
+    fn references(&mut self, expr: &syntax::Expr, site: usize) -> (Value, Binding) {
+        let (errors, is_list) = (self.errors.len(), self.is_list(expr));
+        let list = if !is_list {
+            List::of(self.value(expr))
+        } else if matches!(expr.kind, ExprKind::Path(_) | ExprKind::Postfix(..) | ExprKind::Indirect(_))
+            && self.rank(expr).is_some()
+        {
+            match self.reach(expr) {
+                Reached::Array(place, ty, rank) => {
+                    let shape = Binding::variables(ty, rank, place.is_partial());
+                    return (Value::Alias(place), shape);
+                }
+                _ => List::of(super::Expr::invalid(expr)),
+            }
+        } else {
+            self.list(expr)
+        };
+        let shape = if self.errors.len() > errors {
+            Binding::Invalid
+        } else {
+            Binding::variables(list.ty.clone(), is_list.into(), list.is_partial())
+        };
+        if let [super::Item::One(value)] = list.items.as_slice()
+            && let (Kind::Place(place), false) = (&*value.kind, is_list || value.is_data)
+        {
+            return (Value::Alias(place.clone()), shape);
+        }
+        (Value::Named { site: self.copy_site(site), list, is_list }, shape)
+    }
+}

@@ -1,0 +1,91 @@
+//! The names that the language gives a meaning.
+
+/// What a global constraint takes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Takes {
+    /// A list of integers.
+    Numbers,
+    /// A list of values of any one type, which all such lists of the call share.
+    Values,
+    /// A list whose values may differ in type.
+    Columns,
+    /// One integer.
+    Number,
+    /// Rows of data.
+    Rows,
+}
+
+/// A global constraint. The builder and the module `meaning` each have a function of this name.
+pub struct Global {
+    pub name: &'static str,
+    pub parameters: &'static [(&'static str, Takes)],
+    /// What it is compiled to.
+    pub plan: &'static str,
+}
+
+use Takes::{Columns, Number, Numbers, Rows, Values};
+
+pub const GLOBALS: &[Global] = &[
+    Global {
+        name: "all_different",
+        parameters: &[("xs", Values)],
+        plan: "disequalities, applied when a variable is fixed",
+    },
+    Global { name: "table", parameters: &[("xs", Columns), ("rows", Rows)], plan: "compact-table" },
+    Global { name: "increasing", parameters: &[("xs", Values)], plan: "a chain of bounds" },
+    Global {
+        name: "lex_le",
+        parameters: &[("xs", Values), ("ys", Values)],
+        plan: "lexicographic order, domain consistent",
+    },
+    Global {
+        name: "cardinality",
+        parameters: &[("xs", Values), ("values", Values), ("counts", Numbers)],
+        plan: "counts of values",
+    },
+    Global { name: "inverse", parameters: &[("xs", Numbers), ("ys", Numbers)], plan: "a channel, domain consistent" },
+    Global { name: "circuit", parameters: &[("next", Numbers)], plan: "subtour prevention and strong connectivity" },
+    Global {
+        name: "no_overlap",
+        parameters: &[("starts", Numbers), ("durations", Numbers)],
+        plan: "overload checking, detectable precedences, not-first/not-last and edge finding",
+    },
+    Global {
+        name: "cumulative",
+        parameters: &[("starts", Numbers), ("durations", Numbers), ("demands", Numbers), ("capacity", Number)],
+        plan: "time-tabling and overload checking",
+    },
+    Global {
+        name: "regular",
+        parameters: &[("xs", Values), ("automaton", Rows)],
+        plan: "a layered graph, domain consistent",
+    },
+];
+
+/// The functions that are not global constraints.
+pub const FUNCTIONS: [&str; 8] = ["abs", "sum", "min", "max", "count", "all", "any", "holds"];
+
+/// Each order of a `search` statement, with its variant in the runtime.
+pub const ORDERS: [(&str, &str); 6] = [
+    ("input_order", "InputOrder"),
+    ("first_fail", "FirstFail"),
+    ("smallest", "Smallest"),
+    ("largest", "Largest"),
+    ("dom_wdeg", "DomWdeg"),
+    ("random", "Random"),
+];
+
+/// Each built-in split, with its variant in the runtime.
+pub const SPLITS: [(&str, &str); 6] = [
+    ("min_value", "MinValue"),
+    ("max_value", "MaxValue"),
+    ("bisect", "Bisect"),
+    ("each_value", "EachValue"),
+    ("random_value", "RandomValue"),
+    ("random_split", "RandomSplit"),
+];
+
+/// The names of all functions and global constraints.
+pub fn built_in_names() -> impl Iterator<Item = &'static str> {
+    FUNCTIONS.into_iter().chain(GLOBALS.iter().map(|global| global.name))
+}

@@ -1,0 +1,128 @@
+//! Lists: arrays of variables, data, ranges and generators, all flattened by rows.
+
+use super::place::Reached;
+use super::{Binding, Clause, Condition, Item, List, Resolver, Type};
+use crate::syntax::{self, ExprKind};
+
+impl Resolver<'_> {
+    /// A list whose values have one type.
+    pub fn list(&mut self, expr: &syntax::Expr) -> List {
+        self.lists(std::slice::from_ref(expr), expr.tokens.clone(), true, true)
+    }
+
+    /// Several lists or values, end to end. Unless `uniform`, their values may differ in type.
+    pub fn lists(
+        &mut self,
+        exprs: &[syntax::Expr],
+        tokens: proc_macro2::TokenStream,
+        uniform: bool,
+        must_be_list: bool,
+    ) -> List {
+        let mut typed = Vec::new();
+        for expr in exprs {
+            self.flatten(expr, uniform, &mut typed);
+            if must_be_list
+                && !is_written_list(expr)
+                && matches!(typed.last(), Some((Item::One(_), Type::Int | Type::Bool | Type::Named { .. })))
+            {
+                self.errors.at(
+                    expr,
+                    "expected a list, found one value; write `[a, b, c]`, an array of variables or a generator",
+                );
+            }
+        }
+        let ty = if uniform { typed.iter().fold(Type::Unknown, |ty, item| ty.common(&item.1)) } else { Type::Unknown };
+        for (item, found) in &typed {
+            if let Item::Many(_, tokens) = item {
+                self.check_type(&ty, found, tokens);
+            }
+        }
+        let mut list = List { items: typed.into_iter().map(|item| item.0).collect(), ty: Type::Unknown, tokens };
+        self.settle_items(&mut list, &ty);
+        list
+    }
+
+    fn flatten(&mut self, expr: &syntax::Expr, uniform: bool, typed: &mut Vec<(Item, Type)>) {
+        let item = match &expr.kind {
+            ExprKind::Array(items) => return items.iter().for_each(|item| self.flatten(item, uniform, typed)),
+            ExprKind::Indirect(inner) => return self.flatten(inner, uniform, typed),
+            ExprKind::Generator(element, clauses) => self.scoped(|this| {
+                let clauses = clauses.iter().map(|clause| this.clause(clause)).collect();
+                let list = this.lists(std::slice::from_ref(element), element.tokens.clone(), uniform, false);
+                let ty = list.ty.clone();
+                (Item::Generator(clauses, list), ty)
+            }),
+            ExprKind::Range { start, end, inclusive } => {
+                let mut end_of = |end: &syntax::Expr| {
+                    let value = self.value(end);
+                    self.data_only(value)
+                };
+                let (start, mut end) = (start.as_deref().map(&mut end_of), end.as_deref().map(&mut end_of));
+                let ty = [&start, &end].into_iter().flatten().fold(Type::Unknown, |ty, end| ty.common(&end.ty));
+                if !inclusive {
+                    end = end.map(|end| super::Expr { ty: end.ty.clone(), ..end.plus(-1) });
+                }
+                (Item::Range(start, end), ty)
+            }
+            ExprKind::Path(_) | ExprKind::Postfix(..) | ExprKind::Rust => {
+                match self.call(expr).map_or_else(|| self.reach(expr), Reached::Value) {
+                    Reached::Value(value) => one(value),
+                    Reached::Array(place, ty, _) => (Item::Many(place, expr.tokens.clone()), ty),
+                    Reached::Leaf(place) => (Item::Many(place, expr.tokens.clone()), Type::Unknown),
+                }
+            }
+            _ => one(self.value(expr)),
+        };
+        typed.push(item);
+    }
+
+    fn clause(&mut self, clause: &syntax::Clause) -> Clause {
+        match clause {
+            syntax::Clause::For(pattern, iterator) => {
+                let (rust, shape) = self.rust_with_variables(&iterator.tokens);
+                let (mut pattern, item) = (pattern.clone(), self.item_of(shape, iterator));
+                self.bind_pattern(&mut pattern, item);
+                Clause::For(pattern, rust)
+            }
+            syntax::Clause::If(condition) => Clause::If(match self.condition(condition) {
+                Condition::Expr(expr) if !expr.is_data => {
+                    let message = "the condition of a generator must be data; for one on variables write `if condition { a } else { b }` as its element";
+                    Condition::Expr(self.invalid(condition, message))
+                }
+                condition => condition,
+            }),
+        }
+    }
+
+    /// Whether an expression is an array of variables or a list that is written out.
+    pub fn is_list(&self, expr: &syntax::Expr) -> bool {
+        self.rank(expr).is_some_and(|rank| rank > 0) || is_written_list(expr)
+    }
+
+    /// How deep an array of variables is left after its indices.
+    pub fn rank(&self, expr: &syntax::Expr) -> Option<usize> {
+        match &expr.kind {
+            ExprKind::Indirect(inner) => self.rank(inner),
+            ExprKind::Postfix(root, suffixes) if self.may_hold_variable(&expr.tokens) => {
+                let indexes = |suffix: &&syntax::Suffix| matches!(suffix, syntax::Suffix::Index(index) if !matches!(index.kind, ExprKind::Range { .. }));
+                self.rank(root)?.checked_sub(suffixes.iter().filter(indexes).count())
+            }
+            _ => match self.lookup(expr.name()?)? {
+                Binding::Variables { rank, .. } => Some(*rank),
+                _ => None,
+            },
+        }
+    }
+}
+
+fn one(value: super::Expr) -> (Item, Type) {
+    let ty = value.ty.clone();
+    (Item::One(value), ty)
+}
+
+fn is_written_list(expr: &syntax::Expr) -> bool {
+    match &expr.kind {
+        ExprKind::Indirect(inner) => is_written_list(inner),
+        kind => matches!(kind, ExprKind::Array(_) | ExprKind::Generator(..) | ExprKind::Range { .. }),
+    }
+}

@@ -1,0 +1,109 @@
+//! From the syntax tree to a typed one: what each name stands for, and what is data.
+
+mod attributes;
+mod block;
+mod call;
+mod declare;
+mod expr;
+mod globals;
+mod list;
+mod place;
+mod rust;
+mod scope;
+mod statement;
+mod tree;
+mod types;
+
+use std::collections::BTreeMap;
+
+use crate::errors::Errors;
+use crate::syntax::{self, ItemKind};
+pub use block::*;
+pub use globals::{Global, Takes};
+use scope::{Binding, Resolver};
+pub use tree::*;
+
+/// What the items of a block know of each other.
+#[derive(Default)]
+pub struct Names {
+    /// The variants of each enum.
+    pub enums: BTreeMap<String, Vec<String>>,
+    /// The parameters of each constraint.
+    pub signatures: BTreeMap<String, Vec<Parameter>>,
+}
+
+pub fn resolve(items: Vec<syntax::Item>, errors: &mut Errors) -> Block {
+    let items = without_duplicates(items, errors);
+    let mut names = Names::default();
+    for item in &items {
+        if let ItemKind::Enum(variants) = &item.kind {
+            names
+                .enums
+                .insert(item.head.name.to_string(), variants.iter().map(|variant| variant.ident.to_string()).collect());
+        }
+    }
+    for item in &items {
+        if let ItemKind::Constraint { parameters, .. } = &item.kind {
+            let parameters = parameters.iter().map(|parameter| names.parameter(parameter, errors)).collect();
+            names.signatures.insert(item.head.name.to_string(), parameters);
+        }
+    }
+    let mut block = Block::default();
+    for syntax::Item { head, kind } in items {
+        let resolver = Resolver::new(&names, errors);
+        match kind {
+            ItemKind::Enum(variants) => block.enums.push(Enum { head, variants }),
+            ItemKind::Model { generics, parameters, body } => {
+                block.models.push(resolver.model(head, generics, parameters, body))
+            }
+            ItemKind::Constraint { body, .. } => block.constraints.push(resolver.constraint(head, body.as_ref())),
+        }
+    }
+    block
+}
+
+/// Drops each item that has the name of an earlier one. Items under `cfg` may share a name.
+fn without_duplicates(items: Vec<syntax::Item>, errors: &mut Errors) -> Vec<syntax::Item> {
+    let mut kept: Vec<syntax::Item> = Vec::new();
+    for item in items {
+        let name = &item.head.name;
+        if !attributes::is_conditional(&item.head.attributes) && kept.iter().any(|earlier| earlier.head.name == *name) {
+            errors.at(name, format_args!("`{name}` is defined twice in this block"));
+        } else {
+            kept.push(item);
+        }
+    }
+    kept
+}
+
+impl Names {
+    fn parameter(&self, parameter: &syntax::Parameter, errors: &mut Errors) -> Parameter {
+        let ty = match &parameter.ty {
+            Some(syn::Type::Path(path)) if path.path.is_ident("int") => Type::Int,
+            Some(ty) => self.value_type(ty, errors),
+            None => Type::Int,
+        };
+        Parameter { name: parameter.name.clone(), ty, is_list: parameter.is_list }
+    }
+}
+
+impl Resolver<'_> {
+    fn constraint(mut self, mut head: syntax::Head, body: Option<&syntax::Expr>) -> Constraint {
+        let name = &head.name;
+        if globals::built_in_names().any(|built_in| name == built_in) {
+            self.errors.at(name, format_args!("`{name}` is built in; give the constraint another name"));
+        }
+        let parameters = self.names.signatures.get(&name.to_string()).cloned().unwrap_or_default();
+        for parameter in &parameters {
+            if self.lookup(&parameter.name).is_some() {
+                self.errors.at(&parameter.name, format_args!("there are two parameters called `{}`", parameter.name));
+            }
+            self.bind(&parameter.name, Binding::variables(parameter.ty.clone(), parameter.is_list.into(), false));
+        }
+        let allowed =
+            [Propagate::Value, Propagate::Bounds, Propagate::Domain, Propagate::Constructive, Propagate::Rules];
+        let propagate = attributes::take_propagate(&mut head.attributes, &allowed, self.errors).map(|found| found.0);
+        let body = body.map_or_else(|| Expr::invalid(name), |body| self.boolean(body));
+        Constraint { head, parameters, body, propagate, assertions: self.assertions }
+    }
+}

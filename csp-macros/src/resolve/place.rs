@@ -1,0 +1,205 @@
+//! Names, and the indices and fields that follow them.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, quote};
+
+use super::{Binding, Expr, Kind, Place, Resolver, Root, Step, Type};
+use crate::errors::{nearest, suggestion};
+use crate::syntax::{self, ExprKind, Suffix};
+
+/// What a name with its suffixes comes to.
+pub enum Reached {
+    /// One value that is no plain leaf.
+    Value(Expr),
+    /// An array of variables of this type, `rank` deep.
+    Array(Place, Type, usize),
+    /// Data, which may be one value or many.
+    Leaf(Place),
+}
+
+impl Resolver<'_> {
+    pub fn reach(&mut self, expr: &syntax::Expr) -> Reached {
+        let (mut root, mut suffixes) = (expr, Vec::new());
+        loop {
+            match &root.kind {
+                ExprKind::Postfix(inner, more) => {
+                    suffixes.splice(0..0, more);
+                    root = inner;
+                }
+                ExprKind::Indirect(inner) if self.may_hold_variable(&inner.tokens) || suffixes.is_empty() => {
+                    root = inner
+                }
+                _ => break,
+            }
+        }
+        match root.name().map(|name| (name, self.lookup(name).cloned())) {
+            Some((name, Some(Binding::Variables { ty, rank, partial }))) if self.may_hold_variable(&expr.tokens) => {
+                let place = Place { root: Root::Variable { name: name.clone(), partial }, steps: Vec::new() };
+                return self.variables(expr, place, ty, rank, &suffixes);
+            }
+            Some((_, Some(Binding::Variables { .. }))) => return self.leaf(&expr.tokens),
+            Some((_, Some(Binding::Invalid))) => return Reached::Value(Expr::invalid(expr)),
+            Some((name, None)) if !matches!(suffixes.first(), Some(Suffix::Call(_))) && self.is_unknown(name) => {
+                return Reached::Value(Expr::invalid(expr));
+            }
+            _ => {}
+        }
+        if let ExprKind::Path(path) = &root.kind
+            && let Some(ty) = self.variant(path).filter(|_| suffixes.is_empty())
+        {
+            let place = Place { root: Root::Data(self.rust(&root.tokens)), steps: Vec::new() };
+            return Reached::Value(Expr::new(Kind::Place(place), ty, expr.tokens.clone()));
+        }
+        if let (ExprKind::Array(_), [Suffix::Index(index)]) = (&root.kind, suffixes.as_slice())
+            && self.may_hold_variable(&root.tokens)
+        {
+            let (list, index) = (self.list(root), self.value(index));
+            let ty = list.ty.clone();
+            return Reached::Value(Expr::new(Kind::Pick(list, index), ty, expr.tokens.clone()));
+        }
+        self.data(expr, root, &suffixes)
+    }
+
+    fn leaf(&mut self, tokens: &TokenStream) -> Reached {
+        Reached::Leaf(Place { root: Root::Data(self.rust(tokens)), steps: Vec::new() })
+    }
+
+    /// Reports a name that cannot be an item of the module around the block.
+    fn is_unknown(&mut self, name: &Ident) -> bool {
+        let text = name.to_string();
+        let owner = self.names.enums.iter().find(|(_, variants)| variants.contains(&text));
+        let hint = if self.declared.contains(&text) {
+            "; declare it before it is used".to_owned()
+        } else if text.starts_with(char::is_lowercase) {
+            let in_scope = self.bindings.iter().rev().map(|entry| entry.0.as_str());
+            match (nearest(&text, in_scope), owner) {
+                (Some(near), _) => format!("; did you mean `{near}`?"),
+                (None, None) => "; declare it with `var`, or pass it as a parameter of the model".to_owned(),
+                (None, Some(_)) => return false,
+            }
+        } else {
+            return false;
+        };
+        self.errors.at(name, format_args!("unknown name `{name}`{hint}"));
+        true
+    }
+
+    /// The type of `Enum::Variant`, for an enum of this block.
+    fn variant(&mut self, path: &syn::Path) -> Option<Type> {
+        let [owner, variant] = path.segments.iter().map(|segment| &segment.ident).collect::<Vec<_>>()[..] else {
+            return None;
+        };
+        let variants = self.names.enums.get(&owner.to_string())?;
+        let text = variant.to_string();
+        // In capitals it may be an associated constant.
+        if !variants.contains(&text) && text.len() > 1 && !text.contains(char::is_lowercase) {
+            return None;
+        } else if !variants.contains(&text) {
+            let hint = suggestion(&text, variants.iter().map(String::as_str));
+            self.errors.at(variant, format_args!("`{owner}` has no variant `{variant}`{hint}"));
+        }
+        Some(Type::Named { path: owner.clone().into(), local: true })
+    }
+
+    fn slice(&mut self, range: &syntax::Expr) -> Option<Step> {
+        let ExprKind::Range { start, end, inclusive } = &range.kind else { return None };
+        let start = start.as_ref().map(|start| self.data_number(start));
+        let end = end.as_ref().map(|end| self.data_number(end).plus((*inclusive).into()));
+        Some(Step::Slice(start, end))
+    }
+
+    fn variables(
+        &mut self,
+        expr: &syntax::Expr,
+        mut place: Place,
+        ty: Type,
+        mut rank: usize,
+        suffixes: &[&Suffix],
+    ) -> Reached {
+        let mut indices = Vec::new();
+        for suffix in suffixes {
+            match suffix {
+                Suffix::Index(index) if rank == 0 => {
+                    return Reached::Value(self.invalid(index, "this indexes a single variable, which is no array"));
+                }
+                Suffix::Index(index) => {
+                    let step = self.slice(index).unwrap_or_else(|| {
+                        rank -= 1;
+                        self.subscript(index, &mut indices)
+                    });
+                    place.steps.push(step);
+                }
+                Suffix::Call(group) => {
+                    return Reached::Value(self.invalid(group, "a variable cannot be called; index it with `[..]`"));
+                }
+                Suffix::Member(member) => {
+                    let method = member.clone().into_iter().nth(1).map(|name| name.to_string()).unwrap_or_default();
+                    if rank == 0 || !["iter", "into_iter", "copied", "cloned", "clone"].contains(&method.as_str()) {
+                        let hint = if super::globals::FUNCTIONS.contains(&method.as_str()) {
+                            format!("; write `{method}(..)`")
+                        } else {
+                            String::new()
+                        };
+                        return Reached::Value(
+                            self.invalid(member, format_args!("variables have no field or method `{method}`{hint}")),
+                        );
+                    }
+                }
+            }
+        }
+        match (rank, indices.is_empty()) {
+            (0, true) => Reached::Value(Expr::new(Kind::Place(place), ty, expr.tokens.clone())),
+            (0, false) => Reached::Value(Expr::new(Kind::Element(place, indices), ty, expr.tokens.clone())),
+            (_, true) => Reached::Array(place, ty, rank),
+            (_, false) => {
+                Reached::Value(self.invalid(expr, "a variable index cannot select a whole row; index every dimension"))
+            }
+        }
+    }
+
+    fn subscript(&mut self, index: &syntax::Expr, indices: &mut Vec<Expr>) -> Step {
+        let index = self.value(index);
+        if index.is_data {
+            return Step::At(index);
+        }
+        indices.push(index);
+        Step::Each
+    }
+
+    fn data(&mut self, expr: &syntax::Expr, root: &syntax::Expr, suffixes: &[&Suffix]) -> Reached {
+        // Up to the first index it is all plain Rust.
+        let plain = suffixes.iter().take_while(|suffix| !matches!(suffix, Suffix::Index(_))).count();
+        let member = |suffix: &Suffix| match suffix {
+            Suffix::Call(group) => group.to_token_stream(),
+            Suffix::Member(tokens) => tokens.clone(),
+            Suffix::Index(index) => quote!([#index]),
+        };
+        let head: TokenStream =
+            std::iter::once(root.tokens.clone()).chain(suffixes[..plain].iter().map(|suffix| member(suffix))).collect();
+        let mut place = Place { root: Root::Data(self.rust(&head)), steps: Vec::new() };
+        let mut indices = Vec::new();
+        for suffix in &suffixes[plain..] {
+            let step = match suffix {
+                // A key of a map.
+                Suffix::Index(key)
+                    if matches!(key.kind, ExprKind::Indirect(_)) && key.tokens.to_string().starts_with('&') =>
+                {
+                    self.rust(&key.tokens);
+                    Step::Member(member(suffix))
+                }
+                Suffix::Index(index) => self.slice(index).unwrap_or_else(|| self.subscript(index, &mut indices)),
+                _ => {
+                    let tokens = member(suffix);
+                    self.rust(&quote!(() #tokens));
+                    Step::Member(tokens)
+                }
+            };
+            place.steps.push(step);
+        }
+        if indices.is_empty() {
+            Reached::Leaf(place)
+        } else {
+            Reached::Value(Expr::new(Kind::Element(place, indices), Type::Unknown, expr.tokens.clone()))
+        }
+    }
+}

@@ -1,0 +1,252 @@
+//! Plain Rust inside a model: it may hold no variable, unless a loop runs over them.
+
+use proc_macro2::{Ident, TokenStream};
+use syn::parse::Parser;
+use syn::visit_mut::{self, VisitMut};
+
+use super::{Binding, Resolver, Rust};
+
+/// Methods that give the same items again.
+const SAME_ITEMS: [&str; 9] = ["iter", "into_iter", "copied", "cloned", "clone", "rev", "skip", "take", "step_by"];
+
+/// The names that a pattern, or all the patterns in an expression, bind.
+#[derive(Default)]
+pub struct Bound(pub Vec<Ident>);
+
+impl VisitMut for Bound {
+    fn visit_pat_ident_mut(&mut self, pattern: &mut syn::PatIdent) {
+        // By convention a capital starts a constant or a variant, such as `None`.
+        if !pattern.ident.to_string().starts_with(char::is_uppercase) {
+            self.0.push(pattern.ident.clone());
+        }
+        visit_mut::visit_pat_ident_mut(self, pattern);
+    }
+}
+
+impl Bound {
+    pub fn by(pattern: &syn::Pat) -> Vec<Ident> {
+        if let syn::Pat::Ident(name) = pattern {
+            return vec![name.ident.clone()];
+        }
+        let mut bound = Self::default();
+        bound.visit_pat_mut(&mut pattern.clone());
+        bound.0
+    }
+}
+
+/// Finds the variables in a piece of Rust.
+struct Scan<'a, 'b> {
+    resolver: &'a mut Resolver<'b>,
+    shadowed: Vec<Ident>,
+    arrays: Vec<Ident>,
+}
+
+impl Scan<'_, '_> {
+    /// What an expression comes to, if variables may stand in it.
+    fn shape(&mut self, expr: &mut syn::Expr) -> Binding {
+        match expr {
+            syn::Expr::Path(path) => {
+                let name = path.path.get_ident().filter(|name| !self.shadowed.contains(name));
+                let binding = name.and_then(|name| self.resolver.lookup(name)).cloned().unwrap_or(Binding::Data);
+                self.arrays.extend(name.filter(|_| !matches!(binding, Binding::Data)).cloned());
+                binding
+            }
+            syn::Expr::Paren(inner) => self.shape(&mut inner.expr),
+            syn::Expr::Group(inner) => self.shape(&mut inner.expr),
+            syn::Expr::Reference(reference) => {
+                let shape = self.shape(&mut reference.expr);
+                if !matches!(shape, Binding::Data) {
+                    // Handles are `Copy`, so nothing is borrowed.
+                    *expr = (*reference.expr).clone();
+                }
+                shape
+            }
+            syn::Expr::Index(index) => {
+                self.visit_expr_mut(&mut index.index);
+                match self.shape(&mut index.expr) {
+                    shape if matches!(*index.index, syn::Expr::Range(_)) => shape,
+                    shape => self.resolver.item_of(shape, &index.expr),
+                }
+            }
+            syn::Expr::Tuple(tuple) => combined(tuple.elems.iter_mut().map(|part| self.shape(part)).collect()),
+            syn::Expr::Array(array) => {
+                let shapes: Vec<Binding> = array.elems.iter_mut().map(|item| self.shape(item)).collect();
+                match self.resolver.merged(shapes, array) {
+                    Binding::Data => Binding::Data,
+                    shape => Binding::Sequence(Box::new(shape)),
+                }
+            }
+            syn::Expr::MethodCall(call) => self.method(call),
+            _ => {
+                visit_mut::visit_expr_mut(self, expr);
+                Binding::Data
+            }
+        }
+    }
+
+    fn method(&mut self, call: &mut syn::ExprMethodCall) -> Binding {
+        let (receiver, method) = (self.shape(&mut call.receiver), call.method.to_string());
+        if let ("zip" | "chain", Some(other)) = (method.as_str(), call.args.first_mut()) {
+            let other = self.shape(other);
+            let items = vec![self.resolver.item_of(receiver, &call.receiver), self.resolver.item_of(other, &call.args)];
+            return sequence(if method == "zip" { combined(items) } else { self.resolver.merged(items, call) });
+        }
+        call.args.iter_mut().for_each(|argument| self.visit_expr_mut(argument));
+        if matches!(receiver, Binding::Data | Binding::Invalid) {
+            return receiver;
+        }
+        let is_array = matches!(receiver, Binding::Variables { rank: 1.., .. });
+        match method.as_str() {
+            _ if matches!(receiver, Binding::Variables { rank: 0, .. }) => self.refuse(&call.receiver),
+            "len" | "is_empty" => Binding::Data,
+            "windows" | "chunks" if is_array => sequence(receiver),
+            "enumerate" => sequence(combined(vec![Binding::Data, self.resolver.item_of(receiver, &call.receiver)])),
+            "flatten" => {
+                let row = self.resolver.item_of(receiver, &call.receiver);
+                sequence(self.resolver.item_of(row, &call.receiver))
+            }
+            _ if SAME_ITEMS.contains(&method.as_str()) => sequence(self.resolver.item_of(receiver, &call.receiver)),
+            _ => {
+                let message = format!(
+                    "variables have no method `{method}`; a generator such as `x + 1 for x in xs` does what adapters do"
+                );
+                self.resolver.errors.at(&call.method, message);
+                Binding::Invalid
+            }
+        }
+    }
+
+    fn refuse(&mut self, expr: &syn::Expr) -> Binding {
+        let shown = crate::syntax::text(quote::ToTokens::to_token_stream(expr));
+        self.resolver.errors.at(
+            expr,
+            format_args!("`{shown}` is a variable, but data is needed here: a value that is known when `new` runs"),
+        );
+        Binding::Invalid
+    }
+}
+
+impl VisitMut for Scan<'_, '_> {
+    fn visit_expr_mut(&mut self, expr: &mut syn::Expr) {
+        if !matches!(self.shape(expr), Binding::Data | Binding::Invalid) {
+            self.refuse(expr);
+        }
+    }
+}
+
+fn combined(parts: Vec<Binding>) -> Binding {
+    if parts.iter().all(|part| matches!(part, Binding::Data)) { Binding::Data } else { Binding::Tuple(parts) }
+}
+
+fn sequence(item: Binding) -> Binding {
+    if matches!(item, Binding::Data | Binding::Invalid) { item } else { Binding::Sequence(Box::new(item)) }
+}
+
+impl Resolver<'_> {
+    /// Rust that must hold no variable.
+    pub fn rust(&mut self, tokens: &TokenStream) -> Rust {
+        self.scan(tokens, |scan, expr| {
+            scan.visit_expr_mut(expr);
+            Binding::Data
+        })
+        .0
+    }
+
+    /// Rust that may hold variables, with what it comes to.
+    pub fn rust_with_variables(&mut self, tokens: &TokenStream) -> (Rust, Binding) {
+        self.scan(tokens, |scan, expr| scan.shape(expr))
+    }
+
+    fn scan(
+        &mut self,
+        tokens: &TokenStream,
+        walk: impl FnOnce(&mut Scan<'_, '_>, &mut syn::Expr) -> Binding,
+    ) -> (Rust, Binding) {
+        // Only a condition may hold `let`, and only there is it parsed.
+        let parsed = syn::parse2(tokens.clone())
+            .or_else(|error| syn::Expr::parse_without_eager_brace.parse2(tokens.clone()).map_err(|_| error));
+        let located = |error: syn::Error| {
+            if error.to_string().starts_with("unexpected end") { syn::Error::new_spanned(tokens, error) } else { error }
+        };
+        let Some(mut expr) = self.errors.keep(parsed.map_err(located)) else {
+            return (
+                Rust { expr: Box::new(syn::Expr::Verbatim(TokenStream::new())), arrays: Vec::new() },
+                Binding::Invalid,
+            );
+        };
+        let mut bound = Bound::default();
+        bound.visit_expr_mut(&mut expr);
+        let mut scan = Scan { resolver: self, shadowed: bound.0, arrays: Vec::new() };
+        let shape = walk(&mut scan, &mut expr);
+        (Rust { expr: Box::new(expr), arrays: scan.arrays }, shape)
+    }
+
+    /// What looping over something gives.
+    pub fn item_of(&mut self, shape: Binding, tokens: impl quote::ToTokens) -> Binding {
+        match shape {
+            Binding::Variables { ty, rank: rank @ 1.., partial } => Binding::Variables { ty, rank: rank - 1, partial },
+            Binding::Sequence(item) => *item,
+            Binding::Data | Binding::Invalid => shape,
+            Binding::Variables { .. } | Binding::Tuple(_) => {
+                self.errors.at(tokens, "expected an array, found a single variable");
+                Binding::Invalid
+            }
+        }
+    }
+
+    /// The one shape of the items of an array.
+    pub fn merged(&mut self, shapes: Vec<Binding>, tokens: &impl quote::ToTokens) -> Binding {
+        let mut shapes = shapes.into_iter();
+        let first = shapes.next().unwrap_or(Binding::Data);
+        shapes.fold(first, |a, b| match (a, b) {
+            (Binding::Invalid, _) | (_, Binding::Invalid) => Binding::Invalid,
+            (Binding::Data, Binding::Data) => Binding::Data,
+            (Binding::Variables { ty, rank, partial }, Binding::Variables { ty: other, rank: same, partial: also })
+                if rank == same =>
+            {
+                let common = ty.common(&other);
+                self.check_type(&common, &other, &tokens.to_token_stream());
+                Binding::variables(common, rank, partial || also)
+            }
+            (Binding::Tuple(a), Binding::Tuple(b)) if a.len() == b.len() => Binding::Tuple(
+                a.into_iter().zip(b).map(|pair| self.merged(Vec::from(<[_; 2]>::from(pair)), tokens)).collect(),
+            ),
+            (Binding::Sequence(a), Binding::Sequence(b)) => sequence(self.merged(vec![*a, *b], tokens)),
+            _ => {
+                self.errors.at(
+                    tokens,
+                    "these items differ in shape: all must be data, all single variables, or all arrays of one depth",
+                );
+                Binding::Invalid
+            }
+        })
+    }
+
+    /// Binds the names of a pattern, and takes `&` out of it where it matches a handle.
+    pub fn bind_pattern(&mut self, pattern: &mut syn::Pat, shape: Binding) {
+        match (&mut *pattern, shape) {
+            (_, shape @ (Binding::Data | Binding::Invalid)) => {
+                Bound::by(pattern).iter().for_each(|name| self.bind(name, shape.clone()))
+            }
+            (syn::Pat::Wild(_), _) => {}
+            (syn::Pat::Reference(reference), shape) => {
+                *pattern = (*reference.pat).clone();
+                self.bind_pattern(pattern, shape);
+            }
+            (syn::Pat::Ident(name), shape @ Binding::Variables { .. }) => self.bind(&name.ident, shape),
+            (syn::Pat::Tuple(tuple), Binding::Tuple(parts)) if tuple.elems.len() == parts.len() => {
+                tuple.elems.iter_mut().zip(parts).for_each(|(pattern, part)| self.bind_pattern(pattern, part));
+            }
+            (syn::Pat::Slice(slice), Binding::Sequence(item)) => {
+                slice.elems.iter_mut().for_each(|pattern| self.bind_pattern(pattern, (*item).clone()))
+            }
+            _ => {
+                self.errors.at(
+                    &*pattern,
+                    "this pattern must give each variable, or each array of variables, a name of its own",
+                );
+                self.bind_pattern(pattern, Binding::Invalid);
+            }
+        }
+    }
+}

@@ -1,0 +1,121 @@
+//! The names that are in scope inside one item.
+
+use proc_macro2::{Ident, Spacing, TokenStream, TokenTree};
+use quote::ToTokens;
+
+use super::{Assertion, Expr, Field, Kind, Names, Propagate, Site, Type};
+use crate::errors::Errors;
+
+/// What a name, or a part of a pattern, stands for.
+#[derive(Clone)]
+pub enum Binding {
+    Data,
+    /// A variable, or arrays of them `rank` deep.
+    Variables {
+        ty: Type,
+        rank: usize,
+        partial: bool,
+    },
+    Tuple(Vec<Binding>),
+    /// A Rust array or iterator of these.
+    Sequence(Box<Binding>),
+    /// Its statement has an error, so nothing is said of its uses.
+    Invalid,
+}
+
+impl Binding {
+    pub fn variables(ty: Type, rank: usize, partial: bool) -> Self {
+        Self::Variables { ty, rank, partial }
+    }
+}
+
+/// Resolves one item.
+pub struct Resolver<'a> {
+    pub names: &'a Names,
+    pub errors: &'a mut Errors,
+    /// Innermost last.
+    pub bindings: Vec<(String, Binding)>,
+    pub assertions: Vec<Assertion>,
+    pub fields: Vec<Field>,
+    pub sites: Vec<Site>,
+    /// Whether the objective so far maximises.
+    pub maximize: Option<bool>,
+    /// The variables that the model declares anywhere.
+    pub declared: Vec<String>,
+}
+
+/// What stands around a statement.
+#[derive(Clone, Copy, Default)]
+pub struct Surroundings {
+    pub nested: bool,
+    pub looped: bool,
+    /// Whether an `if` on variables does.
+    pub guarded: bool,
+    pub propagate: Option<Propagate>,
+}
+
+impl<'a> Resolver<'a> {
+    pub fn new(names: &'a Names, errors: &'a mut Errors) -> Self {
+        Self {
+            names,
+            errors,
+            bindings: Vec::new(),
+            assertions: Vec::new(),
+            fields: Vec::new(),
+            sites: Vec::new(),
+            maximize: None,
+            declared: Vec::new(),
+        }
+    }
+
+    pub fn bind(&mut self, name: &Ident, binding: Binding) {
+        self.bindings.push((name.to_string(), binding));
+    }
+
+    pub fn lookup(&self, name: &Ident) -> Option<&Binding> {
+        let name = name.to_string();
+        self.bindings.iter().rev().find(|entry| entry.0 == name).map(|entry| &entry.1)
+    }
+
+    /// Runs `body`, and then forgets the names that it bound.
+    pub fn scoped<T>(&mut self, body: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.bindings.len();
+        let value = body(self);
+        self.bindings.truncate(outer);
+        value
+    }
+
+    /// Reports a mistake, and gives an expression to go on with.
+    pub fn invalid(&mut self, tokens: impl ToTokens, message: impl std::fmt::Display) -> Expr {
+        self.errors.at(&tokens, message);
+        Expr::invalid(tokens)
+    }
+
+    /// Whether a variable may be among these tokens, other than to take a length. It errs toward
+    /// yes, for it does not see what closures and generators bind.
+    pub fn may_hold_variable(&self, tokens: &TokenStream) -> bool {
+        let tokens: Vec<TokenTree> = tokens.clone().into_iter().collect();
+        let punct = |at: usize| match tokens.get(at) {
+            Some(TokenTree::Punct(punct)) => Some((punct.as_char(), punct.spacing())),
+            _ => None,
+        };
+        tokens.iter().enumerate().any(|(at, token)| match token {
+            TokenTree::Group(group) => self.may_hold_variable(&group.stream()),
+            TokenTree::Ident(name) if matches!(self.lookup(name), Some(Binding::Variables { .. } | Binding::Invalid)) => {
+                let is_member = matches!(punct(at.wrapping_sub(1)), Some(('.', _))) && punct(at.wrapping_sub(2)) != Some(('.', Spacing::Joint));
+                let end = at + 1 + tokens[at + 1..].iter().take_while(|token| matches!(token, TokenTree::Group(_))).count();
+                let is_length = matches!(punct(end), Some(('.', Spacing::Alone)))
+                    && matches!(tokens.get(end + 1), Some(TokenTree::Ident(method)) if method == "len" || method == "is_empty");
+                !is_member && !is_length
+            }
+            _ => false,
+        })
+    }
+}
+
+impl Expr {
+    /// Stands for an expression with a mistake. Any type will do for it, and it may pass for data.
+    pub fn invalid(tokens: impl ToTokens) -> Self {
+        Self::new(Kind::Literal(0), Type::Unknown, tokens.to_token_stream())
+    }
+}

@@ -1,0 +1,193 @@
+//! Models and their statements.
+
+use proc_macro2::{Ident, Span};
+use syn::visit_mut::VisitMut;
+
+use super::declare::Declaration;
+use super::globals::{ORDERS, SPLITS};
+use super::rust::Bound;
+use super::scope::Surroundings;
+use super::{Binding, Condition, Kind, Model, Propagate, Resolver, Site, Split, Statement, StatementKind, attributes};
+use crate::errors::suggestion;
+use crate::syntax::{self, StatementKind as Written, text};
+
+impl Resolver<'_> {
+    pub fn model(
+        mut self,
+        mut head: syntax::Head,
+        generics: syn::Generics,
+        parameters: Vec<syn::PatType>,
+        body: Vec<syntax::Statement>,
+    ) -> Model {
+        attributes::take_propagate(&mut head.attributes, &[], self.errors);
+        for parameter in &parameters {
+            Bound::by(&parameter.pat).iter().for_each(|name| self.bind(name, Binding::Data));
+        }
+        for statement in &body {
+            if let Written::Var { names, .. } = &statement.kind {
+                self.declared.extend(names.iter().map(Ident::to_string));
+            }
+        }
+        let body = self.statements(body, Surroundings::default());
+        let Self { fields, sites, maximize, assertions, .. } = self;
+        Model { head, generics, parameters, fields, body, sites, maximize, assertions }
+    }
+
+    fn statements(&mut self, statements: Vec<syntax::Statement>, around: Surroundings) -> Vec<Statement> {
+        self.scoped(|this| statements.into_iter().filter_map(|statement| this.statement(statement, around)).collect())
+    }
+
+    /// Another site for the same statement, for a part of it that is posted by itself.
+    pub fn copy_site(&mut self, site: usize) -> usize {
+        let Site { span, text, label, .. } = &self.sites[site];
+        self.sites.push(Site { span: *span, text: text.clone(), label: label.clone(), names: Vec::new() });
+        self.sites.len() - 1
+    }
+
+    fn statement(&mut self, statement: syntax::Statement, around: Surroundings) -> Option<Statement> {
+        let syntax::Statement { mut attributes, head, kind } = statement;
+        let site = self.sites.len();
+        let span = head.clone().into_iter().next().map_or_else(Span::call_site, |token| token.span());
+        self.sites.push(Site {
+            span,
+            text: text(head.clone()),
+            label: attributes::label(&attributes),
+            names: Vec::new(),
+        });
+        let all = [Propagate::Value, Propagate::Bounds, Propagate::Domain, Propagate::Constructive, Propagate::Split];
+        let takes_propagate =
+            matches!(kind, Written::Constraint(_) | Written::For { .. } | Written::If { .. } | Written::Invalid(_));
+        let propagate =
+            attributes::take_propagate(&mut attributes, if takes_propagate { &all } else { &[] }, self.errors);
+        let inside = Surroundings {
+            nested: true,
+            propagate: propagate.as_ref().map(|found| found.0).or(around.propagate),
+            ..around
+        };
+        let kind = match kind {
+            Written::Var { names, ty, domain, definition } => {
+                if around.nested {
+                    self.errors
+                        .at(&head, "a `var` must stand at the top of its model; declare an array there and index it");
+                }
+                let (ty, domain, definition) = (ty.as_ref(), domain.as_ref(), definition.as_ref());
+                self.declaration(&Declaration { attributes: &attributes, names: &names, ty, domain, definition })
+            }
+            Written::Let { mut pattern, ty, tokens, value } => {
+                let (value, shape) = self.bound_value(&tokens, value.as_ref(), site);
+                let ty = ty.filter(|_| matches!(shape, Binding::Data));
+                self.bind_pattern(&mut pattern, shape);
+                StatementKind::Let { pattern, ty, value }
+            }
+            Written::Constraint(written) => {
+                let errors = self.errors.len();
+                let expr = self.boolean(&written);
+                let mut has_disjunction = false;
+                expr.walk(&mut |part| {
+                    has_disjunction |=
+                        matches!(*part.kind, Kind::Or(_) | Kind::If(..) | Kind::Fold(super::Fold::Any, _))
+                });
+                if let Some((Propagate::Constructive | Propagate::Split, word)) = &propagate
+                    && !has_disjunction
+                    && self.errors.len() == errors
+                {
+                    self.errors.at(word, format_args!("`{word}` needs a disjunction: `a || b`, or `any(..)`"));
+                }
+                StatementKind::Constraint { expr, propagate: inside.propagate, guarded: around.guarded }
+            }
+            Written::For { mut pattern, iterator: written, body } => self.scoped(|this| {
+                let (iterator, shape) = this.iterator(&written, site);
+                let item = this.item_of(shape, &written);
+                this.bind_pattern(&mut pattern, item);
+                this.sites[site].names = Bound::by(&pattern);
+                StatementKind::For {
+                    pattern,
+                    iterator,
+                    body: this.statements(body, Surroundings { looped: true, ..inside }),
+                }
+            }),
+            Written::If { condition, then, otherwise } => self.conditional(&condition, then, otherwise, inside),
+            Written::Objective { maximize, value } => {
+                if around.looped || around.guarded {
+                    self.errors.at(&head, "the objective cannot stand in a loop, or under an `if` on variables");
+                } else if self.maximize.replace(maximize).is_some() {
+                    self.errors
+                        .at(&head, "a model has at most one objective; combine them, as in `minimize 100 * a + b;`");
+                }
+                StatementKind::Objective { maximize, value: self.integer(&value) }
+            }
+            Written::Search { lists, strategy } => {
+                if around.guarded {
+                    self.errors.at(&head, "`search` cannot stand under an `if` on variables");
+                }
+                self.search(&lists, &strategy, head)
+            }
+            Written::Invalid(names) => {
+                let unbound: Vec<_> = names.iter().filter(|name| self.lookup(name).is_none()).collect();
+                unbound.into_iter().for_each(|name| self.bind(name, Binding::Invalid));
+                return None;
+            }
+        };
+        attributes.retain(|attribute| !attribute.path().is_ident("doc"));
+        Some(Statement { site, attributes, kind })
+    }
+
+    fn conditional(
+        &mut self,
+        condition: &syntax::Expr,
+        then: Vec<syntax::Statement>,
+        otherwise: Vec<syntax::Statement>,
+        inside: Surroundings,
+    ) -> StatementKind {
+        match self.condition(condition) {
+            Condition::Expr(condition) if !condition.is_data => {
+                let inside = Surroundings { guarded: true, ..inside };
+                StatementKind::Implication {
+                    condition,
+                    then: self.statements(then, inside),
+                    otherwise: self.statements(otherwise, inside),
+                }
+            }
+            mut condition => {
+                let mut bound = Bound::default();
+                if let Condition::Rust(rust) = &mut condition {
+                    bound.visit_expr_mut(&mut rust.expr);
+                }
+                let then = self.scoped(|this| {
+                    bound.0.iter().for_each(|name| this.bind(name, Binding::Data));
+                    this.statements(then, inside)
+                });
+                StatementKind::If { condition, then, otherwise: self.statements(otherwise, inside) }
+            }
+        }
+    }
+
+    fn search(&mut self, lists: &[syntax::Expr], strategy: &[Ident], head: proc_macro2::TokenStream) -> StatementKind {
+        let errors = self.errors.len();
+        let vars = self.lists(lists, head, false, false);
+        if vars.is_data() && self.errors.len() == errors && !self.may_hold_variable(&lists[0].tokens) {
+            self.errors.at(&lists[0], "expected variables to search, found data");
+        }
+        let (mut order, mut split) = (None, None);
+        for word in strategy {
+            let find = |table: &[(&str, &'static str)]| table.iter().find(|entry| word == entry.0).map(|entry| entry.1);
+            let twice = if let Some(found) = find(&ORDERS) {
+                order.replace(found).map(|_| "an order")
+            } else if let Some(found) = find(&SPLITS) {
+                split.replace(Split::BuiltIn(found)).map(|_| "a split")
+            } else {
+                let hint = suggestion(&word.to_string(), ORDERS.iter().chain(&SPLITS).map(|entry| entry.0));
+                self.errors.at(word, format_args!("unknown order or split `{word}`{hint}"));
+                None
+            };
+            if let Some(what) = twice {
+                self.errors.at(word, format_args!("this `search` has {what} already"));
+            }
+        }
+        StatementKind::Search {
+            vars,
+            order: order.unwrap_or("InputOrder"),
+            split: split.unwrap_or(Split::BuiltIn("MinValue")),
+        }
+    }
+}

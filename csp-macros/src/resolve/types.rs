@@ -1,0 +1,135 @@
+//! Types: those that are written, and whether a value may stand where another is expected.
+
+use proc_macro2::TokenStream;
+
+use super::{Assertion, Expr, Item, Kind, List, Names, Resolver, Type};
+use crate::errors::Errors;
+use crate::syntax::text;
+
+pub const INTEGERS: [&str; 12] =
+    ["i8", "i16", "i32", "u8", "u16", "u32", "i64", "i128", "isize", "u64", "u128", "usize"];
+
+impl Names {
+    /// The type of a variable.
+    pub fn value_type(&self, ty: &syn::Type, errors: &mut Errors) -> Type {
+        let path = match ty {
+            syn::Type::Group(group) => return self.value_type(&group.elem, errors),
+            syn::Type::Path(path) if path.qself.is_none() => Some(&path.path),
+            _ => None,
+        };
+        let last =
+            path.and_then(|path| path.segments.last()).map(|segment| segment.ident.to_string()).unwrap_or_default();
+        match (path, last.as_str()) {
+            (Some(path), name) if path.get_ident().is_some() && self.enums.contains_key(name) => {
+                Type::Named { path: path.clone(), local: true }
+            }
+            (_, name) if INTEGERS.contains(&name) => Type::Int,
+            (_, "bool") => Type::Bool,
+            (_, "Vec") => {
+                errors.at(ty, "an array of variables is written `[type; length]`; the length may be any expression");
+                Type::Unknown
+            }
+            (None, _) | (_, "f32" | "f64" | "char" | "str" | "String" | "int") => {
+                errors.at(ty, "expected an integer type, `bool`, or an enum declared in `csp!`");
+                Type::Unknown
+            }
+            (Some(path), _) => Type::Named { path: path.clone(), local: false },
+        }
+    }
+}
+
+impl Type {
+    pub fn describe(&self) -> String {
+        match self {
+            Self::Int | Self::Unknown => "an integer".to_owned(),
+            Self::Bool => "a `bool`".to_owned(),
+            Self::Named { path, .. } => format!("a `{}`", text(quote::ToTokens::to_token_stream(path))),
+        }
+    }
+
+    /// The type that two values must both have to be compared, or to share a list.
+    pub fn common(&self, other: &Self) -> Self {
+        match (self, other) {
+            (Self::Unknown, known) | (known, Self::Unknown) => known.clone(),
+            (Self::Bool, Self::Int) => Self::Int,
+            _ => self.clone(),
+        }
+    }
+}
+
+impl Resolver<'_> {
+    /// Checks that a value of type `found` may stand where `expected` is.
+    pub fn check_type(&mut self, expected: &Type, found: &Type, tokens: &TokenStream) {
+        match (expected, found) {
+            (Type::Unknown, _)
+            | (_, Type::Unknown)
+            | (Type::Int, Type::Int | Type::Bool)
+            | (Type::Bool, Type::Bool) => {}
+            (Type::Named { path: a, .. }, Type::Named { path: b, .. })
+                if a.get_ident().is_some() && a.get_ident() == b.get_ident() => {}
+            (Type::Named { local: false, .. }, _) | (_, Type::Named { local: false, .. }) => {
+                self.assertions.push(Assertion::Fits {
+                    expected: expected.clone(),
+                    found: found.clone(),
+                    tokens: tokens.clone(),
+                });
+            }
+            _ => {
+                let hint = if matches!((expected, found), (Type::Bool, Type::Int)) {
+                    "; compare it with something, as in `x != 0`"
+                } else {
+                    ""
+                };
+                self.errors
+                    .at(tokens, format_args!("expected {}, found {}{hint}", expected.describe(), found.describe()));
+            }
+        }
+    }
+
+    /// Checks the type of `expr`; leaves take it on, for the Rust compiler to check.
+    pub fn expect(&mut self, expr: &mut Expr, expected: &Type) {
+        if !matches!(expr.ty, Type::Unknown) {
+            return self.check_type(expected, &expr.ty, &expr.tokens);
+        }
+        match &mut *expr.kind {
+            Kind::If(_, then, otherwise) => {
+                [then, otherwise].into_iter().for_each(|branch| self.expect(branch, expected))
+            }
+            Kind::Pick(list, _) => self.expect_items(list, expected),
+            _ => {}
+        }
+        expr.ty = expected.clone();
+        expr.is_partial &= !expr.is_logical();
+    }
+
+    /// Checks the type of a list's values.
+    pub fn expect_items(&mut self, list: &mut List, expected: &Type) {
+        if !matches!(list.ty, Type::Unknown) {
+            return self.check_type(expected, &list.ty, &list.tokens);
+        }
+        self.settle_items(list, expected);
+    }
+
+    /// Gives a list its type, and checks its expressions against it.
+    pub fn settle_items(&mut self, list: &mut List, ty: &Type) {
+        list.ty = ty.clone();
+        for item in &mut list.items {
+            match item {
+                Item::One(expr) => self.expect(expr, ty),
+                Item::Generator(_, list) => self.expect_items(list, ty),
+                Item::Range(lo, hi) => [lo, hi].into_iter().flatten().for_each(|end| self.expect(end, ty)),
+                Item::Many(..) => {}
+            }
+        }
+    }
+
+    /// Gives two expressions one type. A leaf beside a Boolean may be a number.
+    pub fn unify(&mut self, a: &mut Expr, b: &mut Expr) -> Type {
+        let ty = a.ty.common(&b.ty);
+        let is_open = |expr: &Expr| matches!(expr.ty, Type::Unknown);
+        let ty = if matches!(ty, Type::Bool) && (is_open(a) || is_open(b)) { Type::Int } else { ty };
+        self.expect(a, &ty);
+        self.expect(b, &ty);
+        ty
+    }
+}

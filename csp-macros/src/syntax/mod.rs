@@ -1,0 +1,51 @@
+//! From tokens to a tree. Nothing here knows what a name stands for.
+
+mod cursor;
+mod expr;
+mod item;
+mod parser;
+mod statement;
+mod text;
+
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
+
+use crate::errors::Errors;
+pub use cursor::Cursor;
+pub use expr::*;
+pub use item::*;
+pub use parser::Context;
+pub use statement::*;
+pub use text::text;
+
+/// How deep brackets, operators and `else if`s may nest. It keeps every stage's recursion shallow.
+pub const NESTING_LIMIT: usize = 64;
+
+pub fn too_deep(span: proc_macro2::Span) -> syn::Error {
+    syn::Error::new(span, format!("this is nested more than {NESTING_LIMIT} deep; name its parts with `let`"))
+}
+
+/// The items of a block.
+pub fn parse(tokens: TokenStream, errors: &mut Errors) -> Vec<Item> {
+    match errors.keep(check_depth(tokens.clone())) {
+        Some(()) => items(&mut Cursor::new(tokens), errors),
+        None => Vec::new(),
+    }
+}
+
+/// Bounds the depth of brackets and of runs of prefix operators, for `syn` recurses on both.
+fn check_depth(tokens: TokenStream) -> syn::Result<()> {
+    let mut open = vec![(tokens, 0)];
+    while let Some((tokens, depth)) = open.pop() {
+        let mut run = 0;
+        for token in tokens {
+            run = if matches!(token, TokenTree::Punct(_)) { run + 1 } else { 0 };
+            if depth > NESTING_LIMIT || run > NESTING_LIMIT {
+                return Err(too_deep(token.span()));
+            }
+            if let TokenTree::Group(group) = token {
+                open.push((group.stream(), depth + usize::from(group.delimiter() != Delimiter::None)));
+            }
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,214 @@
+//! The statements of a model.
+
+use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
+
+use super::{Context, Cursor, Expr, ExprKind};
+use crate::errors::{Errors, nearest};
+
+pub struct Statement {
+    pub attributes: Vec<syn::Attribute>,
+    /// Its tokens, without attributes, bodies and the closing `;`.
+    pub head: TokenStream,
+    pub kind: StatementKind,
+}
+
+pub enum StatementKind {
+    Var {
+        names: Vec<Ident>,
+        ty: Option<VarType>,
+        domain: Option<Expr>,
+        definition: Option<Expr>,
+    },
+    /// `value` is an error if it is not in the language's grammar; it may still be Rust.
+    Let {
+        pattern: syn::Pat,
+        ty: Option<Box<syn::Type>>,
+        tokens: TokenStream,
+        value: syn::Result<Expr>,
+    },
+    Constraint(Expr),
+    For {
+        pattern: syn::Pat,
+        iterator: Expr,
+        body: Vec<Statement>,
+    },
+    If {
+        condition: Expr,
+        then: Vec<Statement>,
+        otherwise: Vec<Statement>,
+    },
+    Objective {
+        maximize: bool,
+        value: Expr,
+    },
+    Search {
+        lists: Vec<Expr>,
+        strategy: Vec<Ident>,
+    },
+    /// One that did not parse, with the names that it would have declared.
+    Invalid(Vec<Ident>),
+}
+
+/// `T`, or arrays of it.
+pub struct VarType {
+    pub element: syn::Type,
+    /// Outermost first.
+    pub lengths: Vec<Expr>,
+}
+
+const KEYWORDS: [&str; 7] = ["var", "let", "for", "if", "minimize", "maximize", "search"];
+
+/// Takes statements up to the end, going on after each error.
+pub(super) fn statements(cursor: &mut Cursor, errors: &mut Errors) -> Vec<Statement> {
+    let mut statements = Vec::new();
+    while !cursor.is_empty() {
+        if cursor.eat(";") {
+            continue;
+        }
+        let attributes = errors.keep(cursor.attributes()).unwrap_or_default();
+        let start = cursor.clone();
+        let parsed = statement(cursor, errors);
+        let (head, kind) = errors.keep(parsed).unwrap_or_else(|| {
+            *cursor = start.clone();
+            cursor.recover();
+            (cursor.since(&start), StatementKind::Invalid(declared_names(start)))
+        });
+        statements.push(Statement { attributes, head, kind });
+    }
+    statements
+}
+
+fn declared_names(mut cursor: Cursor) -> Vec<Ident> {
+    cursor.advance();
+    let names = cursor.until(|cursor| [":", "in", "=", ";"].iter().any(|word| cursor.at(word)));
+    names.into_iter().filter_map(|token| if let TokenTree::Ident(name) = token { Some(name) } else { None }).collect()
+}
+
+fn statement(cursor: &mut Cursor, errors: &mut Errors) -> syn::Result<(TokenStream, StatementKind)> {
+    let start = cursor.clone();
+    if cursor.eat("for") {
+        let (pattern, iterator) = (cursor.loop_pattern()?, cursor.expr_in(Context::BeforeBody)?);
+        return Ok((cursor.since(&start), StatementKind::For { pattern, iterator, body: body(cursor, errors)? }));
+    }
+    if cursor.eat("if") {
+        return conditional(cursor, &start, errors);
+    }
+    let kind = if keyword(cursor, "var") {
+        variables(cursor)?
+    } else if cursor.eat("let") {
+        binding(cursor)?
+    } else if let Some(word) = ["minimize", "maximize"].into_iter().find(|word| keyword(cursor, word)) {
+        StatementKind::Objective { maximize: word == "maximize", value: cursor.expr()? }
+    } else if keyword(cursor, "search") {
+        search(cursor)?
+    } else {
+        StatementKind::Constraint(cursor.expr()?)
+    };
+    let head = cursor.since(&start);
+    if cursor.eat(";") || cursor.is_empty() {
+        return Ok((head, kind));
+    }
+    if let StatementKind::Constraint(expr) = &kind
+        && let Some(name) = expr.name()
+        && let Some(keyword) = nearest(&name.to_string(), KEYWORDS)
+    {
+        return Err(syn::Error::new(name.span(), format!("unknown statement `{name}`; did you mean `{keyword}`?")));
+    }
+    Err(cursor.error("expected `;`"))
+}
+
+/// Takes a keyword of the language, unless what follows shows that it is the name of a variable.
+fn keyword(cursor: &mut Cursor, word: &str) -> bool {
+    let continues = cursor.ahead(1).at("in")
+        || cursor.ahead(1).operator().is_some_and(|next| !["-", "!", "&", "::", ";"].contains(&next.as_str()));
+    !continues && cursor.eat(word)
+}
+
+fn body(cursor: &mut Cursor, errors: &mut Errors) -> syn::Result<Vec<Statement>> {
+    cursor.enter(Delimiter::Brace, "`{`")?.nested(|inside| Ok(statements(inside, errors)))
+}
+
+/// Takes what follows an `if`.
+fn conditional(cursor: &mut Cursor, start: &Cursor, errors: &mut Errors) -> syn::Result<(TokenStream, StatementKind)> {
+    let mut scan = cursor.clone();
+    scan.until(|cursor| cursor.at("let") || cursor.at_group(Delimiter::Brace));
+    let condition = if scan.at("let") {
+        let before = cursor.clone();
+        cursor.parse(syn::Expr::parse_without_eager_brace)?;
+        Expr { kind: ExprKind::Rust, tokens: cursor.since(&before) }
+    } else {
+        cursor.expr_in(Context::BeforeBody)?
+    };
+    let (head, then) = (cursor.since(start), body(cursor, errors)?);
+    let otherwise = match cursor.eat("else") {
+        true if cursor.at("if") => {
+            let (head, kind) = cursor.nested(|cursor| statement(cursor, errors))?;
+            vec![Statement { attributes: Vec::new(), head, kind }]
+        }
+        true => body(cursor, errors)?,
+        false => Vec::new(),
+    };
+    Ok((head, StatementKind::If { condition, then, otherwise }))
+}
+
+fn variables(cursor: &mut Cursor) -> syn::Result<StatementKind> {
+    let mut names = vec![cursor.name("the name of a variable")?];
+    while cursor.eat(",") {
+        names.push(cursor.name("the name of a variable")?);
+    }
+    let ty = cursor.eat(":").then(|| var_type(cursor)).transpose()?;
+    let mut domain = None;
+    if cursor.eat("in") {
+        let at = cursor.clone();
+        let tokens = cursor.until(|cursor| cursor.at(";") || cursor.at("="));
+        let mut inside = Cursor::new(tokens);
+        if inside.is_empty() {
+            return Err(at.error("expected a domain, such as `1..=9`"));
+        }
+        domain = Some(inside.expr()?);
+        if !inside.is_empty() {
+            return Err(inside.error("expected `;`"));
+        }
+    }
+    let definition = cursor.eat("=").then(|| cursor.list_item()).transpose()?;
+    Ok(StatementKind::Var { names, ty, domain, definition })
+}
+
+fn var_type(cursor: &mut Cursor) -> syn::Result<VarType> {
+    if let Some(group) = cursor.group(Delimiter::None) {
+        return Cursor::inside(&group, cursor.depth).whole(var_type);
+    }
+    let Some(group) = cursor.group(Delimiter::Bracket) else {
+        return Ok(VarType { element: cursor.parse(syn::Type::without_plus)?, lengths: Vec::new() });
+    };
+    let mut inside = Cursor::inside(&group, cursor.depth);
+    let mut ty = var_type(&mut inside)?;
+    if !inside.eat(";") {
+        return Err(inside.error("expected `;` and the length of the array"));
+    }
+    ty.lengths.insert(0, inside.whole(Cursor::expr)?);
+    Ok(ty)
+}
+
+fn binding(cursor: &mut Cursor) -> syn::Result<StatementKind> {
+    let pattern = cursor.parse(syn::Pat::parse_single)?;
+    let ty = cursor.eat(":").then(|| cursor.parse(|input| input.parse())).transpose()?;
+    cursor.expect("=")?;
+    if cursor.is_empty() || cursor.at(";") {
+        return Err(cursor.error("expected an expression"));
+    }
+    let tokens = cursor.until(|cursor| cursor.at(";"));
+    Ok(StatementKind::Let { pattern, ty, value: Cursor::new(tokens.clone()).whole(Cursor::list_item), tokens })
+}
+
+fn search(cursor: &mut Cursor) -> syn::Result<StatementKind> {
+    let mut lists = vec![cursor.list_item()?];
+    while cursor.eat(",") {
+        lists.push(cursor.list_item()?);
+    }
+    let mut strategy = Vec::new();
+    while cursor.eat(if strategy.is_empty() { "by" } else { "," }) {
+        strategy.push(cursor.name("an order or a split, such as `first_fail`")?);
+    }
+    Ok(StatementKind::Search { lists, strategy })
+}
