@@ -20,7 +20,7 @@ pub mod scheduler;
 mod search;
 mod solver;
 
-pub use data::{ModelError, Origin, Value};
+pub use data::{Automaton, ModelError, Origin, Value};
 pub use model::Violation;
 pub use propagators::relation::{MembershipRule, MembershipRuleIter, MembershipRules};
 pub use schedule::CancelToken;
@@ -59,7 +59,7 @@ macro_rules! csp {
 pub mod prelude {
     pub use crate::csp;
     pub use crate::scheduler::Scheduler;
-    pub use crate::{CancelToken, ModelError, Outcome};
+    pub use crate::{Automaton, CancelToken, ModelError, Outcome};
 }
 
 /// What generated code needs. None of it is public API, and it changes without notice.

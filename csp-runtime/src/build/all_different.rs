@@ -3,7 +3,7 @@
 use super::{Builder, Consistency, Goal};
 use crate::data::Fault;
 use crate::domain::{Atom, Var};
-use crate::propagators::all_different::ByValue;
+use crate::propagators::all_different::{ByBounds, ByDomain, ByValue};
 
 /// The longest list that is linked pair by pair.
 const LONGEST_GROUP: usize = 256;
@@ -25,17 +25,30 @@ impl Builder {
     }
 
     /// Posts `all_different(xs)`.
-    pub fn all_different(&mut self, goal: Goal, _consistency: Consistency, xs: &[Var]) -> Result<Atom, Fault> {
+    pub fn all_different(&mut self, goal: Goal, consistency: Consistency, xs: &[Var]) -> Result<Atom, Fault> {
         let mut sorted = xs.to_vec();
         sorted.sort_unstable();
         let repeated = sorted.windows(2).any(|pair| pair[0] == pair[1]);
         if repeated || xs.len() < 2 {
             return Ok(self.literal(goal, Atom::constant(!repeated)));
         }
-        if goal == Goal::HOLDS && self.link(xs) {
-            return Ok(Atom::TRUE);
+        let truth = if goal == Goal::HOLDS && self.link(xs) {
+            Atom::TRUE
+        } else {
+            let done = self.cells([0]);
+            self.post(goal, ByValue { xs: xs.into(), done })
+        };
+        // For two variables, removing the value of a fixed one is all there is to do.
+        match consistency {
+            Consistency::Bounds if xs.len() > 2 => _ = self.post(goal.given(truth), ByBounds::new(xs, self.hull(xs).0)),
+            Consistency::Domain if xs.len() > 2 => _ = self.post(goal.given(truth), ByDomain::new(xs, self.hull(xs))),
+            _ => {}
         }
-        let done = self.cells([0]);
-        Ok(self.post(goal, ByValue { xs: xs.into(), done }))
+        Ok(truth)
+    }
+
+    /// The least and the greatest value that any of `xs` was declared with.
+    pub(super) fn hull(&self, xs: &[Var]) -> (i64, i64) {
+        xs.iter().map(|&x| self.bounds(x)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or((0, 0))
     }
 }

@@ -42,6 +42,11 @@ pub enum Goal {
 impl Goal {
     /// It must hold.
     pub const HOLDS: Self = Self::Implied(Atom::TRUE);
+
+    /// The goal of what follows from a constraint that was posted towards this one and gave `truth`.
+    pub(crate) fn given(self, truth: Atom) -> Self {
+        if self == Self::Reified { Self::Implied(truth) } else { self }
+    }
 }
 
 /// The consistency that a statement asks for.

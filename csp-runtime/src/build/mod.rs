@@ -7,12 +7,16 @@
 mod all_different;
 mod arithmetic;
 mod builder;
+mod cardinality;
 mod compare;
 mod differences;
 mod element;
+mod extension;
 mod logic;
 mod names;
 mod network;
+mod order;
+mod permutation;
 mod rules;
 mod scheduling;
 mod strategy;

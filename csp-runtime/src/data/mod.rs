@@ -4,6 +4,7 @@
 //! borrowed. Generated code reads the tape back to post the model for an engine, and to check a solution.
 
 mod array;
+mod automaton;
 mod error;
 mod grid;
 mod int;
@@ -16,6 +17,7 @@ mod subscript;
 mod tape;
 
 pub use array::{Array, Layout, Ref};
+pub use automaton::Automaton;
 pub use error::{Fault, ModelError};
 pub use grid::Grid;
 pub use int::Int;

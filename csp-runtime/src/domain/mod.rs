@@ -14,6 +14,6 @@ pub use atom::{Atom, LIMIT, Op, VarId};
 pub use explained::{Buckets, Cause, Difference, Explained, Explainer, Literal, Past, Side};
 pub use plain::Plain;
 pub use set::IntSet;
-pub(crate) use store::{Bits, range_mask, shifted};
+pub(crate) use store::{Bits, full_words, range_mask, shifted};
 pub use store::{Cell, Disequalities, Domains, Failure, Initial, Reason, Step, Store, Why};
 pub use var::Var;

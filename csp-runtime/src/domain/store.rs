@@ -332,6 +332,11 @@ pub(crate) fn range_mask(lo: u32, hi: u32) -> u64 {
     (u64::MAX << lo) & (u64::MAX >> (63 - hi))
 }
 
+/// Words in which the first `len` bits are set.
+pub(crate) fn full_words(len: usize) -> impl Iterator<Item = u64> {
+    (0..len).step_by(64).map(move |start| range_mask(0, (len - start).min(64) as u32 - 1))
+}
+
 /// `word`, whose bit 0 stands for `from`, as a word whose bit 0 stands for `to`.
 #[inline]
 pub(crate) fn shifted(word: u64, from: i64, to: i64) -> u64 {

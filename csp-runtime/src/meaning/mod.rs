@@ -4,6 +4,10 @@ mod scheduling;
 
 pub use scheduling::{cumulative, no_overlap};
 
+mod lists;
+
+pub use lists::*;
+
 /// No two are equal.
 pub fn all_different(xs: &[i128]) -> bool {
     let mut seen = std::collections::BTreeSet::new();

@@ -49,11 +49,18 @@ macro_rules! library {
 
 library! {
     absolute: abs::Abs,
+    cardinalities: cardinality::Cardinality,
+    circuit_connections: circuit::Connected,
+    circuit_paths: circuit::NoSubtour,
     clauses: clause::Clause,
     counts: count::Count,
+    distinct_bounds: all_different::ByBounds,
+    distinct_domains: all_different::ByDomain,
     distinct_values: all_different::ByValue,
     elements: element::Element,
     equalities: equal::Equal,
+    inverses: inverse::Inverse,
+    lex_orders: lex::Lex,
     lookups: lookup::Lookup,
     maxima: maximum::Maximum,
     members: member::Member,
@@ -61,12 +68,14 @@ library! {
     no_overlaps: scheduling::NoOverlap,
     operations: nonlinear::Operation,
     overloads: scheduling::Overload,
+    regulars: regular::Regular,
     relation_lookups: relation::ByLookup<3>,
     relation_long_lookups: relation::ByLookup<6>,
     relation_rows: relation::ByRows,
     relation_rules: relation::ByRules,
     relation_truths: relation::Truth,
     time_tables: scheduling::TimeTable,
+    tables: table::Table,
     wide_sums: linear::General<i128>,
 }
 

@@ -2,15 +2,22 @@
 
 pub mod abs;
 pub mod all_different;
+pub mod cardinality;
+pub mod circuit;
 pub mod clause;
 pub mod count;
 pub mod element;
 pub mod equal;
+mod graph;
+pub mod inverse;
+pub mod lex;
 pub mod library;
 pub mod linear;
 pub mod lookup;
 pub mod maximum;
 pub mod member;
 pub mod nonlinear;
+pub mod regular;
 pub mod relation;
 pub mod scheduling;
+pub mod table;

@@ -6,6 +6,8 @@
 mod history;
 mod layout;
 mod links;
+#[cfg(test)]
+mod tests;
 mod wide;
 
 use std::sync::Arc;

@@ -1,7 +1,17 @@
 //! No two of some variables are equal.
+//!
+//! The propagators by bounds and by domain leave the values of fixed variables to another, which
+//! is always posted with them.
 
+mod bounds;
+mod domain;
+mod matching;
 mod value;
+mod value_set;
+mod words;
 
+pub use bounds::ByBounds;
+pub use domain::ByDomain;
 pub use value::ByValue;
 
 use crate::domain::{Domains, Var};

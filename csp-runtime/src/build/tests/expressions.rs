@@ -1,6 +1,6 @@
-//! Every operation of the builder, through the harness.
+//! Arithmetic, comparisons and connectives.
 
-use super::{Builder, Goal, Sum};
+use crate::build::{Builder, Goal, Sum};
 use crate::data::{Fault, Grid};
 use crate::domain::{Atom, IntSet, Var};
 use crate::harness::{Dice, Harness, Promise};

@@ -1,0 +1,52 @@
+//! `increasing` and `lex_le`.
+
+use std::collections::BTreeMap;
+
+use super::{Builder, Consistency, Goal};
+use crate::data::Fault;
+use crate::domain::{Atom, Var, VarId};
+use crate::propagators::lex::Lex;
+use crate::propagators::linear::Relation;
+
+impl Builder {
+    /// Posts `increasing(xs)`.
+    pub fn increasing(&mut self, goal: Goal, _: Consistency, xs: &[Var]) -> Result<Atom, Fault> {
+        let mut last = BTreeMap::new();
+        // Bounds would creep round `[x + 1, y, x]` a value at a time.
+        if xs
+            .iter()
+            .any(|x| last.insert((x.id(), x.is_negated()), x.offset()).is_some_and(|before| before > x.offset()))
+        {
+            return Ok(self.literal(goal, Atom::FALSE));
+        }
+        let steps = xs.windows(2).map(|pair| self.relate(goal, pair[0], Relation::AtMost, pair[1]));
+        let steps = steps.collect::<Result<_, _>>()?;
+        Ok(self.all(goal, steps))
+    }
+
+    /// Posts `lex_le(xs, ys)`. The lists may differ in length.
+    pub fn lex_le(&mut self, goal: Goal, _: Consistency, xs: &[Var], ys: &[Var]) -> Result<Atom, Fault> {
+        let (mut pairs, mut strict) = (Vec::new(), xs.len() > ys.len());
+        for (&x, &y) in xs.iter().zip(ys) {
+            // Two views that differ by a constant settle the order.
+            if x.id() == y.id() && (x.is_negated() == y.is_negated() || x.id() == VarId::ZERO) {
+                if x.offset() == y.offset() {
+                    continue;
+                }
+                strict = x.offset() > y.offset();
+                break;
+            }
+            pairs.push((x, y));
+        }
+        if pairs.is_empty() {
+            return Ok(self.literal(goal, Atom::constant(!strict)));
+        }
+        if let Goal::Implied(control) = goal {
+            return Ok(self.post(Goal::HOLDS, Lex { pairs: pairs.into(), strict, control }));
+        }
+        let (truth, swapped) = (self.boolean(), pairs.iter().map(|&(x, y)| (y, x)).collect());
+        self.post(Goal::HOLDS, Lex { pairs: pairs.into(), strict, control: truth });
+        self.post(Goal::HOLDS, Lex { pairs: swapped, strict: !strict, control: !truth });
+        Ok(truth)
+    }
+}

@@ -1,0 +1,4 @@
+//! Every operation of the builder, through the harness.
+
+mod expressions;
+mod globals;

@@ -1,0 +1,58 @@
+//! By domain: every value is part of a matching of all the variables (Régin).
+
+use super::matching::Matching;
+use super::words::Words;
+use crate::domain::{Domains, Events, Store, Var};
+use crate::schedule::{Priority, Propagation, Propagator, Subscriptions};
+
+/// Domain consistency.
+#[derive(Clone, Debug)]
+pub struct ByDomain {
+    xs: Box<[Var]>,
+    kernel: Kernel,
+}
+
+#[derive(Clone, Debug)]
+enum Kernel {
+    Words(Words),
+    General(Box<Matching>),
+}
+
+impl ByDomain {
+    /// For variables whose values lie in `lo..=hi`.
+    pub(crate) fn new(xs: &[Var], (lo, hi): (i64, i64)) -> Self {
+        let kernel = if hi.abs_diff(lo) < 64 {
+            Kernel::Words(Words::new(xs.len(), lo))
+        } else {
+            Kernel::General(Box::new(Matching::new(xs.len())))
+        };
+        Self { xs: xs.into(), kernel }
+    }
+}
+
+/// With fewer open variables than this, removing the values of the fixed ones is all there is to do.
+pub(super) const FEWEST_OPEN: usize = 3;
+
+impl Propagator for ByDomain {
+    const PRIORITY: Priority = Priority::Costly;
+
+    fn subscribe(&self, on: &mut Subscriptions) {
+        on.on_all(&self.xs, Events::DOMAIN);
+    }
+
+    fn propagate<S: Store>(&mut self, store: &mut S) -> Propagation {
+        match &mut self.kernel {
+            Kernel::Words(words) => words.narrow(store, &self.xs),
+            Kernel::General(matching) => matching.narrow(store, &self.xs),
+        }
+    }
+
+    fn holds<D: Domains>(&self, domains: &D) -> bool {
+        super::all_differ(&self.xs, domains)
+    }
+
+    /// It only repeats what the propagator by value demands.
+    fn is_entailed<D: Domains>(&self, _: &D) -> bool {
+        true
+    }
+}

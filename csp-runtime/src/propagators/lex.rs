@@ -1,0 +1,86 @@
+//! Lexicographic order, domain consistent (Frisch, Hnich, Kiziltan, Miguel and Walsh).
+
+use crate::domain::{Atom, Domains, Events, Store, Var, Why};
+use crate::schedule::{Propagation, Propagator, Status, Subscriptions};
+
+/// If `control` holds, the first of the first pair that differs is the smaller.
+#[derive(Clone, Debug)]
+pub struct Lex {
+    pub(crate) pairs: Box<[(Var, Var)]>,
+    /// Whether some pair must differ.
+    pub(crate) strict: bool,
+    pub(crate) control: Atom,
+}
+
+impl Lex {
+    /// If the pairs from `from` on are sure to be in the wrong order, where that is settled: at a
+    /// pair whose first is greater, or at the end.
+    fn refutation(&self, domains: &impl Domains, from: usize) -> Option<usize> {
+        for (index, (x, y)) in self.pairs.iter().enumerate().skip(from) {
+            if x.lo(domains) != y.hi(domains) {
+                return (x.lo(domains) > y.hi(domains)).then_some(index);
+            }
+        }
+        self.strict.then_some(self.pairs.len())
+    }
+
+    /// Because in none of the pairs `from..to` can the first be the smaller.
+    fn blame_ties<D: Domains>(&self, why: &mut Why<'_, D>, from: usize, to: usize) {
+        for &(x, y) in &self.pairs[from..to] {
+            let value = y.hi(why.domains());
+            why.atoms([x.ge(value), y.le(value)]);
+        }
+    }
+
+    fn blame_refutation<D: Domains>(&self, why: &mut Why<'_, D>, from: usize, at: usize) {
+        self.blame_ties(why, from, at);
+        if let Some(&(x, y)) = self.pairs.get(at) {
+            let value = y.hi(why.domains());
+            why.atoms([x.ge(value + 1), y.le(value)]);
+        }
+    }
+}
+
+impl Propagator for Lex {
+    fn subscribe(&self, on: &mut Subscriptions) {
+        for &(x, y) in &self.pairs {
+            on.on(x, Events::LO);
+            on.on(y, Events::HI);
+        }
+        on.on_true(self.control);
+    }
+
+    fn propagate<S: Store>(&mut self, store: &mut S) -> Propagation {
+        if store.is_false(self.control) {
+            return Ok(Status::Entailed);
+        }
+        if let Some(at) = self.refutation(store, 0) {
+            store.assert(!self.control, |why| self.blame_refutation(why, 0, at))?;
+            return Ok(Status::Entailed);
+        }
+        if !store.is_true(self.control) {
+            return Ok(Status::Stable);
+        }
+        // Ties become equalities. The pair after them is in order, and strictly so if the rest cannot be.
+        for (index, &(x, y)) in self.pairs.iter().enumerate() {
+            let (lo, hi) = (x.lo(store), y.hi(store));
+            let refuted = if lo < hi { self.refutation(store, index + 1) } else { None };
+            let because = |why: &mut Why<'_, S>, bound| {
+                why.atoms([self.control, bound]);
+                self.blame_ties(why, 0, index);
+                refuted.into_iter().for_each(|at| self.blame_refutation(why, index + 1, at));
+            };
+            let gap = i64::from(refuted.is_some());
+            x.set_hi(store, hi - gap, |why| because(why, y.le(hi)))?;
+            y.set_lo(store, lo + gap, |why| because(why, x.ge(lo)))?;
+            if lo < hi {
+                return Ok(if x.hi(store) < y.lo(store) { Status::Entailed } else { Status::Stable });
+            }
+        }
+        Ok(Status::Open)
+    }
+
+    fn holds<D: Domains>(&self, domains: &D) -> bool {
+        domains.is_false(self.control) || self.refutation(domains, 0).is_none()
+    }
+}
