@@ -4,3 +4,9 @@
 pub mod cli;
 pub mod gantt;
 pub mod instances;
+
+/// Every Rust listing of the README and the book.
+#[cfg(doctest)]
+mod listings {
+    include!(concat!(env!("OUT_DIR"), "/listings.rs"));
+}
