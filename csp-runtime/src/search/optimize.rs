@@ -5,7 +5,9 @@ use crate::build::Order;
 use crate::domain::Var;
 use crate::schedule::Budget;
 
-/// After this many improvements in a row that cost no search, larger steps are tried.
+/// An improvement is small if this many of its size would not reach the proved bound.
+const CRAWL: u64 = 256;
+/// After this many small improvements in a row that cost no search, larger steps are tried.
 const STREAK: u32 = 32;
 
 /// Finds ever better solutions than `best`, or without an objective any one, and shows each to `found`.
@@ -23,20 +25,21 @@ pub fn minimize(
     let mut search = Dfs::new(&start, Order::DomWdeg);
     let Some(root) = search.root(budget)? else { return Ok(()) };
     *proved = cost.map(|cost| cost.lo(root));
-    let (mut streak, mut nodes) = (0, budget.nodes);
+    let (mut streak, mut nodes, mut last) = (0, budget.nodes, 0);
     let dive = 64 * (start.network.decisions.len() as u64 + 4);
     while search.next(budget)? {
         let best = best.get_or_insert_default();
         search.read(best);
         found(best, budget);
         let Some(cost) = cost else { break };
-        streak = if budget.nodes - nodes < dive { streak + 1 } else { 0 };
+        let crawls = best.cost.abs_diff(last) <= best.cost.abs_diff(proved.unwrap_or(best.cost)) / CRAWL;
+        streak = if crawls && budget.nodes - nodes < dive { streak + 1 } else { 0 };
         if streak >= STREAK {
             streak = 0;
             gallop(&start, cost, dive, budget, best, found)?;
         }
         search.bound = cost.le(best.cost - 1);
-        nodes = budget.nodes;
+        (nodes, last) = (budget.nodes, best.cost);
         if budget.is_cancelled() {
             return Err(Stopped);
         }

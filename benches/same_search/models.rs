@@ -1,0 +1,178 @@
+//! The models of the race, stated plainly. `peers/gecode.cpp` has the same ones.
+
+use csp_runtime::prelude::*;
+
+csp! {
+    pub model QueensPairs(n: usize) {
+        var q: [usize; n] in 0..n;
+        for i in 0..n {
+            for j in i + 1..n {
+                q[i] != q[j];
+                q[i] - q[j] != j - i;
+                q[i] - q[j] != i - j;
+            }
+        }
+        search q by first_fail, min_value;
+    }
+
+    pub model Queens(n: usize) {
+        var q: [usize; n] in 0..n;
+        all_different(q);
+        all_different(q[i] + i for i in 0..n);
+        all_different(q[i] - i for i in 0..n);
+        search q by first_fail, min_value;
+    }
+
+    pub model Sudoku(clues: &[u8]) {
+        var g: [[u8; 9]; 9] in 1..=9;
+        for (cell, &clue) in clues.iter().enumerate() {
+            if clue.is_ascii_digit() {
+                g[cell / 9][cell % 9] == clue - b'0';
+            }
+        }
+        for i in 0..9 {
+            all_different(g[i]);
+            all_different(g[r][i] for r in 0..9);
+            all_different(g[i / 3 * 3 + k / 3][i % 3 * 3 + k % 3] for k in 0..9);
+        }
+        search g by first_fail, min_value;
+    }
+
+    pub model MagicSquare(n: usize) {
+        var g: [[u32; n]; n] in 1..=n * n;
+        let total = n * (n * n + 1) / 2;
+        all_different(g);
+        for i in 0..n {
+            sum(g[i]) == total;
+            sum(g[r][i] for r in 0..n) == total;
+        }
+        sum(g[i][i] for i in 0..n) == total;
+        sum(g[i][n - 1 - i] for i in 0..n) == total;
+        search g by first_fail, min_value;
+    }
+
+    pub model Langford(n: usize) {
+        var first: [usize; n] in 0..2 * n;
+        for k in 0..n {
+            first[k] + k + 2 < 2 * n;
+        }
+        all_different([first, (first[k] + k + 2 for k in 0..n)]);
+        search first by first_fail, min_value;
+    }
+
+    pub model Costas(n: usize) {
+        var x: [usize; n] in 0..n;
+        all_different(x);
+        for lag in 1..n {
+            all_different(x[i + lag] - x[i] for i in 0..n - lag);
+        }
+        search x by input_order, min_value;
+    }
+
+    pub model Golomb(n: usize) {
+        var mark: [usize; n] in 0..=n * n;
+        let gaps = [mark[j] - mark[i] for i in 0..n for j in i + 1..n];
+        mark[0] == 0;
+        for i in 1..n {
+            mark[i - 1] < mark[i];
+        }
+        for gap in gaps {
+            gap >= 1;
+        }
+        #[propagate(bounds)]
+        all_different(gaps);
+        gaps[0] < gaps[gaps.len() - 1];
+        minimize mark[n - 1];
+        search mark by input_order, min_value;
+    }
+
+    pub model MagicSequence(n: usize) {
+        var s: [usize; n] in 0..n;
+        for i in 0..n {
+            s[i] == count(x == i for x in s);
+        }
+        sum(s) == n;
+        search s by input_order, min_value;
+    }
+
+    pub model Latin(n: usize) {
+        var g: [[usize; n]; n] in 0..n;
+        for i in 0..n {
+            g[0][i] == i;
+            g[i][0] == i;
+            #[propagate(domain)]
+            all_different(g[i]);
+            #[propagate(domain)]
+            all_different(g[r][i] for r in 0..n);
+        }
+        search g by first_fail, min_value;
+    }
+
+    pub model AllInterval(n: usize) {
+        var x: [usize; n] in 0..n;
+        let steps = [abs(x[i] - x[i - 1]) for i in 1..n];
+        for step in steps {
+            step >= 1;
+        }
+        all_different(x);
+        all_different(steps);
+        search x by first_fail, min_value;
+    }
+
+    /// Idempotent quasigroups with `(b * a) * b == a * (b * a)`.
+    pub model Quasigroup(n: usize) {
+        var q: [[usize; n]; n] in 0..n;
+        for a in 0..n {
+            q[a][a] == a;
+            q[a][n - 1] >= a - 1;
+            all_different(q[a]);
+            all_different(q[b][a] for b in 0..n);
+            for b in 0..n {
+                q[q[b][a]][b] == q[a][q[b][a]];
+            }
+        }
+        search q by first_fail, min_value;
+    }
+
+    pub model Assignment(cost: &[Vec<u32>]) {
+        var job: [usize; cost.len()] in 0..cost.len();
+        all_different(job);
+        minimize sum(cost[i][job[i]] for i in 0..cost.len());
+        search job by first_fail, min_value;
+    }
+
+    pub model MarketSplit(weights: &[Vec<u32>]) {
+        var take: [bool; weights[0].len()];
+        for row in weights {
+            sum(row[j] * take[j] for j in 0..row.len()) == sum(row) / 2;
+        }
+        search take by input_order, min_value;
+    }
+
+    /// Ways to pay an amount in coins.
+    pub model Change(amount: usize) {
+        let coins = [50, 20, 10, 5, 2, 1];
+        var used: [usize; 6] in 0..=amount;
+        sum(coins[i] * used[i] for i in 0..6) == amount;
+        search used by input_order, min_value;
+    }
+
+    pub model SendMore {
+        var s, e, n, d, m, o, r, y in 0..=9;
+        s != 0;
+        m != 0;
+        all_different([s, e, n, d, m, o, r, y]);
+        1000 * (s + m) + 100 * (e + o) + 10 * (n + r) + d + e == 10000 * m + 1000 * o + 100 * n + 10 * e + y;
+        search [s, e, n, d, m, o, r, y] by first_fail, min_value;
+    }
+}
+
+/// Rows of numbers in `least..least + bound`: the same as `Numbers` in `gecode.cpp`.
+pub fn numbers(rows: usize, columns: usize, least: u32, bound: u32) -> Vec<Vec<u32>> {
+    let mut state = 1_u32;
+    let mut next = || {
+        state = state.wrapping_mul(1_103_515_245).wrapping_add(12345);
+        least + (state >> 16) % bound
+    };
+    (0..rows).map(|_| (0..columns).map(|_| next()).collect()).collect()
+}
