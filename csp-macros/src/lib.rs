@@ -6,7 +6,6 @@
 mod check;
 mod emit;
 mod errors;
-#[allow(dead_code)]
 mod logic;
 mod plan;
 mod resolve;
@@ -31,6 +30,10 @@ fn expand(runtime: &TokenStream, input: TokenStream) -> TokenStream {
     let items = syntax::parse(input, &mut errors);
     let block = resolve::resolve(items, &mut errors);
     check::check_items(&block, &mut errors);
-    let code = emit::emit(&block, &emit::Context { runtime, stub: errors.len() > 0 });
+    let verdicts = check::rules::check_rules(&block.rules, &mut errors);
+    let engines = errors.keep(plan::rules::plan_engines(&block)).unwrap_or_default();
+    let stub = errors.len() > 0;
+    let rules = if stub { Default::default() } else { emit::Rules::new(&block, engines, &verdicts) };
+    let code = emit::emit(&block, &emit::Context { runtime, stub, rules });
     [errors.into_tokens(), code].into_iter().collect()
 }

@@ -93,9 +93,7 @@ pub mod __private {
     /// What compiled rules are made of.
     pub mod rules {
         pub use crate::build::Mention;
-        pub use crate::domain::{Step, Store};
         pub use crate::rules::*;
-        pub use Option::Some;
     }
 
     /// The global constraints, by plain evaluation.

@@ -2,7 +2,6 @@
 
 mod items;
 mod prover;
-#[allow(dead_code, unused_imports)]
 pub mod rules;
 
 pub use items::check_items;

@@ -6,16 +6,20 @@ use quote::quote;
 use super::evaluate::Evaluator;
 use super::families::Link;
 use super::post::Poster;
-use super::{Context, documented, record, types};
-use crate::resolve::{Constraint, Expr, Parameter};
+use super::{Context, documented, record, rules, types};
+use crate::resolve::{Block, Constraint, Expr, Parameter, Propagate};
 use crate::syntax::Head;
 
-pub fn emit(item: &Constraint, context: &Context<'_>) -> TokenStream {
+pub fn emit(item: &Constraint, block: &Block, context: &Context<'_>) -> TokenStream {
     let name = &item.head.name;
     let stub = Expr::invalid(name);
     let (body, assertions) = if context.stub { (&stub, &[][..]) } else { (&item.body, &item.assertions[..]) };
-    let mut poster = Poster { line: name.span().start().line, propagate: item.propagate, ..Poster::default() };
-    let (post, holds, record) = (poster.truth(body, Link::Always), Evaluator::Solution.truth(body), record::expr(body));
+    let mut poster = Poster { line: name.span().start().line, propagate: item.propagate, ..Poster::new(context) };
+    let by_rules = (item.propagate == Some(Propagate::Rules) && !context.stub)
+        .then(|| rules::by_rules(item, block, &mut poster.families));
+    let post = by_rules.flatten().unwrap_or_else(|| poster.truth(body, Link::Always));
+    let post = context.rules.definition(name, item.parameters.len(), &mut poster.families, post);
+    let (holds, record) = (Evaluator::Solution.truth(body), record::expr(body));
     let (families, finish, assertions) = (&poster.families, poster.families.finish(), types::assertions(assertions));
     let bindings = item.parameters.iter().enumerate().map(|(position, Parameter { name, is_list, .. })| {
         if *is_list {

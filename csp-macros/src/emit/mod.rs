@@ -13,6 +13,7 @@ mod families;
 mod model;
 mod post;
 mod record;
+mod rules;
 mod rust;
 mod solution;
 mod statement;
@@ -23,6 +24,7 @@ use quote::{ToTokens, quote};
 
 use crate::resolve::Block;
 use crate::syntax::Head;
+pub use rules::Rules;
 
 /// What all of a block's code needs to know.
 pub struct Context<'a> {
@@ -31,13 +33,14 @@ pub struct Context<'a> {
     /// Whether the block has errors. Its items are then emitted without bodies, so that code which
     /// uses them adds no errors of its own.
     pub stub: bool,
+    pub rules: std::rc::Rc<Rules>,
 }
 
 pub fn emit(block: &Block, context: &Context<'_>) -> TokenStream {
     let enums = block.enums.iter().map(|item| enums::emit(item, context));
-    let constraints = block.constraints.iter().map(|item| constraint::emit(item, context));
+    let constraints = block.constraints.iter().map(|item| constraint::emit(item, block, context));
     let models = block.models.iter().map(|item| model::emit(item, context));
-    enums.chain(constraints).chain(models).collect()
+    enums.chain(constraints).chain(models).chain([context.rules.items(block, context)]).collect()
 }
 
 /// A span that points at the user's tokens, but belongs to the macro as far as names and lints go.
@@ -64,9 +67,13 @@ fn documented(attributes: &[syn::Attribute], fallback: &str) -> TokenStream {
 impl Context<'_> {
     /// The private scope of an item's implementation.
     fn scope(&self, head: &Head, body: &TokenStream) -> TokenStream {
-        let (cfgs, runtime) = (cfgs(&head.attributes), self.runtime);
+        [cfgs(&head.attributes), self.private(body)].into_iter().collect()
+    }
+
+    /// A scope in which `__csp` is the runtime's support.
+    fn private(&self, body: &TokenStream) -> TokenStream {
+        let runtime = self.runtime;
         quote! {
-            #cfgs
             #[allow(unused, non_snake_case, unreachable_code, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
             const _: () = {
                 use #runtime::__private as __csp;

@@ -13,16 +13,19 @@ use crate::resolve::Model;
 
 pub fn emit(model: &Model, context: &Context<'_>) -> TokenStream {
     let (name, visibility, runtime) = (&model.head.name, &model.head.visibility, context.runtime);
-    let mut statements = Statements { model, poster: Poster::default(), readings: Vec::new() };
+    let mut statements = Statements { model, poster: Poster::new(context), readings: Vec::new() };
     let body = if context.stub { TokenStream::new() } else { statements.block(&model.body) };
     let assertions = if context.stub { TokenStream::new() } else { types::assertions(&model.assertions) };
-    let Statements { poster: Poster { families, .. }, mut readings, .. } = statements;
+    let Statements { poster: Poster { mut families, .. }, mut readings, .. } = statements;
     readings.sort_by_key(|reading| reading.site);
 
+    let rules = context.rules.apply(&mut families);
     let types = Types::new(model);
     let (structs, conversions) = (types.structs(context), types.conversions());
-    let (source, dispatch, api) = (source(model), dispatch(&readings, &families.finish()), api(model, &types, context));
-    let (generics, parameters, plan) = (&model.generics, &model.parameters, plan(model, &readings));
+    let (source, dispatch, api) =
+        (source(model), dispatch(&readings, &rules, &families.finish()), api(model, &types, context));
+    let (generics, parameters, plan) =
+        (&model.generics, &model.parameters, plan(model, &readings) + &context.rules.plan);
     let bounds = &generics.where_clause;
     let attributes = documented(&model.head.attributes, &format!(" The model `{name}`, with its data."));
     let scope = context.scope(
@@ -79,7 +82,7 @@ fn source(model: &Model) -> TokenStream {
 }
 
 /// A function for each reading, which keeps every function small for the optimiser.
-fn dispatch(readings: &[Reading], finish: &TokenStream) -> TokenStream {
+fn dispatch(readings: &[Reading], rules: &TokenStream, finish: &TokenStream) -> TokenStream {
     let sites: Vec<_> = readings.iter().map(|reading| Literal::usize_unsuffixed(reading.site)).collect();
     let named =
         |prefix: &str| readings.iter().map(|reading| format_ident!("__{prefix}{}", reading.site)).collect::<Vec<_>>();
@@ -101,8 +104,10 @@ fn dispatch(readings: &[Reading], finish: &TokenStream) -> TokenStream {
 
         impl __csp::Statements for __Families {
             fn post(&mut self, site: u32, goal: __csp::Goal, data: &mut __csp::Reader<'_>, builder: &mut __csp::Builder) -> __csp::Result<()> {
+                let families = self;
+                #rules
                 match site {
-                    #(#sites => #posts(self, goal, data, builder),)*
+                    #(#sites => #posts(families, goal, data, builder),)*
                     _ => ::core::unreachable!(),
                 }
             }

@@ -22,9 +22,19 @@ pub struct Poster {
     pub propagate: Option<Propagate>,
     /// What the current statement has been compiled to.
     pub notes: Vec<String>,
+    pub rules: std::rc::Rc<super::Rules>,
 }
 
 impl Poster {
+    pub fn new(context: &super::Context<'_>) -> Self {
+        Self { rules: context.rules.clone(), ..Self::default() }
+    }
+
+    /// `posted`, or the same with a word to the rules if they have an interest in it.
+    fn telling_rules(&mut self, told: Option<TokenStream>, posted: TokenStream) -> TokenStream {
+        told.inspect(|_| self.note("known to the rules")).unwrap_or(posted)
+    }
+
     pub fn note(&mut self, note: impl Into<String>) {
         let note = note.into();
         if !self.notes.contains(&note) {
@@ -88,21 +98,21 @@ impl Poster {
                 self.note(format!("a call of `{}`", text(quote!(#callee))));
                 let field = self.families.callee(callee);
                 let arguments: Vec<_> = arguments.iter().map(|argument| self.vars(argument)).collect();
-                quote!({
-                    let arguments = [#(#arguments),*];
-                    <#callee as __csp::Definition>::post(&mut families.#field, goal, &arguments, data, builder)?
-                })
+                let posted = quote!(<#callee as __csp::Definition>::post(&mut families.#field, goal, &arguments, data, builder)?);
+                let posted = self.telling_rules(self.rules.call(callee, arguments.len(), &posted), posted);
+                quote!({ let arguments = [#(#arguments),*]; #posted })
             }
             _ => {
                 let x = self.var(expr);
                 quote!({ let x = #x; builder.literal(goal, x.ge(1)) })
             }
         };
-        if expr.is_partial || expr.kind.has_partial_operand() {
+        let posted = if expr.is_partial || expr.kind.has_partial_operand() {
             quote!({ let scope = builder.open(goal); let truth = #posted; builder.close(scope, truth) })
         } else {
             posted
-        }
+        };
+        self.telling_rules(self.rules.comparison(expr, &posted), posted)
     }
 
     /// Whether a Boolean that is data holds.

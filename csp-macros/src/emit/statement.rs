@@ -132,6 +132,10 @@ impl Statements<'_> {
                         let variant = format_ident!("{variant}");
                         quote!(__csp::Split::#variant)
                     }
+                    Split::Rule(name) => {
+                        let split = self.poster.rules.split(name);
+                        quote!(__csp::Split::Rule(#split::branch))
+                    }
                 };
                 self.read(statement.site, quote!({ #list; true }), |poster| {
                     let xs = poster.vars(vars);

@@ -18,6 +18,20 @@ impl Sum {
         Some(sum)
     }
 
+    /// The sum that is just one name.
+    pub fn name(name: usize) -> Sum {
+        Sum { parts: vec![(1, Term::Name(name))], constant: 0 }
+    }
+
+    /// The coefficients and names of a sum whose parts are all names.
+    pub fn over_names(&self) -> Option<Vec<(i128, usize)>> {
+        let name = |(coefficient, part): &(i128, Term)| match part {
+            Term::Name(name) => Some((*coefficient, *name)),
+            _ => None,
+        };
+        self.parts.iter().map(name).collect()
+    }
+
     fn add(&mut self, factor: i128, term: &Term) -> Option<()> {
         if let Some(value) = term.constant() {
             self.constant = self.constant.checked_add(factor.checked_mul(value)?)?;

@@ -3,15 +3,17 @@
 
 mod eval;
 mod linear;
+mod normal;
 mod rewrite;
 mod rule;
+mod weight;
 
 use std::rc::Rc;
 
 use proc_macro2::TokenStream;
 
 pub use linear::Sum;
-pub use rewrite::Rewrite;
+pub use rewrite::{Rewrite, Uses};
 pub use rule::{Clause, Name, Rule, Sort, Split};
 
 /// An integer expression.
@@ -81,6 +83,8 @@ pub enum Set {
 #[derive(Debug)]
 pub struct Callee {
     pub path: Source,
+    /// The types of its parameters, if it is of this block.
+    pub sorts: Vec<Sort>,
     pub meaning: Meaning,
     /// Whether its rules alone prune.
     pub rules_only: bool,
@@ -134,6 +138,15 @@ impl Term {
 
     pub fn choice(condition: Formula, then: Term, otherwise: Term) -> Term {
         Term::If(Box::new(condition), Box::new(then), Box::new(otherwise))
+    }
+
+    /// The formula that a Boolean, as 0 or 1, stands for.
+    pub fn is_true(&self) -> Formula {
+        match self {
+            Term::Const(value) => Formula::Const(*value != 0),
+            Term::If(condition, a, b) if (&**a, &**b) == (&Term::Const(1), &Term::Const(0)) => (**condition).clone(),
+            term => Formula::at_most(Term::Const(1), term.clone()),
+        }
     }
 
     /// The conditions under which no divisor that is evaluated is zero.
@@ -196,6 +209,19 @@ impl Formula {
             Formula::Const(value) => Formula::Const(!value),
             Formula::Not(inner) => *inner,
             formula => Formula::Not(Box::new(formula)),
+        }
+    }
+
+    /// `if condition { then } else { otherwise }`.
+    pub fn either(condition: Formula, then: Formula, otherwise: Formula) -> Formula {
+        Term::choice(condition, then.indicator(), otherwise.indicator()).is_true()
+    }
+
+    /// 1 where it holds, and 0 elsewhere.
+    pub fn indicator(self) -> Term {
+        match self {
+            Formula::Const(value) => Term::Const(value.into()),
+            formula => Term::choice(formula, Term::Const(1), Term::Const(0)),
         }
     }
 

@@ -72,21 +72,32 @@ impl Sort {
     }
 }
 
-impl Clause {
+impl Formula {
     /// Whether, as a premise, it is a test of the domains and not a constraint to be matched:
     /// it is about one variable, or it reads `lo` or `hi`.
     pub fn is_condition(&self) -> bool {
-        let positive = match &self.formula {
-            Formula::Not(inner) => inner,
-            formula => formula,
-        };
-        let uses = self.formula.uses();
-        uses.reads_domains() || (uses.values.len() <= 1 && !matches!(positive, Formula::Call(..)))
+        let uses = self.uses();
+        uses.reads_domains() || (uses.values.len() <= 1 && !self.has_call())
+    }
+
+    fn has_call(&self) -> bool {
+        match self {
+            Formula::Call(..) => true,
+            Formula::Not(inner) => inner.has_call(),
+            Formula::And(parts) | Formula::Or(parts) => parts.iter().any(Formula::has_call),
+            _ => false,
+        }
     }
 }
 
 impl Rule {
+    /// The conclusions, normalized and taken apart at `&&`.
+    pub fn concluded(&self) -> Vec<Formula> {
+        let all = Formula::And(self.conclusions.iter().map(|clause| clause.formula.normalized()).collect());
+        all.conjuncts().into_iter().cloned().collect()
+    }
+
     pub fn conditions(&self) -> impl Iterator<Item = &Clause> {
-        self.premises.iter().filter(|premise| premise.is_condition())
+        self.premises.iter().filter(|premise| premise.formula.is_condition())
     }
 }

@@ -3,3 +3,4 @@
 pub mod linear;
 #[allow(dead_code, unused_imports)]
 pub mod membership;
+pub mod rules;

@@ -10,6 +10,15 @@ pub struct Block {
     pub enums: Vec<Enum>,
     pub constraints: Vec<Constraint>,
     pub models: Vec<Model>,
+    pub rules: super::Rules,
+}
+
+impl Block {
+    /// The constraints and relations that may be used outside the block's module.
+    pub fn exported(&self) -> impl Iterator<Item = &Ident> {
+        let heads = self.constraints.iter().map(|item| &item.head);
+        heads.filter(|head| !matches!(head.visibility, syn::Visibility::Inherited)).map(|head| &head.name)
+    }
 }
 
 pub struct Enum {
@@ -161,4 +170,6 @@ pub enum Value {
 pub enum Split {
     /// A variant of the runtime's `Split`.
     BuiltIn(&'static str),
+    /// A `split` item.
+    Rule(Ident),
 }

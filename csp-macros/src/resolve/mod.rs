@@ -8,6 +8,7 @@ mod expr;
 mod globals;
 mod list;
 mod place;
+mod rules;
 mod rust;
 mod scope;
 mod statement;
@@ -20,6 +21,7 @@ use crate::errors::Errors;
 use crate::syntax::{self, ItemKind};
 pub use block::*;
 pub use globals::{Global, Takes};
+pub use rules::{Callees, Rules, Translate, foreign};
 use scope::{Binding, Resolver};
 pub use tree::*;
 
@@ -30,11 +32,16 @@ pub struct Names {
     pub enums: BTreeMap<String, Vec<String>>,
     /// The parameters of each constraint.
     pub signatures: BTreeMap<String, Vec<Parameter>>,
+    /// The names of the `split` items.
+    pub splits: Vec<String>,
 }
 
 pub fn resolve(items: Vec<syntax::Item>, errors: &mut Errors) -> Block {
+    let is_rule = |item: &syntax::Item| matches!(item.kind, ItemKind::Rule { .. } | ItemKind::Split { .. });
+    let (rules, items): (Vec<_>, Vec<_>) = items.into_iter().partition(is_rule);
     let items = without_duplicates(items, errors);
-    let mut names = Names::default();
+    let splits = rules.iter().filter(|item| matches!(item.kind, ItemKind::Split { .. }));
+    let mut names = Names { splits: splits.map(|item| item.head.name.to_string()).collect(), ..Names::default() };
     for item in &items {
         if let ItemKind::Enum(variants) = &item.kind {
             names
@@ -57,8 +64,10 @@ pub fn resolve(items: Vec<syntax::Item>, errors: &mut Errors) -> Block {
                 block.models.push(resolver.model(head, generics, parameters, body))
             }
             ItemKind::Constraint { body, .. } => block.constraints.push(resolver.constraint(head, body.as_ref())),
+            ItemKind::Rule { .. } | ItemKind::Split { .. } => {}
         }
     }
+    block.rules = rules::resolve_rules(rules, &block, &names, errors);
     block
 }
 

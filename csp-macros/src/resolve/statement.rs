@@ -175,8 +175,11 @@ impl Resolver<'_> {
                 order.replace(found).map(|_| "an order")
             } else if let Some(found) = find(&SPLITS) {
                 split.replace(Split::BuiltIn(found)).map(|_| "a split")
+            } else if self.names.splits.contains(&word.to_string()) {
+                split.replace(Split::Rule(word.clone())).map(|_| "a split")
             } else {
-                let hint = suggestion(&word.to_string(), ORDERS.iter().chain(&SPLITS).map(|entry| entry.0));
+                let built_in = ORDERS.iter().chain(&SPLITS).map(|entry| entry.0);
+                let hint = suggestion(&word.to_string(), built_in.chain(self.names.splits.iter().map(String::as_str)));
                 self.errors.at(word, format_args!("unknown order or split `{word}`{hint}"));
                 None
             };

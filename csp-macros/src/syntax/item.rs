@@ -32,6 +32,14 @@ pub enum ItemKind {
         parameters: Vec<Parameter>,
         body: Option<Expr>,
     },
+    Rule {
+        premises: Vec<Expr>,
+        conclusions: Vec<Expr>,
+    },
+    Split {
+        variable: Ident,
+        branches: Vec<Expr>,
+    },
 }
 
 /// A parameter of a named constraint: `a`, `p: bool` or `xs: [int]`.
@@ -82,6 +90,8 @@ fn item(cursor: &mut Cursor, errors: &mut Errors) -> syn::Result<Item> {
         "enum" => ItemKind::Enum(
             cursor.enter(Delimiter::Brace, "`{`")?.separated(|cursor| cursor.parse(|input| input.parse()))?,
         ),
+        "rule" => super::rule::rule(cursor)?,
+        "split" => super::rule::split(cursor)?,
         _ => constraint(cursor, errors)?,
     };
     Ok(Item { head, kind })

@@ -4,6 +4,7 @@ mod cursor;
 mod expr;
 mod item;
 mod parser;
+mod rule;
 mod statement;
 mod text;
 

@@ -30,7 +30,6 @@ pub enum Context {
     /// Before a braced body, so that a name before `{` is no struct literal.
     BeforeBody,
     /// Between the `|`s of a splitting rule.
-    #[allow(dead_code)]
     BetweenBars,
 }
 

@@ -7,6 +7,7 @@ use smallvec::SmallVec;
 
 use super::builder::PRIORITY_SHIFT;
 use super::{Builder, Goal, Sum};
+use crate::data::{Reader, Ref};
 use crate::domain::{Atom, Events, Subscription, Var};
 use crate::rules::{Candidate, RuleEngine, RuleSet, Setup};
 use crate::schedule::{Family, Priority, Subscriptions};
@@ -42,7 +43,26 @@ pub struct Mention<'a> {
     pub decides: bool,
 }
 
+impl Sum {
+    /// The next number on the tape, as an operand.
+    pub fn number(data: &mut Reader<'_>) -> Self {
+        let mut sum = Self::new();
+        sum.add_constant(1, data.number().value().unwrap_or(i128::MAX));
+        sum
+    }
+
+    /// The arguments of a call as operands, unless one is a list.
+    pub fn arguments(arguments: &[Vec<Var>]) -> Option<SmallVec<[Self; 3]>> {
+        arguments.iter().map(|argument| if let [x] = argument[..] { Some(Self::of(&[(1, x)])) } else { None }).collect()
+    }
+}
+
 impl Builder {
+    /// The variable that `reference` stands for, as an operand.
+    pub fn operand(&mut self, reference: Ref) -> Sum {
+        Sum::of(&[(1, self.partial_var(reference).0)])
+    }
+
     /// Applies the rules `R` to the model, if it does not have them yet.
     pub fn use_rules<R: RuleSet>(&mut self, family: &mut Family<RuleEngine<R>>) {
         let rules = TypeId::of::<R>();

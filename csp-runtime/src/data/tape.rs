@@ -67,7 +67,16 @@ impl Writer {
 #[derive(Clone, Debug)]
 pub struct Reader<'a>(&'a [u8]);
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
+    pub(crate) fn new(bytes: &'a [u8]) -> Self {
+        Self(bytes)
+    }
+
+    /// What a clone of this reader has read since it was made.
+    pub(crate) fn up_to(&self, later: &Self) -> &'a [u8] {
+        &self.0[..self.0.len() - later.0.len()]
+    }
+
     #[inline]
     fn unsigned(&mut self) -> u128 {
         let mut value = 0;

@@ -2,6 +2,7 @@
 
 mod engine;
 mod facts;
+mod kernel;
 mod narrow;
 mod span;
 mod split;
@@ -11,6 +12,7 @@ mod terms;
 pub(crate) use engine::{Candidate, Setup};
 pub use engine::{RuleEngine, RuleSet};
 pub use facts::{Cursor, Duty, Fact, Facts, Side};
+pub use kernel::{ByRules, Reductions};
 pub use narrow::{Cause, all_if, at_most_zero, avoids, bound, cancelled, cause, filter, negated, sums, table};
 pub use span::Span;
 pub use split::{Alone, branch};

@@ -48,17 +48,9 @@ impl Encoder<'_> {
             Formula::In(term, set) => self.formula(&set.membership(term, &|name| vec![Term::Lo(name)]), truth),
             Formula::Call(callee, arguments) => match &callee.meaning {
                 Meaning::Formula(meaning) => self.formula(&meaning.applied(arguments), truth),
-                Meaning::Table(rows) => {
-                    let row = |row: &Vec<i128>| {
-                        let cells = arguments.iter().zip(row);
-                        Formula::And(
-                            cells.map(|(term, &value)| Formula::equal(term.clone(), Term::Const(value))).collect(),
-                        )
-                    };
-                    self.formula(&Formula::Or(rows.iter().map(row).collect()), truth)
-                }
+                Meaning::Table(rows) => self.formula(&Formula::one_of(rows, arguments), truth),
                 Meaning::Unknown => {
-                    let (flag, _) = self.unknown(&Term::choice(formula.clone(), Term::Const(1), Term::Const(0)));
+                    let (flag, _) = self.unknown(&formula.clone().indicator());
                     Ok(Cases::Zero(flag.offset(-i128::from(truth))?))
                 }
             },

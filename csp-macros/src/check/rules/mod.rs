@@ -12,9 +12,23 @@ use std::fmt;
 use syn::{Error, Ident, Result};
 
 use super::prover::{Answer, Method, Obstacle, find_model};
+use crate::errors::Errors;
 use crate::logic::{Formula, Rule};
+use crate::resolve::Rules;
 
-pub use split::check_split;
+/// The verdict on each rule and each split of a block, if none is refused.
+#[derive(Default)]
+pub struct Verdicts {
+    pub rules: Vec<Verdict>,
+    pub splits: Vec<Verdict>,
+}
+
+pub fn check_rules(items: &Rules, errors: &mut Errors) -> Verdicts {
+    Verdicts {
+        rules: items.rules.iter().filter_map(|rule| errors.keep(check_rule(rule))).collect(),
+        splits: items.splits.iter().filter_map(|item| errors.keep(split::check_split(item))).collect(),
+    }
+}
 
 /// What the checker established about a rule or split that it accepts.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -79,7 +93,7 @@ fn rule_out(fault: &Formula, names: usize, report: impl FnOnce(&[i128]) -> Error
 }
 
 /// Checks all that can be checked of a rule alone.
-pub fn check_rule(rule: &Rule) -> Result<Verdict> {
+fn check_rule(rule: &Rule) -> Result<Verdict> {
     soundness::check_conditions(rule)?;
     monotonic::check_polarity(rule)?;
     match (soundness::check(rule), monotonic::check(rule)) {

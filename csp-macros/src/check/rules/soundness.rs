@@ -24,7 +24,7 @@ pub fn check(rule: &Rule) -> Result<Verdict> {
     let mut verdict = Verdict::Proved(Method::Exhaustion);
     for conclusion in &rule.conclusions {
         let (domains, unknowns) = surroundings(rule, rule.conditions().chain([conclusion]));
-        let matched = rule.premises.iter().filter(|premise| !premise.is_condition());
+        let matched = rule.premises.iter().filter(|premise| !premise.formula.is_condition());
         let mut loss = vec![domains.admit(rule)];
         loss.extend(matched.map(|premise| premise.formula.clone()));
         loss.push(domains.read(&conclusion.formula).negated());

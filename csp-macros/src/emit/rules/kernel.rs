@@ -1,0 +1,69 @@
+//! The propagator of a constraint with `#[propagate(rules)]`.
+
+use proc_macro2::{Literal, TokenStream};
+use quote::{format_ident, quote};
+
+use super::narrow::{reads_variables, reduce};
+use super::values::{Intervals, var};
+use crate::emit::families::Families;
+use crate::logic::{Formula, Term};
+use crate::plan::rules::{Reduction, reductions};
+use crate::resolve::{Block, Constraint};
+
+/// Adds the constraint's family, and gives the expression that posts one call.
+pub fn by_rules(item: &Constraint, block: &Block, families: &mut Families) -> Option<TokenStream> {
+    let name = &item.head.name;
+    let callee = block.rules.callees.get(&name.to_string())?;
+    let reductions = reductions(callee, &Vec::from_iter(&block.rules.rules));
+    let count = item.parameters.len();
+    let vars: Vec<_> = (0..count).map(var).collect();
+    let (steps, events) = (reduce(&reductions, &TokenStream::new()), (0..count).map(|name| events(&reductions, name)));
+    let meaning = Formula::Call(callee.clone(), (0..count).map(Term::Name).collect()).unfolded();
+    let [may_hold, may_fail] =
+        [meaning.clone(), meaning.negated()].map(|side| Intervals::default().may_hold(&side.normalized()));
+    let count = Literal::usize_unsuffixed(count);
+    families.items.extend(quote! {
+        impl __csp::rules::Reductions<#count> for #name {
+            fn events() -> [__csp::Events; #count] {
+                [#(#events),*]
+            }
+
+            #[inline]
+            fn reduce<__Store: __csp::Store>([#(#vars),*]: [__csp::Var; #count], store: &mut __Store) -> __csp::Step {
+                #steps
+                __csp::Ok(())
+            }
+
+            #[inline]
+            fn truth([#(#vars),*]: [__csp::Var; #count], store: &impl __csp::Domains) -> ::core::option::Option<bool> {
+                if !#may_fail { __csp::Some(true) } else if !#may_hold { __csp::Some(false) } else { __csp::None }
+            }
+        }
+    });
+    families.add(&format_ident!("reductions"), quote!(__csp::rules::ByRules<#name, #count>));
+    Some(quote!({
+        let propagator = __csp::rules::ByRules::new(arguments, data, <#name as __csp::Definition>::holds)?;
+        builder.post_in(&mut families.reductions, goal, propagator)
+    }))
+}
+
+/// The changes to a parameter after which the rules may do more.
+fn events(reductions: &[Reduction], name: usize) -> TokenStream {
+    let (mut lo, mut hi, mut any) = (false, false, false);
+    for reduction in reductions {
+        let conditions = reduction.conditions.iter().map(|condition| (condition, true));
+        let conclusions =
+            reduction.conclusion.conjuncts().into_iter().map(|conclusion| (conclusion, reads_variables(conclusion)));
+        for (formula, reads_variables) in conditions.chain(conclusions) {
+            let uses = formula.uses();
+            lo |= uses.lo.contains(&name);
+            hi |= uses.hi.contains(&name);
+            any |= uses.dom.contains(&name) || (reads_variables && uses.values.contains(&name));
+        }
+    }
+    let wanted = [(lo, "LO"), (hi, "HI"), (any, "DOMAIN")]
+        .into_iter()
+        .filter(|event| event.0)
+        .map(|event| format_ident!("{}", event.1));
+    quote!(__csp::Events::FIXED #(| __csp::Events::#wanted)*)
+}

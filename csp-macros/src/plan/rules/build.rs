@@ -1,0 +1,137 @@
+//! Builds the joins of the rules themselves.
+
+use syn::{Error, Result};
+
+use super::kernel::{Reduction, only_narrows, reductions, sole_call};
+use super::premises::{Alternative, alternatives};
+use super::shape::{abstracted, as_argument, over_names};
+use super::subsume::is_subsumed;
+use super::{Action, Derivation, Join, Pattern, Predicate, Program, bridge, terminate};
+use crate::logic::{Formula, Rewrite, Rule, Sum, Term};
+
+/// Plans checked rules together. Fails if they could derive for ever.
+pub fn plan_rules(rules: &[&Rule]) -> Result<Program> {
+    let mut builder = Builder { rules, program: Program::default() };
+    for (index, rule) in rules.iter().enumerate() {
+        for alternative in alternatives(rule)? {
+            builder.add(index, alternative)?;
+        }
+    }
+    let mut program = builder.program;
+    bridge::add_bridges(&mut program);
+    terminate::ensure(&mut program, rules)?;
+    Ok(program)
+}
+
+struct Builder<'a> {
+    rules: &'a [&'a Rule],
+    program: Program,
+}
+
+impl Builder<'_> {
+    fn add(&mut self, index: usize, alternative: Alternative) -> Result<()> {
+        let rule = self.rules[index];
+        let mut conclusions = rule.concluded();
+        if sole_call(&alternative).is_some() {
+            conclusions.retain(|conclusion| !only_narrows(conclusion));
+        }
+        if conclusions.is_empty() {
+            return Ok(());
+        }
+        let premises = alternative.matched.iter().map(|premise| self.pattern(premise, rule)).collect::<Result<_>>()?;
+        let derivations = if alternative.conditions.is_empty() {
+            conclusions.iter().flat_map(|conclusion| self.derivations(conclusion, &alternative.matched)).collect()
+        } else {
+            vec![self.waiting(&alternative.conditions, &conclusions)]
+        };
+        self.program.joins.push(Join { premises, derivations, rule: Some(index) });
+        Ok(())
+    }
+
+    /// The number of the predicate for a form of constraint.
+    fn predicate(&mut self, formula: Formula, arity: usize) -> usize {
+        if let Some((index, _)) = self.program.constraints().find(|(_, known)| known.formula == formula) {
+            return index;
+        }
+        let mut meaning = Reduction { same: Vec::new(), conditions: Vec::new(), conclusion: formula.clone() };
+        let mut steps = Vec::new();
+        if let Formula::Call(callee, arguments) = &formula
+            && callee.rules_only
+            && arguments.iter().cloned().eq((0..arity).map(Term::Name))
+        {
+            steps = reductions(callee, self.rules);
+            meaning.conditions = (0..arity).map(|name| Formula::equal(Term::Lo(name), Term::Hi(name))).collect();
+        }
+        steps.push(meaning);
+        self.program.predicates.push(Predicate { arity, formula, action: Action::Reduce(steps) });
+        self.program.predicates.len() - 1
+    }
+
+    fn pattern(&mut self, premise: &Formula, rule: &Rule) -> Result<Pattern> {
+        let (form, arguments) = abstracted(premise);
+        let predicate = self.predicate(form.clone(), arguments.len());
+        // An argument `sign * name + offset` binds the name to `sign * (argument - offset)`.
+        let solve = |(position, argument): (usize, &Term)| {
+            let sum = as_argument(argument)?;
+            let [(sign @ (1 | -1), name)] = sum.over_names()?[..] else { return None };
+            Some((name, Sum { parts: vec![(sign, Term::Name(position))], constant: sum.constant.checked_mul(-sign)? }))
+        };
+        let Some((names, solved)): Option<(Vec<usize>, Vec<Sum>)> = arguments.iter().enumerate().map(solve).collect()
+        else {
+            let clause = rule
+                .premises
+                .iter()
+                .find(|clause| clause.formula.normalized() == *premise)
+                .unwrap_or(&rule.premises[0]);
+            let message = "expected each argument of a premise to be a name, a constant, or a name plus a constant";
+            return Err(Error::new_spanned(&clause.source.tokens, message));
+        };
+        if solved.iter().cloned().eq((0..names.len()).map(Sum::name)) {
+            return Ok(Pattern { predicate, names });
+        }
+        let shifted = form.substitute(|position| {
+            let mut parameter = |term: &Term| matches!(term, Term::Name(_)).then_some(Term::Name(position));
+            Some(parameter.term(&arguments[position]))
+        });
+        let shifted = self.predicate(shifted, names.len());
+        self.program.joins.push(Join {
+            premises: vec![Pattern { predicate, names: (0..names.len()).collect() }],
+            derivations: vec![Derivation { predicate: shifted, arguments: solved, subsumed: true }],
+            rule: self.rules.iter().position(|other| other.name == rule.name),
+        });
+        Ok(Pattern { predicate: shifted, names })
+    }
+
+    fn derivations(&mut self, conclusion: &Formula, premises: &[Formula]) -> Vec<Derivation> {
+        let subsumed = is_subsumed(conclusion, premises);
+        let mut derive = |(form, arguments): (Formula, Vec<Term>), subsumed| {
+            let arguments: Vec<Sum> = arguments.iter().map(as_argument).collect::<Option<_>>()?;
+            Some(Derivation { predicate: self.predicate(form, arguments.len()), arguments, subsumed })
+        };
+        let (form, arguments) = abstracted(conclusion);
+        let is_view = |argument: &Term| {
+            as_argument(argument)
+                .is_some_and(|sum| matches!(sum.parts[..], [] | [(1 | -1, _)]) && sum.constant.unsigned_abs() < 1 << 30)
+        };
+        if arguments.iter().all(is_view) {
+            return Vec::from_iter(derive((form, arguments), subsumed));
+        }
+        // `p(a + d)` is a fact of `p` only where `a` or `d` is a constant, but it always propagates.
+        [derive(over_names(conclusion), subsumed), derive((form, arguments), true)].into_iter().flatten().collect()
+    }
+
+    /// The fact that holds back `conclusions` until the domains guarantee `conditions`.
+    fn waiting(&mut self, conditions: &[Formula], conclusions: &[Formula]) -> Derivation {
+        let all = Formula::And(conditions.iter().chain(conclusions).cloned().collect());
+        let names = all.uses().names();
+        let local = |formula: &Formula| formula.rename(&|name| names.partition_point(|&other| other < name));
+        let released = conclusions.iter().flat_map(|conclusion| self.derivations(&local(conclusion), &[])).collect();
+        let formula = Formula::And(conditions.iter().map(local).collect());
+        self.program.predicates.push(Predicate { arity: names.len(), formula, action: Action::Release(released) });
+        Derivation {
+            predicate: self.program.predicates.len() - 1,
+            arguments: names.into_iter().map(Sum::name).collect(),
+            subsumed: false,
+        }
+    }
+}

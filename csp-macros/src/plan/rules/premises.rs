@@ -1,0 +1,103 @@
+//! Sorts a rule's premises into constraints to match and conditions to wait for.
+
+use syn::{Error, Result};
+
+use super::shape::as_call;
+use crate::logic::{Formula, Rewrite, Rule, Sort, Term};
+
+/// The most ways of satisfying the `||` in one rule's premises.
+const MAX_ALTERNATIVES: usize = 64;
+
+/// One way in which a rule's premises can be present.
+#[derive(Clone, Debug, Default)]
+pub struct Alternative {
+    /// Comparisons and calls. No argument of a call is a constant.
+    pub matched: Vec<Formula>,
+    pub conditions: Vec<Formula>,
+    /// The number of the rule's names, and of those made for constant arguments.
+    pub names: usize,
+}
+
+/// The alternatives that bind every name which the conditions and conclusions use.
+pub fn alternatives(rule: &Rule) -> Result<Vec<Alternative>> {
+    let mut all = vec![Alternative { names: rule.names.len(), ..Alternative::default() }];
+    for premise in &rule.premises {
+        all = extend(all, &premise.formula.normalized());
+        if all.len() > MAX_ALTERNATIVES {
+            let message = format!("these premises can be met in more than {MAX_ALTERNATIVES} ways; divide the rule");
+            return Err(Error::new_spanned(&premise.source.tokens, message));
+        }
+    }
+    all.retain_mut(|alternative| {
+        alternative.match_unbound_conditions();
+        alternative.require_types(rule);
+        let conclusions = rule.conclusions.iter().map(|conclusion| &conclusion.formula);
+        !alternative.matched.is_empty()
+            && conclusions.chain(&alternative.conditions).all(|formula| alternative.binds(formula))
+    });
+    Ok(all)
+}
+
+fn extend(mut all: Vec<Alternative>, premise: &Formula) -> Vec<Alternative> {
+    match premise {
+        _ if all.len() > MAX_ALTERNATIVES => {}
+        Formula::And(parts) => return parts.iter().fold(all, extend),
+        _ if premise.is_condition() => {
+            all.iter_mut().for_each(|alternative| alternative.conditions.push(premise.clone()))
+        }
+        Formula::Or(parts) => return parts.iter().flat_map(|part| extend(all.clone(), part)).collect(),
+        _ => all.iter_mut().for_each(|alternative| alternative.add_matched(premise)),
+    }
+    all
+}
+
+impl Alternative {
+    /// A constant argument matches any argument that is fixed to it.
+    fn add_matched(&mut self, premise: &Formula) {
+        let mut argument = |term: &Term| {
+            if !term.uses().names().is_empty() {
+                return Some(term.clone());
+            }
+            self.conditions.push(Formula::equal(Term::Name(self.names), term.clone()));
+            self.names += 1;
+            Some(Term::Name(self.names - 1))
+        };
+        let premise = if as_call(premise).is_some() { argument.formula(premise) } else { premise.clone() };
+        self.matched.push(premise);
+    }
+
+    /// The rule is proved for values of its names' types, but a comparison matches any variables.
+    fn require_types(&mut self, rule: &Rule) {
+        for (index, name) in rule.names.iter().enumerate().filter(|(_, name)| name.sort != Sort::Int) {
+            let (term, typed) = (Term::Name(index), name.sort.contains(Term::Name(index)));
+            let is_parameter = self.matched.iter().any(|premise| passes_as(premise, &term, &name.sort));
+            if !is_parameter && self.binds(&typed) {
+                self.conditions.extend(typed.normalized().conjuncts().into_iter().cloned());
+            }
+        }
+    }
+
+    fn binds(&self, formula: &Formula) -> bool {
+        let bound = Formula::And(self.matched.clone()).uses().values;
+        formula.uses().names().iter().all(|name| bound.contains(name))
+    }
+
+    /// A comparison on a variable that no other premise names has to be matched to find it.
+    fn match_unbound_conditions(&mut self) {
+        for condition in std::mem::take(&mut self.conditions) {
+            let is_matched = matches!(condition, Formula::Compare(..))
+                && !condition.uses().reads_domains()
+                && !self.binds(&condition);
+            if is_matched { self.matched.push(condition) } else { self.conditions.push(condition) }
+        }
+    }
+}
+
+/// Whether a premise passes `term` to a parameter of type `sort`.
+fn passes_as(premise: &Formula, term: &Term, sort: &Sort) -> bool {
+    match premise {
+        Formula::Call(callee, arguments) => arguments.iter().zip(&callee.sorts).any(|pair| pair == (term, sort)),
+        Formula::Not(call) => passes_as(call, term, sort),
+        _ => false,
+    }
+}

@@ -1,0 +1,127 @@
+//! `rule` and `split` items, in the logic in which they are checked and compiled.
+
+mod clause;
+mod meaning;
+mod sorts;
+
+use proc_macro2::Ident;
+
+use super::{Assertion, Block, Names, Propagate};
+use crate::errors::Errors;
+use crate::logic::{Clause, Name, Rule, Sort, Split};
+use crate::syntax::{Expr, Head, Item, ItemKind};
+use clause::Lowering;
+pub use meaning::{Callees, Translate, foreign};
+
+/// The most premises, conclusions or branches of one item.
+const MAX_CLAUSES: usize = 32;
+
+/// A block's rules and splits, and what they are about.
+#[derive(Default)]
+pub struct Rules {
+    pub rules: Vec<Rule>,
+    pub splits: Vec<Split>,
+    pub callees: Callees,
+    pub assertions: Vec<Assertion>,
+}
+
+/// Resolves the rules and splits of a block whose other items are resolved.
+pub fn resolve_rules(items: Vec<Item>, block: &Block, names: &Names, errors: &mut Errors) -> Rules {
+    let mut by_rules = block.constraints.iter().filter(|item| item.propagate == Some(Propagate::Rules)).peekable();
+    if items.is_empty() && by_rules.peek().is_none() {
+        return Rules::default();
+    }
+    for list in by_rules.flat_map(|item| &item.parameters).filter(|parameter| parameter.is_list) {
+        errors.at(&list.name, "rules cannot name a list, so `#[propagate(rules)]` needs single variables");
+    }
+    let mut resolved = Rules { callees: meaning::callees(block, names), ..Rules::default() };
+    for Item { head, kind } in items {
+        let unproved = is_unproved(&head, errors);
+        let earlier =
+            resolved.rules.iter().map(|rule| &rule.name).chain(resolved.splits.iter().map(|split| &split.name));
+        if earlier.into_iter().any(|name| *name == head.name) {
+            errors.at(&head.name, format_args!("`{}` is defined twice in this block", head.name));
+        }
+        match kind {
+            ItemKind::Rule { premises, conclusions } => {
+                resolved.add_rule(head.name, unproved, [&premises, &conclusions], names, errors)
+            }
+            ItemKind::Split { variable, branches } => {
+                resolved.add_split(head.name, unproved, &variable, &branches, names, errors)
+            }
+            _ => {}
+        }
+    }
+    resolved
+}
+
+fn is_unproved(head: &Head, errors: &mut Errors) -> bool {
+    if !matches!(head.visibility, syn::Visibility::Inherited) {
+        errors.at(
+            &head.visibility,
+            "rules and splits have no visibility; a `pub` constraint brings along the rules about it",
+        );
+    }
+    let mut unproved = false;
+    for attribute in &head.attributes {
+        match &attribute.meta {
+            syn::Meta::Path(path) if path.is_ident("unproved") => unproved = true,
+            meta if meta.path().is_ident("doc") => {}
+            _ => errors.at(attribute, "expected `#[unproved]` or a doc comment"),
+        }
+    }
+    unproved
+}
+
+impl Rules {
+    /// The clauses, unless one has an error.
+    fn clauses(&mut self, exprs: &[Expr], bound: &[Name], names: &Names, errors: &mut Errors) -> Option<Vec<Clause>> {
+        if let Some(extra) = exprs.get(MAX_CLAUSES) {
+            errors.at(extra, format_args!("there may be at most {MAX_CLAUSES} of these"));
+            return None;
+        }
+        let mut lowering = Lowering { names, callees: &self.callees, bound, assertions: &mut self.assertions };
+        let clauses: Vec<_> = exprs.iter().map(|expr| errors.keep(lowering.clause(expr))).collect();
+        clauses.into_iter().collect()
+    }
+
+    fn add_rule(
+        &mut self,
+        name: Ident,
+        unproved: bool,
+        [premises, conclusions]: [&[Expr]; 2],
+        names: &Names,
+        errors: &mut Errors,
+    ) {
+        let bound = sorts::bound_names(premises, names);
+        let Some(premises) = self.clauses(premises, &bound, names, errors) else { return };
+        let Some(conclusions) = self.clauses(conclusions, &bound, names, errors) else { return };
+        if bound.is_empty() {
+            return errors.at(
+                &name,
+                format_args!("the premises of `{name}` have no variable; a name in capitals is a constant"),
+            );
+        }
+        self.rules.push(Rule { name, unproved, names: bound, premises, conclusions });
+    }
+
+    fn add_split(
+        &mut self,
+        name: Ident,
+        unproved: bool,
+        variable: &Ident,
+        branches: &[Expr],
+        names: &Names,
+        errors: &mut Errors,
+    ) {
+        if super::globals::ORDERS.iter().chain(&super::globals::SPLITS).any(|entry| name == entry.0) {
+            errors.at(&name, format_args!("`{name}` is built in; give the split another name"));
+        }
+        let variable = Name { text: variable.to_string(), sort: Sort::Int };
+        let Some(branches) = self.clauses(branches, std::slice::from_ref(&variable), names, errors) else { return };
+        match branches.iter().find(|branch| !branch.formula.uses().dom.is_empty()) {
+            Some(branch) => errors.at(&branch.source.tokens, "a split may read `lo` and `hi`, but not `dom`"),
+            None => self.splits.push(Split { name, unproved, variable, branches }),
+        }
+    }
+}

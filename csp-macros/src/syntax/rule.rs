@@ -1,0 +1,35 @@
+//! `rule` and `split` items, after their names.
+
+use proc_macro2::Delimiter;
+
+use super::{Context, Cursor, Expr, ItemKind};
+
+/// `: premise, premise => conclusion, conclusion;`
+pub(super) fn rule(cursor: &mut Cursor) -> syn::Result<ItemKind> {
+    cursor.expect(":")?;
+    let premises = clauses(cursor, ",", Context::Free)?;
+    if !cursor.eat("=>") {
+        return Err(cursor.error("expected `,` and another premise, or `=>` and the conclusions"));
+    }
+    let conclusions = clauses(cursor, ",", Context::Free)?;
+    cursor.expect(";")?;
+    Ok(ItemKind::Rule { premises, conclusions })
+}
+
+/// `(x) => branch | branch;`
+pub(super) fn split(cursor: &mut Cursor) -> syn::Result<ItemKind> {
+    let inside = cursor.enter(Delimiter::Parenthesis, "`(` and a name for the variable")?;
+    let variable = inside.whole(|inside| inside.name("a name for the variable"))?;
+    cursor.expect("=>")?;
+    let branches = clauses(cursor, "|", Context::BetweenBars)?;
+    cursor.expect(";")?;
+    Ok(ItemKind::Split { variable, branches })
+}
+
+fn clauses(cursor: &mut Cursor, separator: &str, context: Context) -> syn::Result<Vec<Expr>> {
+    let mut clauses = vec![cursor.expr_in(context)?];
+    while cursor.eat(separator) && !cursor.at("=>") && !cursor.at(";") {
+        clauses.push(cursor.expr_in(context)?);
+    }
+    Ok(clauses)
+}

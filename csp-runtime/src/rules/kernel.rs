@@ -1,0 +1,75 @@
+//! A constraint that only its own rules propagate.
+
+use std::marker::PhantomData;
+use std::sync::Arc;
+
+use crate::data::{Fault, Reader};
+use crate::domain::{Domains, Events, Step, Store, Var};
+use crate::schedule::{Propagation, Propagator, Status, Subscriptions};
+
+/// The rules about one call of a constraint with `N` parameters, as the macro compiles them.
+pub trait Reductions<const N: usize>: Clone + Send + Sync + 'static {
+    /// For each parameter, the changes after which the rules may do more.
+    fn events() -> [Events; N];
+
+    /// Applies each rule once.
+    fn reduce<S: Store>(vars: [Var; N], store: &mut S) -> Step;
+
+    /// Whether the constraint holds, if interval arithmetic can tell.
+    fn truth(vars: [Var; N], domains: &impl Domains) -> Option<bool>;
+}
+
+/// Evaluates a call, given the data of its body.
+type Evaluate = fn(&[Vec<i128>], &mut Reader<'_>) -> Result<bool, Fault>;
+
+/// One call of the constraint `C`. Its meaning is checked once all its variables are fixed.
+#[derive(Clone, Debug)]
+pub struct ByRules<C, const N: usize> {
+    vars: [Var; N],
+    meaning: Arc<(Evaluate, Box<[u8]>)>,
+    rules: PhantomData<C>,
+}
+
+impl<C, const N: usize> ByRules<C, N> {
+    /// The call with these arguments, each a list of one. It takes its body's data from `data`.
+    pub fn new(arguments: &[Vec<Var>], data: &mut Reader<'_>, evaluate: Evaluate) -> Result<Self, Fault> {
+        let start = data.clone();
+        evaluate(&[(); N].map(|()| vec![0]), data)?;
+        let vars = std::array::from_fn(|position| arguments[position][0]);
+        Ok(Self { vars, meaning: Arc::new((evaluate, start.up_to(data).into())), rules: PhantomData })
+    }
+
+    /// For a meaning that the logic of rules lacks.
+    #[cold]
+    fn evaluate(&self, values: [i64; N]) -> bool {
+        let (evaluate, data) = &*self.meaning;
+        evaluate(&values.map(|value| vec![value.into()]), &mut Reader::new(data)).unwrap_or(false)
+    }
+}
+
+impl<C: Reductions<N>, const N: usize> Propagator for ByRules<C, N> {
+    fn subscribe(&self, on: &mut Subscriptions) {
+        self.vars.into_iter().zip(C::events()).for_each(|(x, events)| on.on(x, events));
+    }
+
+    #[inline]
+    fn propagate<S: Store>(&mut self, store: &mut S) -> Propagation {
+        C::reduce(self.vars, store)?;
+        if !self.vars.iter().all(|x| x.is_fixed(store)) {
+            Ok(Status::Open)
+        } else if self.holds(store) {
+            Ok(Status::Entailed)
+        } else {
+            store.fail(|why| self.vars.iter().for_each(|&x| why.bounds(x)))
+        }
+    }
+
+    #[inline]
+    fn holds<D: Domains>(&self, domains: &D) -> bool {
+        C::truth(self.vars, domains).unwrap_or_else(|| self.evaluate(self.vars.map(|x| x.lo(domains))))
+    }
+
+    fn is_entailed<D: Domains>(&self, domains: &D) -> bool {
+        C::truth(self.vars, domains) == Some(true)
+    }
+}
