@@ -1,0 +1,23 @@
+//! The travelling salesman model.
+
+use csp_runtime::prelude::*;
+
+// ANCHOR: model
+csp! {
+    /// The shortest tour that visits every city once.
+    pub model Tour(distance: &[Vec<u32>]) {
+        let n = distance.len();
+        var next: [usize; n] in 0..n;
+        var length: u64 = sum(distance[city][next[city]] for city in 0..n);
+
+        circuit(next);
+
+        // Every city is entered once too, which gives a second bound on the length.
+        var previous: [usize; n] in 0..n;
+        inverse(next, previous);
+        length == sum(distance[previous[city]][city] for city in 0..n);
+
+        minimize length;
+    }
+}
+// ANCHOR_END: model
