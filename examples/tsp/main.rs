@@ -17,10 +17,8 @@ fn main() -> ExitCode {
 fn solve(arguments: &Arguments) -> cli::Result {
     let cities = arguments.instance(include_str!("../data/tsp/gr17.tsp"), Cities::parse)?;
     let model = Tour::new(&cities.distances)?;
-    let mut solver = model
-        .solver()
-        .time_limit(arguments.time_limit)
-        .on_solution(|found| say(format!("length {}", found.length)));
+    let mut solver =
+        model.solver().time_limit(arguments.time_limit).on_solution(|found| say(format!("length {}", found.length)));
     let best = cli::solution(solver.solve())?;
     model.check(&best)?;
 

@@ -135,7 +135,8 @@ fn every_matrix_layout_gives_the_same_distances() {
         ("UPPER_DIAG_COL", "0 1 0 2 4 0 3 5 6 0"),
     ];
     for (layout, numbers) in layouts {
-        let cities = Cities::parse(&format!("DIMENSION : 4\nEDGE_WEIGHT_FORMAT: {layout}\nEDGE_WEIGHT_SECTION\n{numbers}"));
+        let cities =
+            Cities::parse(&format!("DIMENSION : 4\nEDGE_WEIGHT_FORMAT: {layout}\nEDGE_WEIGHT_SECTION\n{numbers}"));
         assert_eq!(cities.unwrap().distances, [[0, 1, 2, 3], [1, 0, 4, 5], [2, 4, 0, 6], [3, 5, 6, 0]], "{layout}");
     }
 }

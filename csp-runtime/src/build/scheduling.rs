@@ -96,11 +96,13 @@ impl Builder {
         if let Some(usage) = usages.iter().find(|usage| self.bounds(usage.task.duration).0 > 0) {
             parts.push(self.relate(goal, usage.demand, Relation::AtMost, capacity)?);
         }
-        parts.push(self.within_capacity(goal, &usages, capacity)?);
-        Ok(self.all(goal, parts))
+        let valid = self.all(goal, parts);
+        let within = self.within_capacity(goal, valid, &usages, capacity)?;
+        Ok(self.all(goal, vec![valid, within]))
     }
 
-    fn within_capacity(&mut self, goal: Goal, usages: &[Usage], capacity: Var) -> Result<Atom, Fault> {
+    /// Posts the limit on the load. What it gives matters only where the sizes are `valid`.
+    fn within_capacity(&mut self, goal: Goal, valid: Atom, usages: &[Usage], capacity: Var) -> Result<Atom, Fault> {
         let tasks: Vec<Task> = usages.iter().map(|usage| usage.task).collect();
         let total: i128 = usages.iter().map(|usage| i128::from(self.bounds(usage.demand).1)).sum();
         let (least, limit) = self.bounds(capacity);
@@ -117,7 +119,8 @@ impl Builder {
         let truth = match goal {
             Goal::Reified if usages.len() > MOST_DECOMPOSED => self.post(goal, time_table),
             Goal::Reified => {
-                let truth = self.starts_within_capacity(goal, usages, capacity)?;
+                let within = self.starts_within_capacity(goal, usages, capacity)?;
+                let truth = self.all(goal, vec![valid, within]);
                 self.post(Goal::Implied(truth), time_table);
                 truth
             }

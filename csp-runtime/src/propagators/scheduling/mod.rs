@@ -9,6 +9,8 @@
 mod cumulative;
 mod no_overlap;
 mod order;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 pub use cumulative::{Overload, TimeTable, Usage};
