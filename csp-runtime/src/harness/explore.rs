@@ -211,13 +211,19 @@ impl<F: Families> Explorer<'_, F> {
         if ranges.iter().fold(1, |count: u128, range| count.saturating_mul(range.len().into())) > LARGEST_BOX {
             return Ok(());
         }
-        let mut supports = product(&ranges.iter().map(|range| range.iter().collect()).collect::<Vec<_>>());
-        supports.retain(|values| case.accepts(values, self.meaning));
-        for (x, range) in case.ids().zip(&ranges) {
-            let mut values = range.iter().filter(|&value| !by_bounds || value == store.lo(x) || value == store.hi(x));
-            if let Some(value) = values.find(|&value| supports.iter().all(|support| support[x.index() - 1] != value)) {
-                return Err(format!("the promised consistency is missed: x{} = {value} has no support", x.index()));
-            }
+        let unsupported = |supports: &[&Vec<i64>]| {
+            let values = case.ids().zip(&ranges).flat_map(|(x, range)| range.iter().map(move |value| (x, value)));
+            let mut values = values.filter(|&(x, value)| !by_bounds || value == store.lo(x) || value == store.hi(x));
+            values.find(|&(x, value)| supports.iter().all(|support| support[x.index() - 1] != value))
+        };
+        // The known solutions mostly suffice.
+        if unsupported(&self.solutions.iter().filter(|values| self.is_left(values)).collect::<Vec<_>>()).is_none() {
+            return Ok(());
+        }
+        let all = product(&ranges.iter().map(|range| range.iter().collect()).collect::<Vec<_>>());
+        let supports: Vec<_> = all.iter().filter(|values| case.accepts(values, self.meaning)).collect();
+        if let Some((x, value)) = unsupported(&supports) {
+            return Err(format!("the promised consistency is missed: x{} = {value} has no support", x.index()));
         }
         Ok(())
     }
