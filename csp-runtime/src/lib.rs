@@ -13,6 +13,7 @@ pub mod harness;
 mod learning;
 mod meaning;
 mod model;
+pub mod propagator;
 mod propagators;
 mod rules;
 mod schedule;

@@ -22,5 +22,7 @@ macro_rules! counts {
 mod cases;
 mod data;
 mod expressions;
+mod globals;
+mod hand_written;
 mod items;
 mod statements;

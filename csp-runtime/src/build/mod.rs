@@ -24,6 +24,7 @@ mod sum;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use builder::within_limit;
 pub use builder::{Builder, Consistency, Goal, Mode, Purpose};
 pub use network::Network;
 pub use rules::Mention;

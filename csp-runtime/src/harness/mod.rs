@@ -28,7 +28,8 @@ use std::ops::RangeInclusive;
 use crate::build::{Builder, Goal};
 use crate::data::Fault;
 use crate::domain::{Atom, Var};
-use crate::schedule::Families;
+use crate::propagator::{self, Adapter, Propagator, placeholders};
+use crate::schedule::{Families, Family};
 use crate::search::Random;
 use case::Case;
 use explore::Explorer;
@@ -157,6 +158,33 @@ impl Harness {
         Self { assignments, ..self }
     }
 
+    /// Checks the pruning and the reasons of a hand-written propagator against its `holds`.
+    ///
+    /// For each case, `arguments` arranges the variables that it is given, and draws any data.
+    ///
+    /// # Panics
+    ///
+    /// On the first fault, with the case that shows it.
+    pub fn check_propagator<P: Propagator>(&self, arguments: impl Fn(&[propagator::Var], &mut Dice) -> P::Arguments) {
+        let arrange = |xs: &[Var], seed| {
+            arguments(&xs.iter().map(|&x| propagator::Var(x)).collect::<Vec<_>>(), &mut Dice::new(seed))
+        };
+        let draw = |dice: &mut Dice, arity| {
+            let seed = dice.0.next();
+            let arguments = arrange(&placeholders().take(arity).collect::<Vec<_>>(), seed);
+            let shown = format!("{arguments:?}");
+            let meaning = Adapter::<P>::new(arguments).unwrap_or_else(|fault| panic!("{shown} is refused: {fault:?}"));
+            Drawn { seed, shown, meaning }
+        };
+        self.check_in::<Family<Adapter<P>>, Drawn<P>>(
+            &draw,
+            &|family, builder, goal, xs, drawn| {
+                Ok(builder.post_in(family, goal, Adapter::new(arrange(xs, drawn.seed))?))
+            },
+            &|values, drawn| drawn.meaning.accepts(values),
+        );
+    }
+
     /// Checks what `post` builds against `meaning`.
     #[cfg(test)]
     pub(crate) fn check(
@@ -198,6 +226,19 @@ impl Harness {
                 panic!("{complaint}\nin case {seed}, with the data {data:?}\n{case}");
             }
         }
+    }
+}
+
+/// The arguments of a hand-written propagator in one case.
+struct Drawn<P> {
+    seed: u64,
+    shown: String,
+    meaning: Adapter<P>,
+}
+
+impl<P> Debug for Drawn<P> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&self.shown)
     }
 }
 
