@@ -1,0 +1,3 @@
+//! The solver's API, and its answers against brute force.
+
+mod random;
