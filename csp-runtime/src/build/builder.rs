@@ -1,5 +1,7 @@
 //! The builder's variables, cells and propagators.
 
+use std::collections::HashSet;
+
 use super::names::Names;
 use super::{Objective, Phase};
 use crate::data::Fault;
@@ -89,6 +91,8 @@ pub struct Builder {
     scratch: Subscriptions,
     /// How many pairs the merged disequalities link.
     pub(super) linked_pairs: usize,
+    /// The pairs of tasks, each a start and a duration, that have an order literal.
+    pub(super) ordered: HashSet<(Var, i64, Var, i64)>,
     /// The statement instance that is being posted.
     pub(crate) origin: u32,
     /// The variable that the next result must equal.
@@ -121,6 +125,7 @@ impl Builder {
             subscriptions: Vec::new(),
             scratch: Subscriptions::default(),
             linked_pairs: 0,
+            ordered: HashSet::new(),
             origin: 0,
             target: None,
             names: Names::default(),

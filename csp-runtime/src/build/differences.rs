@@ -42,6 +42,11 @@ impl Builder {
     /// Posts that two tasks, each a start and a positive duration, run one after the other; false
     /// if their numbers are too large for that.
     pub(super) fn order(&mut self, (x, first): (Var, i64), (y, second): (Var, i64)) -> bool {
-        x.id() != y.id() && self.one_order((x, first.into()), (y, second.into())).is_some()
+        // Tasks often meet on several resources.
+        let pair = if x < y { (x, first, y, second) } else { (y, second, x, first) };
+        let ordered = self.ordered.contains(&pair)
+            || x.id() != y.id() && self.one_order((x, first.into()), (y, second.into())).is_some();
+        self.ordered.extend(ordered.then_some(pair));
+        ordered
     }
 }

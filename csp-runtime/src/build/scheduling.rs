@@ -7,7 +7,7 @@ use super::{Builder, Consistency, Goal, Sum};
 use crate::data::Fault;
 use crate::domain::{Atom, Var, VarId};
 use crate::propagators::linear::Relation;
-use crate::propagators::scheduling::{LARGEST, NoOverlap, Overload, Task, TimeTable, Usage};
+use crate::propagators::scheduling::{LARGEST, NoOverlap, Overload, Task, Throttle, TimeTable, Usage};
 
 /// The most tasks that are decomposed just to propagate better.
 const MOST_DECOMPOSED: usize = 64;
@@ -26,10 +26,13 @@ impl Builder {
             return self.pairs_apart(goal, tasks);
         }
         let stretches = tasks.iter().any(|task| self.value(task.duration).is_none());
-        if goal == Goal::HOLDS && self.can_order(tasks.len()) && self.order_pairs(tasks)? {
-            return Ok(Atom::TRUE);
+        let mut propagator = NoOverlap::new(tasks, stretches);
+        if goal == Goal::HOLDS && self.can_order(tasks.len()) {
+            for (i, &a) in tasks.iter().enumerate() {
+                tasks[..i].iter().try_for_each(|&b| self.order_pair(a, b))?;
+            }
+            propagator.throttle = Throttle::new(true);
         }
-        let propagator = NoOverlap::new(tasks, stretches);
         let truth = match goal {
             Goal::Reified if tasks.len() > MOST_DECOMPOSED => return Ok(self.post(goal, propagator)),
             Goal::Reified => self.pairs_apart(goal, tasks)?,
@@ -44,17 +47,13 @@ impl Builder {
         Ok(if goal == Goal::Reified { truth } else { Atom::TRUE })
     }
 
-    /// Gives every two tasks a literal for their order, to branch and learn on. True if that is all they need.
-    fn order_pairs(&mut self, tasks: &[Task]) -> Result<bool, Fault> {
-        for (i, &a) in tasks.iter().enumerate() {
-            for &b in &tasks[..i] {
-                let rigid = self.value(a.duration).zip(self.value(b.duration));
-                if !rigid.is_some_and(|(first, second)| self.order((a.start, first), (b.start, second))) {
-                    self.pairs_apart(Goal::HOLDS, &[a, b])?;
-                }
-            }
+    /// Posts that two tasks do not overlap, with a literal for their order to branch and learn on.
+    fn order_pair(&mut self, a: Task, b: Task) -> Result<(), Fault> {
+        let rigid = self.value(a.duration).zip(self.value(b.duration));
+        if !rigid.is_some_and(|(first, second)| self.order((a.start, first), (b.start, second))) {
+            self.pairs_apart(Goal::HOLDS, &[a, b])?;
         }
-        Ok(false)
+        Ok(())
     }
 
     /// Posts that of every two tasks one is empty, or one ends before the other starts.
@@ -132,7 +131,14 @@ impl Builder {
                 guard
             }
         };
-        self.post(Goal::Implied(truth), Overload::new(usages, capacity));
+        self.post(Goal::Implied(truth), Overload::new(usages, capacity, Throttle::new(self.learns())));
+        if goal == Goal::HOLDS && self.can_order(usages.len()) {
+            for (i, a) in usages.iter().enumerate() {
+                let room = limit - self.bounds(a.demand).0.max(0);
+                let rivals = usages[..i].partition_point(|b| self.bounds(b.demand).0 > room);
+                usages[..rivals].iter().try_for_each(|b| self.order_pair(a.task, b.task))?;
+            }
+        }
         // Tasks that each take over half the capacity exclude each other, which has stronger rules.
         let exclusive = usages.iter().take_while(|usage| 2 * self.bounds(usage.demand).0 > limit).count();
         if 2 * exclusive > usages.len() {

@@ -234,6 +234,13 @@ pub trait Store: Domains {
     #[doc(hidden)]
     fn set_cell(&mut self, cell: Cell, value: u64);
 
+    /// Whether at most one decision is in force, so that a pruning is worth any effort.
+    #[doc(hidden)]
+    #[inline]
+    fn is_near_root(&self) -> bool {
+        true
+    }
+
     /// Makes a true atom part of every reason until the next call; [`Atom::TRUE`] ends that.
     #[doc(hidden)]
     fn set_premise(&mut self, premise: Atom);

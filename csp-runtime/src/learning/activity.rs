@@ -32,9 +32,9 @@ impl Activity {
         Self { buckets: Buckets::default(), candidates, heap, decided, depth: 0, increment: 1.0 }
     }
 
-    /// Adds `weight` conflicts' worth to the activity of `literal` and of its negation.
+    /// Adds one conflict's worth to the activity of `literal` and of its negation.
     #[inline]
-    pub fn bump(&mut self, store: &Explained, literal: Literal, weight: f64) {
+    pub fn bump(&mut self, store: &Explained, literal: Literal) {
         let literal = if literal.side.is_upper() { !literal } else { literal };
         let x = literal.side.var();
         let index = self.buckets.bucket(x.index(), literal.bound, || store.root_bounds(x));
@@ -43,7 +43,7 @@ impl Activity {
             self.candidates.resize(self.buckets.len(), unused);
         }
         let candidate = &mut self.candidates[index];
-        candidate.activity += self.increment * weight;
+        candidate.activity += self.increment;
         let changed = std::mem::replace(&mut candidate.literal, literal) != literal;
         match candidate.place {
             ABSENT if changed => self.insert(index as u32),

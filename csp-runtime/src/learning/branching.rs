@@ -35,7 +35,8 @@ pub struct Branching {
     saved: Vec<Progress>,
     /// For each of the model's variables, the value to try first.
     targets: Vec<Option<i64>>,
-    /// Whether the targets are a solution, and stay as they are.
+    /// The best solution, and whether the targets are that and stay as they are.
+    best: Vec<i64>,
     anchored: bool,
     /// For each of them, how often a failure has followed at once on trying a single value.
     misses: Vec<u8>,
@@ -56,6 +57,7 @@ impl Branching {
             progress: Progress::default(),
             saved: Vec::new(),
             targets: vec![None; network.declared.len()],
+            best: Vec::new(),
             anchored: false,
             misses: vec![0; network.declared.len()],
             tried: VarId::ZERO,
@@ -68,15 +70,27 @@ impl Branching {
         self.targets[x.id().index()] = Some(x.inner(value));
     }
 
-    /// Tries the values of a solution, one for each of the model's variables, first from now on.
-    pub fn follow(&mut self, values: &[i64], settings: &Settings) {
-        self.targets.iter_mut().zip(values).for_each(|(target, &value)| *target = Some(value));
-        self.anchored = settings.follows_best;
+    /// At the root: tries the values of a solution, one for each of the model's variables, first.
+    pub fn follow(&mut self, values: &[i64]) {
+        values.clone_into(&mut self.best);
+        self.restart(true);
+        if self.chronological {
+            self.rest.sort_by_key(|x| values[x.id().index()]);
+            self.progress.rest = 0;
+        }
+    }
+
+    /// From now on chooses values as in the best solution, or else as they last were.
+    pub fn restart(&mut self, follows_best: bool) {
+        self.anchored = follows_best && !self.best.is_empty();
+        if self.anchored {
+            self.targets.iter_mut().zip(&self.best).for_each(|(target, &value)| *target = Some(value));
+        }
     }
 
     /// Takes note of a conflict that was traced through `involved`.
     pub fn conflict(&mut self, store: &Explained, involved: &[Literal], settings: &Settings) {
-        involved.iter().for_each(|&literal| self.activity.bump(store, literal, 1.0));
+        involved.iter().for_each(|&literal| self.activity.bump(store, literal));
         self.activity.decay(settings.decay);
         let misses = &mut self.misses[std::mem::take(&mut self.tried).index()];
         *misses = misses.saturating_add(1);
@@ -171,7 +185,10 @@ impl Branching {
         self.progress.rest += self.rest[self.progress.rest..].iter().take_while(|x| x.is_fixed(store)).count();
         let window = &self.rest[self.progress.rest..self.rest.len().min(self.progress.rest + WINDOW)];
         let first = *window.first()?;
-        Some(if self.chronological {
+        Some(if self.chronological && self.anchored {
+            // Each as early as it can be, in the order of the best solution, gives that solution compacted.
+            first
+        } else if self.chronological {
             window.iter().copied().filter(|x| !x.is_fixed(store)).min_by_key(|x| x.bounds(store)).unwrap_or(first)
         } else {
             window[store.first_smallest(window)]

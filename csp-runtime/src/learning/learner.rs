@@ -6,7 +6,7 @@ use super::Settings;
 use super::analysis::Analysis;
 use super::branching::Branching;
 use crate::build::Network;
-use crate::domain::{Atom, Domains, Explained, Literal, Past, Store, Var, Why};
+use crate::domain::{Atom, Domains, Explained, Literal, Past, Store, Why};
 use crate::propagators::library::Propagators;
 use crate::schedule::{Budget, Halt};
 use crate::search::{Assignment, Start, Stopped};
@@ -28,6 +28,7 @@ pub enum Answer {
 }
 
 /// A search that keeps what it learns from one call to the next.
+#[derive(Clone)]
 pub struct Learner {
     pub(super) network: Arc<Network>,
     pub(super) store: Explained,
@@ -38,6 +39,7 @@ pub struct Learner {
     /// Whether there is no solution, whatever is assumed.
     refuted: bool,
     pub(super) conflicts: u64,
+    propagations: u64,
     restarts: u64,
     next_restart: u64,
     clause_limit: usize,
@@ -66,6 +68,7 @@ impl Learner {
             branching: Branching::new(&network, start.seed),
             refuted: network.failed,
             conflicts: 0,
+            propagations: 0,
             restarts: 0,
             next_restart: settings.restart_unit,
             clause_limit: settings.first_reduction,
@@ -87,9 +90,15 @@ impl Learner {
         assignment.read(&self.network, &self.store);
     }
 
-    /// Tries `value` first for `x`.
-    pub(crate) fn aim(&mut self, x: Var, value: i64) {
-        self.branching.aim(x, value);
+    /// Tries the values of a solution, one for each of the model's variables, first from now on.
+    pub(crate) fn follow(&mut self, values: &[i64]) {
+        self.backtrack(0);
+        self.branching.follow(values);
+    }
+
+    /// The effort so far, in units of some tens of nanoseconds.
+    pub(crate) fn work(&self) -> u64 {
+        self.store.work + self.propagations
     }
 
     /// Goes back to the root, and makes `atom` hold for good.
@@ -121,8 +130,9 @@ impl Learner {
         if self.refuted {
             return Ok(false);
         }
-        let before = self.store.work;
+        let (before, propagations) = (self.store.work, budget.propagations);
         let result = self.propagators.run_explained(&mut self.store, &self.network.slots, budget);
+        self.propagations += 4 * (budget.propagations - propagations);
         self.refuted = self.store.level() == 0 && matches!(result, Err(Halt::Failed(_)));
         match result {
             Ok(()) => budget.spend((self.store.work - before) as u32).map(|()| true).map_err(|_| Stopped),
@@ -154,6 +164,20 @@ impl Learner {
     ) -> Result<Answer, Stopped> {
         self.backtrack(0);
         self.resume(assumptions, conflicts, budget)
+    }
+
+    /// As [`Self::solve`], but the assumption is first tried by propagation, which costs no conflict.
+    pub(super) fn probe(&mut self, assumption: Atom, conflicts: u64, budget: &mut Budget) -> Result<Answer, Stopped> {
+        self.backtrack(0);
+        if !self.propagate(budget)? || self.store.is_false(assumption) {
+            return Ok(Answer::Refuted);
+        }
+        self.decide(assumption);
+        if self.propagate(budget)? {
+            return self.resume(&[assumption], conflicts, budget);
+        }
+        self.restrict(!assumption);
+        self.propagate(budget).map(|_| Answer::Refuted)
     }
 
     /// After [`Answer::Refuted`]: the positions, in order, of some of the same `assumptions` that no
@@ -200,6 +224,7 @@ impl Learner {
                 // A stated search would only come back to the same place.
                 if self.network.phases.is_empty() {
                     self.backtrack(assumptions.len());
+                    self.branching.restart(self.restarts % 4 < self.settings.guided_restarts);
                 }
             } else if let Some(&assumption) = assumptions.get(self.store.level()) {
                 if self.store.is_false(assumption) {

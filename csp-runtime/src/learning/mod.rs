@@ -5,9 +5,11 @@ mod analysis;
 mod branching;
 mod enumerate;
 mod learner;
+mod neighbourhood;
 mod optimize;
 mod settings;
 
 pub use enumerate::Enumeration;
 pub use learner::{Answer, Learner};
+pub use optimize::minimize;
 pub use settings::Settings;

@@ -7,8 +7,8 @@ pub struct Settings {
     pub decay: f64,
     /// The conflicts in the shortest run between restarts; runs follow the Luby sequence.
     pub restart_unit: u64,
-    /// Whether values are chosen as in the best solution, rather than as they last were.
-    pub follows_best: bool,
+    /// After how many restarts in four values are chosen as in the best solution, rather than as they last were.
+    pub guided_restarts: u64,
     /// How many decisions in 1024 take the other branch first.
     pub noise: u64,
     /// How many clauses there are when the worse half is first dropped.
@@ -22,9 +22,9 @@ pub struct Settings {
 impl Default for Settings {
     fn default() -> Self {
         Self {
-            decay: 0.95,
+            decay: 0.97,
             restart_unit: 100,
-            follows_best: true,
+            guided_restarts: 2,
             noise: 0,
             first_reduction: 4000,
             most_clauses: 40_000,

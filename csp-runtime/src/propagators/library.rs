@@ -206,6 +206,12 @@ pub trait Propagators: std::any::Any + Send + Sync {
     fn is_entailed(&mut self, slot: Slot, store: &Plain) -> bool;
 }
 
+impl Clone for Box<dyn Propagators> {
+    fn clone(&self) -> Self {
+        self.fork()
+    }
+}
+
 impl<F: Families> Propagators for Compiled<F> {
     fn fork(&self) -> Box<dyn Propagators> {
         Box::new(self.clone())

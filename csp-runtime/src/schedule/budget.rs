@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
-use super::Halt;
+use super::{Halt, Progress};
 
 /// Stops a run from another thread, or from a callback. Clones share one flag.
 #[derive(Clone, Debug, Default)]
@@ -37,12 +37,17 @@ const FUEL: i64 = 2048;
 pub struct Budget {
     pub(crate) deadline: Option<Instant>,
     pub(crate) node_limit: Option<u64>,
+    /// Looked at only as often as the clock is.
+    pub(crate) propagation_limit: Option<u64>,
     pub(crate) cancel: Vec<CancelToken>,
     pub(crate) nodes: u64,
     pub(crate) failures: u64,
     pub(crate) propagations: u64,
     pub(crate) derived: u64,
     pub(crate) out_of_rule_memory: bool,
+    /// A cost that no solution is below.
+    pub(crate) least_cost: Option<i64>,
+    pub(crate) progress: Option<Arc<Progress>>,
     fuel: i64,
 }
 
@@ -73,7 +78,13 @@ impl Budget {
     /// Looks at the clock and the tokens now.
     #[cold]
     pub(crate) fn check(&mut self) -> Result<(), Halt> {
-        if self.is_cancelled() || self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+        if let Some(progress) = &self.progress {
+            progress.tick(self.least_cost, self.nodes);
+        }
+        if self.is_cancelled()
+            || self.propagation_limit.is_some_and(|limit| self.propagations >= limit)
+            || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+        {
             self.fuel = -1;
             return Err(Halt::Stopped);
         }

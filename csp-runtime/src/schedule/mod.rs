@@ -4,6 +4,7 @@ mod budget;
 mod family;
 mod fixpoint;
 mod guard;
+mod progress;
 mod propagator;
 mod slots;
 
@@ -11,5 +12,6 @@ pub use budget::{Budget, CancelToken};
 pub use family::{Families, Family, Visitor};
 pub use fixpoint::{Engine, Halt, fixpoint};
 pub use guard::Guard;
+pub use progress::Progress;
 pub use propagator::{Priority, Propagation, Propagator, Status, Subscriptions};
 pub use slots::{Slot, Slots};

@@ -11,12 +11,11 @@ const CRAWL: u64 = 256;
 const STREAK: u32 = 32;
 
 /// Finds ever better solutions than `best`, or without an objective any one, and shows each to `found`.
-/// Returns once the last is proved the best. `proved` gets a cost that no solution is below.
+/// Returns once the last is proved the best.
 pub fn minimize(
     start: &Start,
     budget: &mut Budget,
     best: &mut Option<Assignment>,
-    proved: &mut Option<i64>,
     found: &mut dyn FnMut(&Assignment, &Budget),
 ) -> Result<(), Stopped> {
     let cost = start.network.objective.map(|objective| objective.cost);
@@ -24,15 +23,15 @@ pub fn minimize(
     start.assumptions.extend(cost.zip(best.as_ref()).map(|(cost, best)| cost.le(best.cost - 1)));
     let mut search = Dfs::new(&start, Order::DomWdeg);
     let Some(root) = search.root(budget)? else { return Ok(()) };
-    *proved = cost.map(|cost| cost.lo(root));
     let (mut streak, mut nodes, mut last) = (0, budget.nodes, 0);
+    budget.least_cost = cost.map(|cost| cost.lo(root));
     let dive = 64 * (start.network.decisions.len() as u64 + 4);
     while search.next(budget)? {
         let best = best.get_or_insert_default();
         search.read(best);
         found(best, budget);
         let Some(cost) = cost else { break };
-        let crawls = best.cost.abs_diff(last) <= best.cost.abs_diff(proved.unwrap_or(best.cost)) / CRAWL;
+        let crawls = best.cost.abs_diff(last) <= best.cost.abs_diff(budget.least_cost.unwrap_or(best.cost)) / CRAWL;
         streak = if crawls && budget.nodes - nodes < dive { streak + 1 } else { 0 };
         if streak >= STREAK {
             streak = 0;

@@ -2,11 +2,48 @@
 
 use super::Run;
 use crate::build::{Mode, Order, Purpose};
-use crate::learning::{Enumeration, Learner, Settings};
+use crate::learning::{self, Enumeration, Learner, Settings};
 use crate::schedule::Budget;
-use crate::search::{Assignment, Dfs, Start, Stopped};
+use crate::search::{self, Assignment, Dfs, Start, Stopped};
+
+/// The nodes, beyond two for each variable, that plain search may take before learning takes over.
+const EASY_NODES: u64 = 200;
+/// Likewise its propagations, beyond a few for each propagator.
+const EASY_PROPAGATIONS: u64 = 3000;
+/// The most variables of a model that plain search may be expected to optimise within those.
+const EASY_OPTIMUM: usize = 16;
 
 impl Run {
+    /// Finds ever better solutions than `best` from the plain `start`, or without an objective any one.
+    pub(super) fn minimize(
+        &self,
+        start: &Start,
+        budget: &mut Budget,
+        best: &mut Option<Assignment>,
+        found: &mut dyn FnMut(&Assignment, &Budget),
+    ) -> Result<(), Stopped> {
+        let network = &start.network;
+        if !self.learning.unwrap_or(network.phases.is_empty()) {
+            return search::minimize(start, budget, best, found);
+        }
+        // An easy model is solved in less time than building it again for learning would take.
+        let may_be_easy = network.objective.is_none() || network.decisions.len() <= EASY_OPTIMUM;
+        if self.learning.is_none() && self.hint.is_none() && may_be_easy {
+            let limit = budget.node_limit;
+            budget.node_limit = Some(limit.unwrap_or(u64::MAX).min(EASY_NODES + 2 * network.decisions.len() as u64));
+            budget.propagation_limit = Some(EASY_PROPAGATIONS + 8 * network.slots.slots.len() as u64);
+            let result = search::minimize(start, budget, best, found);
+            (budget.node_limit, budget.propagation_limit) = (limit, None);
+            if result.is_ok() || budget.check().is_err() {
+                return result;
+            }
+        }
+        let mut start = self.learning_start();
+        start.assumptions.extend(start.network.objective.map(|objective| objective.defined));
+        let hint = self.hint.as_deref().unwrap_or_default();
+        learning::minimize(&start, Settings::default(), hint, budget, best, found)
+    }
+
     /// Where a search with learning starts.
     pub(super) fn learning_start(&self) -> Start {
         self.start(Mode { purpose: Purpose::Learn, ..self.mode })

@@ -17,7 +17,7 @@ use std::time::{Duration, Instant};
 use crate::build::Mode;
 use crate::data::Int;
 use crate::model::{Model, Violation};
-use crate::schedule::{Budget, CancelToken};
+use crate::schedule::{Budget, CancelToken, Progress};
 use crate::search::{Assignment, Start};
 pub use assumption::{Assumption, Variable};
 pub use domain::Domain;
@@ -47,6 +47,7 @@ struct Run {
     seed: u64,
     /// Whether to learn clauses, if the user has said.
     learning: Option<bool>,
+    progress: bool,
     /// A value for each declared variable, where the hint has one.
     hint: Option<Vec<Option<i64>>>,
     assumptions: Vec<Assumption>,
@@ -62,6 +63,7 @@ impl Run {
         budget.deadline = self.time_limit.and_then(|limit| began.checked_add(limit));
         budget.node_limit = self.node_limit;
         budget.cancel.clone_from(&self.cancel);
+        budget.progress = self.progress.then(|| Progress::on_terminal(began)).flatten().map(Arc::new);
         (budget, began)
     }
 
@@ -91,6 +93,7 @@ impl<S: Solution> Solver<S> {
             cancel: Vec::new(),
             seed: 0,
             learning: None,
+            progress: false,
             hint: None,
             assumptions: Vec::new(),
             stats: Arc::default(),

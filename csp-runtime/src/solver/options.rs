@@ -53,6 +53,13 @@ impl<S: Solution, F> Solver<S, F> {
         self
     }
 
+    /// Keeps a line with the time, the objective, its proved bound and the nodes up to date on
+    /// standard error. Nothing is written unless that is a terminal.
+    pub fn progress(mut self, progress: bool) -> Self {
+        self.run.progress = progress;
+        self
+    }
+
     /// Starts `solve` from this solution. One that breaks a constraint only guides the search.
     pub fn hint(mut self, hint: &S) -> Self {
         let model = &self.run.model;

@@ -2,9 +2,8 @@
 
 use super::{Outcome, Run, Solution, Solver, Stats};
 use crate::build::Order;
-use crate::learning::{Learner, Settings};
 use crate::schedule::Budget;
-use crate::search::{Assignment, Dfs, Start, minimize};
+use crate::search::{Assignment, Dfs, Start};
 
 impl<S: Solution, F: FnMut(&S)> Solver<S, F> {
     /// Finds a solution; with an objective, the best that the limits allow.
@@ -21,21 +20,24 @@ impl Run {
         let mut start = self.start(self.mode);
         let objective = start.network.objective;
         start.assumptions.extend(objective.map(|objective| objective.defined));
-        let (mut solutions, mut proved) = (0, None);
+        let (mut solutions, progress) = (0, budget.progress.clone());
+        if let Some(progress) = progress.as_ref().filter(|_| objective.is_some_and(|objective| objective.maximize)) {
+            progress.maximize();
+        }
         let mut found = |assignment: &Assignment, _: &Budget| {
             solutions += 1;
+            if let Some(progress) = progress.as_ref().filter(|_| objective.is_some()) {
+                progress.improve(assignment.cost);
+            }
             on_solution(assignment);
         };
         let mut best = self.hinted(&start, &mut budget);
         best.iter().for_each(|hinted| found(hinted, &budget));
-        let complete = best.is_some() && objective.is_none()
-            || if self.learning.unwrap_or(start.network.phases.is_empty()) {
-                self.learner().minimize(&mut budget, &mut best, &mut proved, &mut found).is_ok()
-            } else {
-                minimize(&start, &mut budget, &mut best, &mut proved, &mut found).is_ok()
-            };
-        let cost = best.as_ref().map(|best| best.cost);
-        let proved = if complete { cost } else { proved };
+        let complete =
+            best.is_some() && objective.is_none() || self.minimize(&start, &mut budget, &mut best, &mut found).is_ok();
+        let cost = objective.and(best.as_ref()).map(|best| best.cost);
+        let proved = if complete { cost } else { budget.least_cost };
+        progress.inspect(|progress| progress.finish(proved, budget.nodes));
         let bound = objective.zip(proved).map(|(objective, proved)| objective.signed(proved));
         self.report(Stats { solutions, bound, ..Stats::of(&budget, began.elapsed(), complete) });
         match best {
@@ -44,17 +46,6 @@ impl Run {
             None if complete => Outcome::Infeasible,
             None => Outcome::Unknown,
         }
-    }
-
-    /// A learning search for `solve`, which tries the hint's values first.
-    fn learner(&self) -> Learner {
-        let mut start = self.learning_start();
-        start.assumptions.extend(start.network.objective.map(|objective| objective.defined));
-        let mut learner = Learner::new(&start, Settings::default());
-        for (&x, value) in start.network.outputs.iter().zip(self.hint.iter().flatten()) {
-            value.inspect(|&value| learner.aim(x, value));
-        }
-        learner
     }
 
     /// The hint, if its decisions make a solution.

@@ -4,7 +4,7 @@
 //! follow from the bound that is asked about, so nothing is recorded but the arc.
 
 use super::{Cause, Explained, Lists, Literal, NONE, Past, Side};
-use crate::domain::{Atom, Op, Step, Var};
+use crate::domain::{Atom, Op, Step, Var, VarId};
 
 /// `condition -> to >= from + gap`.
 #[derive(Clone, Copy, Debug)]
@@ -34,13 +34,27 @@ impl Difference {
         self.condition.at_least(self.threshold.into())
     }
 
-    /// The earlier side and the later one.
-    pub(crate) fn ends(self) -> (Side, Side) {
-        (self.from, self.to)
+    pub(crate) fn is_conditional(self) -> bool {
+        self.condition() != Literal::TRUE
+    }
+
+    /// The earlier variable and the later one.
+    pub(crate) fn ends(self) -> [VarId; 2] {
+        [self.from.var(), self.to.var()]
     }
 
     fn mirrored(self) -> Self {
         Self { from: self.to.opposite(), to: self.from.opposite(), ..self }
+    }
+
+    /// Whether it moves a bound or refutes its condition, when its earlier side is at `from`. Most
+    /// arcs do neither, for reasons that are hard to predict, so they are tested without branches.
+    #[inline]
+    fn acts(&self, bounds: &[i64], from: i64) -> bool {
+        let pair = |side: Side| (bounds[side.index()], -bounds[side.opposite().index()]);
+        let (pushed, threshold) = (from + i64::from(self.gap), i64::from(self.threshold));
+        let ((lo, hi), (least, greatest)) = (pair(self.to), pair(self.condition));
+        (pushed > lo) & (least >= threshold) | (pushed > hi) & (greatest >= threshold)
     }
 
     /// Why `to >= bound`.
@@ -69,7 +83,7 @@ impl Graph {
     pub fn new(differences: &[Difference]) -> Self {
         let both = differences.iter().flat_map(|&difference| [difference, difference.mirrored()]);
         let arcs = Lists::new(both.map(|arc| (arc.from.index(), arc)).collect());
-        let conditional = arcs.items.iter().zip(0..).filter(|(arc, _)| arc.condition() != Literal::TRUE);
+        let conditional = arcs.items.iter().zip(0..).filter(|(arc, _)| arc.is_conditional());
         Self { enabled: Lists::new(conditional.map(|(arc, index)| (arc.condition.index(), index)).collect()), arcs }
     }
 
@@ -80,36 +94,35 @@ impl Graph {
 }
 
 impl Explained {
-    #[inline]
-    fn apply_arc(&mut self, arc: Difference, index: u32, from: i64) -> Step {
-        let pushed = arc.to.at_least(from + i64::from(arc.gap));
-        if self.holds(pushed) {
-            Ok(())
-        } else if self.holds(arc.condition()) {
-            self.imply(pushed, Cause::Arc(index))
+    /// Applies an arc that [acts](Difference::acts).
+    fn fire_arc(&mut self, arc: Difference, index: u32, from: i64) -> Step {
+        if self.holds(arc.condition()) {
+            self.imply(arc.to.at_least(from + i64::from(arc.gap)), Cause::Arc(index))
         } else {
-            if self.holds(!pushed) && !self.holds(!arc.condition()) {
-                self.push(!arc.condition(), Cause::Refuted(index));
-            }
-            Ok(())
+            self.imply(!arc.condition(), Cause::Refuted(index))
         }
+    }
+
+    #[inline]
+    fn apply_arc(&mut self, arc: Difference, index: u32) -> Step {
+        let from = self.bound(arc.from);
+        if arc.acts(&self.bounds, from) { self.fire_arc(arc, index, from) } else { Ok(()) }
     }
 
     /// Applies every arc, upwards and downwards, so that a long chain settles whichever way it points.
     pub(super) fn sweep_arcs(&mut self, graph: &Graph) -> Step {
         let all = 0..graph.arcs.items.len() as u32;
-        all.clone().chain(all.rev()).try_for_each(|index| {
-            let arc = graph.arc(index);
-            self.apply_arc(arc, index, self.bound(arc.from))
-        })
+        all.clone().chain(all.rev()).try_for_each(|index| self.apply_arc(graph.arc(index), index))
     }
 
     /// Applies the arcs from `side`.
     #[inline]
     pub(super) fn apply_arcs(&mut self, graph: &Graph, side: Side) -> Step {
-        let (span, from) = (graph.arcs.span(side.index()), self.bound(side));
-        for (&arc, index) in graph.arcs.items[span.clone()].iter().zip(span.start as u32..) {
-            self.apply_arc(arc, index, from)?;
+        let (mut rest, from) = (graph.arcs.span(side.index()), self.bound(side));
+        while let Some(skipped) = graph.arcs.items[rest.clone()].iter().position(|arc| arc.acts(&self.bounds, from)) {
+            let index = rest.start + skipped;
+            self.fire_arc(graph.arcs.items[index], index as u32, from)?;
+            rest.start = index + 1;
         }
         Ok(())
     }
@@ -120,7 +133,7 @@ impl Explained {
         for &index in graph.enabled.of(side.index()) {
             let arc = graph.arc(index);
             if old < arc.threshold.into() && bound >= arc.threshold.into() {
-                self.apply_arc(arc, index, self.bound(arc.from))?;
+                self.apply_arc(arc, index)?;
             }
         }
         Ok(())

@@ -131,6 +131,11 @@ impl Store for Explained {
     }
 
     #[inline]
+    fn is_near_root(&self) -> bool {
+        self.level() <= 1
+    }
+
+    #[inline]
     fn set_premise(&mut self, premise: Atom) {
         self.premise = premise;
     }

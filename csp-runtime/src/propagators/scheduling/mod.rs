@@ -11,10 +11,12 @@ mod no_overlap;
 mod order;
 #[cfg(test)]
 mod tests;
+mod throttle;
 mod tree;
 
 pub use cumulative::{Overload, TimeTable, Usage};
 pub use no_overlap::NoOverlap;
+pub use throttle::Throttle;
 
 use crate::domain::{Atom, Var, VarId};
 

@@ -2,7 +2,7 @@
 
 use super::super::order::Order;
 use super::super::tree::{Theta, Tree};
-use super::super::{LARGEST, at_least};
+use super::super::{LARGEST, Throttle, at_least};
 use super::{Least, Usage};
 use crate::domain::{Atom, Domains, Store, Var};
 use crate::schedule::{Priority, Propagation, Propagator, Status, Subscriptions};
@@ -18,6 +18,7 @@ pub struct Overload {
     /// Each task's place in order of earliest start.
     rank: Box<[usize]>,
     tree: Tree<Theta>,
+    throttle: Throttle,
 }
 
 /// A task that is higher than the capacity is the time table's to refuse.
@@ -26,7 +27,7 @@ fn energy(task: Least, limit: i64) -> i64 {
 }
 
 impl Overload {
-    pub(crate) fn new(usages: &[Usage], capacity: Var) -> Self {
+    pub(crate) fn new(usages: &[Usage], capacity: Var, throttle: Throttle) -> Self {
         let count = usages.len();
         Self {
             usages: usages.into(),
@@ -36,6 +37,7 @@ impl Overload {
             by_lct: Order::new(count),
             rank: vec![0; count].into(),
             tree: Tree::new(count),
+            throttle,
         }
     }
 
@@ -90,10 +92,16 @@ impl Propagator for Overload {
     }
 
     fn propagate<S: Store>(&mut self, store: &mut S) -> Propagation {
+        if self.throttle.skips(store) {
+            return Ok(Status::Stable);
+        }
         self.tasks.iter_mut().zip(&self.usages).for_each(|(task, usage)| *task = usage.least(store));
         let limit = self.capacity.hi(store);
         match self.find(limit) {
-            Some(deadline) => store.fail(|why| self.name_window(deadline, limit, &mut |atom| why.atom(atom))),
+            Some(deadline) => {
+                self.throttle.reward();
+                store.fail(|why| self.name_window(deadline, limit, &mut |atom| why.atom(atom)))
+            }
             None if self.tasks.iter().all(|task| task.est == task.lst) => Ok(Status::Entailed),
             None => Ok(Status::Stable),
         }

@@ -4,7 +4,7 @@ mod explain;
 mod rules;
 mod timeline;
 
-use super::Task;
+use super::{Task, Throttle};
 use crate::domain::{Atom, Domains, Events, Failure, Store, Why};
 use crate::schedule::{Priority, Propagation, Propagator, Status, Subscriptions};
 use rules::{Deduction, Finder, Rule};
@@ -18,16 +18,26 @@ pub struct NoOverlap {
     stretches: bool,
     timeline: Timeline,
     finder: Finder,
+    pub(crate) throttle: Throttle,
 }
 
 impl NoOverlap {
     pub(crate) fn new(tasks: &[Task], stretches: bool) -> Self {
-        Self { tasks: tasks.into(), stretches, timeline: Timeline::new(tasks.len()), finder: Finder::new(tasks.len()) }
+        Self {
+            tasks: tasks.into(),
+            stretches,
+            timeline: Timeline::new(tasks.len()),
+            finder: Finder::new(tasks.len()),
+            throttle: Throttle::default(),
+        }
     }
 
     /// Applies one rule in the timeline's present direction, and tells whether it deduced anything.
     fn apply<S: Store>(&mut self, rule: Rule, store: &mut S) -> Result<bool, Failure> {
         let deductions = self.finder.find(rule, &self.timeline);
+        if !deductions.is_empty() {
+            self.throttle.reward();
+        }
         for &deduction in deductions {
             let (tasks, timeline) = (&self.tasks, &self.timeline);
             let conclusion = match deduction {
@@ -89,6 +99,9 @@ impl Propagator for NoOverlap {
     }
 
     fn propagate<S: Store>(&mut self, store: &mut S) -> Propagation {
+        if self.throttle.skips(store) {
+            return Ok(Status::Stable);
+        }
         self.timeline.read(&self.tasks, store);
         let settled = !self.stretches || self.shorten(store)?;
         if self.timeline.contenders.is_empty() {
