@@ -20,12 +20,14 @@ mod schedule;
 pub mod scheduler;
 mod search;
 mod solver;
+pub mod trace;
 
 pub use data::{Automaton, ModelError, Origin, Value};
 pub use model::Violation;
 pub use propagators::relation::{MembershipRule, MembershipRuleIter, MembershipRules};
 pub use schedule::CancelToken;
-pub use solver::{Assumption, CountError, Domain, Outcome, Solution, Solutions, Solver, Stats, Variable};
+pub use trace::Trace;
+pub use solver::{Assumption, Conflict, ConflictMember, CountError, Domain, Outcome, Solution, Solutions, Solver, Stats, Variable};
 
 /// Declares models, enums, constraints, relations and rules. The book describes the language.
 ///

@@ -175,6 +175,11 @@ fn api(model: &Model, types: &Types<'_>, context: &Context<'_>) -> TokenStream {
             self.solver().propagate()
         }
 
+        /// If there is no solution: a minimal set of constraints that clash.
+        #visibility fn conflict(&self) -> ::core::option::Option<#runtime::Conflict> {
+            self.solver().conflict()
+        }
+
         /// Checks a solution by plain evaluation.
         ///
         /// # Errors

@@ -356,7 +356,8 @@ impl Poster {
             return quote!({ let atom = #atom; builder.indicator(atom) });
         }
         let (operands, operation) = self.operation(expr);
-        quote!({ #operands #operation? })
+        let text = text(expr.tokens.clone());
+        quote!({ #operands let x = #operation?; builder.caption(x, #text) })
     }
 
     /// The statements that bind an operation's operands, and the call that gives its result.

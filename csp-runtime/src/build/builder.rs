@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::names::Names;
-use super::{Objective, Phase};
+use super::{Glossary, Objective, Phase};
 use crate::data::Fault;
 use crate::domain::{Agenda, Atom, Cell, Events, Initial, IntSet, LIMIT, Op, Subscription, Var, VarId};
 use crate::propagators::library::{Library, Stocked};
@@ -105,6 +105,7 @@ pub struct Builder {
     pub(super) phases: Vec<Phase>,
     pub(super) cases: Vec<Vec<Atom>>,
     pub(super) objective: Option<Objective>,
+    pub(super) glossary: Glossary,
     pub(super) engines: super::rules::Engines,
 }
 
@@ -134,6 +135,7 @@ impl Builder {
             phases: Vec::new(),
             cases: Vec::new(),
             objective: None,
+            glossary: Glossary::default(),
             engines: Default::default(),
         };
         builder.variable(0, 0);
@@ -150,6 +152,7 @@ impl Builder {
         self.declared.push((lo, hi));
         self.initial.bounds.push((lo, hi));
         self.initial.set_of.push(0);
+        self.enter_in_glossary();
         VarId(self.declared.len() as u32 - 1).into()
     }
 

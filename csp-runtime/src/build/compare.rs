@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Builder, Goal, Sum};
+use super::{Builder, Gloss, Goal, Sum};
 use crate::data::Fault;
 use crate::domain::{Atom, Var, VarId};
 use crate::propagators::equal::{Equal, HOLES_WIDTH};
@@ -68,6 +68,7 @@ impl Builder {
             return Ok(view);
         }
         let result = self.variable(lo, hi);
+        self.gloss(result.id(), || Gloss::Sum(sum.terms.to_vec(), sum.constant));
         sum.add(-1, result);
         self.post_linear(sum, Relation::Equal, Link::Always, Atom::TRUE, offer)?;
         self.mark_definition(result.id());
@@ -108,6 +109,7 @@ impl Builder {
             Goal::Implied(guard) => self.post_linear(sum, relation, Link::If, guard, offer)?,
             Goal::Reified => {
                 let truth = self.boolean();
+                self.gloss(truth.var, || Gloss::Comparison(sum.terms.to_vec(), sum.constant, relation));
                 self.post_linear(sum, relation, Link::Iff, truth, offer)?;
                 self.mark_definition(truth.var);
                 return Ok(truth);

@@ -9,7 +9,7 @@ const ORDER_BUDGET: usize = 1 << 19;
 impl Builder {
     /// Whether the model is built for a store that takes differences.
     pub(super) fn learns(&self) -> bool {
-        self.mode.purpose == Purpose::Learn && self.merges()
+        self.mode.purpose == Purpose::Learn && self.merges() || self.mode.purpose == Purpose::Conflict
     }
 
     /// Hands `x + gap <= y` to the store, if it may take it.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Builder, Goal};
+use super::{Builder, Gloss, Goal};
 use crate::data::Fault;
 use crate::domain::{Atom, IntSet, Op, Var};
 use crate::propagators::clause::Clause;
@@ -36,12 +36,13 @@ impl Builder {
             (Goal::Reified, &[atom]) => return atom,
             (Goal::Reified, _) => {
                 let truth = self.boolean();
+                self.gloss(truth.var, || Gloss::Any(atoms.clone()));
                 self.define(truth.var.into(), Clause { atoms: atoms.into(), truth: Some(truth) });
                 return truth;
             }
             (_, []) if self.merges() => self.failed = true,
             (_, [first, ..]) if self.merges() && atoms.iter().all(|atom| atom.var == first.var) => {
-                let accepted = atoms.iter().fold(IntSet::default(), |set, &atom| set.union(&accepted_by(atom)));
+                let accepted = atoms.iter().fold(IntSet::default(), |set, &atom| set.union(&atom.accepted()));
                 self.narrow(first.var, &accepted);
             }
             _ => _ = self.post(Goal::HOLDS, Clause { atoms: atoms.into(), truth: None }),
@@ -93,6 +94,7 @@ impl Builder {
         };
         view.unwrap_or_else(|| {
             let truth = self.boolean();
+            self.gloss(truth.var, || Gloss::Any(vec![atom]));
             self.define(truth.var.into(), Clause { atoms: [atom].into_iter().collect(), truth: Some(truth) })
         })
     }
@@ -133,14 +135,5 @@ impl Builder {
     pub fn between(&mut self, goal: Goal, x: Var, lo: Var, hi: Var) -> Result<Atom, Fault> {
         let sides = vec![self.relate(goal, lo, Relation::AtMost, x)?, self.relate(goal, x, Relation::AtMost, hi)?];
         Ok(self.all(goal, sides))
-    }
-}
-
-fn accepted_by(atom: Atom) -> IntSet {
-    match atom.op {
-        Op::Ge => IntSet::range(atom.value, i64::MAX),
-        Op::Le => IntSet::range(i64::MIN, atom.value),
-        Op::Eq => IntSet::range(atom.value, atom.value),
-        Op::Ne => IntSet::range(atom.value, atom.value).complement(),
     }
 }

@@ -12,6 +12,7 @@ mod compare;
 mod differences;
 mod element;
 mod extension;
+mod glossary;
 mod logic;
 mod names;
 mod network;
@@ -26,6 +27,7 @@ mod tests;
 
 pub(crate) use builder::within_limit;
 pub use builder::{Builder, Consistency, Goal, Mode, Purpose};
+pub use glossary::{Gloss, Glossary};
 pub use network::Network;
 pub use rules::Mention;
 pub use strategy::{Objective, Order, Phase, Split, SplitRule};

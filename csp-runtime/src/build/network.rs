@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use super::builder::PRIORITY_SHIFT;
-use super::{Builder, Objective, Phase};
+use super::{Builder, Glossary, Objective, Phase};
 use crate::domain::{Agenda, Atom, Initial, Plain, Var, VarId, Watches, range_mask};
 use crate::propagators::library::{Compiled, Propagators};
 use crate::schedule::{Families, Slot, Slots};
@@ -31,6 +31,7 @@ pub struct Network {
     pub(crate) objective: Option<Objective>,
     /// When built for conflicts: each constraint's statement instance, and the atom that turns it on.
     pub(crate) selectors: Vec<(u32, Atom)>,
+    pub(crate) glossary: Glossary,
     plain: OnceLock<Plain>,
 }
 
@@ -89,6 +90,7 @@ impl Builder {
             cases: self.cases,
             objective: self.objective,
             selectors: Vec::new(),
+            glossary: self.glossary,
             plain: OnceLock::new(),
         }
     }

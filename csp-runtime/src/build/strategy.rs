@@ -73,6 +73,7 @@ impl Objective {
 impl Builder {
     /// Adds a phase of the search.
     pub fn search(&mut self, vars: Vec<Var>, order: Order, split: Split) {
+        self.glossary.phases.push(self.origin);
         self.phases.push(Phase { vars, order, split });
     }
 
@@ -82,12 +83,14 @@ impl Builder {
             Goal::Implied(guard) if guard != Atom::TRUE => Some(!guard),
             _ => None,
         };
+        self.glossary.cases.push(self.origin);
         self.cases.push(disjuncts.iter().copied().chain(unguarded).collect());
         self.any(goal, disjuncts)
     }
 
     /// Sets the objective.
     pub fn optimize(&mut self, value: Var, defined: Atom, maximize: bool) {
+        self.glossary.objective = self.origin;
         self.objective = Some(Objective { cost: if maximize { -value } else { value }, maximize, defined });
     }
 }

@@ -7,6 +7,7 @@ mod array;
 mod automaton;
 mod error;
 mod grid;
+mod instances;
 mod int;
 mod leaf;
 mod note;

@@ -2,6 +2,8 @@
 
 use std::ops::Not;
 
+use super::IntSet;
+
 /// Every value of every variable lies in `-LIMIT..=LIMIT`.
 ///
 /// The sum or difference of two values may therefore overflow `i64` by one.
@@ -76,6 +78,16 @@ impl Atom {
     /// [`Atom::TRUE`] or [`Atom::FALSE`].
     pub fn constant(truth: bool) -> Self {
         if truth { Self::TRUE } else { Self::FALSE }
+    }
+
+    /// The values for which it holds.
+    pub(crate) fn accepted(self) -> IntSet {
+        match self.op {
+            Op::Ge => IntSet::range(self.value, i64::MAX),
+            Op::Le => IntSet::range(i64::MIN, self.value),
+            Op::Eq => IntSet::range(self.value, self.value),
+            Op::Ne => IntSet::range(self.value, self.value).complement(),
+        }
     }
 
     /// Whether it holds when its variable takes `value`.

@@ -1,6 +1,6 @@
 //! What a propagator may ask of a store, and how it gives its reasons.
 
-use super::{Atom, Difference, IntSet, Op, Var, VarId};
+use super::{Atom, Difference, IntSet, Op, Remark, Var, VarId};
 
 /// A domain became empty, or a constraint can no longer hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -244,6 +244,17 @@ pub trait Store: Domains {
     /// Makes a true atom part of every reason until the next call; [`Atom::TRUE`] ends that.
     #[doc(hidden)]
     fn set_premise(&mut self, premise: Atom);
+
+    /// Whether a trace listens to remarks.
+    #[doc(hidden)]
+    #[inline]
+    fn is_traced(&self) -> bool {
+        false
+    }
+
+    /// Tells a trace which rule is at work.
+    #[doc(hidden)]
+    fn remark(&mut self, _remark: Remark) {}
 }
 
 /// A closure that names the atoms which imply a pruning.

@@ -4,12 +4,14 @@ mod activity;
 mod analysis;
 mod branching;
 mod enumerate;
+mod irreducible;
 mod learner;
 mod neighbourhood;
 mod optimize;
 mod settings;
 
 pub use enumerate::Enumeration;
+pub use irreducible::{Clash, Suspect};
 pub use learner::{Answer, Learner};
 pub use optimize::minimize;
 pub use settings::Settings;

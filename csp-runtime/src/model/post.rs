@@ -42,7 +42,7 @@ fn replay(tape: &Tape, mode: Mode, post: Post<'_>) -> Result<(Builder, Vec<(u32,
             Event::Declare(site) => {
                 let Some(declared) = declared.next() else { break };
                 declare(&mut builder, declared).map_err(|fault| fault.at(outline.origin(site)))?;
-                if declared.count() > 0 && declared.domain.as_ref().is_some_and(|domain| domain.is_empty()) {
+                if declared.has_no_value() {
                     let goal = selected(&mut builder, goal);
                     builder.literal(goal, Atom::FALSE);
                 }

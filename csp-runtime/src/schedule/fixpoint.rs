@@ -58,6 +58,11 @@ impl Engine for Explained {
     fn begin(&mut self, propagator: u32) {
         Explained::begin(self, propagator);
     }
+
+    #[inline]
+    fn is_exhausted(&self) -> bool {
+        self.is_journal_full()
+    }
 }
 
 /// Runs whatever is due until nothing is. `run` propagates a slot; `holds` evaluates one.

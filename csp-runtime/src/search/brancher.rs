@@ -63,6 +63,12 @@ pub struct Cursor {
 }
 
 impl Cursor {
+    /// The statement instance that asked for the last split, unless it was a leftover variable's.
+    pub(crate) fn statement(self, network: &Network) -> Option<u32> {
+        let glossary = &network.glossary;
+        glossary.cases.get(self.case as usize).or(glossary.phases.get(self.phase as usize)).copied()
+    }
+
     /// Whether the model's cases and `search` statements have nothing more to split.
     pub(crate) fn is_past_statements(self, network: &Network) -> bool {
         self.case as usize >= network.cases.len() && self.phase as usize >= network.phases.len()

@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 
 use crate::build::Network;
-use crate::data::Value;
+use crate::data::{Tape, Value};
 use crate::domain::{Atom, Op};
 use crate::model::Model;
 
@@ -62,6 +62,19 @@ impl Assumption {
     pub(super) fn belongs_to(self, model: &Model) -> bool {
         let tape = model.tape();
         self.model == tape.source.name && self.output < tape.declared.iter().map(|declared| declared.count()).sum()
+    }
+
+    /// How the user would write it.
+    pub(super) fn text(self, tape: &Tape) -> String {
+        let symbol = match self.op {
+            Op::Ge => ">=",
+            Op::Le => "<=",
+            Op::Eq => "==",
+            Op::Ne => "!=",
+        };
+        tape.outputs().nth(self.output).map_or_else(String::new, |(declared, position)| {
+            format!("{} {symbol} {}", declared.name_at(position), declared.value_type.show(self.value.into()))
+        })
     }
 
     pub(crate) fn atom(self, network: &Network) -> Atom {

@@ -1,6 +1,7 @@
 //! The API that users solve with.
 
 mod assumption;
+mod conflict;
 mod domain;
 mod engine;
 mod enumerate;
@@ -9,6 +10,7 @@ mod options;
 mod outcome;
 mod solve;
 mod stats;
+mod trace;
 
 use std::marker::PhantomData;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -20,6 +22,7 @@ use crate::model::{Model, Violation};
 use crate::schedule::{Budget, CancelToken, Progress};
 use crate::search::{Assignment, Start};
 pub use assumption::{Assumption, Variable};
+pub use conflict::{Conflict, ConflictMember};
 pub use domain::Domain;
 pub use enumerate::{CountError, Solutions};
 pub use field::{Fields, Flattened, ObjectiveValue, Solution, show_fields};
@@ -51,6 +54,9 @@ struct Run {
     /// A value for each declared variable, where the hint has one.
     hint: Option<Vec<Option<i64>>>,
     assumptions: Vec<Assumption>,
+    /// Where each assumption was made.
+    callers: Vec<&'static std::panic::Location<'static>>,
+    trace_limit: usize,
     /// Shared with iterators, which may outlive the solver.
     stats: Arc<Mutex<Stats>>,
 }
@@ -96,6 +102,8 @@ impl<S: Solution> Solver<S> {
             progress: false,
             hint: None,
             assumptions: Vec::new(),
+            callers: Vec::new(),
+            trace_limit: crate::Trace::DEFAULT_FACTS,
             stats: Arc::default(),
         };
         Self { run, on_solution: |_| {}, solution: PhantomData }

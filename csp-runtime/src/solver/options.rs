@@ -83,6 +83,7 @@ impl<S: Solution, F> Solver<S, F> {
     pub fn assume(mut self, assumption: Assumption) -> Self {
         assert!(assumption.belongs_to(&self.run.model), "the assumption is about a variable of another model");
         self.run.assumptions.push(assumption);
+        self.run.callers.push(std::panic::Location::caller());
         self
     }
 

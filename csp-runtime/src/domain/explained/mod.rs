@@ -11,6 +11,7 @@
 mod buckets;
 mod clauses;
 mod differences;
+mod journal;
 mod literal;
 mod narrow;
 mod past;
@@ -92,6 +93,7 @@ pub struct Explained {
     fresh: bool,
     /// Whether changes at the root stay on the trail, with their reasons.
     keeps_root: bool,
+    journal: Option<Box<journal::Journal>>,
     /// After a failure: an atom that is false, and why it must be true.
     conflict: (Atom, Cause),
 
@@ -148,6 +150,7 @@ impl Explained {
             announced: 0,
             fresh: true,
             keeps_root,
+            journal: None,
             conflict: (Atom::FALSE, Cause::Decision),
             roles: vec![Role::Interval; initial.bounds.len()],
             values: Vec::new(),

@@ -1,7 +1,7 @@
 //! The store as propagators see it. Only the calls of reasons are generic; the rest is compiled once.
 
 use super::{Cause, Explained, Literal, NONE, Side};
-use crate::domain::{Atom, Cell, Domains, Failure, LIMIT, Reason, Step, Store, VarId, Why, range_mask};
+use crate::domain::{Atom, Cell, Domains, Failure, LIMIT, Reason, Remark, Step, Store, VarId, Why, range_mask};
 
 impl Domains for Explained {
     #[inline]
@@ -138,6 +138,15 @@ impl Store for Explained {
     #[inline]
     fn set_premise(&mut self, premise: Atom) {
         self.premise = premise;
+    }
+
+    #[inline]
+    fn is_traced(&self) -> bool {
+        self.journal.is_some()
+    }
+
+    fn remark(&mut self, remark: Remark) {
+        self.note(remark);
     }
 }
 

@@ -1,0 +1,50 @@
+//! Finds statement instances on a tape. An instance's number is the position of its event in the outline.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::{Declared, Event, Origin, Tape};
+
+impl Tape {
+    /// The origin of each of `instances` that is a statement.
+    pub(crate) fn origins(&self, instances: impl IntoIterator<Item = u32>) -> BTreeMap<u32, Origin> {
+        let wanted: BTreeSet<u32> = instances.into_iter().collect();
+        let (mut outline, mut entered, mut origins) = (self.outline(), 0, BTreeMap::new());
+        for instance in 0..wanted.last().map_or(0, |last| last.saturating_add(1)) {
+            let site = match outline.next() {
+                None => break,
+                Some(Event::Constraint(site) | Event::Auxiliary(site) | Event::Declare(site)) => site,
+                Some(Event::If(_) | Event::Else(_)) => entered,
+                Some(Event::Enter(site)) => {
+                    entered = site;
+                    continue;
+                }
+                Some(Event::Iterate | Event::Leave) => continue,
+            };
+            if wanted.contains(&instance) {
+                origins.insert(instance, outline.origin(site));
+            }
+        }
+        origins
+    }
+
+    /// The first declaration that leaves a variable no value.
+    pub(crate) fn empty_domain(&self) -> Option<Origin> {
+        let position = self.declared.iter().position(Declared::has_no_value)?;
+        let mut outline = self.outline();
+        let sites = outline.by_ref().filter_map(|event| if let Event::Declare(site) = event { Some(site) } else { None });
+        let site = { sites }.nth(position)?;
+        Some(outline.origin(site))
+    }
+
+    /// The declared variables in order, each as its declaration and its position there.
+    pub(crate) fn outputs(&self) -> impl Iterator<Item = (&Declared, usize)> {
+        self.declared.iter().flat_map(|declared| (0..declared.count()).map(move |position| (declared, position)))
+    }
+}
+
+impl Declared {
+    /// Whether it has variables, and an empty domain for them.
+    pub(crate) fn has_no_value(&self) -> bool {
+        self.count() > 0 && self.domain.as_ref().is_some_and(|domain| domain.is_empty())
+    }
+}

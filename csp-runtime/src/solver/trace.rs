@@ -1,0 +1,35 @@
+//! Running a search for its trace.
+
+use super::{Run, Solution, Solver, Stats};
+use crate::build::{Mode, Purpose};
+use crate::trace::{Trace, record};
+
+impl<S: Solution, F> Solver<S, F> {
+    /// Runs the model's search and gives its tree of derivations: to every solution, or with an
+    /// objective by branch and bound to the best.
+    ///
+    /// The search is the plain one, on one thread and without a hint. It is cut at any limit, and
+    /// else after [`Trace::DEFAULT_NODES`] nodes or [`Trace::DEFAULT_FACTS`] facts.
+    #[must_use]
+    pub fn trace(&mut self) -> Trace {
+        self.run.trace()
+    }
+
+    /// Cuts a trace after about this many facts: premises and conclusions of its steps.
+    pub fn trace_limit(mut self, facts: usize) -> Self {
+        self.run.trace_limit = facts;
+        self
+    }
+}
+
+impl Run {
+    fn trace(&self) -> Trace {
+        let (mut budget, began) = self.budget();
+        budget.node_limit.get_or_insert(Trace::DEFAULT_NODES);
+        let start = self.start(Mode { purpose: Purpose::Trace, ..self.mode });
+        let trace = record(self.model.tape(), &start, self.trace_limit, &mut budget);
+        let solutions = trace.count(crate::trace::Derivation::Successful) as u64;
+        self.report(Stats { solutions, ..Stats::of(&budget, began.elapsed(), trace.cut().is_none()) });
+        trace
+    }
+}

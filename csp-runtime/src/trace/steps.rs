@@ -1,0 +1,181 @@
+//! Turns a node's part of the trail into steps.
+//!
+//! The trail also has the store's bookkeeping, such as a bound that moves past a hole. The domains
+//! are therefore followed as plain sets, and an entry that removes nothing from them is no step.
+
+use std::collections::{BTreeMap, HashSet};
+use std::sync::Arc;
+
+use super::names::Names;
+use super::{Step, StepKind};
+use crate::build::Network;
+use crate::domain::{Atom, Claim, Explained, IntSet, Literal, Remark, VarId};
+
+/// Who makes a step.
+#[derive(Clone, PartialEq)]
+pub(super) struct Author {
+    pub kind: StepKind,
+    /// The number of a statement instance.
+    pub instance: Option<u32>,
+    pub rule: Option<Arc<str>>,
+    /// The constraint that it enforces, unless that is its statement.
+    pub given: Option<Arc<str>>,
+}
+
+impl Author {
+    pub fn new(kind: StepKind, instance: Option<u32>) -> Self {
+        Self { kind, instance, rule: None, given: None }
+    }
+}
+
+/// Variables, each with the values that some facts allow it.
+pub(super) type Facts = BTreeMap<VarId, IntSet>;
+
+/// Adds the fact that `x` is in `allowed`.
+pub(super) fn restrict(facts: &mut Facts, (x, allowed): (VarId, IntSet)) {
+    facts.entry(x).and_modify(|known| *known = known.intersection(&allowed)).or_insert(allowed);
+}
+
+/// What a literal says of a variable of the model.
+pub(super) fn meaning(store: &Explained, literal: Literal) -> (VarId, IntSet) {
+    match store.meaning(literal.side.var()) {
+        Some((x, lo, hi)) if literal.side.is_upper() => (x, IntSet::range(lo, hi).complement()),
+        Some((x, lo, hi)) => (x, IntSet::range(lo, hi)),
+        None => (literal.side.var(), literal.bound_atom().accepted()),
+    }
+}
+
+/// A step to which further conclusions may be added.
+struct Draft {
+    author: Author,
+    premises: Facts,
+    conclusions: Facts,
+    removed: Facts,
+}
+
+/// Writes the steps of one node after another.
+pub(super) struct Scribe {
+    pub names: Names,
+    domains: Vec<IntSet>,
+    /// The domains before each change on the current branch.
+    undo: Vec<(VarId, IntSet)>,
+    draft: Option<Draft>,
+    steps: Vec<Step>,
+    /// Every text so far. A search says the same few things again and again.
+    texts: HashSet<Arc<str>>,
+    /// How many premises and conclusions have been written.
+    pub facts: usize,
+}
+
+impl Scribe {
+    pub fn new(names: Names, network: &Network) -> Self {
+        let domains = (0..network.declared.len() as u32).map(|x| network.initial.domain(VarId(x))).collect();
+        Self { names, domains, undo: Vec::new(), draft: None, steps: Vec::new(), texts: HashSet::new(), facts: 0 }
+    }
+
+    /// A place that [`Self::rewind`] goes back to.
+    pub fn mark(&self) -> usize {
+        self.undo.len()
+    }
+
+    pub fn rewind(&mut self, mark: usize) {
+        for (x, domain) in self.undo.drain(mark..).rev() {
+            self.domains[x.index()] = domain;
+        }
+    }
+
+    /// Whether a value of `x` is left that is not in `allowed`.
+    pub fn would_narrow(&self, x: VarId, allowed: &IntSet) -> bool {
+        self.domains[x.index()].intersection(allowed) != self.domains[x.index()]
+    }
+
+    /// Notes that `x` is in `allowed`. Conclusions in a row from the same premises make one step.
+    pub fn conclude(&mut self, author: Author, premises: Facts, x: VarId, allowed: IntSet) {
+        if self.draft.as_ref().is_some_and(|draft| draft.author != author || draft.premises != premises) {
+            self.close_draft();
+        }
+        let domain = &mut self.domains[x.index()];
+        let gone = domain.intersection(&allowed.complement());
+        self.undo.push((x, std::mem::replace(domain, domain.intersection(&allowed))));
+        let draft = self.draft.get_or_insert(Draft { author, premises, conclusions: Facts::new(), removed: Facts::new() });
+        draft.removed.entry(x).and_modify(|removed| *removed = removed.union(&gone)).or_insert(gone);
+        restrict(&mut draft.conclusions, (x, allowed));
+    }
+
+    /// Notes that `premises` cannot hold together.
+    pub fn fail(&mut self, author: Author, premises: &Facts) {
+        self.close_draft();
+        let (premises, conclusion) = (self.worded(premises), self.text("false"));
+        self.push(author, premises, vec![conclusion], &Facts::new());
+    }
+
+    /// Notes that the author asks for values of `x` of which `domain` has none.
+    pub fn refuse(&mut self, mut author: Author, x: VarId, domain: &IntSet, allowed: &IntSet) {
+        author.given = Some(self.names.fact(x, allowed)).filter(|text| text != "false").map(|text| self.text(&text));
+        self.fail(author, &Facts::from([(x, domain.clone())]));
+    }
+
+    /// Takes in what a propagator says of its rules. Gives the author of its next prunings, if that changes.
+    pub fn hear(&mut self, remark: Remark, instance: u32) -> Option<Author> {
+        let mut named = |rule: &str| (!rule.is_empty()).then(|| self.text(rule));
+        match remark {
+            Remark::Applies(rule) => Some(Author { rule: named(&rule), ..Author::new(StepKind::Reduction, Some(instance)) }),
+            Remark::Enforces(rule, claim) => {
+                let rule = named(rule);
+                Some(Author { rule, given: Some(self.claim(&claim)), ..Author::new(StepKind::Reduction, None) })
+            }
+            Remark::Derives { rule, premises, conditions, conclusion } => {
+                let author = Author { rule: named(rule), ..Author::new(StepKind::Deduction, None) };
+                self.close_draft();
+                let mut premises: Vec<_> = premises.iter().map(|premise| self.claim(premise)).collect();
+                premises.extend(self.worded(&facts_of(conditions)));
+                let conclusion = self.claim(&conclusion);
+                self.push(author, premises, vec![conclusion], &Facts::new());
+                None
+            }
+        }
+    }
+
+    /// The steps since the last call.
+    pub fn take_steps(&mut self) -> Vec<Step> {
+        self.close_draft();
+        std::mem::take(&mut self.steps)
+    }
+
+    fn close_draft(&mut self) {
+        let Some(Draft { author, premises, conclusions, removed }) = self.draft.take() else { return };
+        let (premises, conclusions) = (self.worded(&premises), self.worded(&conclusions));
+        self.push(author, premises, conclusions, &removed);
+    }
+
+    fn push(&mut self, author: Author, mut premises: Vec<Arc<str>>, conclusions: Vec<Arc<str>>, removed: &Facts) {
+        premises.splice(..0, author.given);
+        self.facts += premises.len() + conclusions.len();
+        let removed = removed.iter().flat_map(|(&x, gone)| self.names.seen(x, gone)).collect();
+        let statement = author.instance.map(|instance| instance as usize);
+        self.steps.push(Step { kind: author.kind, statement, rule: author.rule, premises, conclusions, removed });
+    }
+
+    fn worded(&mut self, facts: &Facts) -> Vec<Arc<str>> {
+        let texts: Vec<String> = facts.iter().map(|(&x, allowed)| self.names.fact(x, allowed)).collect();
+        texts.iter().filter(|text| *text != "true").map(|text| self.text(text)).collect()
+    }
+
+    fn claim(&mut self, claim: &Claim) -> Arc<str> {
+        self.text(&self.names.claim(claim))
+    }
+
+    fn text(&mut self, text: &str) -> Arc<str> {
+        self.texts.get(text).cloned().unwrap_or_else(|| {
+            let text = Arc::from(text);
+            self.texts.insert(Arc::clone(&text));
+            text
+        })
+    }
+}
+
+fn facts_of(atoms: impl IntoIterator<Item = Atom>) -> Facts {
+    let mut facts = Facts::new();
+    atoms.into_iter().for_each(|atom| restrict(&mut facts, (atom.var, atom.accepted())));
+    facts
+}
