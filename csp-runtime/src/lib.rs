@@ -26,8 +26,10 @@ pub use data::{Automaton, ModelError, Origin, Value};
 pub use model::Violation;
 pub use propagators::relation::{MembershipRule, MembershipRuleIter, MembershipRules};
 pub use schedule::CancelToken;
+pub use solver::{
+    Assumption, Conflict, ConflictMember, CountError, Domain, Outcome, Solution, Solutions, Solver, Stats, Variable,
+};
 pub use trace::Trace;
-pub use solver::{Assumption, Conflict, ConflictMember, CountError, Domain, Outcome, Solution, Solutions, Solver, Stats, Variable};
 
 /// Declares models, enums, constraints, relations and rules. The book describes the language.
 ///
@@ -96,6 +98,7 @@ pub mod __private {
     /// What compiled rules are made of.
     pub mod rules {
         pub use crate::build::Mention;
+        pub use crate::domain::cite;
         pub use crate::rules::*;
     }
 

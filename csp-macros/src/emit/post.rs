@@ -107,6 +107,13 @@ impl Poster {
                 quote!({ let x = #x; builder.literal(goal, x.ge(1)) })
             }
         };
+        // A trace spells a comparison out from its terms.
+        let posted = if link == Link::Iff && !matches!(*expr.kind, Kind::Compare(..)) {
+            let text = text(expr.tokens.clone());
+            quote!({ let truth = #posted; builder.caption_truth(truth, #text) })
+        } else {
+            posted
+        };
         let posted = if expr.is_partial || expr.kind.has_partial_operand() {
             quote!({ let scope = builder.open(goal); let truth = #posted; builder.close(scope, truth) })
         } else {

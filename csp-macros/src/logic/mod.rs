@@ -6,6 +6,7 @@ mod linear;
 mod normal;
 mod rewrite;
 mod rule;
+mod show;
 mod weight;
 
 use std::rc::Rc;

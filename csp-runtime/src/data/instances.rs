@@ -31,7 +31,8 @@ impl Tape {
     pub(crate) fn empty_domain(&self) -> Option<Origin> {
         let position = self.declared.iter().position(Declared::has_no_value)?;
         let mut outline = self.outline();
-        let sites = outline.by_ref().filter_map(|event| if let Event::Declare(site) = event { Some(site) } else { None });
+        let sites =
+            outline.by_ref().filter_map(|event| if let Event::Declare(site) = event { Some(site) } else { None });
         let site = { sites }.nth(position)?;
         Some(outline.origin(site))
     }

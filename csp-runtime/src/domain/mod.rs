@@ -14,7 +14,7 @@ pub use agenda::{Agenda, Events, Subscription, Watches};
 pub use atom::{Atom, LIMIT, Op, VarId};
 pub use explained::{Buckets, Cause, Difference, Explained, Explainer, Literal, Past, Side};
 pub use plain::Plain;
-pub use remark::{Claim, Remark, cite};
+pub use remark::{Claim, Inference, Remark, cite};
 pub use set::IntSet;
 pub(crate) use store::{Bits, full_words, range_mask, shifted};
 pub use store::{Cell, Disequalities, Domains, Failure, Initial, Reason, Step, Store, Why};

@@ -12,15 +12,24 @@ pub struct Claim {
     pub arguments: Vec<Var>,
 }
 
+/// A match of a rule.
+#[derive(Clone, Debug)]
+pub struct Inference {
+    /// The rule's name; empty if a constraint is only restated.
+    pub rule: &'static str,
+    pub premises: Vec<Claim>,
+    pub conditions: Vec<Atom>,
+}
+
 /// News of a rule.
 #[derive(Clone, Debug)]
 pub enum Remark {
     /// The propagator's next prunings are this rule's; with no name, its constraint's own.
     Applies(Cow<'static, str>),
-    /// The propagator's next prunings enforce a constraint that is present, which this rule derived.
-    Enforces(&'static str, Claim),
+    /// The propagator's next prunings follow from these constraints, which are present.
+    Enforces(Inference),
     /// A rule added a constraint.
-    Derives { rule: &'static str, premises: Vec<Claim>, conditions: Vec<Atom>, conclusion: Claim },
+    Derives(Inference, Claim),
 }
 
 /// Tells a trace that the propagator's next prunings are those of `rule`.

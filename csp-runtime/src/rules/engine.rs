@@ -4,6 +4,7 @@ use std::marker::PhantomData;
 use std::sync::{Arc, OnceLock};
 
 use super::facts::{Fact, Facts};
+use super::report::Reporter;
 use super::table::{Table, TermId};
 use super::terms::Terms;
 use crate::domain::{Atom, Cell, Domains, Step, Store};
@@ -16,6 +17,8 @@ const STEPS_PER_TURN: usize = 1 << 14;
 pub trait RuleSet: Clone + Send + Sync + 'static {
     /// The arity of each predicate.
     const ARITIES: &'static [usize];
+    /// The text of each predicate, with `$n` for argument `n`; empty for a match that waits for its conditions.
+    const FORMS: &'static [&'static str];
     /// Whether any derived fact has to be propagated.
     const NARROWS: bool;
 
@@ -124,6 +127,7 @@ impl<R: RuleSet> Propagator for RuleEngine<R> {
     fn propagate<S: Store>(&mut self, store: &mut S) -> Propagation {
         let state = self.state.get_or_insert_with(|| State::new(self.setup.wait().clone(), R::ARITIES));
         state.facts.explains = S::EXPLAINS;
+        state.facts.is_traced = store.is_traced();
         state.backtrack(store.cell(state.setup.cells.plus(FACT_COUNT)) as u32);
         state.take_in_candidates(store);
         let posted = state.facts.len();
@@ -191,6 +195,11 @@ impl State {
                 let fact = Fact(self.admitted);
                 self.admitted += 1;
                 self.agenda.push(fact);
+                if store.is_traced() {
+                    let reporter = Reporter { facts: &self.facts, forms: R::FORMS };
+                    reporter.arrival(fact, store);
+                    reporter.enforcement(fact, store);
+                }
                 self.decide(fact, store)?;
                 if self.facts.narrows(fact) {
                     R::narrow(&mut self.facts, fact, store)?;
@@ -220,6 +229,9 @@ impl State {
                 self.facts.work += listeners;
                 for index in 0..listeners {
                     let fact = self.facts.listeners[position][index];
+                    if store.is_traced() {
+                        Reporter { facts: &self.facts, forms: R::FORMS }.enforcement(fact, store);
+                    }
                     R::narrow(&mut self.facts, fact, store)?;
                 }
             }

@@ -45,6 +45,11 @@ pub struct Facts {
     pub(super) listeners: Vec<Vec<Fact>>,
     /// Whether causes are kept.
     pub(super) explains: bool,
+    /// Whether a trace listens. It is told of each derivation, so reasons do not repeat them.
+    pub(super) is_traced: bool,
+    /// For a trace: the name of the rule that derived each fact, and of the one that is at work.
+    rules: Vec<&'static str>,
+    rule: &'static str,
     /// How many facts there may be before the memory is measured again.
     measured_until: usize,
     pub(super) memory_limit: usize,
@@ -69,6 +74,9 @@ impl Facts {
             parents: Vec::new(),
             atoms: Vec::new(),
             explains: false,
+            is_traced: false,
+            rules: Vec::new(),
+            rule: "",
             measured_until: 0,
             memory_limit,
             overflowed: false,
@@ -134,6 +142,25 @@ impl Facts {
         Cursor { predicate, position: Some(position), row: self.tables[predicate].newest(position, term) }
     }
 
+    /// Names the rule that derives the next facts; no name if they only restate others.
+    #[inline]
+    pub fn by(&mut self, rule: &'static str) {
+        self.rule = rule;
+    }
+
+    /// In a trace, the name of the rule that derived `fact`, if one did.
+    pub(super) fn rule(&self, fact: Fact) -> &'static str {
+        self.rules.get(fact.0 as usize).copied().unwrap_or_default()
+    }
+
+    /// The facts and the atoms that `fact` follows from.
+    pub(super) fn causes(&self, Fact(index): Fact) -> (&[Fact], &[Atom]) {
+        let entry = &self.entries[index as usize];
+        let ends = self.entries.get(index as usize + 1).map(|next| (next.parents as usize, next.atoms as usize));
+        let (parents_end, atoms_end) = ends.unwrap_or((self.parents.len(), self.atoms.len()));
+        (&self.parents[entry.parents as usize..parents_end], &self.atoms[entry.atoms as usize..atoms_end])
+    }
+
     /// Adds a fact that follows from `parents`, unless it is present.
     #[inline]
     pub fn derive(&mut self, predicate: usize, tuple: &[TermId], duty: Duty, parents: &[Fact]) {
@@ -152,6 +179,9 @@ impl Facts {
         store: &S,
         why: impl FnOnce(&mut Why<'_, S>),
     ) {
+        if store.is_traced() {
+            self.by(self.rule(parent));
+        }
         if !self.tables[predicate].contains(tuple) && self.push(predicate, tuple, duty, &[parent]) && S::EXPLAINS {
             why(&mut Why::new(store, &mut self.atoms));
         }
@@ -159,6 +189,7 @@ impl Facts {
 
     /// Adds a fact that the model enforces, now that `atom` is true.
     pub(super) fn assume(&mut self, predicate: usize, tuple: &[TermId], atom: Atom) {
+        self.by("");
         if !self.tables[predicate].contains(tuple)
             && self.push(predicate, tuple, Duty::Posted, &[])
             && self.explains
@@ -225,6 +256,7 @@ impl Facts {
         self.rows[predicate].push(fact);
         if self.explains {
             self.parents.extend_from_slice(parents);
+            self.rules.extend(self.is_traced.then_some(self.rule));
         }
         if narrows {
             for &term in tuple.iter().filter(|&&term| self.terms.view(term).id() != VarId::ZERO) {
@@ -271,20 +303,22 @@ impl Facts {
             table.pop();
             self.rows[usize::from(entry.predicate)].pop();
         }
+        self.rules.truncate(len as usize);
         self.parents.truncate(first.parents as usize);
         self.atoms.truncate(first.atoms as usize);
     }
 
     /// Names the atoms from which a fact was derived.
     pub fn explain<D: Domains>(&self, fact: Fact, why: &mut Why<'_, D>) {
+        if self.is_traced {
+            return;
+        }
         // Parents are older than their children, so taking the newest first meets each fact once.
         let mut open = SmallVec::<[Fact; 32]>::from_slice(&[fact]);
-        while let Some(Fact(index)) = open.pop() {
-            let entry = &self.entries[index as usize];
-            let ends = self.entries.get(index as usize + 1).map(|next| (next.parents as usize, next.atoms as usize));
-            let (parents_end, atoms_end) = ends.unwrap_or((self.parents.len(), self.atoms.len()));
-            why.atoms(self.atoms[entry.atoms as usize..atoms_end].iter().copied());
-            for parent in &self.parents[entry.parents as usize..parents_end] {
+        while let Some(fact) = open.pop() {
+            let (parents, atoms) = self.causes(fact);
+            why.atoms(atoms.iter().copied());
+            for parent in parents {
                 if let Err(at) = open.binary_search(parent) {
                     open.insert(at, *parent);
                 }

@@ -4,6 +4,7 @@ mod engine;
 mod facts;
 mod kernel;
 mod narrow;
+mod report;
 mod span;
 mod split;
 mod table;

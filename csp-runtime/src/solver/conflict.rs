@@ -154,7 +154,8 @@ impl Run {
         let (instances, assumed) = numbers.split_at(numbers.partition_point(|&number| number < first_assumption));
         let statements = tape.origins(instances.iter().map(|&instance| instance as u32));
         let assumptions = assumed.iter().map(|number| {
-            let (assumption, location) = (self.assumptions[number - first_assumption], self.callers[number - first_assumption]);
+            let (assumption, location) =
+                (self.assumptions[number - first_assumption], self.callers[number - first_assumption]);
             ConflictMember::Assumption { assumption, text: assumption.text(tape), location }
         });
         let members = statements.into_values().map(ConflictMember::Statement).chain(assumptions).collect();

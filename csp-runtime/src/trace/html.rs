@@ -71,8 +71,10 @@ impl<'a> Texts<'a> {
             StepKind::Reduction => "reduction",
             StepKind::Deduction => "deduction",
         });
-        let (statement, rule) = (optional(step.statement), optional(step.rule.as_ref().map(|rule| self.position(rule))));
-        let [premises, conclusions] = [&step.premises, &step.conclusions].map(|facts| list(facts, |fact| self.position(fact)));
+        let (statement, rule) =
+            (optional(step.statement), optional(step.rule.as_ref().map(|rule| self.position(rule))));
+        let [premises, conclusions] =
+            [&step.premises, &step.conclusions].map(|facts| list(facts, |fact| self.position(fact)));
         let removed = list(&step.removed, |(variable, gone)| format!("[{variable},{}]", values(gone)));
         format!("[{kind},{statement},{rule},{premises},{conclusions},{removed}]")
     }

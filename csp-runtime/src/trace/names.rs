@@ -56,8 +56,7 @@ impl Names {
                     // Generators and shortening can give different expressions one text.
                     let count = uses.entry(name.text.clone()).and_modify(|count| *count += 1).or_insert(1);
                     if *count > 1 {
-                        [Some(&mut name.text), name.denial.as_mut()].into_iter().flatten().for_each(|text| *text += &format!(" #{count}"));
-                        name.is_compound = true;
+                        name.number(*count);
                     }
                     this.add(&name, false);
                     name
@@ -87,7 +86,8 @@ impl Names {
         };
         match gloss {
             Gloss::Unnamed => {
-                let text = origin.map_or_else(|| "auxiliary".to_owned(), |origin| format!("auxiliary of line {}", origin.line));
+                let text = origin
+                    .map_or_else(|| "auxiliary".to_owned(), |origin| format!("auxiliary of line {}", origin.line));
                 integer(text, x.into(), true)
             }
             Gloss::Sum(terms, constant) => {
@@ -139,7 +139,8 @@ impl Names {
             Relation::NotEqual => (["!=", "=="], constant),
         };
         let on_the_left = left.is_empty() || constant > 0 && !right.is_empty();
-        let (left, right) = if on_the_left { (sum(left, constant), sum(right, 0)) } else { (sum(left, 0), sum(right, -constant)) };
+        let (left, right) =
+            if on_the_left { (sum(left, constant), sum(right, 0)) } else { (sum(left, 0), sum(right, -constant)) };
         symbols.map(|symbol| format!("{left} {symbol} {right}"))
     }
 
@@ -152,6 +153,7 @@ impl Names {
     pub fn fact(&self, x: VarId, allowed: &IntSet) -> String {
         let Name { text, view, value_type, domain, denial, .. } = &self.names[x.index()];
         let Some((least, greatest)) = domain.bounds() else { return "false".to_owned() };
+        let is_range = value_type.labels.is_empty() && allowed.runs().len() == 1;
         let (from, to) = (view.inner(least), view.inner(greatest));
         let allowed = allowed.intersection(&IntSet::range(from.min(to), from.max(to))).map(|value| view.outer(value));
         let (kept, gone) = (domain.intersection(&allowed), domain.intersection(&allowed.complement()));
@@ -163,7 +165,7 @@ impl Names {
             (&[(0, 0)], ..) if value_type.name == "bool" => denial.clone().unwrap_or_else(|| format!("!{text}")),
             _ if value_type.name == "bool" => text.clone(),
             (&[(lo, hi)], ..) if lo == hi => format!("{text} == {}", show(lo)),
-            (_, &[(lo, hi)], _) if lo == hi => format!("{text} != {}", show(lo)),
+            (_, &[(lo, hi)], _) if lo == hi && !is_range => format!("{text} != {}", show(lo)),
             (.., &[(lo, hi)]) if is_integer && hi == greatest => format!("{text} >= {lo}"),
             (.., &[(lo, hi)]) if is_integer && lo == least => format!("{text} <= {hi}"),
             (.., &[(lo, hi)]) if is_integer => format!("{text} in {lo}..={hi}"),
@@ -196,6 +198,14 @@ impl Names {
 impl Name {
     fn new(text: String, view: Var, value_type: ValueType, domain: IntSet) -> Self {
         Self { text, view, value_type, domain, denial: None, is_compound: false }
+    }
+
+    /// Tells it from earlier variables with the same text.
+    fn number(&mut self, count: usize) {
+        let is_compound = std::mem::take(&mut self.is_compound);
+        for text in [Some(&mut self.text), self.denial.as_mut()].into_iter().flatten() {
+            *text = if is_compound { format!("({text})#{count}") } else { format!("{text}#{count}") };
+        }
     }
 }
 

@@ -90,7 +90,7 @@ impl Tracer<'_> {
             }
             self.store.decide(Literal::TRUE);
             let (x, allowed) = (choice.var(), self.allowed_by(choice));
-            let branch = self.scribe.names.fact(x, &allowed);
+            let branch = if allowed.is_empty() { "no value".to_owned() } else { self.scribe.names.fact(x, &allowed) };
             let author = Author::new(StepKind::Split, cursor.statement(self.network));
             let is_open = self.keep(author, x, allowed);
             self.derive(Some(node), branch, is_open, (x, cursor), budget)?;
@@ -119,7 +119,7 @@ impl Tracer<'_> {
         let domain = Var::from(choice.var()).domain(&self.store);
         let (kept, gone) = (domain.intersection(&allowed), domain.intersection(&allowed.complement()));
         match (kept.len(), gone.len()) {
-            (1, _) => kept,
+            (0 | 1, _) => kept,
             (_, 1) => gone.complement(),
             _ => allowed,
         }
@@ -153,7 +153,8 @@ impl Tracer<'_> {
         budget: &mut Budget,
     ) -> Result<(), Cut> {
         let objective = self.network.objective;
-        let is_open = is_open && self.impose(Author::new(StepKind::Bound, Some(self.network.glossary.objective)), self.bound);
+        let is_open =
+            is_open && self.impose(Author::new(StepKind::Bound, Some(self.network.glossary.objective)), self.bound);
         let result = if is_open { self.propagate(split, budget) } else { Err(Halt::Failed(None)) };
         let choice = result.ok().and_then(|()| self.brancher.choose(self.network, &self.store, &mut cursor));
         let derivation = match (result, choice) {
@@ -198,30 +199,22 @@ impl Tracer<'_> {
         let result = self.propagators.run_explained(&mut self.store, &self.network.slots, budget);
         self.is_full = self.store.is_journal_full();
         let mut remarks = self.store.close_journal().into_iter().peekable();
-
-        let origins = &self.network.origins;
-        let mut cited: Option<(u32, Author)> = None;
-        let end = self.store.trail().len();
-        for position in first..=end {
+        for position in first..self.store.trail().len() {
             while let Some((_, propagator, remark)) = remarks.next_if(|remark| remark.0 <= position) {
-                cited = self.scribe.hear(remark, origins[propagator as usize]).map(|author| (propagator, author)).or(cited);
+                self.scribe.hear(propagator, remark);
             }
-            let author = |propagator: Option<u32>| match &cited {
-                Some((citing, author)) if Some(*citing) == propagator => author.clone(),
-                _ => Author::new(StepKind::Reduction, propagator.map(|propagator| origins[propagator as usize])),
-            };
-            if position < end {
-                self.write_entry(position, author);
-            } else if let Err(Halt::Failed(propagator)) = result {
-                self.brancher.blame(propagator, split);
-                let premises = self.premises(None);
-                self.scribe.fail(author(propagator), &self.facts(premises));
-            }
+            self.write_entry(position);
+        }
+        remarks.for_each(|(_, propagator, remark)| self.scribe.hear(propagator, remark));
+        if let Err(Halt::Failed(propagator)) = result {
+            self.brancher.blame(propagator, split);
+            let premises = self.premises(None);
+            self.scribe.fail(self.scribe.author(self.network, propagator), &self.facts(premises));
         }
         result
     }
 
-    fn write_entry(&mut self, position: usize, author: impl Fn(Option<u32>) -> Author) {
+    fn write_entry(&mut self, position: usize) {
         let entry = self.store.trail()[position];
         let (x, mut allowed) = meaning(&self.store, entry.literal());
         if !self.scribe.would_narrow(x, &allowed) {
@@ -232,7 +225,8 @@ impl Tracer<'_> {
         if let Some(old) = premises.pop_if(|last| last.side == entry.side && last.bound == entry.old) {
             allowed = allowed.union(&meaning(&self.store, old).1.complement());
         }
-        self.scribe.conclude(author(entry.cause.propagator()), self.facts(premises), x, allowed);
+        let author = self.scribe.author(self.network, entry.cause.propagator());
+        self.scribe.conclude(author, self.facts(premises), x, allowed);
     }
 
     /// The reason for the entry at `position`, or else for the failure.

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use super::names::Names;
 use super::{Step, StepKind};
 use crate::build::Network;
-use crate::domain::{Atom, Claim, Explained, IntSet, Literal, Remark, VarId};
+use crate::domain::{Claim, Explained, Inference, IntSet, Literal, Remark, VarId};
 
 /// Who makes a step.
 #[derive(Clone, PartialEq)]
@@ -18,13 +18,13 @@ pub(super) struct Author {
     /// The number of a statement instance.
     pub instance: Option<u32>,
     pub rule: Option<Arc<str>>,
-    /// The constraint that it enforces, unless that is its statement.
-    pub given: Option<Arc<str>>,
+    /// What it relies on besides its statement and the reason that the store has.
+    pub given: Vec<Arc<str>>,
 }
 
 impl Author {
     pub fn new(kind: StepKind, instance: Option<u32>) -> Self {
-        Self { kind, instance, rule: None, given: None }
+        Self { kind, instance, rule: None, given: Vec::new() }
     }
 }
 
@@ -60,6 +60,9 @@ pub(super) struct Scribe {
     /// The domains before each change on the current branch.
     undo: Vec<(VarId, IntSet)>,
     draft: Option<Draft>,
+    /// What the latest remarks of each sort said, after the propagator that made them.
+    enforcing: Option<(u32, Author)>,
+    applying: Option<(u32, Arc<str>)>,
     steps: Vec<Step>,
     /// Every text so far. A search says the same few things again and again.
     texts: HashSet<Arc<str>>,
@@ -70,7 +73,17 @@ pub(super) struct Scribe {
 impl Scribe {
     pub fn new(names: Names, network: &Network) -> Self {
         let domains = (0..network.declared.len() as u32).map(|x| network.initial.domain(VarId(x))).collect();
-        Self { names, domains, undo: Vec::new(), draft: None, steps: Vec::new(), texts: HashSet::new(), facts: 0 }
+        Self {
+            names,
+            domains,
+            undo: Vec::new(),
+            draft: None,
+            enforcing: None,
+            applying: None,
+            steps: Vec::new(),
+            texts: HashSet::new(),
+            facts: 0,
+        }
     }
 
     /// A place that [`Self::rewind`] goes back to.
@@ -97,7 +110,8 @@ impl Scribe {
         let domain = &mut self.domains[x.index()];
         let gone = domain.intersection(&allowed.complement());
         self.undo.push((x, std::mem::replace(domain, domain.intersection(&allowed))));
-        let draft = self.draft.get_or_insert(Draft { author, premises, conclusions: Facts::new(), removed: Facts::new() });
+        let draft =
+            self.draft.get_or_insert(Draft { author, premises, conclusions: Facts::new(), removed: Facts::new() });
         draft.removed.entry(x).and_modify(|removed| *removed = removed.union(&gone)).or_insert(gone);
         restrict(&mut draft.conclusions, (x, allowed));
     }
@@ -111,34 +125,57 @@ impl Scribe {
 
     /// Notes that the author asks for values of `x` of which `domain` has none.
     pub fn refuse(&mut self, mut author: Author, x: VarId, domain: &IntSet, allowed: &IntSet) {
-        author.given = Some(self.names.fact(x, allowed)).filter(|text| text != "false").map(|text| self.text(&text));
+        author.given = self.worded(&Facts::from([(x, allowed.clone())]));
+        author.given.retain(|text| &**text != "false");
         self.fail(author, &Facts::from([(x, domain.clone())]));
     }
 
-    /// Takes in what a propagator says of its rules. Gives the author of its next prunings, if that changes.
-    pub fn hear(&mut self, remark: Remark, instance: u32) -> Option<Author> {
-        let mut named = |rule: &str| (!rule.is_empty()).then(|| self.text(rule));
+    /// Takes in what a propagator says of its rules.
+    pub fn hear(&mut self, propagator: u32, remark: Remark) {
         match remark {
-            Remark::Applies(rule) => Some(Author { rule: named(&rule), ..Author::new(StepKind::Reduction, Some(instance)) }),
-            Remark::Enforces(rule, claim) => {
-                let rule = named(rule);
-                Some(Author { rule, given: Some(self.claim(&claim)), ..Author::new(StepKind::Reduction, None) })
+            Remark::Applies(rule) => self.applying = self.rule(&rule).map(|rule| (propagator, rule)),
+            Remark::Enforces(inference) => {
+                (self.enforcing, self.applying) =
+                    (Some((propagator, self.inferring(StepKind::Reduction, inference))), None);
             }
-            Remark::Derives { rule, premises, conditions, conclusion } => {
-                let author = Author { rule: named(rule), ..Author::new(StepKind::Deduction, None) };
-                self.close_draft();
-                let mut premises: Vec<_> = premises.iter().map(|premise| self.claim(premise)).collect();
-                premises.extend(self.worded(&facts_of(conditions)));
-                let conclusion = self.claim(&conclusion);
-                self.push(author, premises, vec![conclusion], &Facts::new());
-                None
+            Remark::Derives(inference, conclusion) => {
+                let (author, conclusion) = (self.inferring(StepKind::Deduction, inference), self.claim(&conclusion));
+                if !author.given.contains(&conclusion) {
+                    self.close_draft();
+                    self.push(author, Vec::new(), vec![conclusion], &Facts::new());
+                }
             }
         }
+    }
+
+    /// The author of what a propagator does now, by its last remarks.
+    pub fn author(&self, network: &Network, propagator: Option<u32>) -> Author {
+        let mut author = match &self.enforcing {
+            Some((enforcer, author)) if Some(*enforcer) == propagator => author.clone(),
+            _ => Author::new(StepKind::Reduction, propagator.map(|propagator| network.origins[propagator as usize])),
+        };
+        if let Some((_, rule)) = self.applying.as_ref().filter(|applying| Some(applying.0) == propagator) {
+            author.rule = Some(Arc::clone(rule));
+        }
+        author
+    }
+
+    fn inferring(&mut self, kind: StepKind, inference: Inference) -> Author {
+        let mut given: Vec<_> = inference.premises.iter().map(|premise| self.claim(premise)).collect();
+        let mut conditions = Facts::new();
+        inference.conditions.iter().for_each(|atom| restrict(&mut conditions, (atom.var, atom.accepted())));
+        given.extend(self.worded(&conditions));
+        Author { kind, instance: None, rule: self.rule(inference.rule), given }
+    }
+
+    fn rule(&mut self, name: &str) -> Option<Arc<str>> {
+        (!name.is_empty()).then(|| self.text(name))
     }
 
     /// The steps since the last call.
     pub fn take_steps(&mut self) -> Vec<Step> {
         self.close_draft();
+        (self.enforcing, self.applying) = (None, None);
         std::mem::take(&mut self.steps)
     }
 
@@ -172,10 +209,4 @@ impl Scribe {
             text
         })
     }
-}
-
-fn facts_of(atoms: impl IntoIterator<Item = Atom>) -> Facts {
-    let mut facts = Facts::new();
-    atoms.into_iter().for_each(|atom| restrict(&mut facts, (atom.var, atom.accepted())));
-    facts
 }

@@ -18,7 +18,8 @@ pub fn rule_set<'a>(name: &Ident, program: &Program, includes: impl Iterator<Ite
     let joins = numbers.clone().filter(|&index| program.is_premise(index)).map(|index| {
         let triggered = program.joins.iter().flat_map(|join| {
             let triggers = (0..join.premises.len()).filter(|&at| join.premises[at].predicate == index);
-            triggers.map(|at| join_from(join, at))
+            let rule = join.rule.map_or("", |rule| &program.rules[rule]);
+            triggers.map(move |at| join_from(join, at)).map(move |join| quote!(facts.by(#rule); #join))
         });
         quote!(#index => { #(#triggered)* })
     });
@@ -26,9 +27,14 @@ pub fn rule_set<'a>(name: &Ident, program: &Program, includes: impl Iterator<Ite
         let body = narrowing(&program.predicates[index]);
         quote!(#index => { #body })
     });
+    let forms = program.predicates.iter().map(|predicate| match predicate.action {
+        Action::Reduce(_) => predicate.formula.to_string(),
+        Action::Release(_) => String::new(),
+    });
     quote! {
         impl __csp::rules::RuleSet for #name {
             const ARITIES: &'static [usize] = &[#(#arities),*];
+            const FORMS: &'static [&'static str] = &[#(#forms),*];
             const NARROWS: bool = #narrows;
 
             fn includes() -> ::std::vec::Vec<::core::any::TypeId> {

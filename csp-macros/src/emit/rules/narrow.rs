@@ -14,6 +14,8 @@ pub fn reduce(reductions: &[Reduction], because: &TokenStream) -> TokenStream {
         let conditions = Formula::And(reduction.conditions.clone());
         let met = because_guaranteed(&conditions);
         let steps = enforce(&reduction.conclusion, &quote!(#because #met));
+        let cited = |rule| quote!(__csp::rules::cite(store, #rule); #steps __csp::rules::cite(store, ""););
+        let steps = reduction.rule.as_ref().map_or_else(|| steps.clone(), cited);
         let same = reduction.same.iter().map(|&(a, b)| (var(a), var(b))).map(|(a, b)| quote!(#a == #b));
         let tests: Vec<TokenStream> = same.chain(reduction.conditions.iter().map(guaranteed)).collect();
         if tests.is_empty() { steps } else { quote!(if #(#tests)&&* { #steps }) }

@@ -17,7 +17,7 @@ pub fn plan_rules(rules: &[&Rule]) -> Result<Program> {
             builder.add(index, alternative)?;
         }
     }
-    let mut program = builder.program;
+    let mut program = Program { rules: rules.iter().map(|rule| rule.name.to_string()).collect(), ..builder.program };
     bridge::add_bridges(&mut program);
     terminate::ensure(&mut program, rules)?;
     Ok(program)
@@ -53,7 +53,8 @@ impl Builder<'_> {
         if let Some((index, _)) = self.program.constraints().find(|(_, known)| known.formula == formula) {
             return index;
         }
-        let mut meaning = Reduction { same: Vec::new(), conditions: Vec::new(), conclusion: formula.clone() };
+        let mut meaning =
+            Reduction { rule: None, same: Vec::new(), conditions: Vec::new(), conclusion: formula.clone() };
         let mut steps = Vec::new();
         if let Formula::Call(callee, arguments) = &formula
             && callee.rules_only

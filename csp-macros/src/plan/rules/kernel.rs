@@ -7,6 +7,8 @@ use crate::logic::{Callee, Formula, Rule, Term};
 /// A conclusion to narrow domains by, over the parameters of a constraint.
 #[derive(Clone, Debug)]
 pub struct Reduction {
+    /// The name of its rule, unless it is what the constraint means.
+    pub rule: Option<String>,
     /// Pairs of parameters that must be given the same argument.
     pub same: Vec<(usize, usize)>,
     pub conditions: Vec<Formula>,
@@ -35,6 +37,7 @@ pub fn reductions(callee: &Callee, rules: &[&Rule]) -> Vec<Reduction> {
             let parameter = |name| names.iter().position(|&other| other == name).unwrap_or(name);
             let narrowing = rule.concluded().into_iter().filter(only_narrows);
             found.push(Reduction {
+                rule: Some(rule.name.to_string()),
                 same: names.iter().map(|&name| parameter(name)).enumerate().filter(|(at, first)| at != first).collect(),
                 conditions: alternative.conditions.iter().map(|condition| condition.rename(&parameter)).collect(),
                 conclusion: Formula::And(narrowing.map(|conclusion| conclusion.rename(&parameter)).collect()),

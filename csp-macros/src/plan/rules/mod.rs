@@ -27,6 +27,8 @@ pub use mention::{Mention, Role};
 pub struct Program {
     pub predicates: Vec<Predicate>,
     pub joins: Vec<Join>,
+    /// The name of each rule.
+    pub rules: Vec<String>,
 }
 
 #[derive(Debug)]

@@ -33,8 +33,14 @@ impl Explained {
 
     pub(super) fn note(&mut self, remark: Remark) {
         let Some(Journal { remarks, .. }) = self.journal.as_deref_mut() else { return };
-        // A rule that pruned nothing is forgotten.
-        remarks.pop_if(|last| last.0 == self.trail.len() && !matches!(last.2, Remark::Derives { .. }));
+        // What announced prunings that did not come is forgotten.
+        let is_void = |last: &mut Noted| match last.2 {
+            _ if last.0 < self.trail.len() => false,
+            Remark::Applies(_) => true,
+            Remark::Enforces(_) => !matches!(remark, Remark::Applies(_)),
+            Remark::Derives(..) => false,
+        };
+        while remarks.pop_if(is_void).is_some() {}
         remarks.push((self.trail.len(), self.propagator, remark));
     }
 }

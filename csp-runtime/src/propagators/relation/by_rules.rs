@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use super::layout::{Values, is_inhabited};
-use super::schedule::{RuleProgram, Run};
-use super::scope::Scope;
-use crate::domain::{Cell, Domains, Store};
+use super::layout::{Values, bits, is_inhabited};
+use super::schedule::{Rule, RuleProgram, Run};
+use super::scope::{Argument, Scope};
+use super::{MembershipRule, RelationTable};
+use crate::domain::{Cell, Domains, Remark, Step, Store, Why, cite};
 use crate::schedule::{Propagation, Propagator, Subscriptions};
 use crate::scheduler::Scheduler;
 
@@ -15,6 +16,7 @@ const LAST_CELLS: usize = 2;
 /// One use of a relation, propagated by its rules.
 #[derive(Clone, Debug)]
 pub struct ByRules {
+    relation: &'static RelationTable,
     scope: Scope,
     program: Arc<RuleProgram>,
     scheduler: Scheduler,
@@ -28,6 +30,7 @@ pub struct ByRules {
 impl ByRules {
     /// `cells` makes that many reversible words, all zero.
     pub(super) fn new(
+        relation: &'static RelationTable,
         scope: Scope,
         program: Arc<RuleProgram>,
         scheduler: Scheduler,
@@ -35,12 +38,40 @@ impl ByRules {
     ) -> Self {
         let pending: Box<[u64]> = vec![0; program.words()].into();
         let dropped = if scheduler.drops_stable_rules() { pending.clone() } else { Box::default() };
-        Self { state: cells(LAST_CELLS + dropped.len()), scope, program, scheduler, dropped, pending, applications: 0 }
+        Self {
+            relation,
+            state: cells(LAST_CELLS + dropped.len()),
+            scope,
+            program,
+            scheduler,
+            dropped,
+            pending,
+            applications: 0,
+        }
     }
 
     /// How many rules it has applied since it was last asked.
     pub(crate) fn take_applications(&mut self) -> u64 {
         std::mem::take(&mut self.applications)
+    }
+
+    /// Applies the rules one by one, straight to the store, so that a trace can name each.
+    #[cold]
+    fn apply_aloud<S: Store>(&self, store: &mut S) -> Step {
+        let fires = |domains: Values| move |rule: &&Rule| domains & rule.excluded == 0 && domains & rule.removed != 0;
+        while let Some(&rule) = self.program.rules().iter().find(fires(self.scope.read(store))) {
+            store.remark(Remark::Applies(MembershipRule { relation: self.relation, rule }.to_string().into()));
+            let premise = |why: &mut Why<'_, S>, _| {
+                for (Argument { var, first }, field) in self.scope.columns() {
+                    why.atoms(bits(field.of(rule.excluded)).map(|position| var.ne(first + position as i64)));
+                }
+            };
+            for (Argument { var, first }, field) in self.scope.columns() {
+                var.remove_window(store, first, field.of(rule.removed), premise)?;
+            }
+        }
+        cite(store, "");
+        Ok(())
     }
 }
 
@@ -50,6 +81,9 @@ impl Propagator for ByRules {
     }
 
     fn propagate<S: Store>(&mut self, store: &mut S) -> Propagation {
+        if store.is_traced() {
+            self.apply_aloud(store)?;
+        }
         let before = self.scope.read(store);
         if !is_inhabited(self.scope.supports.fields(), before) {
             return self.scope.narrow(store, before, 0);

@@ -16,8 +16,8 @@ pub struct MembershipRules {
 /// the values in the conclusions go.
 #[derive(Clone, Copy)]
 pub struct MembershipRule {
-    relation: &'static RelationTable,
-    rule: Rule,
+    pub(super) relation: &'static RelationTable,
+    pub(super) rule: Rule,
 }
 
 /// An iterator over [`MembershipRules`].

@@ -12,7 +12,7 @@ use crate::domain::{Atom, IntSet, Var, VarId};
 
 impl RelationTable {
     /// Posts the relation on `arguments`, each a list of one variable.
-    pub fn post(&self, goal: Goal, arguments: &[Vec<Var>], builder: &mut Builder) -> Result<Atom, Fault> {
+    pub fn post(&'static self, goal: Goal, arguments: &[Vec<Var>], builder: &mut Builder) -> Result<Atom, Fault> {
         let vars = arguments.concat();
         if self.rows.is_empty() {
             return Ok(builder.literal(goal, Atom::FALSE));
@@ -37,12 +37,13 @@ impl RelationTable {
         Ok(truth)
     }
 
-    fn post_kernel(&self, goal: Goal, scope: Scope, builder: &mut Builder) {
+    fn post_kernel(&'static self, goal: Goal, scope: Scope, builder: &mut Builder) {
         // The rules speak of distinct variables, so they do not cover a projection.
         let is_whole = scope.arguments.len() == self.columns.len();
         if let Some(program) = self.program().filter(|_| is_whole) {
             let scheduler = builder.mode.scheduler;
-            let kernel = ByRules::new(scope, Arc::clone(program), scheduler, |count| builder.cells(vec![0; count]));
+            let kernel =
+                ByRules::new(self, scope, Arc::clone(program), scheduler, |count| builder.cells(vec![0; count]));
             builder.post(goal, kernel);
         } else if is_whole && let Some(kernel) = ByLookup::<3>::new(&scope) {
             builder.post(goal, kernel);

@@ -64,6 +64,10 @@ impl RuleProgram {
         }
     }
 
+    pub fn rules(&self) -> &[Rule] {
+        &self.rules
+    }
+
     /// The length of a set of rules.
     pub fn words(&self) -> usize {
         self.everything.len()
