@@ -8,7 +8,7 @@ use super::steps::{Author, Facts, Scribe, meaning, restrict};
 use super::{Cut, Derivation, Node, StepKind, Trace};
 use crate::build::{Network, Order};
 use crate::data::{Origin, Tape};
-use crate::domain::{Atom, Domains, Explained, IntSet, Literal, Past, Store, Var, VarId, Why};
+use crate::domain::{Atom, Domains, Explained, IntSet, Literal, Past, Var, VarId, Why};
 use crate::propagators::library::Propagators;
 use crate::schedule::{Budget, Halt};
 use crate::search::{Brancher, Choice, Cursor, Start};
