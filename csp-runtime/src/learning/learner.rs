@@ -141,20 +141,6 @@ impl Learner {
         }
     }
 
-    /// The literals that imply the entry at `position` of the trail; none for a decision.
-    pub(crate) fn reason(&mut self, position: usize) -> Vec<Literal> {
-        let (literal, mut literals) = (self.store.trail()[position].literal(), Vec::new());
-        self.store.reason(position, literal, explainer!(self), &mut Vec::new(), &mut literals);
-        literals
-    }
-
-    /// After propagation has failed: true literals that cannot hold together.
-    pub(crate) fn conflict(&mut self) -> Vec<Literal> {
-        let mut literals = Vec::new();
-        self.store.conflict(explainer!(self), &mut Vec::new(), &mut literals);
-        literals
-    }
-
     /// Looks for a solution in which `assumptions` hold, through at most `conflicts` conflicts.
     pub(crate) fn solve(
         &mut self,
