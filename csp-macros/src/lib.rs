@@ -10,7 +10,6 @@ mod logic;
 mod plan;
 mod resolve;
 mod syntax;
-#[allow(dead_code)]
 mod table;
 
 use proc_macro2::TokenStream;
@@ -27,13 +26,19 @@ pub fn compile(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
 
 fn expand(runtime: &TokenStream, input: TokenStream) -> TokenStream {
     let mut errors = errors::Errors::default();
-    let items = syntax::parse(input, &mut errors);
-    let block = resolve::resolve(items, &mut errors);
+    let (foreign_enums, own_items) = syntax::foreign_enums(input.clone());
+    let items = syntax::parse(own_items, &mut errors);
+    if let Some(path) = resolve::unknown_enum(&items, &foreign_enums) {
+        return emit::ask_for_variants(path, runtime, &input);
+    }
+    let block = resolve::resolve(items, &foreign_enums, &mut errors);
     check::check_items(&block, &mut errors);
     let verdicts = check::rules::check_rules(&block.rules, &mut errors);
     let engines = errors.keep(plan::rules::plan_engines(&block)).unwrap_or_default();
+    let relations: Vec<_> =
+        block.relations.iter().map(|item| plan::relation::plan_relation(item, &mut errors)).collect();
     let stub = errors.len() > 0;
     let rules = if stub { Default::default() } else { emit::Rules::new(&block, engines, &verdicts) };
-    let code = emit::emit(&block, &emit::Context { runtime, stub, rules });
+    let code = emit::emit(&block, &emit::Context { runtime, stub, relations: &relations, rules });
     [errors.into_tokens(), code].into_iter().collect()
 }

@@ -3,7 +3,7 @@
 use proc_macro2::Ident;
 
 /// The meaning of a `relation` item, whether it is written as a table or as a formula.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Table {
     pub columns: Vec<Column>,
     /// Distinct and ascending, with `_` and `|` spelt out. A Boolean is 0 or 1, and a variant is
@@ -25,7 +25,7 @@ pub struct Column {
 pub enum ColumnKind {
     Integer,
     Bool,
-    Enum { name: Ident, variants: Vec<Ident> },
+    Enum { variants: Vec<String> },
 }
 
 impl Column {

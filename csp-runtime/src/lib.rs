@@ -89,7 +89,7 @@ pub mod __private {
     pub use crate::model::{Definition, Model, Parameter, Statements, Takes, Values, arguments};
     pub use crate::model::{accepts, call_holds, call_record, takes};
     pub use crate::propagators::linear::{Link, Relation, Row, Shape, Shaped};
-    pub use crate::propagators::relation::{Column, RelationTable};
+    pub use crate::propagators::relation::{Column, MembershipRules, RelationTable};
     pub use crate::schedule::{Families, Family, Priority, Propagation, Propagator, Status, Subscriptions, Visitor};
     pub use crate::solver::{Fields, Flattened, ObjectiveValue};
     pub use crate::solver::{Solution, show_fields};

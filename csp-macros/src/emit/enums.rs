@@ -84,6 +84,7 @@ pub fn emit(item: &Enum, context: &Context<'_>) -> TokenStream {
             }
         },
     );
+    let answer = super::variants::answer(&item.head, &idents);
     quote! {
         #[derive(#(#derives),*)]
         #attributes
@@ -91,5 +92,6 @@ pub fn emit(item: &Enum, context: &Context<'_>) -> TokenStream {
         #visibility enum #name { #(#declared),* }
 
         #scope
+        #answer
     }
 }

@@ -13,18 +13,22 @@ mod families;
 mod model;
 mod post;
 mod record;
+mod relation;
 mod rules;
 mod rust;
 mod solution;
 mod statement;
 mod types;
+mod variants;
 
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
 
+use crate::plan::relation::RelationPlan;
 use crate::resolve::Block;
 use crate::syntax::Head;
 pub use rules::Rules;
+pub use variants::ask_for_variants;
 
 /// What all of a block's code needs to know.
 pub struct Context<'a> {
@@ -33,14 +37,18 @@ pub struct Context<'a> {
     /// Whether the block has errors. Its items are then emitted without bodies, so that code which
     /// uses them adds no errors of its own.
     pub stub: bool,
+    /// One for each relation of the block.
+    pub relations: &'a [RelationPlan],
     pub rules: std::rc::Rc<Rules>,
 }
 
 pub fn emit(block: &Block, context: &Context<'_>) -> TokenStream {
     let enums = block.enums.iter().map(|item| enums::emit(item, context));
     let constraints = block.constraints.iter().map(|item| constraint::emit(item, block, context));
+    let relations =
+        block.relations.iter().zip(context.relations).map(|(item, plan)| relation::emit(item, plan, context));
     let models = block.models.iter().map(|item| model::emit(item, context));
-    enums.chain(constraints).chain(models).chain([context.rules.items(block, context)]).collect()
+    enums.chain(constraints).chain(relations).chain(models).chain([context.rules.items(block, context)]).collect()
 }
 
 /// A span that points at the user's tokens, but belongs to the macro as far as names and lints go.

@@ -24,8 +24,9 @@ pub fn emit(model: &Model, context: &Context<'_>) -> TokenStream {
     let (structs, conversions) = (types.structs(context), types.conversions());
     let (source, dispatch, api) =
         (source(model), dispatch(&readings, &rules, &families.finish()), api(model, &types, context));
+    let relations: String = context.relations.iter().map(|relation| &*relation.summary).collect();
     let (generics, parameters, plan) =
-        (&model.generics, &model.parameters, plan(model, &readings) + &context.rules.plan);
+        (&model.generics, &model.parameters, plan(model, &readings) + &relations + &context.rules.plan);
     let bounds = &generics.where_clause;
     let attributes = documented(&model.head.attributes, &format!(" The model `{name}`, with its data."));
     let scope = context.scope(

@@ -1,6 +1,6 @@
 //! Decides what each statement becomes.
 
 pub mod linear;
-#[allow(dead_code, unused_imports)]
-pub mod membership;
+mod membership;
+pub mod relation;
 pub mod rules;

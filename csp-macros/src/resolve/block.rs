@@ -4,11 +4,13 @@ use proc_macro2::{Ident, Span, TokenStream};
 
 use super::{Condition, Expr, List, Place, Rust, Type};
 use crate::syntax::Head;
+use crate::table::Table;
 
 #[derive(Default)]
 pub struct Block {
     pub enums: Vec<Enum>,
     pub constraints: Vec<Constraint>,
+    pub relations: Vec<Relation>,
     pub models: Vec<Model>,
     pub rules: super::Rules,
 }
@@ -16,7 +18,8 @@ pub struct Block {
 impl Block {
     /// The constraints and relations that may be used outside the block's module.
     pub fn exported(&self) -> impl Iterator<Item = &Ident> {
-        let heads = self.constraints.iter().map(|item| &item.head);
+        let tabulated = self.relations.iter().filter(|item| item.table.is_ok()).map(|item| &item.head);
+        let heads = self.constraints.iter().map(|item| &item.head).chain(tabulated);
         heads.filter(|head| !matches!(head.visibility, syn::Visibility::Inherited)).map(|head| &head.name)
     }
 }
@@ -33,6 +36,17 @@ pub struct Constraint {
     pub body: Expr,
     pub propagate: Option<Propagate>,
     pub assertions: Vec<Assertion>,
+}
+
+/// A `relation` item.
+pub struct Relation {
+    pub head: Head,
+    pub parameters: Vec<Parameter>,
+    /// Its table, without columns if it has errors. Or else why it has none, to follow "because"; a
+    /// constraint of the same name then stands in for it.
+    pub table: Result<Table, String>,
+    /// The attribute that asks for its rules to be scheduled.
+    pub schedules: Option<(Propagate, Ident)>,
 }
 
 #[derive(Clone)]

@@ -8,6 +8,7 @@ mod expr;
 mod globals;
 mod list;
 mod place;
+mod relation;
 mod rules;
 mod rust;
 mod scope;
@@ -18,9 +19,11 @@ mod types;
 use std::collections::BTreeMap;
 
 use crate::errors::Errors;
-use crate::syntax::{self, ItemKind};
+use crate::syntax::{self, ForeignEnum, ItemKind};
 pub use block::*;
 pub use globals::{Global, Takes};
+use relation::DeclaredRelation;
+pub use relation::unknown_enum;
 pub use rules::{Callees, Rules, Translate, foreign};
 use scope::{Binding, Resolver};
 pub use tree::*;
@@ -28,7 +31,7 @@ pub use tree::*;
 /// What the items of a block know of each other.
 #[derive(Default)]
 pub struct Names {
-    /// The variants of each enum.
+    /// The variants of each enum, by path: this block's, and those that its relations have as columns.
     pub enums: BTreeMap<String, Vec<String>>,
     /// The parameters of each constraint.
     pub signatures: BTreeMap<String, Vec<Parameter>>,
@@ -36,19 +39,23 @@ pub struct Names {
     pub splits: Vec<String>,
 }
 
-pub fn resolve(items: Vec<syntax::Item>, errors: &mut Errors) -> Block {
+pub fn resolve(items: Vec<syntax::Item>, foreign: &[ForeignEnum], errors: &mut Errors) -> Block {
     let is_rule = |item: &syntax::Item| matches!(item.kind, ItemKind::Rule { .. } | ItemKind::Split { .. });
     let (rules, items): (Vec<_>, Vec<_>) = items.into_iter().partition(is_rule);
     let items = without_duplicates(items, errors);
     let splits = rules.iter().filter(|item| matches!(item.kind, ItemKind::Split { .. }));
-    let mut names = Names { splits: splits.map(|item| item.head.name.to_string()).collect(), ..Names::default() };
-    for item in &items {
-        if let ItemKind::Enum(variants) = &item.kind {
-            names
-                .enums
-                .insert(item.head.name.to_string(), variants.iter().map(|variant| variant.ident.to_string()).collect());
+    let mut names =
+        Names { splits: splits.map(|item| item.head.name.to_string()).collect(), ..Names::of_enums(&items, foreign) };
+    let (mut relations, mut others) = (Vec::new(), Vec::new());
+    for item in items {
+        match item.kind {
+            ItemKind::Relation(relation) => {
+                relations.push(DeclaredRelation::new(item.head, relation, &mut names, errors))
+            }
+            _ => others.push(item),
         }
     }
+    let items = others;
     for item in &items {
         if let ItemKind::Constraint { parameters, .. } = &item.kind {
             let parameters = parameters.iter().map(|parameter| names.parameter(parameter, errors)).collect();
@@ -64,9 +71,11 @@ pub fn resolve(items: Vec<syntax::Item>, errors: &mut Errors) -> Block {
                 block.models.push(resolver.model(head, generics, parameters, body))
             }
             ItemKind::Constraint { body, .. } => block.constraints.push(resolver.constraint(head, body.as_ref())),
-            ItemKind::Rule { .. } | ItemKind::Split { .. } => {}
+            ItemKind::Relation(_) | ItemKind::Rule { .. } | ItemKind::Split { .. } => {}
         }
     }
+    let formulas = relations.into_iter().filter_map(|item| item.resolve(&names, &mut block, errors)).collect();
+    relation::tabulate_formulas(formulas, &names, &mut block);
     block.rules = rules::resolve_rules(rules, &block, &names, errors);
     block
 }
@@ -85,7 +94,33 @@ fn without_duplicates(items: Vec<syntax::Item>, errors: &mut Errors) -> Vec<synt
     kept
 }
 
+/// The key of an enum in [`Names::enums`].
+fn enum_key(path: &syn::Path) -> String {
+    path.segments.iter().map(|segment| segment.ident.to_string()).collect::<Vec<_>>().join("::")
+}
+
 impl Names {
+    /// The enums of a block, and nothing else yet.
+    fn of_enums(items: &[syntax::Item], foreign: &[ForeignEnum]) -> Self {
+        let mut names = Self::default();
+        for ForeignEnum { path, variants } in foreign {
+            names.enums.insert(enum_key(path), variants.iter().map(ToString::to_string).collect());
+        }
+        for item in items {
+            if let ItemKind::Enum(variants) = &item.kind {
+                let variants = variants.iter().map(|variant| variant.ident.to_string());
+                names.enums.insert(item.head.name.to_string(), variants.collect());
+            }
+        }
+        names
+    }
+
+    /// The variants of `ty`, if it is an enum whose variants are known.
+    fn variants(&self, ty: &Type) -> Option<&[String]> {
+        let Type::Named { path, .. } = ty else { return None };
+        self.enums.get(&enum_key(path)).map(Vec::as_slice)
+    }
+
     fn parameter(&self, parameter: &syntax::Parameter, errors: &mut Errors) -> Parameter {
         let ty = match &parameter.ty {
             Some(syn::Type::Path(path)) if path.path.is_ident("int") => Type::Int,

@@ -32,6 +32,7 @@ pub enum ItemKind {
         parameters: Vec<Parameter>,
         body: Option<Expr>,
     },
+    Relation(super::Relation),
     Rule {
         premises: Vec<Expr>,
         conclusions: Vec<Expr>,
@@ -90,6 +91,7 @@ fn item(cursor: &mut Cursor, errors: &mut Errors) -> syn::Result<Item> {
         "enum" => ItemKind::Enum(
             cursor.enter(Delimiter::Brace, "`{`")?.separated(|cursor| cursor.parse(|input| input.parse()))?,
         ),
+        "relation" => ItemKind::Relation(super::relation::relation(cursor, errors)?),
         "rule" => super::rule::rule(cursor)?,
         "split" => super::rule::split(cursor)?,
         _ => constraint(cursor, errors)?,

@@ -4,6 +4,7 @@ mod cursor;
 mod expr;
 mod item;
 mod parser;
+mod relation;
 mod rule;
 mod statement;
 mod text;
@@ -15,6 +16,7 @@ pub use cursor::Cursor;
 pub use expr::*;
 pub use item::*;
 pub use parser::Context;
+pub use relation::{Column, Entry, ForeignEnum, Relation, RelationBody, Row, foreign_enums};
 pub use statement::*;
 pub use text::text;
 

@@ -147,7 +147,7 @@ pub type Callees = BTreeMap<String, Rc<Callee>>;
 /// How deep the definitions that the checker sees into may nest.
 const MAX_NESTING: usize = 8;
 
-pub(super) fn callees(block: &Block, names: &Names) -> Callees {
+pub fn callees(block: &Block, names: &Names) -> Callees {
     let mut meanings = Meanings { block, names, callees: Callees::new(), open: Vec::new() };
     for name in names.signatures.keys() {
         meanings.named(name);
@@ -179,8 +179,13 @@ impl Meanings<'_> {
         let constraints: Vec<&Constraint> =
             self.block.constraints.iter().filter(|item| item.head.name == name).collect();
         // Under `cfg` a name may have several definitions.
-        let meaning = match constraints[..] {
-            [constraint] => self.of_constraint(constraint),
+        let relations = self.block.relations.iter().filter(|item| item.head.name == name);
+        let tables: Vec<_> = relations.filter_map(|item| item.table.as_ref().ok()).collect();
+        let meaning = match (&constraints[..], &tables[..]) {
+            ([constraint], []) => self.of_constraint(constraint),
+            ([], [table]) if !table.columns.is_empty() => {
+                Meaning::Table(table.rows.iter().map(|row| row.iter().map(|&value| value.into()).collect()).collect())
+            }
             _ => Meaning::Unknown,
         };
         let sorts = self.names.signatures.get(name)?.iter().map(|parameter| self.names.sort(&parameter.ty)).collect();

@@ -11,6 +11,7 @@ use crate::errors::Errors;
 use crate::logic::{Clause, Name, Rule, Sort, Split};
 use crate::syntax::{Expr, Head, Item, ItemKind};
 use clause::Lowering;
+pub(super) use meaning::callees;
 pub use meaning::{Callees, Translate, foreign};
 
 /// The most premises, conclusions or branches of one item.

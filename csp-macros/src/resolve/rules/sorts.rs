@@ -1,19 +1,18 @@
 //! The names that a rule binds, and their types, which follow from how its premises use them.
 
 use proc_macro2::Ident;
-use quote::ToTokens;
 
 use super::clause::as_call;
 use crate::logic::{Name, Sort};
-use crate::resolve::{Names, Type};
-use crate::syntax::{Comparison, Expr, ExprKind, Operator, text};
+use crate::resolve::{Names, Type, enum_key};
+use crate::syntax::{Comparison, Expr, ExprKind, Operator};
 
 impl Names {
     pub(super) fn sort(&self, ty: &Type) -> Sort {
         match ty {
             Type::Int | Type::Unknown => Sort::Int,
             Type::Bool => Sort::Bool,
-            Type::Named { path, .. } => self.enum_sort(&text(path.to_token_stream())),
+            Type::Named { path, .. } => self.enum_sort(&enum_key(path)),
         }
     }
 

@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use super::layout::Field;
 use super::scope::{Argument, Scope};
-use super::supports::Supports;
-use super::{ByLookup, ByRows, ByRules, RelationTable, Truth};
-use crate::build::{Builder, Goal};
+use super::{ByLookup, ByRows, ByRules, Column, RelationTable, Truth};
+use crate::build::{Builder, Consistency, Goal};
 use crate::data::Fault;
 use crate::domain::{Atom, IntSet, Var, VarId};
+
+/// Past this many rows it pays to remember which are left, as the general table propagator does.
+const MAX_SCANNED_ROWS: usize = 1024;
 
 impl RelationTable {
     /// Posts the relation on `arguments`, each a list of one variable.
@@ -17,8 +18,9 @@ impl RelationTable {
         if self.rows.is_empty() {
             return Ok(builder.literal(goal, Atom::FALSE));
         }
-        let Some(supports) = self.supports() else { return Err(Fault::new("too large")) };
-        let scope = self.scope(&vars, supports);
+        let Some(scope) = self.scope(&vars) else {
+            return builder.table(goal, Consistency::Domain, &vars, &self.values());
+        };
         let (control, truth) = match goal {
             Goal::Implied(guard) => (guard, Atom::TRUE),
             Goal::Reified => {
@@ -38,37 +40,33 @@ impl RelationTable {
     }
 
     fn post_kernel(&'static self, goal: Goal, scope: Scope, builder: &mut Builder) {
-        // The rules speak of distinct variables, so they do not cover a projection.
-        let is_whole = scope.arguments.len() == self.columns.len();
-        if let Some(program) = self.program().filter(|_| is_whole) {
+        if let Some(program) = self.program() {
             let scheduler = builder.mode.scheduler;
             let kernel =
                 ByRules::new(self, scope, Arc::clone(program), scheduler, |count| builder.cells(vec![0; count]));
             builder.post(goal, kernel);
-        } else if is_whole && let Some(kernel) = ByLookup::<3>::new(&scope) {
+        } else if let Some(kernel) = ByLookup::<3>::new(&scope) {
             builder.post(goal, kernel);
-        } else if is_whole && let Some(kernel) = ByLookup::<6>::new(&scope) {
+        } else if let Some(kernel) = ByLookup::<6>::new(&scope) {
             builder.post(goal, kernel);
         } else {
             builder.post(goal, ByRows(scope));
         }
     }
 
-    /// The relation over `vars`. Where columns share a variable, it is the rows on which they agree,
-    /// with the first of those columns standing for all.
-    fn scope(&self, vars: &[Var], supports: &Arc<Supports>) -> Scope {
-        let argument = |i: usize| Argument { var: vars[i], first: self.columns[i].first };
-        let shares = |i: usize, j: usize| vars[i].id() == vars[j].id() && vars[i].id() != VarId::ZERO;
-        let leaders: Vec<usize> = (0..vars.len()).map(|i| (0..i).find(|&j| shares(i, j)).unwrap_or(i)).collect();
-        let kept: Vec<usize> = (0..vars.len()).filter(|&i| leaders[i] == i).collect();
-        let arguments = kept.iter().map(|&i| argument(i)).collect();
-        let fields = Field::pack(kept.iter().map(|&i| self.columns[i].size())).filter(|_| kept.len() < vars.len());
-        let Some(fields) = fields else { return Scope { supports: Arc::clone(supports), arguments } };
+    /// The relation over `vars`, unless the general table propagator suits them better.
+    fn scope(&self, vars: &[Var]) -> Option<Scope> {
+        // Rules and kernels take the columns to be independent, which costs pruning if they are not.
+        let repeats = |i: usize| vars[i].id() != VarId::ZERO && vars[..i].iter().any(|x| x.id() == vars[i].id());
+        if (0..vars.len()).any(repeats) || (self.scheduled.is_none() && self.row_count() > MAX_SCANNED_ROWS) {
+            return None;
+        }
+        let arguments = vars.iter().zip(self.columns).map(|(&var, column)| Argument { var, first: column.first });
+        Some(Scope { supports: Arc::clone(self.supports()?), arguments: arguments.collect() })
+    }
 
-        let underneath = |row: &[u64], i: usize| vars[i].inner(self.columns[i].first + row[i] as i64);
-        let rows = self.positions().map(Vec::from_iter);
-        let agreeing = rows.filter(|row| (0..vars.len()).all(|i| underneath(row, i) == underneath(row, leaders[i])));
-        let projected = agreeing.map(|row| kept.iter().map(move |&i| row[i]));
-        Scope { supports: Arc::new(Supports::new(fields, projected)), arguments }
+    fn values(&self) -> Vec<Vec<i128>> {
+        let value = |(position, column): (u64, &Column)| i128::from(column.first) + i128::from(position);
+        self.positions().map(|row| row.zip(self.columns).map(value).collect()).collect()
     }
 }
