@@ -26,7 +26,6 @@ fn a_relation_too_large_to_list_is_a_constraint() {
     }
     assert_count!(Sum::new(), 3);
     assert_count!(Corner::new(), 4);
-    // HAC
 }
 
 #[test]

@@ -149,7 +149,7 @@ impl Resolver<'_> {
         let local = self.names.signatures.keys().map(String::as_str);
         let known = local
             .chain(built_in_names().map(|name| name as &str))
-            .filter(|known| known.len() > 4 || FUNCTIONS.contains(known));
+            .filter(|known| known.len() > 4 || (FUNCTIONS.contains(known) && call.arguments.len() == 1));
         let is_variant =
             |near: &&str| near.trim_end_matches(char::is_numeric) != call.name.trim_end_matches(char::is_numeric);
         if let Some(near) = nearest(call.name, known).filter(is_variant) {
