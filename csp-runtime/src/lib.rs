@@ -79,16 +79,18 @@ pub mod __private {
 
     pub use csp_macros::compile;
 
-    pub use crate::build::{Builder, Consistency, Goal, Order, Split, SplitRule, Sum};
+    pub use crate::build::{Builder, Consistency, Disjuncts, Goal, Order, Split, SplitRule, Sum};
     pub use crate::data::Value;
     pub use crate::data::{
         Any, Array, Fault, Fits, Grid, Int, Layout, Members, NoteAny, NoteDebug, NoteNumber, Noted, Number, Reader,
         Recorder, Ref, Runs, Scalar, Site, Slice, Source, ValueType, fits, number, routes,
     };
+    pub use crate::data::{argument, stands_for, untyped_argument};
     pub use crate::domain::{Atom, Cell, Domains, Events, Failure, IntSet, Step, Store, Var, VarId, Why};
     pub use crate::model::{Definition, Model, Parameter, Statements, Takes, Values, arguments};
     pub use crate::model::{accepts, call_holds, call_record, takes};
     pub use crate::propagators::linear::{Link, Relation, Row, Shape, Shaped};
+    pub use crate::propagators::predicate::{Holds, Predicate};
     pub use crate::propagators::relation::{Column, MembershipRules, RelationTable};
     pub use crate::schedule::{Families, Family, Priority, Propagation, Propagator, Status, Subscriptions, Visitor};
     pub use crate::solver::{Fields, Flattened, ObjectiveValue};

@@ -169,6 +169,7 @@ impl Evaluator {
                 let patterns = names.iter().map(|name| quote!(__csp::Some(#name)));
                 quote!((match (#(#values,)*) { (#(#patterns,)*) => __csp::meaning::#name(#(#passed),*), _ => false }))
             }
+            Kind::Holds(function, arguments) => super::holds::evaluate(function, arguments),
             Kind::Call(callee, arguments) => {
                 let arguments = arguments.iter().map(|argument| self.list(argument));
                 quote!(__csp::call_holds::<#callee>(&[#(#arguments),*], data)?)

@@ -6,10 +6,12 @@
 //! Locals are hygienic because the user's `csp!` is a `macro_rules!` around this macro. Items are
 //! not, so those that we add start with `__`, and the runtime's are reached through `__csp`.
 
+mod consistency;
 mod constraint;
 mod enums;
 mod evaluate;
 mod families;
+mod holds;
 mod model;
 mod post;
 mod record;

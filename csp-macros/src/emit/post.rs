@@ -53,6 +53,9 @@ impl Poster {
 
     /// Posts `expr` towards `goal`, which is in scope and which `link` foretells. Gives an `Atom`.
     pub fn truth(&mut self, expr: &Expr, link: Link) -> TokenStream {
+        if let Some(posted) = self.constructive(expr, link) {
+            return posted;
+        }
         let posted = match &*expr.kind {
             _ if expr.is_data => {
                 let number = self.number(expr);
@@ -94,6 +97,7 @@ impl Poster {
                 quote!({ let (x, lo, hi) = (#value, #lo, #hi); builder.between(goal, x, lo, hi)? })
             }
             Kind::Global(global, arguments) => self.global(global, arguments),
+            Kind::Holds(function, arguments) => self.holds(expr, function, arguments),
             Kind::Call(callee, arguments) => {
                 self.note(format!("a call of `{}`", text(quote!(#callee))));
                 let field = self.families.callee(callee);

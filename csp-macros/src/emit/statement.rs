@@ -70,7 +70,7 @@ impl Statements<'_> {
             StatementKind::Constraint { expr, propagate, guarded } => {
                 self.poster.propagate = *propagate;
                 self.read(statement.site, Evaluator::Solution.truth(expr), |poster| {
-                    let truth = poster.truth(expr, if *guarded { Link::If } else { Link::Always });
+                    let truth = poster.constraint(expr, if *guarded { Link::If } else { Link::Always });
                     quote!(#truth;)
                 });
                 let record = record::expr(expr);

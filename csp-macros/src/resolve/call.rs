@@ -57,6 +57,7 @@ impl Resolver<'_> {
             "abs" if self.has_arity(call, &["x".to_owned()]) => {
                 return Expr::new(Kind::Abs(self.integer(&call.arguments[0])), Type::Int, tokens);
             }
+            "holds" if self.has_arity(call, &["f(..)".to_owned()]) => return self.holds(&call.arguments[0], tokens),
             "min" => (Fold::Min, Type::Int),
             "max" => (Fold::Max, Type::Int),
             "sum" => (Fold::Sum, Type::Int),

@@ -6,6 +6,7 @@ mod call;
 mod declare;
 mod expr;
 mod globals;
+mod holds;
 mod list;
 mod place;
 mod relation;

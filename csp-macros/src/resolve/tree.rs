@@ -97,6 +97,8 @@ pub enum Kind {
     Global(&'static Global, Vec<Argument>),
     /// A named constraint; a single value is a list of one.
     Call(syn::Path, Vec<List>),
+    /// A Rust function and its arguments.
+    Holds(syn::Path, Vec<Expr>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -202,7 +204,9 @@ impl Kind {
     fn parts(&self) -> (Vec<&Expr>, Vec<&List>) {
         match self {
             Self::Literal(_) | Self::Place(_) => (Vec::new(), Vec::new()),
-            Self::Element(_, exprs) | Self::And(exprs) | Self::Or(exprs) => (exprs.iter().collect(), Vec::new()),
+            Self::Element(_, exprs) | Self::Holds(_, exprs) | Self::And(exprs) | Self::Or(exprs) => {
+                (exprs.iter().collect(), Vec::new())
+            }
             Self::Pick(list, expr) | Self::In(expr, list) | Self::Among(expr, list) => (vec![expr], vec![list]),
             Self::Sum(terms) => (terms.iter().map(|term| &term.1).collect(), Vec::new()),
             Self::Binary(_, a, b) | Self::Compare(_, a, b) => (vec![a, b], Vec::new()),
@@ -235,7 +239,7 @@ impl Expr {
         let (exprs, lists) = kind.parts();
         let is_data = match &kind {
             Kind::Place(place) => place.is_data(),
-            Kind::Global(..) | Kind::Call(..) => false,
+            Kind::Global(..) | Kind::Call(..) | Kind::Holds(..) => false,
             _ => exprs.iter().all(|expr| expr.is_data) && lists.iter().all(|list| list.is_data()),
         };
         let is_partial = match &kind {
@@ -270,7 +274,8 @@ impl Expr {
             | Kind::Among(..)
             | Kind::Between(..)
             | Kind::Global(..)
-            | Kind::Call(..) => true,
+            | Kind::Call(..)
+            | Kind::Holds(..) => true,
             Kind::Not(_) | Kind::And(_) | Kind::Or(_) | Kind::Fold(Fold::All | Fold::Any, _) => true,
             Kind::If(..) => matches!(self.ty, Type::Bool),
             _ => false,

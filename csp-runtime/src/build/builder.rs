@@ -98,6 +98,8 @@ pub struct Builder {
     /// The variable that the next result must equal.
     pub(super) target: Option<Var>,
     pub(super) names: Names,
+    /// The model around this one, if this is a submodel.
+    pub(super) outer: Option<Box<super::nested::Outer>>,
     /// The variables of a solution, in order of declaration.
     pub(crate) outputs: Vec<Var>,
     /// Those of them that are not defined by the others.
@@ -130,6 +132,7 @@ impl Builder {
             origin: 0,
             target: None,
             names: Names::default(),
+            outer: None,
             outputs: Vec::new(),
             decisions: Vec::new(),
             phases: Vec::new(),

@@ -89,8 +89,18 @@ impl Builder {
         self.name(Named { var: None, atom: Some(atom), defined: Atom::TRUE });
     }
 
+    /// The outer model, if this is a submodel and `reference` is not an argument of a call inside it.
+    fn namer(&mut self, reference: Ref) -> Option<&mut Self> {
+        let outer = self.outer.as_mut().filter(|_| reference.index() >= self.names.entries.len())?;
+        Some(&mut outer.builder)
+    }
+
     /// The variable that `reference` stands for, and where it is defined.
     pub(super) fn partial_var(&mut self, reference: Ref) -> (Var, Atom) {
+        if let Some(outer) = self.namer(reference) {
+            let (x, defined) = outer.partial_var(reference);
+            return (self.import_var(x), self.import_atom(defined));
+        }
         match self.names.entries[reference.index()] {
             Entry::Var(x) => (x, Atom::TRUE),
             Entry::Named(index) => {
@@ -111,6 +121,10 @@ impl Builder {
 
     /// The Boolean that `reference` stands for; false where it is undefined.
     pub fn atom(&mut self, reference: Ref) -> Atom {
+        if let Some(outer) = self.namer(reference) {
+            let atom = outer.atom(reference);
+            return self.import_atom(atom);
+        }
         if let Entry::Named(index) = self.names.entries[reference.index()]
             && let Some(atom) = self.names.named[index as usize].atom
         {

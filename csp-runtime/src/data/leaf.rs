@@ -141,6 +141,23 @@ pub fn number<Expected, T: Scalar<Kind: Fits<Expected>> + ?Sized>(leaf: &T) -> I
     leaf.int()
 }
 
+/// A value as an argument of the function in `holds`, if it fits the parameter.
+#[inline]
+pub fn untyped_argument<T: Value>(value: i64) -> Option<T> {
+    (T::TYPE.min..=T::TYPE.max).contains(&value.into()).then(|| T::from_int(value))
+}
+
+/// The same, for a value that is known to be of the kind `Found`.
+#[inline]
+pub fn argument<Found: Fits<T::Kind>, T: Value>(value: i64) -> Option<T> {
+    untyped_argument(value)
+}
+
+/// Compiles only if the leaf may be passed as a `T`. It is never called.
+pub fn stands_for<T: Value>(_leaf: &(impl Scalar<Kind: Fits<T::Kind>> + ?Sized)) -> T {
+    unreachable!("only its type is wanted")
+}
+
 /// Compiles only if the kind `Found` may stand where `Expected` is.
 pub const fn fits<Expected, Found: Fits<Expected>>() {}
 

@@ -22,7 +22,7 @@ pub use automaton::Automaton;
 pub use error::{Fault, ModelError};
 pub use grid::Grid;
 pub use int::Int;
-pub use leaf::{Any, Fits, Number, Scalar, Value, ValueType, fits, number};
+pub use leaf::{Any, Fits, Number, Scalar, Value, ValueType, argument, fits, number, stands_for, untyped_argument};
 pub use note::{NoteAny, NoteDebug, NoteNumber, Noted};
 pub use recorder::{Declared, Recorder};
 pub use runs::{Members, Rows, Runs};

@@ -68,6 +68,11 @@ impl Writer {
 pub struct Reader<'a>(&'a [u8]);
 
 impl<'a> Reader<'a> {
+    #[cfg(test)]
+    pub(crate) fn empty() -> Self {
+        Self(&[])
+    }
+
     pub(crate) fn new(bytes: &'a [u8]) -> Self {
         Self(bytes)
     }

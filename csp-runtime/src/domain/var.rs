@@ -50,6 +50,11 @@ impl Var {
         self.offset.into()
     }
 
+    /// The same view of another variable.
+    pub(crate) fn over(self, id: VarId) -> Self {
+        Self { signed_id: self.signed_id & NEGATED | id.0, ..self }
+    }
+
     /// The view `self + amount`, if its offset is small enough for a view.
     pub(crate) fn plus(self, amount: i128) -> Option<Self> {
         let offset = i32::try_from(amount.checked_add(self.offset.into())?).ok()?;

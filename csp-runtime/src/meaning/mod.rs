@@ -1,7 +1,9 @@
 //! What each global constraint means, by plain evaluation. `check` uses these, and no propagator does.
 
+mod predicate;
 mod scheduling;
 
+pub use predicate::holds;
 pub use scheduling::{cumulative, no_overlap};
 
 mod lists;

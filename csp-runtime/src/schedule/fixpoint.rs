@@ -106,6 +106,12 @@ pub fn fixpoint<S: Engine, P>(
                 store.set_cell(cell, store.cell(cell) & !(1 << (id % 64)));
             }
             Ok(Status::Stable | Status::Entailed) if slot.idempotent => store.agenda().0.dismiss(id),
+            Ok(Status::Laboured) => {
+                if slot.idempotent {
+                    store.agenda().0.dismiss(id);
+                }
+                budget.check()?;
+            }
             Ok(Status::Unfinished) => {
                 store.agenda().0.wake_block(id / 64, 1 << (id % 64));
                 budget.check()?;

@@ -14,6 +14,9 @@ pub enum Status {
     Stable,
     /// Every assignment that is left satisfies it, so it is dropped until search backtracks.
     Entailed,
+    /// [`Status::Stable`] after a long run, so that limits are looked at now.
+    #[doc(hidden)]
+    Laboured,
     /// A rule engine's [`Status::Open`] or [`Status::Unfinished`], with news for the statistics.
     #[doc(hidden)]
     Derived {

@@ -1,0 +1,188 @@
+//! `holds`, `#[propagate(domain)]` and `#[propagate(constructive)]`.
+//!
+//! The last two post their constraint twice: into the model, and into a submodel. A submodel's builder
+//! has no names of its own, and imports each variable when the constraint first mentions it.
+
+use std::collections::BTreeMap;
+
+use super::{Builder, Consistency, Goal, Mode, Network};
+use crate::data::{Fault, Reader};
+use crate::domain::{Atom, Var, VarId};
+use crate::propagators::nested::{Constructive, Disjunct, Import, Submodel, Supports};
+use crate::propagators::predicate::{Holds, Predicate};
+use crate::schedule::{Families, Family};
+
+/// A constraint with no more solutions than this becomes a table.
+const MOST_ROWS: usize = 1 << 12;
+/// The search for supports waits until no more variables than this are open.
+const MOST_OPEN: usize = 16;
+
+/// Generated code that reads a constraint from the tape and posts it.
+pub type Post<F> = fn(&mut F, Goal, &mut Reader<'_>, &mut Builder) -> Result<Atom, Fault>;
+
+/// The model that a submodel is being built in.
+pub(super) struct Outer {
+    pub builder: Builder,
+    copies: BTreeMap<VarId, VarId>,
+}
+
+/// The sides of a constructive disjunction, while they are being posted.
+pub struct Disjuncts {
+    goal: Goal,
+    list: Vec<Disjunct>,
+}
+
+impl Disjuncts {
+    /// None yet, of a disjunction with this goal.
+    pub fn new(goal: Goal) -> Self {
+        Self { goal, list: Vec::new() }
+    }
+
+    /// Adds one that is no more than an atom.
+    pub fn push(&mut self, truth: Atom) {
+        self.list.push(Disjunct { truth, alone: None });
+    }
+
+    /// Adds the one that `post` posts.
+    pub fn post<F: Families>(
+        &mut self,
+        families: &mut F,
+        data: &mut Reader<'_>,
+        builder: &mut Builder,
+        post: Post<F>,
+    ) -> Result<(), Fault> {
+        let again = data.clone();
+        let truth = post(families, Goal::Reified, data, builder)?;
+        let alone = if self.goal == Goal::Reified { None } else { builder.submodel(again, post) };
+        self.list.push(Disjunct { truth, alone });
+        Ok(())
+    }
+}
+
+impl Builder {
+    /// Posts `holds(f(arguments))`.
+    pub fn holds<P: Predicate<N>, const N: usize>(
+        &mut self,
+        family: &mut Family<Holds<P, N>>,
+        goal: Goal,
+        arguments: [Var; N],
+    ) -> Atom {
+        if goal != Goal::Reified {
+            return self.post_in(family, goal, Holds::new(arguments, true));
+        }
+        let truth = self.boolean();
+        self.post_in(family, Goal::Implied(truth), Holds::new(arguments, true));
+        self.post_in(family, Goal::Implied(!truth), Holds::new(arguments, false));
+        truth
+    }
+
+    /// Posts a constructive disjunction.
+    pub fn constructive(&mut self, Disjuncts { goal, list }: Disjuncts) -> Atom {
+        let truth = self.any(goal, list.iter().map(|disjunct| disjunct.truth).collect());
+        if list.iter().any(|disjunct| disjunct.alone.is_some()) {
+            self.post(goal, Constructive::new(list));
+        }
+        truth
+    }
+
+    /// Posts a constraint, and makes it hyper-arc consistent.
+    pub fn domain_consistent<F: Families>(
+        &mut self,
+        families: &mut F,
+        goal: Goal,
+        data: &mut Reader<'_>,
+        post: Post<F>,
+    ) -> Result<Atom, Fault> {
+        self.supported(families, goal, data, (MOST_ROWS, MOST_OPEN), post)
+    }
+
+    /// Posts a constraint, and makes it arc consistent once at most two of its variables are open.
+    pub fn arc_consistent<F: Families>(
+        &mut self,
+        families: &mut F,
+        goal: Goal,
+        data: &mut Reader<'_>,
+        post: Post<F>,
+    ) -> Result<Atom, Fault> {
+        self.supported(families, goal, data, (0, 2), post)
+    }
+
+    pub(crate) fn supported<F: Families>(
+        &mut self,
+        families: &mut F,
+        goal: Goal,
+        data: &mut Reader<'_>,
+        limits: (usize, usize),
+        post: Post<F>,
+    ) -> Result<Atom, Fault> {
+        let again = data.clone();
+        let truth = post(families, goal, data, self)?;
+        if let Some(submodel) = self.submodel(again, post) {
+            self.support(goal.given(truth), submodel, limits)?;
+        }
+        Ok(truth)
+    }
+
+    fn support(
+        &mut self,
+        goal: Goal,
+        mut submodel: Submodel,
+        (most_rows, most_open): (usize, usize),
+    ) -> Result<(), Fault> {
+        let xs: Vec<Var> = submodel.imports.iter().map(|import| import.outer.into()).collect();
+        match submodel.tabulate(most_rows) {
+            Some(rows) => self.table(goal, Consistency::Domain, &xs, &rows)?,
+            None => self.post(goal, Supports::new(submodel, most_open)),
+        };
+        Ok(())
+    }
+
+    /// The constraint that `post` reads from `data`, by itself. Faults are the model's to report.
+    fn submodel<F: Families>(&mut self, mut data: Reader<'_>, post: Post<F>) -> Option<Submodel> {
+        let mut families = F::new(Self::FIRST_OWN_FAMILY);
+        self.begin_submodel();
+        let posted = post(&mut families, Goal::HOLDS, &mut data, self);
+        let (inner, imports) = self.end_submodel()?;
+        posted.ok().map(|_| inner.finish(families).into_submodel(imports))
+    }
+
+    fn begin_submodel(&mut self) {
+        let builder = std::mem::replace(self, Self::new(Mode::default()));
+        self.outer = Some(Box::new(Outer { builder, copies: BTreeMap::new() }));
+    }
+
+    fn end_submodel(&mut self) -> Option<(Self, Vec<Import>)> {
+        let Outer { builder, copies } = *self.outer.take()?;
+        Some((
+            std::mem::replace(self, builder),
+            copies.into_iter().map(|(outer, inner)| Import { outer, inner }).collect(),
+        ))
+    }
+
+    /// This submodel's copy of a variable of the outer model.
+    fn copy_of(&mut self, x: VarId) -> VarId {
+        let Some(outer) = self.outer.as_ref().filter(|_| x != VarId::ZERO) else { return x };
+        if let Some(&copy) = outer.copies.get(&x) {
+            return copy;
+        }
+        let ((lo, hi), domain) = (outer.builder.declared[x.index()], outer.builder.initial.domain(x));
+        let copy = self.variable(lo, hi).id();
+        self.narrow(copy, &domain);
+        self.outer.as_mut().map(|outer| outer.copies.insert(x, copy));
+        copy
+    }
+
+    pub(super) fn import_var(&mut self, x: Var) -> Var {
+        x.over(self.copy_of(x.id()))
+    }
+
+    pub(super) fn import_atom(&mut self, atom: Atom) -> Atom {
+        Atom { var: self.copy_of(atom.var), ..atom }
+    }
+}
+
+impl Network {
+    fn into_submodel(self, imports: Vec<Import>) -> Submodel {
+        Submodel::new(imports, self.plain_store(), self.propagators, self.slots, self.failed)
+    }
+}

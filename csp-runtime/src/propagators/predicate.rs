@@ -1,0 +1,114 @@
+//! `holds(f(x, y))`: a Rust function as a constraint.
+
+use crate::domain::{Atom, Domains, Events, Step, Store, Var, VarId, Why};
+use crate::schedule::{Priority, Propagation, Propagator, Status, Subscriptions};
+
+/// No pruning is tried while an open variable has more values than this,
+const MOST_VALUES: u64 = 1 << 17;
+/// or two have more pairs of values than this.
+const MOST_PAIRS: u64 = 1 << 24;
+/// After a run over more pairs than this, limits are looked at.
+const MANY_PAIRS: u64 = 1 << 10;
+
+/// A function of `N` arguments. The macro writes one for each `holds`.
+pub trait Predicate<const N: usize>: Clone + Send + Sync + 'static {
+    /// Calls it; `None` if a value does not fit its parameter's type, which counts as false.
+    fn call(values: [i64; N]) -> Option<bool>;
+}
+
+/// The function gives `wanted`. Arc consistent once at most two variables are open.
+#[derive(Clone, Debug)]
+pub struct Holds<P, const N: usize> {
+    arguments: [Var; N],
+    wanted: bool,
+    predicate: std::marker::PhantomData<P>,
+}
+
+impl<P: Predicate<N>, const N: usize> Holds<P, N> {
+    pub(crate) fn new(arguments: [Var; N], wanted: bool) -> Self {
+        Self { arguments, wanted, predicate: std::marker::PhantomData }
+    }
+
+    #[inline]
+    fn accepts(&self, values: [i64; N]) -> bool {
+        P::call(values).unwrap_or(false) == self.wanted
+    }
+
+    /// `values`, with `value` for each view of `x`.
+    #[inline]
+    fn with(&self, mut values: [i64; N], x: VarId, value: i64) -> [i64; N] {
+        for (slot, argument) in values.iter_mut().zip(self.arguments) {
+            if argument.id() == x {
+                *slot = argument.outer(value);
+            }
+        }
+        values
+    }
+
+    /// Removes the values of `x` that no value of `other` goes with.
+    fn revise<S: Store>(&self, store: &mut S, x: VarId, other: Option<VarId>) -> Step {
+        let fixed = self.arguments.map(|argument| argument.lo(store));
+        let (mut next, mut support) = (Some(store.lo(x)), other.map_or(0, |y| store.lo(y)));
+        while let Some(value) = next {
+            let values = self.with(fixed, x, value);
+            // Neighbouring values tend to have neighbouring supports, so the scan goes round from the last.
+            let is_supported = other.map_or_else(
+                || self.accepts(values),
+                |y| {
+                    let after = |&last: &i64| store.next(y, last + 1).or(Some(store.lo(y))).filter(|&v| v != support);
+                    let found =
+                        std::iter::successors(Some(support), after).find(|&v| self.accepts(self.with(values, y, v)));
+                    found.map(|found| support = found).is_some()
+                },
+            );
+            if !is_supported {
+                store.remove(x, value, |why| why.defer(x.0))?;
+            }
+            next = store.next(x, value + 1);
+        }
+        Ok(())
+    }
+}
+
+impl<P: Predicate<N>, const N: usize> Propagator for Holds<P, N> {
+    const PRIORITY: Priority = Priority::Costly;
+
+    fn subscribe(&self, on: &mut Subscriptions) {
+        on.on_all(&self.arguments, Events::DOMAIN);
+    }
+
+    fn propagate<S: Store>(&mut self, store: &mut S) -> Propagation {
+        let mut open = self.arguments.iter().map(|argument| argument.id()).filter(|&x| !store.is_fixed(x));
+        let Some(x) = open.next() else {
+            if self.holds(store) {
+                return Ok(Status::Entailed);
+            }
+            return store.fail(|why| self.arguments.iter().for_each(|&argument| why.bounds(argument)));
+        };
+        let other = open.find(|&y| y != x);
+        if open.any(|z| z != x && Some(z) != other) {
+            return Ok(Status::Stable);
+        }
+        let sizes = [store.size(x), other.map_or(1, |y| store.size(y))];
+        if sizes[0].max(sizes[1]) > MOST_VALUES || sizes[0] * sizes[1] > MOST_PAIRS {
+            return Ok(Status::Stable);
+        }
+        self.revise(store, x, other)?;
+        if let Some(y) = other {
+            self.revise(store, y, Some(x))?;
+        }
+        Ok(match other {
+            _ if sizes[0] * sizes[1] > MANY_PAIRS => Status::Laboured,
+            Some(y) if !store.is_fixed(x) && !store.is_fixed(y) => Status::Stable,
+            _ => Status::Entailed,
+        })
+    }
+
+    fn holds<D: Domains>(&self, domains: &D) -> bool {
+        self.accepts(self.arguments.map(|argument| argument.lo(domains)))
+    }
+
+    fn explain<D: Domains>(&self, _: Atom, pruned: u32, why: &mut Why<'_, D>) {
+        self.arguments.iter().filter(|argument| argument.id().0 != pruned).for_each(|&argument| why.domain(argument));
+    }
+}
