@@ -119,3 +119,44 @@ fn a_roster_follows_its_rules() {
     }
     assert_eq!(Roster::new(3, &[[1, 1, 1]; 5], &[], &roster::rules()).unwrap().solve(), Outcome::Infeasible);
 }
+
+#[test]
+fn lists_longer_than_a_word() {
+    csp! {
+        /// Tours that go from each node to one of the next two, and their reversals.
+        model Ring(n: usize) {
+            var next, previous: [usize; n] in 0..n;
+            for i in 0..n { next[i] in [(i + 1) % n, (i + 2) % n]; }
+            circuit(next);
+            inverse(next, previous);
+        }
+    }
+    for (n, tours) in [(70, 1), (71, 2)] {
+        let model = Ring::new(n).unwrap();
+        assert_eq!(model.solutions().inspect(|tour| model.check(tour).unwrap()).count(), tours);
+        assert!(model.solve().solution().is_some());
+    }
+}
+
+#[test]
+fn tables_longer_than_a_word() {
+    csp! {
+        model Join(left: &[[u32; 3]], right: &[[u32; 3]], banned: &[[u32; 3]]) {
+            var a, b, c, d: u32 in 0..200;
+            table([a, b, c], left);
+            table([b, c, d], right);
+            !table([a, b, d], banned);
+        }
+    }
+    // A column with many values has sparse supports, and one with few has dense ones.
+    let rows = |seed: u32, sizes: [u32; 3]| {
+        let mut rows: Vec<_> = (0..600).map(|i| sizes.map(|size| (i * i + seed * i) % 9973 % size)).collect();
+        rows.sort_unstable();
+        rows.dedup();
+        rows
+    };
+    let (left, right, banned) = (rows(1, [199, 7, 29]), rows(2, [7, 29, 3]), rows(3, [199, 7, 3]));
+    let joined = left.iter().flat_map(|l| right.iter().filter(|r| l[1..] == r[..2]).map(|r| [l[0], l[1], r[2]]));
+    let expected = joined.filter(|row| banned.binary_search(row).is_err()).count();
+    assert_eq!(Join::new(&left, &right, &banned).unwrap().count(), Ok(expected as u128));
+}

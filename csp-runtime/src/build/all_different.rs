@@ -3,7 +3,7 @@
 use super::{Builder, Consistency, Goal};
 use crate::data::Fault;
 use crate::domain::{Atom, Var};
-use crate::propagators::all_different::{ByBounds, ByDomain, ByValue};
+use crate::propagators::all_different::{ByBounds, ByDomain, ByValue, Short};
 
 /// The longest list that is linked pair by pair.
 const LONGEST_GROUP: usize = 256;
@@ -40,11 +40,21 @@ impl Builder {
         };
         // For two variables, removing the value of a fixed one is all there is to do.
         match consistency {
-            Consistency::Bounds if xs.len() > 2 => _ = self.post(goal.given(truth), ByBounds::new(xs, self.hull(xs).0)),
-            Consistency::Domain if xs.len() > 2 => _ = self.post(goal.given(truth), ByDomain::new(xs, self.hull(xs))),
+            Consistency::Bounds if xs.len() > 2 => _ = self.post(goal.given(truth), ByBounds::new(xs)),
+            Consistency::Domain if xs.len() > 2 => self.match_values(goal.given(truth), xs),
             _ => {}
         }
         Ok(truth)
+    }
+
+    /// Posts the matching of `all_different` by domain, which leaves fixed values to the caller.
+    pub(super) fn match_values(&mut self, goal: Goal, xs: &[Var]) {
+        let propagator = ByDomain::new(xs, self.hull(xs));
+        if xs.len() <= Short::LONGEST {
+            self.post(goal, Short(propagator))
+        } else {
+            self.post(goal, propagator)
+        };
     }
 
     /// The least and the greatest value that any of `xs` was declared with.

@@ -3,7 +3,6 @@
 use super::{Builder, Consistency, Goal};
 use crate::data::Fault;
 use crate::domain::{Atom, Var, full_words};
-use crate::propagators::all_different::ByDomain;
 use crate::propagators::circuit::{Connected, NoSubtour};
 use crate::propagators::inverse::Inverse;
 
@@ -33,7 +32,7 @@ impl Builder {
         self.keep_positions(goal, xs);
         self.keep_positions(goal, ys);
         if matches!(consistency, Consistency::Default | Consistency::Domain) {
-            self.post(goal, ByDomain::new(xs, self.hull(xs)));
+            self.match_values(goal, xs);
         }
         Ok(truth)
     }

@@ -185,10 +185,16 @@ impl Var {
     #[inline]
     pub fn window(self, domains: &impl Domains, base: i64) -> u64 {
         if self.is_negated() {
-            domains.window(self.id(), self.inner(base + 63)).reverse_bits()
+            self.mirrored_window(domains, base)
         } else {
             domains.window(self.id(), base - self.offset())
         }
+    }
+
+    // Out of line, so that the common case is small enough to inline.
+    #[inline(never)]
+    fn mirrored_window(self, domains: &impl Domains, base: i64) -> u64 {
+        domains.window(self.id(), self.inner(base + 63)).reverse_bits()
     }
 
     /// Removes the values below `value`.

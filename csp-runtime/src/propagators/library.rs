@@ -57,6 +57,7 @@ library! {
     counts: count::Count,
     distinct_bounds: all_different::ByBounds,
     distinct_domains: all_different::ByDomain,
+    distinct_short_lists: all_different::Short,
     distinct_values: all_different::ByValue,
     elements: element::Element,
     equalities: equal::Equal,

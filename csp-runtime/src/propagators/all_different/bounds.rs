@@ -20,7 +20,7 @@ pub struct ByBounds {
 #[derive(Clone, Debug)]
 struct Sweep {
     xs: Box<[Var]>,
-    /// No value is less.
+    /// The least value at the last run, from which spans count.
     base: i64,
     /// The first `open` are the open variables.
     spans: Box<[Span]>,
@@ -33,28 +33,33 @@ struct Sweep {
 }
 
 impl ByBounds {
-    pub(crate) fn new(xs: &[Var], base: i64) -> Self {
+    pub(crate) fn new(xs: &[Var]) -> Self {
         let (spans, fixed): (Box<[Span]>, _) = (vec![Span::default(); xs.len()].into(), vec![0; xs.len()].into());
-        let sweep = Sweep { xs: xs.into(), base, sorted: spans.clone(), spans, open: 0, fixed, overshot: false };
+        let sweep = Sweep { xs: xs.into(), base: 0, sorted: spans.clone(), spans, open: 0, fixed, overshot: false };
         Self { sweep, runs: Default::default() }
     }
 }
 
 impl Sweep {
-    /// Reads the bounds, and gives the greatest.
+    /// Reads the bounds, and gives how far the greatest is from the least.
     #[inline]
     fn read(&mut self, domains: &impl Domains) -> u64 {
-        let (mut open, mut top) = (0, 0);
+        let (mut open, mut least, mut greatest) = (0, i64::MAX, i64::MIN);
         for (position, x) in self.xs.iter().enumerate() {
             let (lo, hi) = x.bounds(domains);
-            let (lo, hi) = (lo.wrapping_sub(self.base) as u64, hi.wrapping_sub(self.base) as u64);
-            self.spans[open] = Span { lo, hi, position };
-            self.fixed[position - open] = lo;
+            self.spans[open] =
+                Span { lo: lo.wrapping_sub(self.base) as u64, hi: hi.wrapping_sub(self.base) as u64, position };
+            self.fixed[position - open] = lo.wrapping_sub(self.base) as u64;
             open += usize::from(lo != hi);
-            top = top.max(hi);
+            (least, greatest) = (least.min(lo), greatest.max(hi));
         }
         (self.open, self.overshot) = (open, false);
-        top
+        let shift = std::mem::replace(&mut self.base, least).wrapping_sub(least) as u64;
+        if shift != 0 {
+            let values = self.spans[..open].iter_mut().flat_map(|span| [&mut span.lo, &mut span.hi]);
+            values.chain(&mut self.fixed[..self.xs.len() - open]).for_each(|value| *value = value.wrapping_add(shift));
+        }
+        greatest.abs_diff(least)
     }
 
     fn narrow<S: Store, V: ValueSet>(&mut self, store: &mut S, top: u64, sets: &mut [V; 2]) -> Propagation {

@@ -40,6 +40,7 @@ impl Propagator for ByDomain {
         on.on_all(&self.xs, Events::DOMAIN);
     }
 
+    #[inline(never)]
     fn propagate<S: Store>(&mut self, store: &mut S) -> Propagation {
         match &mut self.kernel {
             Kernel::Words(words) => words.narrow(store, &self.xs),
@@ -54,5 +55,31 @@ impl Propagator for ByDomain {
     /// It only repeats what the propagator by value demands.
     fn is_entailed<D: Domains>(&self, _: &D) -> bool {
         true
+    }
+}
+
+/// [`ByDomain`] on so few variables that it runs among the cheap propagators.
+#[derive(Clone, Debug)]
+pub struct Short(pub(crate) ByDomain);
+
+impl Short {
+    pub(crate) const LONGEST: usize = 10;
+}
+
+impl Propagator for Short {
+    fn subscribe(&self, on: &mut Subscriptions) {
+        self.0.subscribe(on);
+    }
+
+    fn propagate<S: Store>(&mut self, store: &mut S) -> Propagation {
+        self.0.propagate(store)
+    }
+
+    fn holds<D: Domains>(&self, domains: &D) -> bool {
+        self.0.holds(domains)
+    }
+
+    fn is_entailed<D: Domains>(&self, domains: &D) -> bool {
+        self.0.is_entailed(domains)
     }
 }

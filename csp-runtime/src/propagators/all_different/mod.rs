@@ -11,7 +11,7 @@ mod value_set;
 mod words;
 
 pub use bounds::ByBounds;
-pub use domain::ByDomain;
+pub use domain::{ByDomain, Short};
 pub use value::ByValue;
 
 use crate::domain::{Domains, Var};

@@ -33,15 +33,21 @@ impl Words {
         let (base, mut open) = (self.base, 0);
         for &x in xs {
             let values = x.window(store, base);
-            self.rows[open] = Row { x, values, matched: 0 };
+            (self.rows[open].x, self.rows[open].values) = (x, values);
             open += usize::from(values & values.wrapping_sub(1) != 0);
         }
         if open < FEWEST_OPEN {
             return Ok(Status::Entailed);
         }
         let rows = &mut self.rows[..open];
+        if has_no_hall_set(rows) { Ok(Status::Stable) } else { Self::prune(store, rows, base) }
+    }
+
+    #[inline(never)]
+    fn prune<S: Store>(store: &mut S, rows: &mut [Row], base: i64) -> Propagation {
+        rows.iter_mut().for_each(|row| row.matched = 0);
         let (mut taken, mut all) = (0, 0);
-        for index in 0..open {
+        for index in 0..rows.len() {
             all |= rows[index].values;
             let free = rows[index].values & !taken;
             rows[index].matched = lowest(free);
@@ -69,6 +75,22 @@ impl Words {
             rest &= !(hall & leading_to(rows, start, hall));
         }
         Ok(Status::Stable)
+    }
+}
+
+/// Whether there are so few rows that trying their subsets shows that there is nothing to do.
+#[inline]
+fn has_no_hall_set(rows: &[Row]) -> bool {
+    let exceeds = |size: usize, set: u64| (0..size).fold(set, |set, _| set & set.wrapping_sub(1)) != 0;
+    let pairs = |a: u64, b: u64, c: u64| exceeds(2, a | b) & exceeds(2, a | c) & exceeds(2, b | c);
+    match rows {
+        [a, b, c] => pairs(a.values, b.values, c.values),
+        [a, b, c, d] => {
+            let [a, b, c, d] = [a.values, b.values, c.values, d.values];
+            let triples = [a | b | c, a | b | d, a | c | d, b | c | d].into_iter().all(|set| exceeds(3, set));
+            triples && pairs(a, b, c) && [a, b, c].into_iter().all(|values| exceeds(2, values | d))
+        }
+        _ => false,
     }
 }
 

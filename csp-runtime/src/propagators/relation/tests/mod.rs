@@ -22,7 +22,7 @@ enum Kernel {
 /// A random relation, and how it is to be propagated.
 struct Sample {
     rows: Vec<Vec<i128>>,
-    table: RelationTable,
+    table: &'static RelationTable,
     scheduler: Scheduler,
 }
 
@@ -59,7 +59,7 @@ impl Sample {
         let values = |row: &Vec<u64>| row.iter().zip(columns).map(|(&i, c)| i128::from(c.first + i as i64)).collect();
         Self {
             rows: positions.iter().map(values).collect(),
-            table: RelationTable::new(columns, bytes, 1, scheduled),
+            table: Box::leak(Box::new(RelationTable::new(columns, bytes, 1, scheduled))),
             scheduler: dice.pick(&SCHEDULERS),
         }
     }
