@@ -7,7 +7,7 @@ use super::premises::{Alternative, alternatives};
 use super::shape::{abstracted, as_argument, over_names};
 use super::subsume::is_subsumed;
 use super::{Action, Derivation, Join, Pattern, Predicate, Program, bridge, terminate};
-use crate::logic::{Formula, Rewrite, Rule, Sum, Term};
+use crate::logic::{Formula, Rule, Sum, Term};
 
 /// Plans checked rules together. Fails if they could derive for ever.
 pub fn plan_rules(rules: &[&Rule]) -> Result<Program> {
@@ -70,7 +70,7 @@ impl Builder<'_> {
 
     fn pattern(&mut self, premise: &Formula, rule: &Rule) -> Result<Pattern> {
         let (form, arguments) = abstracted(premise);
-        let predicate = self.predicate(form.clone(), arguments.len());
+        let predicate = self.predicate(form, arguments.len());
         // An argument `sign * name + offset` binds the name to `sign * (argument - offset)`.
         let solve = |(position, argument): (usize, &Term)| {
             let sum = as_argument(argument)?;
@@ -90,11 +90,9 @@ impl Builder<'_> {
         if solved.iter().cloned().eq((0..names.len()).map(Sum::name)) {
             return Ok(Pattern { predicate, names });
         }
-        let shifted = form.substitute(|position| {
-            let mut parameter = |term: &Term| matches!(term, Term::Name(_)).then_some(Term::Name(position));
-            Some(parameter.term(&arguments[position]))
-        });
-        let shifted = self.predicate(shifted, names.len());
+        // A copy of each fact with the names' values, which says nothing of its own.
+        let shifted = self.program.predicates.len();
+        self.program.predicates.push(Predicate { arity: names.len(), formula: Formula::Const(true), action: Action::Release(Vec::new()) });
         self.program.joins.push(Join {
             premises: vec![Pattern { predicate, names: (0..names.len()).collect() }],
             derivations: vec![Derivation { predicate: shifted, arguments: solved, subsumed: true }],
@@ -114,7 +112,9 @@ impl Builder<'_> {
             as_argument(argument)
                 .is_some_and(|sum| matches!(sum.parts[..], [] | [(1 | -1, _)]) && sum.constant.unsigned_abs() < 1 << 30)
         };
-        if arguments.iter().all(is_view) {
+        // `x * x` says more than a product of two arguments that happen to be the same.
+        let repeats = matches!(conclusion, Formula::Compare(..)) && arguments.len() > conclusion.uses().names().len();
+        if arguments.iter().all(is_view) && !repeats {
             return Vec::from_iter(derive((form, arguments), subsumed));
         }
         // `p(a + d)` is a fact of `p` only where `a` or `d` is a constant, but it always propagates.

@@ -1,0 +1,24 @@
+//! Users' rules and splits, through the public API.
+
+mod derivation;
+mod imports;
+mod random;
+mod reduction;
+mod scale;
+mod splits;
+
+/// The least and the greatest value of a propagated domain.
+macro_rules! bounds {
+    ($domain:expr) => {
+        ($domain.min(), $domain.max())
+    };
+}
+
+/// The values of a propagated domain.
+macro_rules! values {
+    ($domain:expr) => {
+        $domain.iter().collect::<Vec<_>>()
+    };
+}
+
+pub(crate) use {bounds, values};

@@ -1,0 +1,7 @@
+use csp_runtime::prelude::*;
+
+csp! {
+    rule stray: x < y => x < w;
+}
+
+fn main() {}

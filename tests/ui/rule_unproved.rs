@@ -1,0 +1,7 @@
+use csp_runtime::prelude::*;
+
+csp! {
+    rule squares: x * x == y => y >= 0;
+}
+
+fn main() {}

@@ -1,0 +1,7 @@
+use csp_runtime::prelude::*;
+
+csp! {
+    rule strict: x <= y, y <= z => x < z;
+}
+
+fn main() {}
