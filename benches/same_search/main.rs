@@ -33,7 +33,7 @@ const TABLES: [(&str, &[(&str, &str)]); 3] = [
         &[
             ("all-interval", "12"),
             ("quasigroup", "10"),
-            ("assignment", "26"),
+            ("assignment", "19"),
             ("market-split", "26"),
             ("change", "300"),
         ],

@@ -4,7 +4,7 @@ use std::error::Error;
 use std::hint::black_box;
 use std::time::Instant;
 
-use csp_runtime::{Solution, Solver};
+use csp_runtime::{Solution, Solver, Stats};
 
 use crate::models::*;
 
@@ -15,17 +15,22 @@ const PART: u64 = 200_001;
 struct Totals {
     result: i64,
     failures: u64,
+    propagations: u64,
 }
 
 impl Totals {
+    fn add(&mut self, stats: Stats) {
+        self.failures += stats.failures;
+        self.propagations += stats.propagations;
+    }
     fn walk<S: Solution>(&mut self, mut solver: Solver<S>) {
         self.result += solver.solutions().map(black_box).count() as i64;
-        self.failures += solver.stats().failures;
+        self.add(solver.stats());
     }
 
     fn optimize<S: Solution>(&mut self, mut solver: Solver<S>, objective: fn(&S) -> i64) {
         self.result = solver.solve().solution().as_ref().map_or(-1, objective);
-        self.failures = solver.stats().failures;
+        self.add(solver.stats());
     }
 }
 
@@ -62,8 +67,11 @@ pub fn run(model: &str, input: &str) -> Result<(), Box<dyn Error>> {
         }
         _ => return Err(format!("unknown model {model}").into()),
     }
-    let (Totals { result, failures }, seconds) = (totals, began.elapsed().as_secs_f64());
-    println!("result={result} failures={failures} seconds={seconds:.5} kilobytes={}", peak_kilobytes());
+    let (Totals { result, failures, propagations }, seconds) = (totals, began.elapsed().as_secs_f64());
+    println!(
+        "result={result} failures={failures} propagations={propagations} seconds={seconds:.5} kilobytes={}",
+        peak_kilobytes()
+    );
     Ok(())
 }
 

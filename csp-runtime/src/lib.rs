@@ -3,7 +3,7 @@
 //! A [`csp!`] block declares variables, constraints and rules. The macro checks them and compiles
 //! them to propagators, which this crate schedules and searches.
 
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 
 mod build;
 mod data;

@@ -218,7 +218,7 @@ impl Poster {
         }
         if comparison == Comparison::Eq
             && link == Link::Always
-            && matches!(*a.kind, Kind::Place(_) | Kind::Literal(_))
+            && (matches!(*a.kind, Kind::Place(_)) || linear::has_result(a))
             && !a.is_data
             && linear::has_result(b)
         {
@@ -374,6 +374,21 @@ impl Poster {
     /// The statements that bind an operation's operands, and the call that gives its result.
     fn operation(&mut self, expr: &Expr) -> (TokenStream, TokenStream) {
         let (note, operands, operation) = match &*expr.kind {
+            Kind::Abs(operand)
+                if matches!(
+                    linear::shape(&linear::terms(1, operand)).as_deref(),
+                    Some([Some(1), Some(-1)] | [Some(-1), Some(1)])
+                ) =>
+            {
+                let terms = linear::terms(1, operand);
+                let shape: Vec<_> = linear::shape(&terms).into_iter().flatten().chain([Some(-1)]).collect();
+                let (sum, field) = (self.sum(&terms), self.shaped(operand, &shape, Relation::Equal, Link::Always));
+                (
+                    "abs; a distance within one word is domain consistent",
+                    quote!(let sum = #sum;),
+                    quote!(builder.distance(&mut families.#field, sum)),
+                )
+            }
             Kind::Abs(operand) => {
                 let x = self.var(operand);
                 ("abs, by bounds", quote!(let x = #x;), quote!(builder.abs(x)))

@@ -4,7 +4,7 @@ use super::{Builder, Goal, Sum};
 use crate::data::Fault;
 use crate::domain::{Atom, Var};
 use crate::propagators::abs::Abs;
-use crate::propagators::count::Count;
+
 use crate::propagators::maximum::Maximum;
 use crate::propagators::nonlinear::{Operation, Operator};
 
@@ -96,17 +96,5 @@ impl Builder {
     pub fn min(&mut self, xs: &[Var]) -> Result<Var, Fault> {
         self.target = self.target.map(|target| -target);
         Ok(-self.max(&xs.iter().map(|&x| -x).collect::<Vec<_>>())?)
-    }
-
-    /// How many of `atoms` hold.
-    pub fn count(&mut self, mut atoms: Vec<Atom>) -> Result<Var, Fault> {
-        atoms.iter_mut().for_each(|atom| *atom = self.simplified(*atom));
-        atoms.retain(|&atom| atom != Atom::FALSE);
-        let sure = atoms.iter().filter(|&&atom| atom == Atom::TRUE).count();
-        if sure == atoms.len() {
-            return self.constant(sure as i128);
-        }
-        let (result, known) = (self.result(sure as i128, atoms.len() as i128)?, self.cells([0, 0]));
-        Ok(self.define(result, Count { atoms: atoms.into(), result, known }))
     }
 }

@@ -100,6 +100,9 @@ pub struct Builder {
     pub(super) names: Names,
     /// The model around this one, if this is a submodel.
     pub(super) outer: Option<Box<super::nested::Outer>>,
+    pub(super) tallies: super::count::Tallies,
+    /// The results among them that exist only to be counts, in increasing order.
+    pub(super) tallied: Vec<VarId>,
     /// The variables of a solution, in order of declaration.
     pub(crate) outputs: Vec<Var>,
     /// Those of them that are not defined by the others.
@@ -133,6 +136,8 @@ impl Builder {
             target: None,
             names: Names::default(),
             outer: None,
+            tallies: Default::default(),
+            tallied: Vec::new(),
             outputs: Vec::new(),
             decisions: Vec::new(),
             phases: Vec::new(),
@@ -195,6 +200,12 @@ impl Builder {
         x.outer_bounds(self.declared[x.id().index()])
     }
 
+    /// Whether `x` was declared with bounds less than 64 apart, so that every store has it as a word.
+    pub(crate) fn fits_word(&self, x: Var) -> bool {
+        let (lo, hi) = self.declared[x.id().index()];
+        hi.abs_diff(lo) < 64
+    }
+
     /// The value of `x`, if it was declared with only one.
     pub(crate) fn value(&self, x: Var) -> Option<i64> {
         let (lo, hi) = self.bounds(x);
@@ -235,18 +246,20 @@ impl Builder {
     pub(crate) fn post<P: Stocked>(&mut self, goal: Goal, propagator: P) -> Atom {
         self.scratch.list.clear();
         propagator.subscribe(&mut self.scratch);
+        let priority = propagator.priority();
         let family = P::family(&mut self.library);
         family.instances.push(propagator);
         let (id, index) = (family.id, family.instances.len() - 1);
-        self.register(goal, id, index, P::PRIORITY as usize)
+        self.register(goal, id, index, priority as usize)
     }
 
     /// Posts a propagator of the model's own.
     pub fn post_in<P: Propagator>(&mut self, family: &mut Family<P>, goal: Goal, propagator: P) -> Atom {
         self.scratch.list.clear();
         propagator.subscribe(&mut self.scratch);
+        let priority = propagator.priority();
         family.instances.push(propagator);
-        self.register(goal, family.id, family.instances.len() - 1, P::PRIORITY as usize)
+        self.register(goal, family.id, family.instances.len() - 1, priority as usize)
     }
 
     /// Posts a propagator that makes `result` a total function of its other variables.
@@ -258,8 +271,18 @@ impl Builder {
 
     /// Notes that the last propagator is all that `result` exists for, unless it is a declared variable.
     pub(super) fn mark_definition(&mut self, result: VarId) {
-        let is_fresh = result.index() + 1 == self.declared.len() && !self.names.is_target(result);
-        if is_fresh && let Some(posted) = self.posted[self.last_priority].last_mut() {
+        if self.is_fresh(result) {
+            self.mark_defined(result);
+        }
+    }
+
+    /// Whether `result` has just been made for an operation, rather than being aimed at.
+    pub(super) fn is_fresh(&self, result: VarId) -> bool {
+        result.index() + 1 == self.declared.len() && !self.names.is_target(result)
+    }
+
+    pub(super) fn mark_defined(&mut self, result: VarId) {
+        if let Some(posted) = self.posted[self.last_priority].last_mut() {
             posted.defines = result;
         }
     }

@@ -2,26 +2,31 @@
 
 use smallvec::SmallVec;
 
-use super::{Builder, Gloss, Goal, Sum};
+use super::{Builder, Gloss, Goal, Purpose, Sum};
 use crate::data::Fault;
 use crate::domain::{Atom, Var, VarId};
+use crate::propagators::distance::Distance;
 use crate::propagators::equal::{Equal, HOLES_WIDTH};
-use crate::propagators::linear::{Accumulator, General, Linear, Link, Relation, Shape, Shaped};
+use crate::propagators::linear::{
+    Accumulator, General, Linear, Link, LongSum, MOST_WORD_TERMS, Relation, Shape, Shaped, WordSum,
+};
 use crate::schedule::Family;
 
 /// Offers a linear constraint to a generated family; false if it does not have that shape.
-type Offer<'a> = &'a mut dyn FnMut(&mut Builder, Linear<'_, i64>) -> bool;
+type Offer<'a> = &'a mut dyn FnMut(&mut Builder, Linear<'_, i64>, bool) -> bool;
 
 fn offer_to<T: Shape<N>, const N: usize>(
     family: &mut Family<Shaped<T, N>>,
-) -> impl FnMut(&mut Builder, Linear<'_, i64>) -> bool {
-    |builder, linear| Shaped::fit(linear).map(|shaped| builder.post_in(family, Goal::HOLDS, shaped)).is_some()
+) -> impl FnMut(&mut Builder, Linear<'_, i64>, bool) -> bool {
+    |builder, linear, on_words| {
+        Shaped::fit(linear, on_words).map(|shaped| builder.post_in(family, Goal::HOLDS, shaped)).is_some()
+    }
 }
 
 impl Builder {
     /// Posts `sum relation 0`.
     pub fn compare(&mut self, goal: Goal, sum: Sum, relation: Relation) -> Result<Atom, Fault> {
-        self.comparison(goal, sum, relation, &mut |_, _| false)
+        self.comparison(goal, sum, relation, &mut |_, _, _| false)
     }
 
     /// Posts `sum relation 0`, in `family` if it needs a propagator and still has that shape.
@@ -37,7 +42,7 @@ impl Builder {
 
     /// A variable that equals `sum`: a view, if one will do.
     pub fn linear(&mut self, sum: Sum) -> Result<Var, Fault> {
-        self.linear_variable(sum, &mut |_, _| false)
+        self.linear_variable(sum, &mut |_, _, _| false)
     }
 
     /// A variable that equals `sum`, tied to it in `family` if that has the shape.
@@ -47,6 +52,32 @@ impl Builder {
         sum: Sum,
     ) -> Result<Var, Fault> {
         self.linear_variable(sum, &mut offer_to(family))
+    }
+
+    /// `abs(sum)`, for a sum of two terms, which is tied to a variable in `family` if it needs one.
+    pub fn distance<T: Shape<N>, const N: usize>(
+        &mut self,
+        family: &mut Family<Shaped<T, N>>,
+        sum: Sum,
+    ) -> Result<Var, Fault> {
+        self.absolute_sum(sum, &mut offer_to(family))
+    }
+
+    pub(super) fn absolute_sum(&mut self, mut sum: Sum, offer: Offer<'_>) -> Result<Var, Fault> {
+        sum.normalise(&self.declared);
+        if let [(a, x), (b, y)] = *sum.terms.as_slice()
+            && !sum.overflowed
+            && !self.learns()
+            && let (Some(x), Some(y)) = (unit_view(a, x, sum.constant), unit_view(-b, y, 0))
+            && let (base, top) = self.hull(&[x, y])
+            && top.abs_diff(base) < 64
+        {
+            let ((a, b), (c, d)) = (self.bounds(x), self.bounds(y));
+            let result = self.result((a - d).max(c - b).max(0).into(), (b - c).max(d - a).into())?;
+            return Ok(self.define(result, Distance { x, y, result, base }));
+        }
+        let x = self.linear_variable(sum, offer)?;
+        self.abs(x)
     }
 
     /// Posts `x relation y`.
@@ -118,6 +149,13 @@ impl Builder {
         Ok(Atom::TRUE)
     }
 
+    /// Whether the kernel on words takes `linear`.
+    fn suits_words(&self, linear: Linear<'_, i64>) -> bool {
+        (linear.relation, linear.link) == (Relation::Equal, Link::Always)
+            && (3..=MOST_WORD_TERMS).contains(&linear.terms.len())
+            && linear.terms.iter().all(|&(a, x)| a.abs() == 1 && self.fits_word(x.into()))
+    }
+
     fn post_linear(
         &mut self,
         sum: Sum,
@@ -131,7 +169,18 @@ impl Builder {
         if magnitude < 1 << 61 {
             let terms: SmallVec<[_; 6]> = sum.terms.iter().map(|&(a, x)| (a as i64, x)).collect();
             let linear = Linear { terms: &terms, relation, bound: -sum.constant as i64, link, control };
-            if !offer(self, linear) {
+            let on_words = self.suits_words(linear);
+            if offer(self, linear, on_words) {
+            } else if on_words {
+                self.post(Goal::HOLDS, WordSum { terms: linear.terms.into(), bound: linear.bound });
+            } else if self.mode.purpose == Purpose::Search
+                && link == Link::Always
+                && relation != Relation::NotEqual
+                && terms.len() > 3
+            {
+                let state = self.cells([terms.len() as u64, linear.bound as u64]);
+                self.post(Goal::HOLDS, LongSum::new(linear, state));
+            } else {
                 self.post(Goal::HOLDS, General::new(linear));
             }
         } else {

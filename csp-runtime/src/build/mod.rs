@@ -9,6 +9,7 @@ mod arithmetic;
 mod builder;
 mod cardinality;
 mod compare;
+mod count;
 mod differences;
 mod element;
 mod extension;

@@ -51,6 +51,7 @@ impl Builder {
     }
 
     fn seal(mut self, compile: Compile) -> Network {
+        self.finish_counts();
         self.finish_rules();
         let (mut slots, mut defines, mut origins, mut alive) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         let (mut starts, mut priority_ends) = ([0; Agenda::PRIORITIES], [0; Agenda::PRIORITIES]);

@@ -186,11 +186,22 @@ impl Agenda {
     }
 
     /// Takes the next propagator that is due; `alive` has a bit for each that is not entailed.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn take(&mut self, alive: &[u64]) -> Option<u32> {
         let mut due = self.pending[self.block] & alive[self.block];
         if due == 0 || self.turn == 0 {
-            due = self.change_block(alive)?;
+            // Most often no other block has anything to do.
+            if let [summary] = self.summary.as_mut_slice()
+                && *summary & !(1 << (self.block % 64)) == 0
+                && self.round.is_none()
+            {
+                if due == 0 {
+                    return None;
+                }
+                self.turn = self.turn_at(self.block as u32);
+            } else {
+                due = self.change_block(alive)?;
+            }
         }
         let ahead = due & self.ahead;
         let bit = (if ahead == 0 { due } else { ahead }).trailing_zeros();
@@ -200,12 +211,22 @@ impl Agenda {
         Some(self.block as u32 * 64 + bit)
     }
 
+    /// How many propagators `block` may run in a row.
+    #[inline]
+    fn turn_at(&self, block: u32) -> u32 {
+        if block < self.priority_ends[Self::COSTLY - 1] { TURN } else { 1 }
+    }
+
     /// Moves to a block of the best priority that has work, and gives what is due there.
     #[inline(never)]
     fn change_block(&mut self, alive: &[u64]) -> Option<u64> {
         self.turn = 0;
         if let Some(round) = self.round {
             return self.next_in_round(round, alive);
+        }
+        if self.pending[self.block] & alive[self.block] == 0 {
+            self.pending[self.block] = 0;
+            self.summary[self.block / 64] &= !(1 << (self.block % 64));
         }
         loop {
             let first = self.block_from(0)?;
@@ -224,7 +245,7 @@ impl Agenda {
             if due != 0 {
                 self.sweeps[priority] = (block, down);
                 self.block = index;
-                self.turn = if priority < Self::COSTLY { TURN } else { 1 };
+                self.turn = self.turn_at(block);
                 return Some(due);
             }
             self.pending[index] = 0;

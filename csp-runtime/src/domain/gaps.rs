@@ -21,6 +21,9 @@ impl Gaps {
     #[inline]
     pub(super) fn skip_up(&self, x: VarId, mut from: i64) -> i64 {
         let list = self.list(x);
+        if list.is_empty() {
+            return from;
+        }
         for gap in &list[list.partition_point(|gap| gap.1 < from)..] {
             if gap.0 > from {
                 break;
@@ -34,6 +37,9 @@ impl Gaps {
     #[inline]
     pub(super) fn skip_down(&self, x: VarId, mut from: i64) -> i64 {
         let list = self.list(x);
+        if list.is_empty() {
+            return from;
+        }
         for gap in list[..list.partition_point(|gap| gap.0 <= from)].iter().rev() {
             if gap.1 < from {
                 break;

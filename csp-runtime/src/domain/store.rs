@@ -63,6 +63,13 @@ impl Initial {
     }
 }
 
+/// A domain of at most 64 values in a row: bit `i` tells whether `base + i` is in it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Word {
+    pub(crate) bits: u64,
+    pub(crate) base: i64,
+}
+
 /// Read access to the current domains. Propagators use it through the methods of [`Var`].
 ///
 /// No domain is ever empty. Any `i64` may be asked about.
@@ -123,16 +130,7 @@ pub trait Domains: Sized {
     #[doc(hidden)]
     #[inline]
     fn first_smallest(&self, vars: &[Var]) -> usize {
-        // Less two, a fixed variable's size wraps round to the largest of all.
-        let (mut best, mut least) = (0, u64::MAX);
-        for (position, x) in vars.iter().enumerate() {
-            let excess = self.size(x.id()).wrapping_sub(2);
-            if excess == 0 {
-                return position;
-            }
-            (best, least) = if excess < least { (position, excess) } else { (best, least) };
-        }
-        best
+        first_smallest(self, vars)
     }
 
     /// Bit `i` tells whether `base + i` is in the domain.
@@ -145,6 +143,13 @@ pub trait Domains: Sized {
             from = end + 1;
         }
         window
+    }
+
+    /// The domain of a variable that was made with bounds less than 64 apart.
+    #[doc(hidden)]
+    fn word(&self, x: VarId) -> Word {
+        let base = self.lo(x);
+        Word { bits: self.window(x, base), base }
     }
 
     /// Bounds that hold whatever the search has decided, so that a reason need not name them.
@@ -211,6 +216,12 @@ pub trait Store: Domains {
             let value = base + i64::from(bit);
             self.remove(x, value, |reason| why(reason, value))
         })
+    }
+
+    /// Narrows a variable whose domain is still `word` to `bits`, which are fewer.
+    #[doc(hidden)]
+    fn keep_word(&mut self, x: VarId, word: Word, bits: u64, why: impl FnMut(&mut Why<'_, Self>, i64)) -> Step {
+        self.remove_window(x, word.base, word.bits & !bits, why)
     }
 
     /// Makes `atom` true.
@@ -359,9 +370,25 @@ pub(crate) fn full_words(len: usize) -> impl Iterator<Item = u64> {
 #[inline]
 pub(crate) fn shifted(word: u64, from: i64, to: i64) -> u64 {
     // A distance that wraps is far beyond a word either way.
-    match from.wrapping_sub(to) {
-        distance @ 0..64 => word << distance,
-        distance @ -63..0 => word >> -distance,
-        _ => 0,
+    let distance = from.wrapping_sub(to);
+    let moved = if distance < 0 {
+        word.wrapping_shr(distance.wrapping_neg() as u32)
+    } else {
+        word.wrapping_shl(distance as u32)
+    };
+    if distance.unsigned_abs() < 64 { moved } else { 0 }
+}
+
+/// The position of the first of the open variables with the fewest values.
+#[inline]
+pub(super) fn first_smallest(domains: &impl Domains, vars: &[Var]) -> usize {
+    let (mut best, mut least) = (0, u64::MAX);
+    for (position, x) in vars.iter().enumerate().filter(|entry| !entry.1.is_fixed(domains)) {
+        let size = x.size(domains);
+        if size == 2 {
+            return position;
+        }
+        (best, least) = if size < least { (position, size) } else { (best, least) };
     }
+    best
 }

@@ -114,7 +114,7 @@ impl Var {
     }
 
     /// The least and the greatest value.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn bounds(self, domains: &impl Domains) -> (i64, i64) {
         self.outer_bounds(domains.bounds(self.id()))
     }
@@ -182,7 +182,7 @@ impl Var {
     }
 
     /// Bit `i` tells whether `base + i` is left.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn window(self, domains: &impl Domains, base: i64) -> u64 {
         if self.is_negated() {
             self.mirrored_window(domains, base)
@@ -232,7 +232,7 @@ impl Var {
     }
 
     /// Removes `base + i` for each bit `i` of `mask`; `why` is asked once for each value that goes.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn remove_window<S: Store>(
         self,
         store: &mut S,

@@ -13,6 +13,10 @@ pub struct Equal(pub(crate) Var, pub(crate) Var);
 /// Narrows `to` to the values of `from`; `because` gives the rest of each reason.
 #[inline]
 pub(super) fn copy_domain<S: Store>(store: &mut S, from: Var, to: Var, because: impl Fn(&mut Why<'_, S>)) -> Step {
+    let (lo, hi) = to.bounds(store);
+    if !S::EXPLAINS && hi.abs_diff(lo) < 64 {
+        return to.remove_window(store, lo, !from.window(store, lo), |_, _| {});
+    }
     let (lo, hi) = from.bounds(store);
     let and = |why: &mut Why<'_, S>, atom| {
         because(why);

@@ -59,10 +59,12 @@ library! {
     distinct_domains: all_different::ByDomain,
     distinct_short_lists: all_different::Short,
     distinct_values: all_different::ByValue,
+    distances: distance::Distance,
     elements: element::Element,
     equalities: equal::Equal,
     inverses: inverse::Inverse,
     lex_orders: lex::Lex,
+    long_sums: linear::LongSum,
     lookups: lookup::Lookup,
     maxima: maximum::Maximum,
     members: member::Member,
@@ -79,7 +81,9 @@ library! {
     supports: nested::Supports,
     time_tables: scheduling::TimeTable,
     tables: table::Table,
+    tallies: tally::Tally,
     wide_sums: linear::General<i128>,
+    word_sums: linear::WordSum,
 }
 
 pub(crate) struct Run<'a, S>(pub &'a mut S);

@@ -95,6 +95,11 @@ pub trait Propagator: Clone + Send + Sync + 'static {
     /// When it runs.
     const PRIORITY: Priority = Priority::Cheap;
 
+    /// When this instance runs, if that depends on its size.
+    fn priority(&self) -> Priority {
+        Self::PRIORITY
+    }
+
     /// Names every variable that it reads, with the changes that could let it prune or fail.
     fn subscribe(&self, on: &mut Subscriptions);
 

@@ -171,3 +171,32 @@ fn membership() {
         .may_stall()
         .check(|builder, goal, xs| builder.between(goal, xs[0], xs[1], xs[2]), |xs| (xs[1]..=xs[2]).contains(&xs[0]));
 }
+
+#[test]
+fn distances() {
+    function(
+        Harness::new([3]),
+        |builder, xs| builder.absolute_sum(Sum::of(&[(1, xs[0]), (-1, xs[1])]), &mut |_, _, _| false),
+        |xs| Some((xs[0] - xs[1]).abs()),
+    );
+}
+
+#[test]
+fn counts_of_several_values() {
+    const REPEATS: usize = 3;
+    Harness::new([7]).values(-1..=6).check(
+        |builder, goal, xs| {
+            let mut equalities = Vec::new();
+            for (value, &count) in (0..).zip(&xs[3..]) {
+                let occurrences = builder.count(xs[..3].repeat(REPEATS).into_iter().map(|x| x.eq(value)).collect())?;
+                equalities.push(builder.relate(goal, occurrences, Relation::Equal, count)?);
+            }
+            Ok(builder.all(goal, equalities))
+        },
+        |xs| {
+            (0..)
+                .zip(&xs[3..])
+                .all(|(value, &count)| (REPEATS * xs[..3].iter().filter(|&&x| x == value).count()) as i128 == count)
+        },
+    );
+}

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{History, Links, Plain};
+use super::{History, Links, Plain, Processor};
 use crate::domain::gaps::Gaps;
 use crate::domain::{Agenda, Events, Initial, VarId, Watches, range_mask};
 
@@ -34,7 +34,9 @@ impl Plain {
         for member in &initial.disequalities.members {
             linked[member.id().index()] = true;
         }
-        let mut cells = vec![0; count];
+        // The vector loop takes the words four at a time.
+        let mut cells = Vec::with_capacity(count + 4 + initial.cells.len());
+        cells.resize(count.next_multiple_of(4), 0);
         let mut gaps = Gaps::default();
         let mut bits_budget = BITS_BUDGET;
         let places: Arc<[Place]> = (0..count)
@@ -59,22 +61,30 @@ impl Plain {
                     let start = cells.len();
                     cells.resize(start + words, 0);
                     fill(&mut cells[start..], initial, x);
-                } else {
+                } else if initial.set(x).is_some() {
                     initial.domain(x).gaps().for_each(|(from, to)| gaps.insert(x, from, to));
                 }
                 place
             })
             .collect();
-        let links = Links::new(&initial.disequalities, &places, &cells[..count]);
+        let mut links =
+            (!initial.disequalities.ends.is_empty()).then(|| Links::new(&initial.disequalities, &places, &cells));
         let mut fixed: Vec<u32> =
             (0..count).filter(|&x| linked[x] && initial.bounds[x].0 == initial.bounds[x].1).map(|x| x as u32).collect();
         let fixed_len = fixed.len();
-        fixed.resize(linked.iter().filter(|&&linked| linked).count() + 1, 0);
+        // A variable is listed when it is fixed, and perhaps once more as it fails.
+        fixed.resize(2 * linked.iter().filter(|&&linked| linked).count() + 1, 0);
         let state = cells.len();
         cells.extend(&initial.cells);
+        let (history, processor) = (History::new(cells.len()), Processor::detect());
+        if let Some(links) = links.as_mut().filter(|_| history.copies()) {
+            links.go_direct(&places, watches, processor);
+        }
         Self {
-            history: History::new(cells.len()),
+            history,
+            processor,
             narrowed: vec![(0, 0); links.as_ref().map_or(0, Links::most_neighbours) + 1],
+            waiting: vec![false; if links.as_ref().is_some_and(|links| !links.far.is_empty()) { count } else { 0 }],
             links: links.map(Arc::new),
             watches: watches.clone(),
             cells,
@@ -90,7 +100,11 @@ impl Plain {
 
 /// Sets a bit in `words` for each value of `x`, counting from the least.
 fn fill(words: &mut [u64], initial: &Initial, x: VarId) {
-    let base = initial.bounds[x.index()].0;
+    let (base, hi) = initial.bounds[x.index()];
+    if let ([word], None) = (&mut *words, initial.set(x)) {
+        *word = range_mask(0, (hi - base) as u32);
+        return;
+    }
     for &(lo, hi) in initial.domain(x).runs() {
         let (lo, hi) = ((lo - base) as u32, (hi - base) as u32);
         for word in lo / 64..=hi / 64 {

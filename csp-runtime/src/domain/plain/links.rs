@@ -1,46 +1,69 @@
-//! Disequalities: when a variable is fixed, one loop narrows all its neighbours.
+//! The tables of disequalities: for each variable, what fixing it does to its neighbours.
 
-use super::{FAILED, Place, Plain, word_events};
-use crate::domain::{Disequalities, Domains, Step, Store, Var, VarId};
+use super::Place;
+use super::vector::{Listeners, Processor, Quad};
+use crate::domain::{Disequalities, Events, Var, VarId, Watches};
 
 /// All the disequalities from one word variable to another, merged.
 #[derive(Clone, Copy, Debug, Default)]
-struct Near {
+pub(super) struct Near {
     /// Bit `d` forbids the neighbour's bit `d` places above the fixed one.
     up: u64,
     /// Bit `63 - d` forbids the neighbour's bit `d` places below.
     down: u64,
-    neighbour: u32,
+    pub neighbour: u32,
 }
 
 impl Near {
     #[inline]
-    fn allowed(&self, bit: u32) -> u64 {
+    pub(super) fn allowed(&self, bit: u32) -> u64 {
         !(self.up << bit | self.down >> (63 - bit))
     }
 }
 
 /// Any other disequality: the value of `own` goes from `other`.
 #[derive(Clone, Copy, Debug)]
-struct Far {
-    own: Var,
-    other: Var,
+pub(super) struct Far {
+    pub own: Var,
+    pub other: Var,
+}
+
+/// A neighbour, and a run of far links that all lead to it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Bundle {
+    /// Two cells that are equal only if the neighbour is fixed.
+    pub cells: (u32, u32),
+    pub neighbour: u32,
+    /// Whether it has bits, and nobody to wake or trail for when one between its bounds goes.
+    pub quiet: bool,
+    pub links: (u32, u32),
 }
 
 /// The disequalities of every variable.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(super) struct Links {
-    /// Where each variable's near and far links start.
+    /// Where each variable's near links and bundles start.
     starts: Vec<(u32, u32)>,
     near: Vec<Near>,
-    far: Vec<Far>,
+    bundles: Vec<Bundle>,
+    pub far: Vec<Far>,
+    pub direct: Option<Direct>,
+}
+
+/// What lets the near links be applied without a branch: there is no far link and no trail, and
+/// the listeners of the linked variables are all in one block.
+#[derive(Debug)]
+pub(super) struct Direct {
+    pub block: u32,
+    /// The listeners of each four variables; empty if none has any.
+    pub listeners: Vec<Listeners>,
+    /// The near links four at a time, where the processor can and that takes fewer steps.
+    pub vector: Option<(Processor, Vec<u32>, Vec<Quad>)>,
 }
 
 impl Links {
-    pub(super) fn new(disequalities: &Disequalities, places: &[Place], words: &[u64]) -> Option<Self> {
-        if disequalities.ends.is_empty() {
-            return None;
-        }
+    /// `words` are the variables' first cells.
+    pub(super) fn new(disequalities: &Disequalities, places: &[Place], words: &[u64]) -> Self {
         // Each member with its group, ordered by variable.
         let mut memberships = Vec::with_capacity(disequalities.members.len());
         let mut start = 0;
@@ -50,12 +73,15 @@ impl Links {
         }
         memberships.sort_unstable_by_key(|membership| membership.0.id());
         let mut memberships = memberships.into_iter().peekable();
-        let mut links = Self { starts: Vec::with_capacity(places.len() + 1), near: Vec::new(), far: Vec::new() };
+        let mut links = Self { starts: Vec::with_capacity(places.len() + 1), ..Self::default() };
+        links.near.reserve(
+            disequalities.groups().map(|group| group.len() * group.len().saturating_sub(1)).sum::<usize>().min(1 << 12),
+        );
         // One more than where each variable was last entered in `near`.
         let mut entered = vec![0u32; places.len()];
         for x in 0..places.len() {
-            let first = links.near.len() as u32;
-            links.starts.push((first, links.far.len() as u32));
+            let (first, first_far) = (links.near.len() as u32, links.far.len());
+            links.starts.push((first, links.bundles.len() as u32));
             while let Some((own, start, end)) = memberships.next_if(|membership| membership.0.id().index() == x) {
                 for &other in disequalities.members[start as usize..end as usize].iter().filter(|other| **other != own)
                 {
@@ -77,102 +103,81 @@ impl Links {
                     }
                 }
             }
+            links.bundle(first_far, places, words);
         }
-        links.starts.push((links.near.len() as u32, links.far.len() as u32));
-        Some(links)
+        links.starts.push((links.near.len() as u32, links.bundles.len() as u32));
+        links
+    }
+
+    /// Groups the far links from `first` on by their neighbour.
+    fn bundle(&mut self, first: usize, places: &[Place], words: &[u64]) {
+        self.far[first..].sort_unstable_by_key(|far| far.other.id());
+        let mut start = first as u32;
+        for run in self.far[first..].chunk_by(|a, b| a.other.id() == b.other.id()) {
+            let y = run[0].other.id();
+            let wide = places[y.index()].wide;
+            // A word that equals the constant's has one bit.
+            let cells = if words[y.index()] == 0 { (wide, wide + 1) } else { (y.0, VarId::ZERO.0) };
+            self.bundles.push(Bundle { cells, neighbour: y.0, quiet: false, links: (start, start + run.len() as u32) });
+            start += run.len() as u32;
+        }
+    }
+
+    /// Prepares the branch-free loops, for a store that is copied, where the links and their listeners allow.
+    pub(super) fn go_direct(&mut self, places: &[Place], watches: &Watches, processor: Option<Processor>) {
+        for bundle in &mut self.bundles {
+            let hears_holes =
+                watches.of(VarId(bundle.neighbour)).iter().any(|watch| watch.events.intersects(Events::DOMAIN));
+            bundle.quiet = places[bundle.neighbour as usize].words > 0 && !hears_holes;
+        }
+        let (mut block, mut listeners) = (None, Vec::new());
+        for x in (0..places.len()).filter(|&x| places[x].linked) {
+            for watch in watches.of(VarId(x as u32)) {
+                if *block.get_or_insert(watch.block) != watch.block {
+                    return;
+                }
+                listeners.resize(places.len().div_ceil(4), Listeners::default());
+                // A listener that waits for less than a move of either bound is woken needlessly now and then.
+                let Listeners { any, bounds } = &mut listeners[x / 4];
+                (if watch.events.intersects(Events::DOMAIN) { any } else { bounds })[x % 4] |= watch.mask;
+            }
+        }
+        if self.far.is_empty() {
+            let vector = processor.and_then(|processor| self.quads(processor));
+            self.direct = Some(Direct { block: block.unwrap_or(0), listeners, vector });
+        }
+    }
+
+    fn quads(&mut self, processor: Processor) -> Option<(Processor, Vec<u32>, Vec<Quad>)> {
+        let (mut starts, mut quads) = (Vec::with_capacity(self.starts.len()), Vec::with_capacity(self.near.len() / 2));
+        for pair in self.starts.windows(2) {
+            starts.push(quads.len() as u32);
+            let near = &mut self.near[pair[0].0 as usize..pair[1].0 as usize];
+            near.sort_unstable_by_key(|near| near.neighbour);
+            for run in near.chunk_by(|a, b| a.neighbour / 4 == b.neighbour / 4) {
+                let mut quad = Quad { group: run[0].neighbour / 4, ..Quad::default() };
+                for near in run {
+                    (quad.up[near.neighbour as usize % 4], quad.down[near.neighbour as usize % 4]) =
+                        (near.up, near.down);
+                }
+                quads.push(quad);
+            }
+        }
+        starts.push(quads.len() as u32);
+        (quads.len() * 4 <= self.near.len() * 3).then_some((processor, starts, quads))
     }
 
     pub(super) fn most_neighbours(&self) -> usize {
-        self.starts.windows(2).map(|pair| (pair[1].0 - pair[0].0) as usize).max().unwrap_or(0)
+        self.starts
+            .windows(2)
+            .map(|pair| (pair[1].0 - pair[0].0).max(pair[1].1 - pair[0].1) as usize)
+            .max()
+            .unwrap_or(0)
     }
 
     #[inline]
-    fn of(&self, x: usize) -> (&[Near], &[Far]) {
+    pub(super) fn of(&self, x: usize) -> (&[Near], &[Bundle]) {
         let (start, end) = (self.starts[x], self.starts[x + 1]);
-        (&self.near[start.0 as usize..end.0 as usize], &self.far[start.1 as usize..end.1 as usize])
-    }
-}
-
-impl Plain {
-    /// Applies the disequalities of every newly fixed variable.
-    #[inline]
-    pub(crate) fn settle(&mut self) -> Step {
-        if self.fixed_len == 0 { Ok(()) } else { self.apply_links() }
-    }
-
-    fn apply_links(&mut self) -> Step {
-        // Out of `self` for the while, so that the loops can borrow both.
-        let Some(links) = self.links.take() else { return Ok(()) };
-        let unobserved = self.watches.entries.is_empty() && links.far.is_empty() && self.history.copies();
-        let result = if unobserved { self.apply_unobserved(&links) } else { self.apply_observed(&links) };
-        self.links = Some(links);
-        result
-    }
-
-    /// With nobody to wake and nothing to trail, the inner loop has no branch.
-    fn apply_unobserved(&mut self, links: &Links) -> Step {
-        let (cells, fixed) = (self.cells.as_mut_slice(), self.fixed.as_mut_slice());
-        let (mut next, mut len) = (0, std::mem::take(&mut self.fixed_len));
-        while next < len {
-            let x = fixed[next] as usize;
-            next += 1;
-            let bit = cells[x].trailing_zeros() % 64;
-            let mut emptied = false;
-            for near in links.of(x).0 {
-                let cell = &mut cells[near.neighbour as usize];
-                let (old, new) = (*cell, *cell & near.allowed(bit));
-                *cell = new;
-                emptied |= new == 0;
-                fixed[len] = near.neighbour;
-                len += usize::from((new & new.wrapping_sub(1) == 0) & (old & old.wrapping_sub(1) != 0));
-            }
-            if emptied {
-                return FAILED;
-            }
-        }
-        Ok(())
-    }
-
-    fn apply_observed(&mut self, links: &Links) -> Step {
-        while self.fixed_len > 0 {
-            self.fixed_len -= 1;
-            let x = VarId(self.fixed[self.fixed_len]);
-            let (near, far) = links.of(x.index());
-            let bit = self.cells[x.index()].trailing_zeros() % 64;
-            let (mut len, mut emptied) = (0, false);
-            for near in near {
-                let old = self.cells[near.neighbour as usize];
-                let new = old & near.allowed(bit);
-                emptied |= new == 0;
-                self.narrowed[len] = (near.neighbour, new);
-                len += usize::from(new != old);
-            }
-            if emptied {
-                return FAILED;
-            }
-            for index in 0..len {
-                let (y, new) = self.narrowed[index];
-                let old = self.cells[y as usize];
-                self.write(y as usize, new);
-                self.announce(VarId(y), word_events(old, new));
-            }
-            if !far.is_empty() {
-                let value = self.lo(x);
-                for far in far {
-                    self.remove(far.other.id(), far.other.inner(far.own.outer(value)), |_| {})?;
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// Whether a disequality of `x` could still exclude one of its values.
-    pub(crate) fn has_live_link(&self, x: VarId) -> bool {
-        self.places[x.index()].linked
-            && self.links.as_ref().is_some_and(|links| {
-                let (near, far) = links.of(x.index());
-                near.iter().any(|near| !self.is_fixed(VarId(near.neighbour)))
-                    || far.iter().any(|far| !far.other.is_fixed(self))
-            })
+        (&self.near[start.0 as usize..end.0 as usize], &self.bundles[start.1 as usize..end.1 as usize])
     }
 }

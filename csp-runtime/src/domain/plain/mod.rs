@@ -6,19 +6,22 @@
 mod history;
 mod layout;
 mod links;
+mod settle;
 #[cfg(test)]
 mod tests;
+mod vector;
 mod wide;
 
 use std::sync::Arc;
 
 use super::gaps::Gaps;
 use super::{
-    Agenda, Atom, Cell, Domains, Events, Failure, Reason, Step, Store, VarId, Watches, Why, range_mask, shifted,
+    Agenda, Atom, Cell, Domains, Events, Failure, Reason, Step, Store, VarId, Watches, Why, Word, range_mask, shifted,
 };
 use history::History;
 use layout::Place;
 use links::Links;
+use vector::Processor;
 
 /// Domains, the changes that wait to be passed on, and the means to go back.
 #[derive(Clone, Debug)]
@@ -32,12 +35,15 @@ pub struct Plain {
     watches: Watches,
     agenda: Agenda,
     links: Option<Arc<Links>>,
+    processor: Option<Processor>,
     /// `fixed[..fixed_len]` are newly fixed and have disequalities to apply. The rest is room for
     /// branch-free pushes.
     fixed: Vec<u32>,
     fixed_len: usize,
     /// Room for the neighbours that one fixed variable narrows, with their old words.
     narrowed: Vec<(u32, u64)>,
+    /// Room to mark the variables in `fixed`, if there are far links.
+    waiting: Vec<bool>,
 }
 
 const FAILED: Step = Err(Failure(()));
@@ -63,11 +69,16 @@ impl Plain {
 
     /// Keeps the bits of `mask` in the word of `x`, which is `old`.
     #[inline]
-    fn keep_word(&mut self, x: VarId, old: u64, mask: u64) -> Step {
-        if old & !mask == 0 { Ok(()) } else { self.narrow_word(x, old, old & mask) }
+    fn mask_word(&mut self, x: VarId, old: u64, mask: u64) -> Step {
+        if old & !mask == 0 { Ok(()) } else { self.replace_word(x, old, old & mask) }
     }
 
-    #[inline]
+    /// [`Self::narrow_word`], out of line.
+    fn replace_word(&mut self, x: VarId, old: u64, new: u64) -> Step {
+        self.narrow_word(x, old, new)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn narrow_word(&mut self, x: VarId, old: u64, new: u64) -> Step {
         if new == 0 {
             return FAILED;
@@ -78,7 +89,7 @@ impl Plain {
     }
 
     /// Wakes the listeners of `x`, and lists its disequalities if it is now fixed.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn announce(&mut self, x: VarId, events: Events) {
         let place = &self.places[x.index()];
         self.agenda.wake(&self.watches.entries[place.watches.start as usize..place.watches.end as usize], events);
@@ -86,18 +97,20 @@ impl Plain {
         self.fixed_len += usize::from(place.linked & events.intersects(Events::FIXED));
     }
 
+    #[inline(never)]
     fn raise(&mut self, x: VarId, value: i64) -> Step {
         match self.cells[x.index()] {
             0 => self.raise_wide(x, value),
-            word if value > self.base(x) + 63 => self.narrow_word(x, word, 0),
+            _ if value > self.base(x) + 63 => FAILED,
             word => self.narrow_word(x, word, word & (u64::MAX << (value - self.base(x)))),
         }
     }
 
+    #[inline(never)]
     fn lower(&mut self, x: VarId, value: i64) -> Step {
         match self.cells[x.index()] {
             0 => self.lower_wide(x, value),
-            word if value < self.base(x) => self.narrow_word(x, word, 0),
+            _ if value < self.base(x) => FAILED,
             word => self.narrow_word(x, word, word & (u64::MAX >> (63 - (value - self.base(x))))),
         }
     }
@@ -111,7 +124,7 @@ impl Plain {
                 if lo > hi {
                     Ok(())
                 } else {
-                    self.keep_word(x, word, !range_mask((lo - base) as u32, (hi - base) as u32))
+                    self.mask_word(x, word, !range_mask((lo - base) as u32, (hi - base) as u32))
                 }
             }
         }
@@ -148,7 +161,7 @@ impl Domains for Plain {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn bounds(&self, x: VarId) -> (i64, i64) {
         match self.cells[x.index()] {
             0 => self.wide_bounds(x),
@@ -214,6 +227,17 @@ impl Domains for Plain {
     }
 
     #[inline]
+    fn word(&self, x: VarId) -> Word {
+        Word { bits: self.cells[x.index()], base: self.base(x) }
+    }
+
+    #[inline]
+    fn first_smallest(&self, vars: &[super::Var]) -> usize {
+        let found = self.processor.and_then(|processor| processor.first_smallest(&self.cells, vars));
+        found.unwrap_or_else(|| super::store::first_smallest(self, vars))
+    }
+
+    #[inline]
     fn window(&self, x: VarId, base: i64) -> u64 {
         match self.cells[x.index()] {
             0 => self.wide_window(x, base),
@@ -239,7 +263,7 @@ impl Store for Plain {
     fn remove(&mut self, x: VarId, value: i64, _: impl Reason<Self>) -> Step {
         match self.cells[x.index()] {
             0 => self.remove_wide(x, value),
-            word => self.keep_word(x, word, !self.bit(x, value)),
+            word => self.mask_word(x, word, !self.bit(x, value)),
         }
     }
 
@@ -247,7 +271,7 @@ impl Store for Plain {
     fn fix(&mut self, x: VarId, value: i64, _: impl Reason<Self>) -> Step {
         match self.cells[x.index()] {
             0 => self.fix_wide(x, value),
-            word => self.keep_word(x, word, self.bit(x, value)),
+            word => self.mask_word(x, word, self.bit(x, value)),
         }
     }
 
@@ -260,8 +284,13 @@ impl Store for Plain {
     fn remove_window(&mut self, x: VarId, base: i64, mask: u64, _: impl FnMut(&mut Why<'_, Self>, i64)) -> Step {
         match self.cells[x.index()] {
             0 => self.remove_wide_window(x, base, mask),
-            word => self.keep_word(x, word, !shifted(mask, base, self.base(x))),
+            word => self.mask_word(x, word, !shifted(mask, base, self.base(x))),
         }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn keep_word(&mut self, x: VarId, word: Word, bits: u64, _: impl FnMut(&mut Why<'_, Self>, i64)) -> Step {
+        self.narrow_word(x, word.bits, bits)
     }
 
     #[inline]

@@ -6,7 +6,7 @@ use super::{FAILED, Plain};
 use crate::domain::{Bits, Events, Step, VarId, range_mask, shifted};
 
 impl Plain {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn wide_bounds(&self, x: VarId) -> (i64, i64) {
         let cell = self.places[x.index()].wide as usize;
         let bounds = &self.cells[cell..cell + 2];
@@ -33,7 +33,7 @@ impl Plain {
     }
 
     /// The least member from `from` on, which is within the bounds.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn skip_up(&self, x: VarId, mut from: i64) -> i64 {
         let Some((mut cell, bit)) = self.locate(x, from) else { return self.gaps.skip_up(x, from) };
         let mut word = self.cells[cell] & (u64::MAX << bit);
@@ -46,7 +46,7 @@ impl Plain {
     }
 
     /// The greatest member up to `from`, which is within the bounds.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn skip_down(&self, x: VarId, mut from: i64) -> i64 {
         let Some((mut cell, bit)) = self.locate(x, from) else { return self.gaps.skip_down(x, from) };
         let mut word = self.cells[cell] & (u64::MAX >> (63 - bit));
@@ -108,7 +108,7 @@ impl Plain {
     }
 
     /// Raises the lower bound to `value`, which is above it.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn raise_wide(&mut self, x: VarId, value: i64) -> Step {
         let hi = self.wide_bounds(x).1;
         if value > hi {
@@ -121,7 +121,7 @@ impl Plain {
     }
 
     /// Lowers the upper bound to `value`, which is below it.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn lower_wide(&mut self, x: VarId, value: i64) -> Step {
         let lo = self.wide_bounds(x).0;
         if value < lo {
@@ -166,6 +166,16 @@ impl Plain {
         }
     }
 
+    /// Removes `value` from a variable with bits, unless it is a bound, and tells nobody. Whether that is all to do.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn clear_inside(&mut self, x: VarId, value: i64) -> bool {
+        let (place, (lo, hi)) = (&self.places[x.index()], self.wide_bounds(x));
+        let is_inside = (lo < value) & (value < hi);
+        let position = if is_inside { value.wrapping_sub(place.base) as usize } else { 0 };
+        self.cells[place.wide as usize + 2 + position / 64] &= !(u64::from(is_inside) << (position % 64));
+        (value != lo) & (value != hi)
+    }
+
     pub(super) fn remove_wide_window(&mut self, x: VarId, base: i64, mask: u64) -> Step {
         Bits(mask & self.wide_window(x, base)).try_for_each(|bit| self.remove_wide(x, base + i64::from(bit)))
     }
@@ -177,9 +187,9 @@ impl Plain {
         if from > to {
             return Ok(());
         } else if from == lo {
-            return self.raise_wide(x, to + 1);
+            return self.raise(x, to + 1);
         } else if to == hi {
-            return self.lower_wide(x, from - 1);
+            return self.lower(x, from - 1);
         } else if self.skip_up(x, from) > to {
             return Ok(());
         }

@@ -2,7 +2,7 @@
 
 use super::explain::{Side, hint};
 use super::{Accumulator, Linear, Link, Relation};
-use crate::domain::{Atom, Domains, Step, Store, VarId, Why};
+use crate::domain::{Atom, Domains, Failure, Store, VarId, Why};
 use crate::schedule::{Propagation, Status};
 
 impl<A: Accumulator> Linear<'_, A> {
@@ -77,13 +77,15 @@ impl<A: Accumulator> Linear<'_, A> {
         if up.min(down) < A::from(0) {
             return self.refute_equality(store, least);
         }
-        self.prune(store, up, down)?;
-        Ok(Status::Open)
+        // With unit coefficients and no hole in the way, the new bounds are the exact projection.
+        Ok(if self.prune(store, up, down)? { Status::Stable } else { Status::Open })
     }
 
     /// Lets each term rise at most `up` above its least value and fall at most `down` below its greatest.
+    /// Tells whether every term got exactly the bounds that this asks for.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn prune<S: Store>(self, store: &mut S, up: A, down: A) -> Step {
+    fn prune<S: Store>(self, store: &mut S, up: A, down: A) -> Result<bool, Failure> {
+        let mut exact = true;
         for (index, &(a, x)) in self.terms.iter().enumerate() {
             let (lo, hi) = store.bounds(x);
             let positive = a > A::from(0);
@@ -92,14 +94,17 @@ impl<A: Accumulator> Linear<'_, A> {
             let width = size * (A::from(hi) - lo.into());
             let steps = |slack: A| if size == A::from(1) { slack } else { slack / size };
             if width > rise {
-                store.set_hi(x, (steps(rise) + lo.into()).clamped(), |why| why.defer(hint(rise_side, Some(index))))?;
+                let hi = (steps(rise) + lo.into()).clamped();
+                store.set_hi(x, hi, |why| why.defer(hint(rise_side, Some(index))))?;
+                exact &= size == A::from(1) && store.hi(x) == hi;
             }
             if width > fall {
-                store
-                    .set_lo(x, (A::from(hi) - steps(fall)).clamped(), |why| why.defer(hint(fall_side, Some(index))))?;
+                let lo = (A::from(hi) - steps(fall)).clamped();
+                store.set_lo(x, lo, |why| why.defer(hint(fall_side, Some(index))))?;
+                exact &= size == A::from(1) && store.lo(x) == lo;
             }
         }
-        Ok(())
+        Ok(exact)
     }
 
     /// Falsifies the control of an equality whose bound is out of the sum's range.

@@ -1,6 +1,6 @@
 //! The glue between a generated linear struct and the scheduler.
 
-use super::{Linear, Link, Relation};
+use super::{Linear, Link, Relation, words};
 use crate::domain::{Atom, Domains, Store, VarId, Why};
 use crate::schedule::{Propagation, Propagator, Subscriptions};
 
@@ -48,25 +48,36 @@ pub trait Shape<const N: usize>: Clone + Send + Sync + 'static {
 
 /// A [`Shape`] as a propagator.
 #[derive(Clone, Debug)]
-pub struct Shaped<T, const N: usize>(T);
+pub struct Shaped<T, const N: usize> {
+    shape: T,
+    /// Whether it is an equality that the kernel on words takes.
+    on_words: bool,
+}
 
 impl<T: Shape<N>, const N: usize> Shaped<T, N> {
     /// The instance for `linear`, unless it has lost the shape, as when two terms were one variable.
-    pub(crate) fn fit(linear: Linear<'_, i64>) -> Option<Self> {
+    pub(crate) fn fit(linear: Linear<'_, i64>, on_words: bool) -> Option<Self> {
         let row = Row { terms: linear.terms.try_into().ok()?, bound: linear.bound, control: linear.control };
         let shape = T::new(row);
-        (linear.relation == T::RELATION && linear.link == T::LINK && shape.row() == row).then_some(Self(shape))
+        (linear.relation == T::RELATION && linear.link == T::LINK && shape.row() == row)
+            .then_some(Self { shape, on_words })
     }
 }
 
 impl<T: Shape<N>, const N: usize> Propagator for Shaped<T, N> {
     fn subscribe(&self, on: &mut Subscriptions) {
-        self.0.row().linear(T::RELATION, T::LINK).subscribe(on);
+        self.shape.row().linear(T::RELATION, T::LINK).subscribe(on);
     }
 
     #[inline]
     fn propagate<S: Store>(&mut self, store: &mut S) -> Propagation {
-        self.0.propagate(store)
+        if const { !S::EXPLAINS && N > 2 && matches!((T::RELATION, T::LINK), (Relation::Equal, Link::Always)) }
+            && self.on_words
+        {
+            let Row { terms, bound, .. } = self.shape.row();
+            return words::equal(store, &terms, bound);
+        }
+        self.shape.propagate(store)
     }
 
     fn holds<D: Domains>(&self, domains: &D) -> bool {
@@ -74,10 +85,10 @@ impl<T: Shape<N>, const N: usize> Propagator for Shaped<T, N> {
     }
 
     fn is_entailed<D: Domains>(&self, domains: &D) -> bool {
-        self.0.row().linear(T::RELATION, T::LINK).is_entailed(domains)
+        self.shape.row().linear(T::RELATION, T::LINK).is_entailed(domains)
     }
 
     fn explain<D: Domains>(&self, atom: Atom, hint: u32, why: &mut Why<'_, D>) {
-        self.0.row().linear(T::RELATION, T::LINK).explain(atom, hint, why);
+        self.shape.row().linear(T::RELATION, T::LINK).explain(atom, hint, why);
     }
 }

@@ -1,0 +1,61 @@
+//! Counting atoms. Counts of different values among the same variables share their work.
+
+use std::collections::BTreeMap;
+
+use super::{Builder, Goal, Purpose};
+use crate::data::Fault;
+use crate::domain::{Atom, Op, Var, VarId};
+use crate::propagators::count::Count;
+use crate::propagators::tally::Tally;
+
+/// Shorter lists, and fewer values, are counted faster one value at a time.
+const SHORTEST: usize = 8;
+const FEWEST_VALUES: usize = 4;
+
+/// For each list of variables, the values that are counted among them, each with its result.
+pub(super) type Tallies = BTreeMap<Vec<VarId>, Vec<(i64, Var)>>;
+
+impl Builder {
+    /// How many of `atoms` hold.
+    pub fn count(&mut self, mut atoms: Vec<Atom>) -> Result<Var, Fault> {
+        atoms.iter_mut().for_each(|atom| *atom = self.simplified(*atom));
+        atoms.retain(|&atom| atom != Atom::FALSE);
+        let sure = atoms.iter().filter(|&&atom| atom == Atom::TRUE).count();
+        if sure == atoms.len() {
+            return self.constant(sure as i128);
+        }
+        let result = self.result(sure as i128, atoms.len() as i128)?;
+        let is_occurrence = atoms.iter().all(|atom| atom.op == Op::Eq && atom.value == atoms[0].value);
+        if self.mode.purpose == Purpose::Search && is_occurrence && atoms.len() >= SHORTEST {
+            let defined = self.is_fresh(result.id());
+            self.tallies.entry(atoms.iter().map(|atom| atom.var).collect()).or_default().push((atoms[0].value, result));
+            self.tallied.extend(defined.then_some(result.id()));
+            return Ok(result);
+        }
+        let known = self.cells([0, 0]);
+        Ok(self.define(result, Count { atoms: atoms.into(), result, known }))
+    }
+
+    /// Posts the counts that were held back.
+    pub(super) fn finish_counts(&mut self) {
+        for (ids, mut counted) in std::mem::take(&mut self.tallies) {
+            counted.sort_unstable();
+            let span = counted[counted.len() - 1].0.abs_diff(counted[0].0);
+            let are_distinct = counted.windows(2).all(|pair| pair[0].0 != pair[1].0);
+            if are_distinct && counted.len() >= FEWEST_VALUES && span < 16 * counted.len() as u64 {
+                let xs: Vec<Var> = ids.into_iter().map(Var::from).collect();
+                for part in Tally::parts(&xs, &counted, |count| self.cells(std::iter::repeat_n(0, count))) {
+                    self.post(Goal::HOLDS, part);
+                }
+                continue;
+            }
+            for (value, result) in counted {
+                let known = self.cells([0, 0]);
+                self.post(Goal::HOLDS, Count { atoms: ids.iter().map(|&x| x.eq(value)).collect(), result, known });
+                if self.tallied.binary_search(&result.id()).is_ok() {
+                    self.mark_defined(result.id());
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,174 @@
+//! The loops that gain from instructions which a portable build may not assume.
+//!
+//! This is the runtime's only `unsafe` code. Each use is a call of a function that is safe but for
+//! its `target_feature`s, and each goes through a [`Processor`], which exists only once they have
+//! been detected.
+
+#![allow(unsafe_code)]
+
+use crate::domain::Var;
+
+/// The merged disequalities from one variable to four that are numbered in a row.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Quad {
+    pub up: [u64; 4],
+    pub down: [u64; 4],
+    /// The first of the four, divided by four.
+    pub group: u32,
+}
+
+/// Whom a change to each of four variables wakes, and whom a move of a bound does.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Listeners {
+    pub any: [u64; 4],
+    pub bounds: [u64; 4],
+}
+
+/// What applying disequalities four at a time works on.
+pub(super) struct Cascade<'a> {
+    /// Where each variable's quads start.
+    pub starts: &'a [u32],
+    pub quads: &'a [Quad],
+    pub listeners: &'a [Listeners],
+    /// The words, padded to a multiple of four.
+    pub cells: &'a mut [u64],
+    /// Newly fixed variables: a group times 16, plus a bit for each of its members. The rest is room.
+    pub work: &'a mut [u32],
+    pub len: usize,
+}
+
+/// Proof that the processor has AVX2, BMI1, BMI2 and POPCNT.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Processor(Supported);
+
+#[cfg(target_arch = "x86_64")]
+type Supported = ();
+#[cfg(not(target_arch = "x86_64"))]
+type Supported = std::convert::Infallible;
+
+#[cfg(not(target_arch = "x86_64"))]
+impl Processor {
+    pub(super) fn detect() -> Option<Self> {
+        None
+    }
+
+    pub(super) fn cascade(self, _: Cascade<'_>) -> Option<u64> {
+        match self.0 {}
+    }
+
+    pub(super) fn first_smallest(self, _: &[u64], _: &[Var]) -> Option<usize> {
+        match self.0 {}
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+impl Processor {
+    pub(super) fn detect() -> Option<Self> {
+        let found = is_x86_feature_detected!("avx2")
+            && is_x86_feature_detected!("bmi1")
+            && is_x86_feature_detected!("bmi2")
+            && is_x86_feature_detected!("popcnt");
+        found.then_some(Self(()))
+    }
+
+    /// Applies the disequalities of fixed variables until there is none left to do. Gives the
+    /// listeners to wake, or `None` if a domain became empty.
+    #[inline]
+    pub(super) fn cascade(self, cascade: Cascade<'_>) -> Option<u64> {
+        // SAFETY: `self` shows that the features were detected.
+        unsafe { x86::cascade(cascade) }
+    }
+
+    /// The position of the first of the open variables with the fewest values; `None` if one is wide.
+    #[inline]
+    pub(super) fn first_smallest(self, cells: &[u64], vars: &[Var]) -> Option<usize> {
+        // SAFETY: `self` shows that the features were detected.
+        unsafe { x86::first_smallest(cells, vars) }
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+mod x86 {
+    use std::arch::x86_64::*;
+
+    use super::{Cascade, Var};
+
+    #[inline]
+    #[target_feature(enable = "avx2")]
+    fn load(words: &[u64]) -> __m256i {
+        _mm256_set_epi64x(words[3] as i64, words[2] as i64, words[1] as i64, words[0] as i64)
+    }
+
+    #[inline]
+    #[target_feature(enable = "avx2")]
+    fn lanes(vector: __m256i) -> [u64; 4] {
+        let (low, high) = (_mm256_extract_epi64::<0>(vector), _mm256_extract_epi64::<3>(vector));
+        [low as u64, _mm256_extract_epi64::<1>(vector) as u64, _mm256_extract_epi64::<2>(vector) as u64, high as u64]
+    }
+
+    #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+    pub(super) fn cascade(Cascade { starts, quads, listeners, cells, work, mut len }: Cascade<'_>) -> Option<u64> {
+        let (zero, ones) = (_mm256_setzero_si256(), _mm256_set1_epi64x(-1));
+        let (cells, _) = cells.as_chunks_mut::<4>();
+        let (mut woken, mut next) = (zero, 0);
+        while next < len {
+            let entry = work[next];
+            let (group, lane) = (entry as usize / 16, entry.trailing_zeros() as usize % 4);
+            work[next] = entry & (entry - 1);
+            next += usize::from(work[next] % 16 == 0);
+            let (x, bit) = (group * 4 + lane, cells[group][lane].trailing_zeros() as i32 % 64);
+            let (up, down) = (_mm_cvtsi32_si128(bit), _mm_cvtsi32_si128(63 - bit));
+            let mut emptied = zero;
+            for quad in &quads[starts[x] as usize..starts[x + 1] as usize] {
+                let words = &mut cells[quad.group as usize];
+                let forbidden =
+                    _mm256_or_si256(_mm256_sll_epi64(load(&quad.up), up), _mm256_srl_epi64(load(&quad.down), down));
+                let old = load(words);
+                let new = _mm256_andnot_si256(forbidden, old);
+                *words = lanes(new);
+                let same = _mm256_cmpeq_epi64(old, new);
+                emptied = _mm256_or_si256(emptied, _mm256_andnot_si256(same, _mm256_cmpeq_epi64(new, zero)));
+                if let Some(listeners) = listeners.get(quad.group as usize) {
+                    let gone = _mm256_xor_si256(old, new);
+                    let lo_stays = _mm256_cmpeq_epi64(
+                        _mm256_and_si256(gone, _mm256_and_si256(old, _mm256_sub_epi64(zero, old))),
+                        zero,
+                    );
+                    // The top bit went if what is gone is the larger number. Halving keeps the signs clear.
+                    let hi_moves = _mm256_cmpgt_epi64(_mm256_srli_epi64::<1>(gone), _mm256_srli_epi64::<1>(new));
+                    let stay = _mm256_andnot_si256(hi_moves, lo_stays);
+                    woken = _mm256_or_si256(woken, _mm256_andnot_si256(same, load(&listeners.any)));
+                    woken = _mm256_or_si256(woken, _mm256_andnot_si256(stay, load(&listeners.bounds)));
+                }
+                let single = _mm256_cmpeq_epi64(_mm256_and_si256(new, _mm256_add_epi64(new, ones)), zero);
+                let fixed = _mm256_movemask_pd(_mm256_castsi256_pd(_mm256_andnot_si256(same, single))) as u32;
+                work[len] = quad.group * 16 + fixed;
+                len += usize::from(fixed != 0);
+            }
+            if _mm256_testz_si256(emptied, emptied) == 0 {
+                return None;
+            }
+        }
+        Some(lanes(woken).into_iter().fold(0, |all, mask| all | mask))
+    }
+
+    #[target_feature(enable = "bmi1,popcnt")]
+    pub(super) fn first_smallest(cells: &[u64], vars: &[Var]) -> Option<usize> {
+        // The size less two is the high half of a key, so that the fixed wrap round and lose. Wide
+        // variables, whose word is 0, are noted apart.
+        let (mut best, mut wide) = (u64::MAX, false);
+        for (start, part) in (0..).step_by(16).zip(vars.chunks(16)) {
+            for (position, x) in (start..).zip(part) {
+                let word = cells[x.id().index()];
+                wide |= word == 0;
+                best = best.min(u64::from(word.count_ones().wrapping_sub(2)) << 32 | position);
+            }
+            if wide {
+                return None;
+            } else if best >> 32 == 0 {
+                break;
+            }
+        }
+        Some(best as u32 as usize)
+    }
+}
