@@ -26,6 +26,7 @@ const TABLES: [(&str, &[(&str, &str)]); 3] = [
             ("golomb", "10"),
             ("magic-sequence", "200"),
             ("latin", "6"),
+            ("kleene", "14"),
         ],
     ),
     (

@@ -157,6 +157,24 @@ csp! {
         search used by input_order, min_value;
     }
 
+    pub enum Kleene { T, F, U }
+
+    relation and3(x: Kleene, y: Kleene, z: Kleene) { (T, T, T), (F, _, F), (T | U, F, F), (T | U, U, U), (U, T, U) }
+
+    relation equiv3(x: Kleene, y: Kleene, z: Kleene) = z == if x == U || y == U { U } else if x == y { T } else { F };
+
+    /// The inputs on which a chain of gates gives "unknown".
+    pub model KleeneChain(n: usize) {
+        var x: [Kleene; n];
+        var g: [Kleene; n - 1];
+        and3(x[0], x[1], g[0]);
+        for i in 1..n - 1 {
+            if i % 2 == 1 { equiv3(g[i - 1], x[i + 1], g[i]); } else { and3(g[i - 1], x[i + 1], g[i]); }
+        }
+        g[n - 2] == Kleene::U;
+        search x by input_order, min_value;
+    }
+
     pub model SendMore {
         var s, e, n, d, m, o, r, y in 0..=9;
         s != 0;

@@ -62,7 +62,7 @@ impl std::fmt::Display for OverBudget {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.write_str("it is past the budget for rule generation: ")?;
         match self {
-            Self::Values => f.write_str("its columns hold more than 64 values each or 128 in all"),
+            Self::Values => f.write_str("one column has more than 64 values, or all have more than 128"),
             Self::Rules => write!(f, "it has more than {MAX_RULES} minimal rules"),
             Self::Work => write!(f, "finding its rules takes more than {WORK_BUDGET} steps"),
         }
