@@ -23,6 +23,9 @@ mod solver;
 pub mod trace;
 
 pub use data::{Automaton, ModelError, Origin, Value};
+// The compiler names it in type errors, by its shortest path.
+#[doc(hidden)]
+pub use data::Number;
 pub use model::Violation;
 pub use propagators::relation::{MembershipRule, MembershipRuleIter, MembershipRules};
 pub use schedule::CancelToken;
@@ -80,15 +83,15 @@ pub mod __private {
     pub use csp_macros::compile;
 
     pub use crate::build::{Builder, Consistency, Disjuncts, Goal, Order, Split, SplitRule, Sum};
-    pub use crate::data::Value;
     pub use crate::data::{
         Any, Array, Fault, Fits, Grid, Int, Layout, Members, NoteAny, NoteDebug, NoteNumber, Noted, Number, Reader,
         Recorder, Ref, Runs, Scalar, Site, Slice, Source, ValueType, fits, number, routes,
     };
+    pub use crate::data::{Checked, Value, is_value, through};
     pub use crate::data::{argument, stands_for, untyped_argument};
     pub use crate::domain::{Atom, Cell, Domains, Events, Failure, IntSet, Step, Store, Var, VarId, Why};
     pub use crate::model::{Definition, Model, Parameter, Statements, Takes, Values, arguments};
-    pub use crate::model::{accepts, call_holds, call_record, takes};
+    pub use crate::model::{accepts, call_holds, call_record, is_constraint, takes};
     pub use crate::propagators::linear::{Link, Relation, Row, Shape, Shaped};
     pub use crate::propagators::predicate::{Holds, Predicate};
     pub use crate::propagators::relation::{Column, MembershipRules, RelationTable};

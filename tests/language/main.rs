@@ -24,5 +24,7 @@ mod data;
 mod expressions;
 mod globals;
 mod hand_written;
+mod hygiene;
 mod items;
+mod models;
 mod statements;

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::errors::Errors;
-use crate::resolve::{Block, Constraint, Enum, Kind};
+use crate::resolve::{Block, Constraint, Enum, Kind, Target};
 
 pub fn check_items(block: &Block, errors: &mut Errors) {
     block.enums.iter().for_each(|item| check_enum(item, errors));
@@ -37,7 +37,7 @@ fn calls_itself(block: &Block, start: &Constraint) -> bool {
     let (mut open, mut called) = (vec![start], BTreeSet::new());
     while let Some(constraint) = open.pop() {
         constraint.body.walk(&mut |expr| {
-            if let Kind::Call(path, _) = &*expr.kind
+            if let Kind::Call(Target { path, .. }, _) = &*expr.kind
                 && let Some(callee) = block.constraints.iter().find(|callee| path.is_ident(&callee.head.name))
                 && called.insert(callee.head.name.to_string())
             {

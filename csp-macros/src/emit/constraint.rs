@@ -32,6 +32,7 @@ pub fn emit(item: &Constraint, block: &Block, context: &Context<'_>) -> TokenStr
         #assertions
         #families
 
+        #[diagnostic::do_not_recommend]
         impl __csp::Definition for #name {
             type Families = __Families;
 
@@ -71,7 +72,7 @@ pub fn callable(head: &Head, parameters: &[Parameter], definition: &TokenStream,
     let (name, visibility, count) = (&head.name, &head.visibility, Literal::usize_unsuffixed(parameters.len()));
     let signature = parameters.iter().enumerate().map(|(position, Parameter { ty, is_list, .. })| {
         let (position, kind) = (Literal::usize_unsuffixed(position), types::kind(ty));
-        quote!(impl __csp::Parameter<#position, #is_list> for #name { type Kind = #kind; })
+        quote!(#[diagnostic::do_not_recommend] impl __csp::Parameter<#position, #is_list> for #name { type Kind = #kind; })
     });
     let scope = context.scope(head, &quote!(impl __csp::Takes<#count> for #name {} #(#signature)* #definition));
     let attributes = documented(&head.attributes, &format!(" The constraint `{name}`, for use in `csp!` blocks."));

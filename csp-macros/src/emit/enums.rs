@@ -43,8 +43,10 @@ pub fn emit(item: &Enum, context: &Context<'_>) -> TokenStream {
         }
     }
     let declared = variants.iter().map(|variant| {
-        let (attributes, ident) =
-            (documented(&variant.attrs, &format!(" The value `{}`.", variant.ident)), &variant.ident);
+        // A `cfg` has been reported.
+        let kept: Vec<_> =
+            variant.attrs.iter().filter(|attribute| !attribute.path().is_ident("cfg")).cloned().collect();
+        let (attributes, ident) = (documented(&kept, &format!(" The value `{}`.", variant.ident)), &variant.ident);
         let discriminant = variant.discriminant.as_ref().map(|(equals, value)| quote!(#equals #value));
         quote!(#attributes #ident #discriminant)
     });
@@ -56,6 +58,7 @@ pub fn emit(item: &Enum, context: &Context<'_>) -> TokenStream {
     let scope = context.scope(
         &item.head,
         &quote! {
+            #[diagnostic::do_not_recommend]
             impl __csp::Scalar for #name {
                 type Kind = Self;
 
@@ -65,6 +68,7 @@ pub fn emit(item: &Enum, context: &Context<'_>) -> TokenStream {
                 }
             }
 
+            #[diagnostic::do_not_recommend]
             impl __csp::Value for #name {
                 const TYPE: __csp::ValueType = __csp::ValueType { name: #text, min: 0, max: #count - 1, labels: &[#(#labels),*] };
 
@@ -75,6 +79,7 @@ pub fn emit(item: &Enum, context: &Context<'_>) -> TokenStream {
                 }
             }
 
+            #[diagnostic::do_not_recommend]
             impl __csp::Members for #name {
                 type Kind = Self;
 

@@ -170,8 +170,8 @@ impl Evaluator {
                 quote!((match (#(#values,)*) { (#(#patterns,)*) => __csp::meaning::#name(#(#passed),*), _ => false }))
             }
             Kind::Holds(function, arguments) => super::holds::evaluate(function, arguments),
-            Kind::Call(callee, arguments) => {
-                let arguments = arguments.iter().map(|argument| self.list(argument));
+            Kind::Call(target, arguments) => {
+                let (callee, arguments) = (target.checked(), arguments.iter().map(|argument| self.list(argument)));
                 quote!(__csp::call_holds::<#callee>(&[#(#arguments),*], data)?)
             }
             _ => quote!(false),

@@ -98,12 +98,13 @@ impl Poster {
             }
             Kind::Global(global, arguments) => self.global(global, arguments),
             Kind::Holds(function, arguments) => self.holds(expr, function, arguments),
-            Kind::Call(callee, arguments) => {
-                self.note(format!("a call of `{}`", text(quote!(#callee))));
+            Kind::Call(target, arguments) => {
+                let (path, callee) = (&target.path, &target.checked());
+                self.note(format!("a call of `{}`", text(quote!(#path))));
                 let field = self.families.callee(callee);
                 let arguments: Vec<_> = arguments.iter().map(|argument| self.vars(argument)).collect();
                 let posted = quote!(<#callee as __csp::Definition>::post(&mut families.#field, goal, &arguments, data, builder)?);
-                let posted = self.telling_rules(self.rules.call(callee, arguments.len(), &posted), posted);
+                let posted = self.telling_rules(self.rules.call(path, arguments.len(), &posted), posted);
                 quote!({ let arguments = [#(#arguments),*]; #posted })
             }
             _ => {

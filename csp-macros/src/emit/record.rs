@@ -41,8 +41,8 @@ pub fn expr(expr: &Expr) -> TokenStream {
         Kind::Or(operands) => connective(true, operands),
         Kind::Global(_, arguments) => arguments.iter().map(argument).collect(),
         Kind::Holds(function, arguments) => super::holds::record(function, arguments),
-        Kind::Call(callee, arguments) => {
-            let lengths = arguments.iter().map(counted);
+        Kind::Call(target, arguments) => {
+            let (callee, lengths) = (target.checked(), arguments.iter().map(counted));
             quote!({ let lengths = [#(#lengths),*]; __csp::call_record::<#callee>(data, &lengths)?; })
         }
     }

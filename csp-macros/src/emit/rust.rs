@@ -43,6 +43,38 @@ impl Indexing<'_> {
         }
     }
 
+    /// Works out the ends of the range that `expr` runs over without overflow, so that `0..n - 1` is empty for an `n` of 0.
+    fn iterator(&mut self, expr: &mut syn::Expr) {
+        match expr {
+            syn::Expr::Paren(inner) => self.iterator(&mut inner.expr),
+            syn::Expr::Group(inner) => self.iterator(&mut inner.expr),
+            syn::Expr::MethodCall(call) => {
+                self.iterator(&mut call.receiver);
+                call.args.iter_mut().for_each(|argument| self.visit_expr_mut(argument));
+            }
+            syn::Expr::Range(syn::ExprRange { start: Some(start), limits, end: Some(end), .. }) => {
+                let start = self.end(start, &quote!(to), None);
+                *expr = syn::Expr::Verbatim(match limits {
+                    syn::RangeLimits::Closed(_) if may_fail(end) => {
+                        let end = self.end(end, &quote!(to_unless_below), Some(quote!(__csp::Some)));
+                        quote!(__csp::through(#start, #end))
+                    }
+                    _ => [start, limits.to_token_stream(), self.end(end, &quote!(to_at_least), None)]
+                        .into_iter()
+                        .collect(),
+                });
+            }
+            _ => self.visit_expr_mut(expr),
+        }
+    }
+
+    /// An end of a range, with the type that it has in Rust.
+    fn end(&mut self, end: &mut syn::Expr, conversion: &TokenStream, wrap: Option<TokenStream>) -> TokenStream {
+        let exact = may_fail(end).then(|| self.integer(&mut end.clone()));
+        self.visit_expr_mut(end);
+        exact.map_or_else(|| quote!(#end), |exact| quote!((if false { #wrap(#end) } else { #exact.#conversion()? })))
+    }
+
     fn checked(&mut self, index: &mut syn::ExprIndex, of_variables: bool) -> TokenStream {
         self.visit_expr_mut(&mut index.expr);
         let base = &index.expr;
@@ -60,11 +92,11 @@ impl Indexing<'_> {
             }
             position if matches!(&*position, syn::Expr::Binary(binary) if is_arithmetic(binary)) => {
                 let position = self.integer(position);
-                quote!((__csp::index!(#base, #position)))
+                element(base, position)
             }
             key => {
                 self.visit_expr_mut(key);
-                quote!((__csp::index!(#base, #key)))
+                element(base, key)
             }
         }
     }
@@ -73,6 +105,19 @@ impl Indexing<'_> {
 fn is_arithmetic(binary: &syn::ExprBinary) -> bool {
     use syn::BinOp::{Add, Div, Mul, Rem, Sub};
     matches!(binary.op, Add(_) | Sub(_) | Mul(_) | Div(_) | Rem(_))
+}
+
+/// Whether it subtracts or divides, and so may panic on small numbers.
+fn may_fail(expr: &syn::Expr) -> bool {
+    match expr {
+        syn::Expr::Paren(inner) => may_fail(&inner.expr),
+        syn::Expr::Binary(binary) if is_arithmetic(binary) => {
+            !matches!(binary.op, syn::BinOp::Add(_) | syn::BinOp::Mul(_))
+                || may_fail(&binary.left)
+                || may_fail(&binary.right)
+        }
+        _ => false,
+    }
 }
 
 impl VisitMut for Indexing<'_> {
@@ -108,8 +153,22 @@ impl ToTokens for Rust {
     }
 }
 
+/// What a loop runs over.
+pub fn iterator(rust: &Rust) -> TokenStream {
+    let mut expr = rust.expr.clone();
+    Indexing { arrays: &rust.arrays }.iterator(&mut expr);
+    if matches!(*expr, syn::Expr::Struct(_)) { quote!((#expr)) } else { quote!(#expr) }
+}
+
 pub fn optional(value: Option<TokenStream>) -> TokenStream {
     value.map_or_else(|| quote!(__csp::None), |value| quote!(__csp::Some(#value)))
+}
+
+/// `container[index]` on data. The indexing is spelled out here so that a type error points at the user's tokens.
+fn element(container: impl ToTokens, index: impl ToTokens) -> TokenStream {
+    let root = container.to_token_stream().into_iter().last().map(|token| token.into_token_stream());
+    let (items, key) = (Ident::new("items", at(&root)), Ident::new("at", at(&index)));
+    quote_spanned!(at(&root)=> __csp::index!(#container, #index, |#items, #key| #items[#key]))
 }
 
 fn slice(base: &TokenStream, start: Option<TokenStream>, end: Option<TokenStream>, of_variables: bool) -> TokenStream {
@@ -117,8 +176,8 @@ fn slice(base: &TokenStream, start: Option<TokenStream>, end: Option<TokenStream
     let (start, end) = (optional(start), optional(end));
     match (of_variables, is_open) {
         (true, _) => quote!(#base.slice(#start, #end)?),
-        (false, true) => quote!((__csp::index!(#base, __csp::Int::bound(#start)?..))),
-        (false, false) => quote!((__csp::index!(#base, __csp::Int::bound(#start)?..__csp::Int::bound(#end)?))),
+        (false, true) => element(base, quote!(__csp::Int::bound(#start)?..)),
+        (false, false) => element(base, quote!(__csp::Int::bound(#start)?..__csp::Int::bound(#end)?)),
     }
 }
 
@@ -157,7 +216,7 @@ pub fn place_up_to(place: &Place, steps: usize) -> TokenStream {
                 _ => int(index),
             },
         };
-        tokens = if place.is_data() { quote!((__csp::index!(#tokens, #index))) } else { quote!(#tokens.at(#index)?) };
+        tokens = if place.is_data() { element(&tokens, index) } else { quote!(#tokens.at(#index)?) };
     }
     tokens
 }
@@ -179,7 +238,10 @@ pub fn condition(condition: &Condition) -> TokenStream {
 /// `body` inside the loops and conditions of a generator.
 pub fn generator(clauses: &[Clause], body: TokenStream) -> TokenStream {
     clauses.iter().rev().fold(body, |body, clause| match clause {
-        Clause::For(pattern, iterator) => quote!(for #pattern in (#iterator) { #body }),
+        Clause::For(pattern, rust) => {
+            let iterator = iterator(rust);
+            quote!(for #pattern in #iterator { #body })
+        }
         Clause::If(filter) => {
             let filter = condition(filter);
             quote!(if #filter { #body })

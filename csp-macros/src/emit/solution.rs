@@ -1,11 +1,11 @@
 //! The structs with a field for each variable: the solution, the domains and the handles.
 
 use proc_macro2::{Ident, Literal, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 use syn::ext::IdentExt;
 
 use super::{Context, cfgs, documented};
-use crate::resolve::Model;
+use crate::resolve::{Field, Model};
 
 pub struct Types<'a> {
     model: &'a Model,
@@ -23,8 +23,8 @@ impl<'a> Types<'a> {
     /// The fields, with `leaf` around each variable's type. Only the solution's get attributes that
     /// are neither `doc` nor `cfg`.
     fn fields(&self, leaf: Option<TokenStream>) -> TokenStream {
-        let field = |field: &crate::resolve::Field| {
-            let (name, element) = (&field.name, &field.element);
+        let field = |field: &Field| {
+            let (name, element) = (&field.name, element(self.model, field));
             let inner = leaf.as_ref().map_or_else(|| quote!(#element), |leaf| quote!(#leaf<#element>));
             let ty =
                 field.lengths.iter().rev().fold(inner, |inner, length| match length.map(Literal::usize_unsuffixed) {
@@ -59,7 +59,17 @@ impl<'a> Types<'a> {
             #[derive(::core::clone::Clone, ::core::fmt::Debug)]
             #[allow(dead_code, non_snake_case, missing_copy_implementations, clippy::all, clippy::pedantic, clippy::nursery)]
         };
+        let aliases = model.fields.iter().filter(|field| field.is_foreign).map(|field| {
+            let (alias, written, own_cfgs) = (element(model, field), &field.element, super::cfgs(&field.attributes));
+            let checked = super::types::checked_value(&quote!(#runtime::__private), written);
+            quote! {
+                #cfgs #own_cfgs #[cfg(not(doc))] #[allow(dead_code, non_camel_case_types)] type #alias = #checked;
+                #cfgs #own_cfgs #[cfg(doc)] #[allow(dead_code, non_camel_case_types)] type #alias = #written;
+            }
+        });
         quote! {
+            #(#aliases)*
+
             #[doc = #solution_doc]
             #common
             #[derive(::core::cmp::PartialEq, ::core::cmp::Eq, ::core::cmp::PartialOrd, ::core::cmp::Ord, ::core::hash::Hash)]
@@ -136,5 +146,14 @@ impl<'a> Types<'a> {
 
             #objective
         }
+    }
+}
+
+/// The type of a field's values; an alias, if that has yet to be checked.
+pub fn element(model: &Model, field: &Field) -> TokenStream {
+    if field.is_foreign {
+        format_ident!("__{}_{}", model.head.name, field.name).into_token_stream()
+    } else {
+        field.element.to_token_stream()
     }
 }

@@ -8,7 +8,7 @@ use super::families::Link;
 use super::post::{Poster, scoped};
 use super::types::layout;
 use super::{at, record, rust};
-use crate::resolve::{Expr, Field, List, Model, Split, Statement, StatementKind, Type, Value};
+use crate::resolve::{Arm, Expr, Field, List, Model, Split, Statement, StatementKind, Type, Value};
 
 /// The code for one site that the tape can name.
 pub struct Reading {
@@ -49,9 +49,9 @@ impl Statements<'_> {
         let body = match &statement.kind {
             StatementKind::Declare { fields, lengths, domain } => {
                 let domain = rust::optional(domain.as_ref().map(runs).map(|runs| quote!(&#runs)));
-                let declarations = fields
-                    .iter()
-                    .map(|&field| declaration(&self.model.fields[field], &quote!(declare), lengths, &domain));
+                let declarations = fields.iter().map(|&field| {
+                    declaration(self.model, &self.model.fields[field], &quote!(declare), lengths, &domain)
+                });
                 let (cfgs, names) =
                     (super::cfgs(attributes), fields.iter().map(|&field| &self.model.fields[field].name));
                 return quote!(#cfgs let (#(#names,)*) = { data.at(#site); (#(#declarations,)*) };);
@@ -60,12 +60,27 @@ impl Statements<'_> {
                 let field = &self.model.fields[*field];
                 self.define(statement.site, value);
                 let (cfgs, name, count) = (super::cfgs(attributes), &field.name, record::counted(value));
-                let declaration = declaration(field, &quote!(define), lengths, &quote!(count));
+                let declaration = declaration(self.model, field, &quote!(define), lengths, &quote!(count));
                 return quote!(#cfgs let #name = { data.constraint(#site); let count = #count; #declaration };);
             }
-            StatementKind::Let { pattern, ty, value } => {
+            StatementKind::Let { pattern, ty, value, otherwise } => {
+                let otherwise = otherwise
+                    .as_ref()
+                    .map(|body| self.block(body))
+                    .map(|body| quote_spanned!(at(pattern)=> else { #body }));
                 let (value, ty) = (self.value(value, ty.as_deref()), ty.as_ref().map(|ty| quote!(: #ty)));
-                return quote!(data.at(#site); #(#attributes)* let #pattern #ty = #value;);
+                return quote!(data.at(#site); #(#attributes)* let #pattern #ty = #value #otherwise;);
+            }
+            StatementKind::Match { value, arms } => {
+                let arms = arms.iter().map(|Arm { pattern, guard, body }| {
+                    let (guard, body) = (guard.as_ref().map(|guard| quote!(if #guard)), self.block(body));
+                    quote!(#pattern #guard => { #body })
+                });
+                quote!(data.enter(#site); match #value { #(#arms)* } data.leave();)
+            }
+            StatementKind::Jump { keyword, branches } => {
+                let leaves = std::iter::repeat_n(quote!(data.leave();), *branches);
+                quote!(#(#leaves)* #keyword;)
             }
             StatementKind::Constraint { expr, propagate, guarded } => {
                 self.poster.propagate = *propagate;
@@ -77,11 +92,12 @@ impl Statements<'_> {
                 quote!(data.constraint(#site); #record)
             }
             StatementKind::For { pattern, iterator, body } => {
-                let (iterator, body, names) =
-                    (self.value(iterator, None), self.block(body), &self.model.sites[statement.site].names);
+                let iterator =
+                    if let Value::Rust(rust) = iterator { rust::iterator(rust) } else { self.value(iterator, None) };
+                let (body, names) = (self.block(body), &self.model.sites[statement.site].names);
                 quote! {
                     data.enter(#site);
-                    for #pattern in (#iterator) {
+                    for #pattern in #iterator {
                         data.iterate();
                         #(__csp::note!(data, #names);)*
                         #body
@@ -191,6 +207,10 @@ impl Statements<'_> {
                 let values: Vec<_> = values.iter().map(|value| self.value(value, None)).collect();
                 quote!([#(#values),*])
             }
+            Value::Tuple(values) => {
+                let values: Vec<_> = values.iter().map(|value| self.value(value, None)).collect();
+                quote!((#(#values),*))
+            }
             Value::Named { site, list, is_list } => {
                 let values = Evaluator::Solution.list(list);
                 self.read(*site, quote!({ let list = #values; values.name(&list) }), |poster| name_each(poster, list));
@@ -215,10 +235,19 @@ fn name_each(poster: &mut Poster, list: &List) -> TokenStream {
 }
 
 /// A call of the recorder's `declare` or `define`.
-fn declaration(field: &Field, method: &TokenStream, lengths: &[Expr], last: &TokenStream) -> TokenStream {
-    let (name, element, layout) =
-        (syn::ext::IdentExt::unraw(&field.name).to_string(), &field.element, layout(lengths.len()));
-    let value_type = quote_spanned!(at(element)=> <#element as __csp::Value>::TYPE);
+fn declaration(
+    model: &Model,
+    field: &Field,
+    method: &TokenStream,
+    lengths: &[Expr],
+    last: &TokenStream,
+) -> TokenStream {
+    let (name, element, layout) = (
+        syn::ext::IdentExt::unraw(&field.name).to_string(),
+        super::solution::element(model, field),
+        layout(lengths.len()),
+    );
+    let value_type = quote_spanned!(at(&element)=> <#element as __csp::Value>::TYPE);
     let lengths = lengths.iter().map(|length| Evaluator::Data.int(length));
     quote!(data.#method::<#layout>(#name, #value_type, &[#(#lengths),*], #last)?)
 }

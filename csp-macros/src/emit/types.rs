@@ -1,10 +1,10 @@
 //! Types as tokens, and the checks that are left to the Rust compiler.
 
 use proc_macro2::TokenStream;
-use quote::{quote, quote_spanned};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 
 use super::at;
-use crate::resolve::{Assertion, Type};
+use crate::resolve::{Assertion, Target, Type};
 
 /// The runtime's kind for a type.
 pub fn kind(ty: &Type) -> TokenStream {
@@ -12,7 +12,10 @@ pub fn kind(ty: &Type) -> TokenStream {
         Type::Int => quote!(__csp::Number),
         Type::Bool => quote!(bool),
         Type::Named { path, local: true } => quote!(#path),
-        Type::Named { path, local: false } => quote_spanned!(at(path)=> <#path as __csp::Scalar>::Kind),
+        Type::Named { path, local: false } => {
+            let checked = checked_value(&quote!(__csp), path);
+            quote_spanned!(at(path)=> <#checked as __csp::Scalar>::Kind)
+        }
         Type::Unknown => quote!(__csp::Any),
     }
 }
@@ -22,26 +25,49 @@ pub fn layout(rank: usize) -> TokenStream {
     (0..rank).fold(quote!(__csp::Ref), |inner, _| quote!(__csp::Array<#inner>))
 }
 
-/// The same tokens, pointing at `place`.
-fn moved(tokens: TokenStream, place: &TokenStream) -> TokenStream {
-    let relocate = |mut token: proc_macro2::TokenTree| {
-        token.set_span(token.span().located_at(at(place)));
-        token
-    };
-    tokens.into_iter().map(relocate).collect()
+/// `ty`, if a variable can have it. If not, the one error about that silences those of its uses.
+pub fn checked_value(support: &TokenStream, ty: impl ToTokens) -> TokenStream {
+    quote!(#support::Checked<#ty, { #support::is_value::<#ty>() }>)
+}
+
+/// The alias for a path that should be a constraint, checked in the same way.
+fn checked_callee(Target { path, alias }: &Target) -> TokenStream {
+    let Some(alias) = alias else { return TokenStream::new() };
+    if path.segments.iter().any(|segment| !segment.arguments.is_none()) {
+        return quote!(type #alias = __csp::Checked<#path, { __csp::is_constraint::<#path>() }>;);
+    }
+    // A function is no type, so importing one leaves the name to the glob.
+    let (named, fallback) = (format_ident!("{}Named", alias), format_ident!("{}Fallback", alias));
+    quote! {
+        mod #fallback { pub enum #named {} }
+        use #fallback::*;
+        use #path as #named;
+        type #alias = __csp::Checked<#named, { __csp::is_constraint::<#named>() }>;
+    }
+}
+
+/// A type, as if it were written at `place`.
+fn moved(ty: impl ToTokens, place: &TokenStream) -> TokenStream {
+    quote_spanned!(at(place)=> __csp::Checked<#ty, true>)
 }
 
 pub fn assertions(assertions: &[Assertion]) -> TokenStream {
-    let checks = assertions.iter().map(|assertion| match assertion {
-        Assertion::Fits { expected, found, tokens } => {
-            let (expected, found) = (kind(expected), moved(kind(found), tokens));
-            quote!(__csp::fits::<#expected, #found>();)
+    let (mut aliases, mut checks) = (TokenStream::new(), TokenStream::new());
+    for assertion in assertions {
+        match assertion {
+            Assertion::Callee(target) => aliases.extend(checked_callee(target)),
+            Assertion::Fits { expected, found, tokens } => {
+                let (expected, found) = (kind(expected), moved(kind(found), tokens));
+                checks.extend(quote!(__csp::fits::<#expected, #found>();));
+            }
+            Assertion::Arity { callee, count } => checks.extend(quote!(__csp::takes::<#callee, #count>();)),
+            Assertion::Argument { callee, count, position, is_list, found, tokens } => {
+                let callee =
+                    quote_spanned!(at(tokens)=> __csp::Checked<#callee, { __csp::takes::<#callee, #count>() }>);
+                let found = moved(kind(found), tokens);
+                checks.extend(quote_spanned!(at(tokens)=> __csp::accepts::<#callee, #position, #is_list, #found>();));
+            }
         }
-        Assertion::Arity { callee, count } => quote!(__csp::takes::<#callee, #count>();),
-        Assertion::Argument { callee, position, is_list, found, tokens } => {
-            let (callee, found) = (moved(quote!(#callee), tokens), moved(kind(found), tokens));
-            quote_spanned!(at(tokens)=> __csp::accepts::<#callee, #position, #is_list, #found>();)
-        }
-    });
-    if assertions.is_empty() { TokenStream::new() } else { quote!(const _: () = { #(#checks)* };) }
+    }
+    if checks.is_empty() { aliases } else { quote!(#aliases const _: () = { #checks };) }
 }

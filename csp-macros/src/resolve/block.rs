@@ -73,6 +73,8 @@ pub struct Field {
     pub attributes: Vec<syn::Attribute>,
     pub name: Ident,
     pub element: syn::Type,
+    /// Whether only the Rust compiler can tell what `element` is.
+    pub is_foreign: bool,
     /// For each dimension, outermost first, its length if that is a literal.
     pub lengths: Vec<Option<usize>>,
 }
@@ -88,9 +90,25 @@ pub struct Site {
 
 /// A type check that only the Rust compiler can make, because a path leads out of the block.
 pub enum Assertion {
-    Fits { expected: Type, found: Type, tokens: TokenStream },
-    Arity { callee: syn::Path, count: usize },
-    Argument { callee: syn::Path, position: usize, is_list: bool, found: Type, tokens: TokenStream },
+    Fits {
+        expected: Type,
+        found: Type,
+        tokens: TokenStream,
+    },
+    /// A call in a model, whose other checks are silent if this one fails.
+    Callee(super::Target),
+    Arity {
+        callee: syn::Path,
+        count: usize,
+    },
+    Argument {
+        callee: syn::Path,
+        count: usize,
+        position: usize,
+        is_list: bool,
+        found: Type,
+        tokens: TokenStream,
+    },
 }
 
 /// The argument of `#[propagate(..)]`.
@@ -129,6 +147,16 @@ pub enum StatementKind {
         pattern: syn::Pat,
         ty: Option<Box<syn::Type>>,
         value: Value,
+        otherwise: Option<Vec<Statement>>,
+    },
+    Match {
+        value: Rust,
+        arms: Vec<Arm>,
+    },
+    /// `break` or `continue`, with how many `if`s and `match`es it leaves.
+    Jump {
+        keyword: Ident,
+        branches: usize,
     },
     /// `guarded` if it stands inside an `if` on variables.
     Constraint {
@@ -163,6 +191,12 @@ pub enum StatementKind {
     },
 }
 
+pub struct Arm {
+    pub pattern: syn::Pat,
+    pub guard: Option<Rust>,
+    pub body: Vec<Statement>,
+}
+
 /// What a `let` binds or a `for` runs over.
 pub enum Value {
     Rust(Rust),
@@ -179,6 +213,7 @@ pub enum Value {
     },
     /// A Rust array of values.
     Array(Vec<Value>),
+    Tuple(Vec<Value>),
 }
 
 pub enum Split {

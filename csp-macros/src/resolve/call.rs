@@ -1,9 +1,12 @@
 //! Calls: of built-in functions, global constraints and named constraints.
 
-use proc_macro2::{Group, Ident, TokenStream};
+use proc_macro2::{Group, Ident, Span, TokenStream};
+use quote::{format_ident, quote};
 
 use super::globals::{FUNCTIONS, GLOBALS, built_in_names};
-use super::{Argument, Assertion, Binding, Expr, Fold, Global, Item, Kind, List, Parameter, Resolver, Takes, Type};
+use super::{
+    Argument, Assertion, Binding, Expr, Fold, Global, Item, Kind, List, Parameter, Resolver, Takes, Target, Type,
+};
 use crate::errors::{counted, nearest};
 use crate::syntax::{self, Cursor, ExprKind, Suffix};
 
@@ -141,7 +144,11 @@ impl Resolver<'_> {
             list
         };
         let arguments = call.arguments.iter().zip(parameters).map(&mut resolve).collect();
-        Expr::new(Kind::Call(call.path.clone(), arguments), Type::Bool, call.tokens.clone())
+        Expr::new(
+            Kind::Call(Target { path: call.path.clone(), alias: None }, arguments),
+            Type::Bool,
+            call.tokens.clone(),
+        )
     }
 
     /// A constraint of another block, whose signature only the Rust compiler knows.
@@ -160,18 +167,40 @@ impl Resolver<'_> {
             );
             return self.invalid(call.path, message);
         }
-        let callee = call.path.clone();
-        self.assertions.push(Assertion::Arity { callee: callee.clone(), count: call.arguments.len() });
+        let target = self.target(call.path);
+        let (callee, count) = (target.checked(), call.arguments.len());
+        self.assertions.push(Assertion::Arity { callee: callee.clone(), count });
         let mut arguments = Vec::new();
         for (position, argument) in call.arguments.iter().enumerate() {
             let list = self.lists(std::slice::from_ref(argument), argument.tokens.clone(), true, false);
             if !matches!(list.ty, Type::Unknown) {
                 let (is_list, found, tokens) = (self.is_list(argument), list.ty.clone(), argument.tokens.clone());
-                self.assertions.push(Assertion::Argument { callee: callee.clone(), position, is_list, found, tokens });
+                self.assertions.push(Assertion::Argument {
+                    callee: callee.clone(),
+                    count,
+                    position,
+                    is_list,
+                    found,
+                    tokens,
+                });
             }
             arguments.push(list);
         }
-        Expr::new(Kind::Call(callee, arguments), Type::Bool, call.tokens.clone())
+        Expr::new(Kind::Call(target, arguments), Type::Bool, call.tokens.clone())
+    }
+
+    /// Gives each path one alias, which points at the call at hand.
+    fn target(&mut self, path: &syn::Path) -> Target {
+        let (text, known) = (quote!(#path).to_string(), self.targets.len());
+        let number = self.targets.iter().position(|earlier| *earlier == text).unwrap_or(known);
+        let span = path.segments.last().map_or_else(Span::call_site, |segment| segment.ident.span());
+        let alias = format_ident!("__Callee{number}", span = Span::call_site().located_at(span));
+        let target = Target { path: path.clone(), alias: Some(alias) };
+        if number == known {
+            self.targets.push(text);
+            self.assertions.push(Assertion::Callee(target.clone()));
+        }
+        target
     }
 }
 

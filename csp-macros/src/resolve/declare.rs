@@ -77,6 +77,7 @@ impl Resolver<'_> {
                     attributes,
                     name: name.clone(),
                     element: element.clone(),
+                    is_foreign: matches!(ty, Type::Named { local: false, .. }),
                     lengths: literal_lengths.clone(),
                 });
             }
@@ -104,12 +105,13 @@ impl Resolver<'_> {
     ) -> (Value, Binding) {
         match parsed {
             Ok(expr)
-                if !matches!(expr.kind, ExprKind::Rust)
-                    && (self.may_hold_variable(tokens) || has_own_form(expr, false)) =>
+                if self.is_tuple_of_variables(expr)
+                    || !matches!(expr.kind, ExprKind::Rust)
+                        && (self.may_hold_variable(tokens) || has_own_form(expr, false)) =>
             {
                 self.named(expr, site)
             }
-            Err(error) if syn::parse2::<syn::Expr>(tokens.clone()).is_err() => {
+            Err(error) if syntax::rust(tokens).is_err() => {
                 self.errors.push(error.clone());
                 (Value::Array(Vec::new()), Binding::Invalid)
             }
@@ -130,7 +132,9 @@ impl Resolver<'_> {
             ExprKind::Generator(..) => self.named(expr, site),
             ExprKind::Array(items)
                 if self.may_hold_variable(&expr.tokens)
-                    && !items.iter().any(|item| matches!(item.kind, ExprKind::Rust)) =>
+                    && !items
+                        .iter()
+                        .any(|item| matches!(item.kind, ExprKind::Rust) && !self.is_tuple_of_variables(item)) =>
             {
                 let (values, shapes) = items.iter().map(|item| self.references(item, site)).unzip();
                 (Value::Array(values), Binding::Sequence(Box::new(self.merged(shapes, expr))))
@@ -156,7 +160,15 @@ impl Resolver<'_> {
         }
     }
 
+    fn is_tuple_of_variables(&self, expr: &syntax::Expr) -> bool {
+        matches!(expr.kind, ExprKind::Rust) && self.may_hold_variable(&expr.tokens) && expr.tuple().is_some()
+    }
+
     fn references(&mut self, expr: &syntax::Expr, site: usize) -> (Value, Binding) {
+        if let Some(parts) = expr.tuple() {
+            let (values, shapes) = parts.iter().map(|part| self.bound_value(&part.tokens, Ok(part), site)).unzip();
+            return (Value::Tuple(values), super::rust::combined(shapes));
+        }
         let (errors, is_list) = (self.errors.len(), self.is_list(expr));
         let list = if !is_list {
             List::of(self.value(expr))

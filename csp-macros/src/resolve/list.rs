@@ -45,7 +45,7 @@ impl Resolver<'_> {
     fn flatten(&mut self, expr: &syntax::Expr, uniform: bool, typed: &mut Vec<(Item, Type)>) {
         let item = match &expr.kind {
             ExprKind::Array(items) => return items.iter().for_each(|item| self.flatten(item, uniform, typed)),
-            ExprKind::Indirect(inner) => return self.flatten(inner, uniform, typed),
+            ExprKind::Indirect(inner) if !expr.is_dereference() => return self.flatten(inner, uniform, typed),
             ExprKind::Generator(element, clauses) => self.scoped(|this| {
                 let clauses = clauses.iter().map(|clause| this.clause(clause)).collect();
                 let list = this.lists(std::slice::from_ref(element), element.tokens.clone(), uniform, false);
@@ -64,7 +64,7 @@ impl Resolver<'_> {
                 }
                 (Item::Range(start, end), ty)
             }
-            ExprKind::Path(_) | ExprKind::Postfix(..) | ExprKind::Rust => {
+            ExprKind::Path(_) | ExprKind::Postfix(..) | ExprKind::Indirect(_) | ExprKind::Rust => {
                 match self.call(expr).map_or_else(|| self.reach(expr), Reached::Value) {
                     Reached::Value(value) => one(value),
                     Reached::Array(place, ty, _) => (Item::Many(place, expr.tokens.clone()), ty),

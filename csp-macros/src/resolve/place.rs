@@ -26,7 +26,9 @@ impl Resolver<'_> {
                     suffixes.splice(0..0, more);
                     root = inner;
                 }
-                ExprKind::Indirect(inner) if self.may_hold_variable(&inner.tokens) || suffixes.is_empty() => {
+                ExprKind::Indirect(inner)
+                    if self.may_hold_variable(&inner.tokens) || suffixes.is_empty() && !root.is_dereference() =>
+                {
                     root = inner
                 }
                 _ => break,
@@ -184,8 +186,8 @@ impl Resolver<'_> {
                 Suffix::Index(key)
                     if matches!(key.kind, ExprKind::Indirect(_)) && key.tokens.to_string().starts_with('&') =>
                 {
-                    self.rust(&key.tokens);
-                    Step::Member(member(suffix))
+                    let place = Place { root: Root::Data(self.rust(&key.tokens)), steps: Vec::new() };
+                    Step::At(Expr::new(Kind::Place(place), Type::Unknown, key.tokens.clone()))
                 }
                 Suffix::Index(index) => self.slice(index).unwrap_or_else(|| self.subscript(index, &mut indices)),
                 _ => {

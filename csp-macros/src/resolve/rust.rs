@@ -1,7 +1,7 @@
 //! Plain Rust inside a model: it may hold no variable, unless a loop runs over them.
 
 use proc_macro2::{Ident, TokenStream};
-use syn::parse::Parser;
+
 use syn::visit_mut::{self, VisitMut};
 
 use super::{Binding, Resolver, Rust};
@@ -39,6 +39,7 @@ struct Scan<'a, 'b> {
     resolver: &'a mut Resolver<'b>,
     shadowed: Vec<Ident>,
     arrays: Vec<Ident>,
+    in_cast: bool,
 }
 
 impl Scan<'_, '_> {
@@ -77,6 +78,12 @@ impl Scan<'_, '_> {
                 }
             }
             syn::Expr::MethodCall(call) => self.method(call),
+            syn::Expr::Cast(cast) => {
+                let outer = std::mem::replace(&mut self.in_cast, true);
+                self.visit_expr_mut(&mut cast.expr);
+                self.in_cast = outer;
+                Binding::Data
+            }
             _ => {
                 visit_mut::visit_expr_mut(self, expr);
                 Binding::Data
@@ -118,10 +125,12 @@ impl Scan<'_, '_> {
 
     fn refuse(&mut self, expr: &syn::Expr) -> Binding {
         let shown = crate::syntax::text(quote::ToTokens::to_token_stream(expr));
-        self.resolver.errors.at(
-            expr,
-            format_args!("`{shown}` is a variable, but data is needed here: a value that is known when `new` runs"),
-        );
+        let why = if self.in_cast {
+            "and takes no cast: a constraint computes over the integers, whatever the types"
+        } else {
+            "but data is needed here: a value that is known when `new` runs"
+        };
+        self.resolver.errors.at(expr, format_args!("`{shown}` is a variable, {why}"));
         Binding::Invalid
     }
 }
@@ -134,7 +143,7 @@ impl VisitMut for Scan<'_, '_> {
     }
 }
 
-fn combined(parts: Vec<Binding>) -> Binding {
+pub fn combined(parts: Vec<Binding>) -> Binding {
     if parts.iter().all(|part| matches!(part, Binding::Data)) { Binding::Data } else { Binding::Tuple(parts) }
 }
 
@@ -162,13 +171,7 @@ impl Resolver<'_> {
         tokens: &TokenStream,
         walk: impl FnOnce(&mut Scan<'_, '_>, &mut syn::Expr) -> Binding,
     ) -> (Rust, Binding) {
-        // Only a condition may hold `let`, and only there is it parsed.
-        let parsed = syn::parse2(tokens.clone())
-            .or_else(|error| syn::Expr::parse_without_eager_brace.parse2(tokens.clone()).map_err(|_| error));
-        let located = |error: syn::Error| {
-            if error.to_string().starts_with("unexpected end") { syn::Error::new_spanned(tokens, error) } else { error }
-        };
-        let Some(mut expr) = self.errors.keep(parsed.map_err(located)) else {
+        let Some(mut expr) = self.errors.keep(crate::syntax::rust(tokens)) else {
             return (
                 Rust { expr: Box::new(syn::Expr::Verbatim(TokenStream::new())), arrays: Vec::new() },
                 Binding::Invalid,
@@ -176,7 +179,7 @@ impl Resolver<'_> {
         };
         let mut bound = Bound::default();
         bound.visit_expr_mut(&mut expr);
-        let mut scan = Scan { resolver: self, shadowed: bound.0, arrays: Vec::new() };
+        let mut scan = Scan { resolver: self, shadowed: bound.0, arrays: Vec::new(), in_cast: false };
         let shape = walk(&mut scan, &mut expr);
         (Rust { expr: Box::new(expr), arrays: scan.arrays }, shape)
     }

@@ -36,6 +36,8 @@ pub struct Resolver<'a> {
     /// Innermost last.
     pub bindings: Vec<(String, Binding)>,
     pub assertions: Vec<Assertion>,
+    /// The paths that have been called and lead out of the block.
+    pub targets: Vec<String>,
     pub fields: Vec<Field>,
     pub sites: Vec<Site>,
     /// Whether the objective so far maximises.
@@ -51,7 +53,16 @@ pub struct Surroundings {
     pub looped: bool,
     /// Whether an `if` on variables does.
     pub guarded: bool,
+    /// How many conditions on data lie between it and the innermost loop; `None` unless it may leave that loop.
+    pub branches: Option<usize>,
     pub propagate: Option<Propagate>,
+}
+
+impl Surroundings {
+    /// What stands around a branch that data chooses.
+    pub fn branch(self) -> Self {
+        Self { branches: self.branches.map(|outer| outer + 1), ..self }
+    }
 }
 
 impl<'a> Resolver<'a> {
@@ -61,6 +72,7 @@ impl<'a> Resolver<'a> {
             errors,
             bindings: Vec::new(),
             assertions: Vec::new(),
+            targets: Vec::new(),
             fields: Vec::new(),
             sites: Vec::new(),
             maximize: None,

@@ -7,7 +7,9 @@ use super::declare::Declaration;
 use super::globals::{ORDERS, SPLITS};
 use super::rust::Bound;
 use super::scope::Surroundings;
-use super::{Binding, Condition, Kind, Model, Propagate, Resolver, Site, Split, Statement, StatementKind, attributes};
+use super::{
+    Arm, Binding, Condition, Kind, Model, Propagate, Resolver, Site, Split, Statement, StatementKind, attributes,
+};
 use crate::errors::suggestion;
 use crate::syntax::{self, StatementKind as Written, text};
 
@@ -55,8 +57,14 @@ impl Resolver<'_> {
             names: Vec::new(),
         });
         let all = [Propagate::Value, Propagate::Bounds, Propagate::Domain, Propagate::Constructive, Propagate::Split];
-        let takes_propagate =
-            matches!(kind, Written::Constraint(_) | Written::For { .. } | Written::If { .. } | Written::Invalid(_));
+        let takes_propagate = matches!(
+            kind,
+            Written::Constraint(_)
+                | Written::For { .. }
+                | Written::If { .. }
+                | Written::Match { .. }
+                | Written::Invalid(_)
+        );
         let propagate =
             attributes::take_propagate(&mut attributes, if takes_propagate { &all } else { &[] }, self.errors);
         let inside = Surroundings {
@@ -73,11 +81,22 @@ impl Resolver<'_> {
                 let (ty, domain, definition) = (ty.as_ref(), domain.as_ref(), definition.as_ref());
                 self.declaration(&Declaration { attributes: &attributes, names: &names, ty, domain, definition })
             }
-            Written::Let { mut pattern, ty, tokens, value } => {
+            Written::Let { mut pattern, ty, tokens, value, otherwise } => {
+                let otherwise = otherwise.map(|body| self.statements(body, inside));
                 let (value, shape) = self.bound_value(&tokens, value.as_ref(), site);
                 let ty = ty.filter(|_| matches!(shape, Binding::Data));
                 self.bind_pattern(&mut pattern, shape);
-                StatementKind::Let { pattern, ty, value }
+                StatementKind::Let { pattern, ty, value, otherwise }
+            }
+            Written::Match { value, arms } => {
+                let value = self.rust(&value.tokens);
+                StatementKind::Match { value, arms: arms.into_iter().map(|arm| self.arm(arm, inside)).collect() }
+            }
+            Written::Jump(keyword) => {
+                if around.branches.is_none() {
+                    self.errors.at(&keyword, format_args!("`{keyword}` must stand in a loop, and depend only on data"));
+                }
+                StatementKind::Jump { keyword, branches: around.branches? }
             }
             Written::Constraint(written) => {
                 let errors = self.errors.len();
@@ -103,7 +122,7 @@ impl Resolver<'_> {
                 StatementKind::For {
                     pattern,
                     iterator,
-                    body: this.statements(body, Surroundings { looped: true, ..inside }),
+                    body: this.statements(body, Surroundings { looped: true, branches: Some(0), ..inside }),
                 }
             }),
             Written::If { condition, then, otherwise } => self.conditional(&condition, then, otherwise, inside),
@@ -141,7 +160,7 @@ impl Resolver<'_> {
     ) -> StatementKind {
         match self.condition(condition) {
             Condition::Expr(condition) if !condition.is_data => {
-                let inside = Surroundings { guarded: true, ..inside };
+                let inside = Surroundings { guarded: true, branches: None, ..inside };
                 StatementKind::Implication {
                     condition,
                     then: self.statements(then, inside),
@@ -149,7 +168,7 @@ impl Resolver<'_> {
                 }
             }
             mut condition => {
-                let mut bound = Bound::default();
+                let (mut bound, inside) = (Bound::default(), inside.branch());
                 if let Condition::Rust(rust) = &mut condition {
                     bound.visit_expr_mut(&mut rust.expr);
                 }
@@ -160,6 +179,15 @@ impl Resolver<'_> {
                 StatementKind::If { condition, then, otherwise: self.statements(otherwise, inside) }
             }
         }
+    }
+
+    fn arm(&mut self, arm: syntax::Arm, inside: Surroundings) -> Arm {
+        let syntax::Arm { mut pattern, guard, body } = arm;
+        self.scoped(|this| {
+            this.bind_pattern(&mut pattern, Binding::Data);
+            let guard = guard.map(|guard| this.rust(&guard.tokens));
+            Arm { pattern, guard, body: this.statements(body, inside.branch()) }
+        })
     }
 
     fn search(&mut self, lists: &[syntax::Expr], strategy: &[Ident], head: proc_macro2::TokenStream) -> StatementKind {

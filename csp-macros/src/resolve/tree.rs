@@ -96,9 +96,24 @@ pub enum Kind {
     Or(Vec<Expr>),
     Global(&'static Global, Vec<Argument>),
     /// A named constraint; a single value is a list of one.
-    Call(syn::Path, Vec<List>),
+    Call(Target, Vec<List>),
     /// A Rust function and its arguments.
     Holds(syn::Path, Vec<Expr>),
+}
+
+/// The path of a named constraint.
+#[derive(Clone)]
+pub struct Target {
+    pub path: syn::Path,
+    /// If it leads out of the block, the name under which it is known once the Rust compiler has checked it.
+    pub alias: Option<Ident>,
+}
+
+impl Target {
+    /// The path that generated code uses.
+    pub fn checked(&self) -> syn::Path {
+        self.alias.clone().map_or_else(|| self.path.clone(), Into::into)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

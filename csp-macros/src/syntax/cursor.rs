@@ -44,6 +44,11 @@ impl Cursor {
         Self { position: self.tokens.len().min(self.position + count), ..self.clone() }
     }
 
+    /// A cursor one token back.
+    pub fn behind(&self) -> Self {
+        Self { position: self.position.saturating_sub(1), ..self.clone() }
+    }
+
     pub fn advance(&mut self) -> Option<TokenTree> {
         let token = self.peek().cloned();
         self.position += usize::from(token.is_some());
@@ -141,10 +146,30 @@ impl Cursor {
         self.since(&start)
     }
 
+    /// Takes the same tokens as [`Self::until`], and gives a cursor over them alone.
+    pub fn part(&mut self, stop: impl Fn(&Self) -> bool) -> Self {
+        let tokens = self.until(stop);
+        Self { end: self.span(), depth: self.depth, ..Self::new(tokens) }
+    }
+
+    /// Enters the invisible brackets around a statement or an item from `macro_rules!`, if it has
+    /// one of these keywords and no operator continues it.
+    pub fn fragment(&mut self, keywords: &[&str]) -> Option<Self> {
+        let Some(TokenTree::Group(group)) = self.peek() else { return None };
+        let has_keyword =
+            |token| matches!(token, TokenTree::Ident(word) if keywords.iter().any(|keyword| word == keyword));
+        let is_whole = self.ahead(1).operator().is_none_or(|next| next == ";" || next == "#");
+        let is_fragment =
+            group.delimiter() == Delimiter::None && is_whole && group.stream().into_iter().any(has_keyword);
+        let inside = is_fragment.then(|| Self::inside(group, self.depth))?;
+        self.position += 1;
+        Some(inside)
+    }
+
     /// Takes as many tokens as a `syn` parser wants, up to the next `;`.
     pub fn parse<T>(&mut self, parser: impl FnOnce(ParseStream<'_>) -> syn::Result<T>) -> syn::Result<T> {
         let mut end = self.clone();
-        let tokens = end.until(|cursor| cursor.at(";"));
+        let tokens = end.until(|cursor| cursor.at(";") || cursor.position - self.position > super::CHAIN_LIMIT);
         let both = |input: ParseStream<'_>| Ok((parser(input)?, input.parse::<TokenStream>()?));
         // At the end of its input, `syn` would point at the whole block.
         let located =

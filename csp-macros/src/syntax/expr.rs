@@ -86,6 +86,18 @@ impl Expr {
     pub fn name(&self) -> Option<&syn::Ident> {
         if let ExprKind::Path(path) = &self.kind { path.get_ident() } else { None }
     }
+
+    /// Whether it is `*name`, which may reach a value through the user's own `Deref`.
+    pub fn is_dereference(&self) -> bool {
+        matches!(&self.kind, ExprKind::Indirect(inner) if inner.name().is_some() && !self.tokens.to_string().contains('&'))
+    }
+
+    /// Its parts, if it is a tuple.
+    pub fn tuple(&self) -> Option<Vec<Self>> {
+        let mut cursor = super::Cursor::new(self.tokens.clone());
+        let group = cursor.group(proc_macro2::Delimiter::Parenthesis).filter(|_| cursor.is_empty())?;
+        super::Cursor::inside(&group, 0).list().ok().filter(|parts| parts.len() > 1)
+    }
 }
 
 impl Comparison {

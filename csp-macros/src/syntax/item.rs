@@ -59,6 +59,10 @@ pub(super) fn items(cursor: &mut Cursor, errors: &mut Errors) -> Vec<Item> {
         if cursor.eat(";") {
             continue;
         }
+        if let Some(mut inside) = cursor.fragment(&["enum"]) {
+            items.extend(self::items(&mut inside, errors));
+            continue;
+        }
         let start = cursor.clone();
         match item(cursor, errors) {
             Ok(item) => items.push(item),

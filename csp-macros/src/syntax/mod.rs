@@ -23,6 +23,9 @@ pub use text::text;
 /// How deep brackets, operators and `else if`s may nest. It keeps every stage's recursion shallow.
 pub const NESTING_LIMIT: usize = 64;
 
+/// How many tokens a piece of plain Rust may have without a `,` or a `;`, for `syn` makes a deep tree of a long chain.
+const CHAIN_LIMIT: usize = 400;
+
 pub fn too_deep(span: proc_macro2::Span) -> syn::Error {
     syn::Error::new(span, format!("this is nested more than {NESTING_LIMIT} deep; name its parts with `let`"))
 }
@@ -51,4 +54,30 @@ fn check_depth(tokens: TokenStream) -> syn::Result<()> {
         }
     }
     Ok(())
+}
+
+/// Parses plain Rust, unless it is too long a chain.
+pub fn rust(tokens: &TokenStream) -> syn::Result<syn::Expr> {
+    let mut open = vec![(tokens.clone(), 0)];
+    while let Some((tokens, outer)) = open.pop() {
+        let mut run = outer;
+        for token in tokens {
+            run += 1;
+            match token {
+                _ if run > CHAIN_LIMIT => {
+                    return Err(syn::Error::new(
+                        token.span(),
+                        "this Rust expression is too long; name its parts with `let`",
+                    ));
+                }
+                TokenTree::Punct(punct) if matches!(punct.as_char(), ',' | ';') => run = outer,
+                TokenTree::Group(group) => open.push((group.stream(), run)),
+                _ => {}
+            }
+        }
+    }
+    syn::parse2(tokens.clone()).map_err(|error| {
+        // At the end of its input, `syn` would point at the whole block.
+        if error.to_string().starts_with("unexpected end") { syn::Error::new_spanned(tokens, error) } else { error }
+    })
 }

@@ -263,7 +263,7 @@ impl Cursor {
         // Tuples, `[0; n]` and closures are Rust's.
         parsed.or_else(|error| {
             let is_rust = !error.to_string().contains("nested more")
-                && syn::parse2::<syn::Expr>(TokenTree::from(group.clone()).into()).is_ok();
+                && super::rust(&TokenTree::from(group.clone()).into()).is_ok();
             if is_rust { Ok(ExprKind::Rust) } else { Err(error) }
         })
     }

@@ -25,7 +25,15 @@ pub enum StatementKind {
         ty: Option<Box<syn::Type>>,
         tokens: TokenStream,
         value: syn::Result<Expr>,
+        /// The block of a `let .. else`.
+        otherwise: Option<Vec<Statement>>,
     },
+    Match {
+        value: Expr,
+        arms: Vec<Arm>,
+    },
+    /// `break` or `continue`.
+    Jump(Ident),
     Constraint(Expr),
     For {
         pattern: syn::Pat,
@@ -49,6 +57,12 @@ pub enum StatementKind {
     Invalid(Vec<Ident>),
 }
 
+pub struct Arm {
+    pub pattern: syn::Pat,
+    pub guard: Option<Expr>,
+    pub body: Vec<Statement>,
+}
+
 /// `T`, or arrays of it.
 pub struct VarType {
     pub element: syn::Type,
@@ -63,6 +77,10 @@ pub(super) fn statements(cursor: &mut Cursor, errors: &mut Errors) -> Vec<Statem
     let mut statements = Vec::new();
     while !cursor.is_empty() {
         if cursor.eat(";") {
+            continue;
+        }
+        if let Some(mut inside) = cursor.fragment(&["let", "for", "if", "match"]) {
+            statements.extend(self::statements(&mut inside, errors));
             continue;
         }
         let attributes = errors.keep(cursor.attributes()).unwrap_or_default();
@@ -93,10 +111,17 @@ fn statement(cursor: &mut Cursor, errors: &mut Errors) -> syn::Result<(TokenStre
     if cursor.eat("if") {
         return conditional(cursor, &start, errors);
     }
+    if cursor.eat("match") {
+        let (value, head) = (cursor.expr_in(Context::BeforeBody)?, cursor.since(&start));
+        let arms = cursor.enter(Delimiter::Brace, "`{`")?.nested(|inside| arms(inside, errors))?;
+        return Ok((head, StatementKind::Match { value, arms }));
+    }
     let kind = if keyword(cursor, "var") {
         variables(cursor)?
     } else if cursor.eat("let") {
-        binding(cursor)?
+        binding(cursor, errors)?
+    } else if let Some(word) = ["break", "continue"].into_iter().find(|word| cursor.eat(word)) {
+        StatementKind::Jump(Ident::new(word, start.span()))
     } else if let Some(word) = ["minimize", "maximize"].into_iter().find(|word| keyword(cursor, word)) {
         StatementKind::Objective { maximize: word == "maximize", value: cursor.expr()? }
     } else if keyword(cursor, "search") {
@@ -151,6 +176,23 @@ fn conditional(cursor: &mut Cursor, start: &Cursor, errors: &mut Errors) -> syn:
     Ok((head, StatementKind::If { condition, then, otherwise }))
 }
 
+fn arms(cursor: &mut Cursor, errors: &mut Errors) -> syn::Result<Vec<Arm>> {
+    let mut arms = Vec::new();
+    while !cursor.is_empty() {
+        let pattern = cursor.parse(syn::Pat::parse_multi_with_leading_vert)?;
+        let guard = cursor.eat("if").then(|| cursor.expr()).transpose()?;
+        cursor.expect("=>")?;
+        let body = if cursor.at_group(Delimiter::Brace) {
+            body(cursor, errors)?
+        } else {
+            statements(&mut cursor.part(|cursor| cursor.at(",")), errors)
+        };
+        cursor.eat(",");
+        arms.push(Arm { pattern, guard, body });
+    }
+    Ok(arms)
+}
+
 fn variables(cursor: &mut Cursor) -> syn::Result<StatementKind> {
     let mut names = vec![cursor.name("the name of a variable")?];
     while cursor.eat(",") {
@@ -159,11 +201,9 @@ fn variables(cursor: &mut Cursor) -> syn::Result<StatementKind> {
     let ty = cursor.eat(":").then(|| var_type(cursor)).transpose()?;
     let mut domain = None;
     if cursor.eat("in") {
-        let at = cursor.clone();
-        let tokens = cursor.until(|cursor| cursor.at(";") || cursor.at("="));
-        let mut inside = Cursor::new(tokens);
+        let mut inside = cursor.part(|cursor| cursor.at(";") || cursor.at("="));
         if inside.is_empty() {
-            return Err(at.error("expected a domain, such as `1..=9`"));
+            return Err(inside.error("expected a domain, such as `1..=9`"));
         }
         domain = Some(inside.expr()?);
         if !inside.is_empty() {
@@ -190,15 +230,20 @@ fn var_type(cursor: &mut Cursor) -> syn::Result<VarType> {
     Ok(ty)
 }
 
-fn binding(cursor: &mut Cursor) -> syn::Result<StatementKind> {
+fn binding(cursor: &mut Cursor, errors: &mut Errors) -> syn::Result<StatementKind> {
     let pattern = cursor.parse(syn::Pat::parse_single)?;
     let ty = cursor.eat(":").then(|| cursor.parse(|input| input.parse())).transpose()?;
     cursor.expect("=")?;
     if cursor.is_empty() || cursor.at(";") {
         return Err(cursor.error("expected an expression"));
     }
-    let tokens = cursor.until(|cursor| cursor.at(";"));
-    Ok(StatementKind::Let { pattern, ty, value: Cursor::new(tokens.clone()).whole(Cursor::list_item), tokens })
+    // The `else` of an `if` follows a braced body, and that of a `let` never does.
+    let start = cursor.clone();
+    let value =
+        cursor.part(|cursor| cursor.at(";") || cursor.at("else") && !cursor.behind().at_group(Delimiter::Brace));
+    let (tokens, value) = (cursor.since(&start), value.whole(Cursor::list_item));
+    let otherwise = cursor.eat("else").then(|| body(cursor, errors)).transpose()?;
+    Ok(StatementKind::Let { pattern, ty, tokens, value, otherwise })
 }
 
 fn search(cursor: &mut Cursor) -> syn::Result<StatementKind> {

@@ -34,6 +34,7 @@ impl Automaton {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl Rows for Automaton {
     fn rows(&self) -> Result<Vec<Vec<Int>>, Fault> {
         Ok(self.rows.clone())

@@ -19,9 +19,13 @@ pub enum Any {}
 #[diagnostic::on_unimplemented(message = "expected `{Expected}`, found `{Self}`", label = "this is not a `{Expected}`")]
 pub trait Fits<Expected> {}
 
+#[diagnostic::do_not_recommend]
 impl<Kind> Fits<Any> for Kind {}
+#[diagnostic::do_not_recommend]
 impl<Kind: Value> Fits<Kind> for Kind {}
+#[diagnostic::do_not_recommend]
 impl Fits<Number> for Number {}
+#[diagnostic::do_not_recommend]
 impl Fits<Number> for bool {}
 
 /// A leaf that comes to one integer.
@@ -73,7 +77,8 @@ pub struct ValueType {
 /// A type that a variable can have: an integer type, `bool`, or an enum declared in `csp!`.
 #[diagnostic::on_unimplemented(
     message = "a variable cannot have the type `{Self}`",
-    label = "expected an integer type, `bool`, or an enum declared in `csp!`"
+    label = "expected an integer type, `bool`, or an enum declared in `csp!`",
+    note = "to use an enum for variables, move it into a `csp!` block"
 )]
 pub trait Value: Scalar + Copy + Debug + 'static {
     #[doc(hidden)]
@@ -160,6 +165,24 @@ pub fn stands_for<T: Value>(_leaf: &(impl Scalar<Kind: Fits<T::Kind>> + ?Sized))
 
 /// Compiles only if the kind `Found` may stand where `Expected` is.
 pub const fn fits<Expected, Found: Fits<Expected>>() {}
+
+/// Compiles only if a variable can have the type `T`.
+pub const fn is_value<T: Value>() -> bool {
+    true
+}
+
+/// `T`, once the constant `CHECK` compiles. If that does not, the compiler is silent about the type's uses.
+pub type Checked<T, const CHECK: bool> = <T as Passes<CHECK>>::Type;
+
+/// Any type.
+pub trait Passes<const CHECK: bool> {
+    /// Itself.
+    type Type;
+}
+
+impl<T, const CHECK: bool> Passes<CHECK> for T {
+    type Type = T;
+}
 
 impl ValueType {
     /// A value as the user would write it.

@@ -3,7 +3,9 @@
 //! Method resolution picks the first route whose bounds the types meet: one that checks an index or
 //! compares over the integers, or else plain Rust.
 
-use std::collections::VecDeque;
+use std::borrow::Borrow;
+use std::collections::{BTreeMap, HashMap, VecDeque};
+use std::hash::{BuildHasher, Hash};
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -43,16 +45,43 @@ slices! {
     [T: Slice + ?Sized] Arc<T>: |it| (**it).length(),
 }
 
+/// Data that may lack a key.
+pub trait Map<Key> {
+    /// Whether it has `key`.
+    fn has(&self, key: &Key) -> bool;
+}
+
+impl<K: Borrow<Q> + Eq + Hash, Q: Eq + Hash + ?Sized, V, S: BuildHasher> Map<&Q> for HashMap<K, V, S> {
+    fn has(&self, key: &&Q) -> bool {
+        self.contains_key(key)
+    }
+}
+
+impl<K: Borrow<Q> + Ord, Q: Ord + ?Sized, V> Map<&Q> for BTreeMap<K, V> {
+    fn has(&self, key: &&Q) -> bool {
+        self.contains_key(key)
+    }
+}
+
+impl<Key, T: Map<Key>> Map<Key> for &T {
+    fn has(&self, key: &Key) -> bool {
+        (**self).has(key)
+    }
+}
+
 /// `container[index]`, with a fault in place of a panic.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __csp_index {
-    ($container:expr, $index:expr) => {
+    ($container:expr, $index:expr, |$items:ident, $at:ident| $element:expr) => {
         *match (&$container, $index) {
-            (container, index) => {
+            ($items, index) => {
                 #[allow(unused_imports)]
-                use $crate::__private::routes::{ByNumber as _, ByPosition as _, ByRange as _, ByRust as _};
-                &container[(&&&&$crate::__private::routes::Pair(container, &index)).route().pass(container, index)?]
+                use $crate::__private::routes::{
+                    ByKey as _, ByNumber as _, ByPosition as _, ByRange as _, ByRust as _,
+                };
+                let $at = (&&&&&$crate::__private::routes::Pair($items, &index)).route().pass($items, index)?;
+                &$element
             }
         }
     };
@@ -79,7 +108,7 @@ macro_rules! __csp_compare {
 pub mod routes {
     use std::ops::{Bound, RangeBounds};
 
-    use super::Slice;
+    use super::{Map, Slice};
     use crate::data::{Fault, Int, Scalar};
 
     pub struct Pair<'a, A: ?Sized, B: ?Sized>(pub &'a A, pub &'a B);
@@ -106,6 +135,9 @@ pub mod routes {
         };
     }
 
+    route!(ByKey, Key, [C: Map<I>, I] &&&&Pair<'_, C, I>, I => I, |map, key| {
+        if map.has(&key) { Ok(key) } else { Err(Fault::new("the map has no such key")) }
+    });
     route!(ByPosition, Position, [C: Slice + ?Sized, I: Scalar] &&&Pair<'_, C, I>, I => usize, |container, index| {
         index.int().position(container.length())
     });

@@ -9,7 +9,7 @@ use crate::schedule::Families;
 
 /// A named constraint. Every argument reaches it as a list; a single variable is a list of one.
 #[diagnostic::on_unimplemented(
-    message = "`{Self}` is not a constraint",
+    message = "this is called with variables, but it is not a constraint",
     label = "expected a `constraint` or `relation` of a `csp!` block",
     note = "an ordinary function of variables goes inside `holds(..)`"
 )]
@@ -46,8 +46,8 @@ pub trait Takes<const N: usize> {}
 
 /// Parameter `N` of a named constraint; `LIST` tells whether it is given a list.
 #[diagnostic::on_unimplemented(
-    message = "`{Self}` does not take this as argument {N}",
-    label = "a list where one value is expected, one value where a list is, or one argument too many"
+    message = "this argument of `{Self}` has the wrong shape",
+    label = "a list where one value is expected, or one value where a list is"
 )]
 pub trait Parameter<const N: usize, const LIST: bool> {
     /// The kind of its values.
@@ -65,7 +65,14 @@ pub fn arguments(lengths: &[usize]) -> Vec<Array<Ref>> {
 }
 
 /// Compiles only if `D` is a constraint with `N` parameters.
-pub const fn takes<D: Takes<N>, const N: usize>() {}
+pub const fn takes<D: Takes<N>, const N: usize>() -> bool {
+    true
+}
+
+/// Compiles only if `D` is a constraint.
+pub const fn is_constraint<D: Definition>() -> bool {
+    true
+}
 
 /// Compiles only if parameter `N` of `D` may be given the kind `Found`.
 pub const fn accepts<D: Parameter<N, LIST>, const N: usize, const LIST: bool, Found: Fits<D::Kind>>() {}

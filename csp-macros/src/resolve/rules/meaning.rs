@@ -90,13 +90,13 @@ pub trait Translate {
             Kind::Fold(Fold::Any, list) => Formula::Or(self.formulas(list)?),
             Kind::If(condition, a, b) => Formula::either(self.formula(condition)?, self.formula(a)?, self.formula(b)?),
             Kind::Global(global, arguments) => self.global(global.name, arguments)?,
-            Kind::Call(path, arguments) => {
+            Kind::Call(target, arguments) => {
                 let argument = |list: &List| match &list.items[..] {
                     [Item::One(expr)] => self.term(expr),
                     _ => None,
                 };
                 let arguments = arguments.iter().map(argument).collect::<Option<_>>()?;
-                Formula::Call(self.callee(path)?, arguments)
+                Formula::Call(self.callee(&target.path)?, arguments)
             }
             _ if expr.is_logical() => return None,
             _ => self.term(expr)?.is_true(),
