@@ -11,6 +11,8 @@ mod plan;
 mod resolve;
 mod syntax;
 mod table;
+#[cfg(test)]
+mod tests;
 
 use proc_macro2::TokenStream;
 

@@ -4,7 +4,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
 use super::types::kind;
-use super::{at, rust};
+use super::{at, bare, rust};
 use crate::resolve::{Argument, Arithmetic, Expr, Fold, Item, Kind, List, Type};
 
 /// Where leaves come from.
@@ -126,7 +126,7 @@ impl Evaluator {
                     return quote!(__csp::compare!(#left, #operator, #right));
                 }
                 let (test, a, b) =
-                    (format_ident!("{}", format!("{comparison:?}").to_lowercase()), self.int(a), self.int(b));
+                    (format_ident!("{}", format!("{comparison:?}").to_lowercase()), self.int(a), bare(self.int(b)));
                 quote!(#a.compare(i128::#test, #b)?)
             }
             Kind::In(value, set) => {
@@ -179,6 +179,10 @@ impl Evaluator {
     }
 
     fn connective(self, is_or: bool, operands: &[Expr]) -> TokenStream {
+        if operands.len() <= 8 && !operands.iter().any(|operand| operand.is_data) {
+            let truths = operands.iter().map(|operand| self.truth(operand));
+            return if is_or { quote!((#(#truths)|*)) } else { quote!((#(#truths)&*)) };
+        }
         let steps = operands.iter().map(|operand| {
             let (truth, join) = (self.decision(operand), if is_or { quote!(|=) } else { quote!(&=) });
             if operand.is_data { quote!(if #truth == #is_or { break #is_or; }) } else { quote!(truth #join #truth;) }
@@ -189,8 +193,13 @@ impl Evaluator {
 
     /// A `Vec<Int>`.
     pub fn list(self, list: &List) -> TokenStream {
+        if let [Item::Many(place, _)] = list.items.as_slice()
+            && !place.is_data()
+        {
+            return quote!(values.array(data));
+        }
         let items = self.items(list);
-        quote!(({ let mut list = __csp::Vec::<__csp::Int>::new(); #items list }))
+        quote!({ let mut list = __csp::Vec::<__csp::Int>::new(); #items list })
     }
 
     fn items(self, list: &List) -> TokenStream {
@@ -200,10 +209,10 @@ impl Evaluator {
         }
         let item = |item: &Item| match item {
             Item::One(expr) => {
-                let value = self.int(expr);
+                let value = bare(self.int(expr));
                 quote!(list.push(#value);)
             }
-            Item::Many(place, _) if !place.is_data() => quote!(list.extend(data.references().map(|x| values.get(x)));),
+            Item::Many(place, _) if !place.is_data() => quote!(list.extend(values.array(data));),
             Item::Many(..) | Item::Range(..) if self == Self::Solution => numbers.clone(),
             Item::Many(..) | Item::Range(..) => {
                 let values = spelled_out(item, list);
@@ -222,17 +231,17 @@ impl Evaluator {
 /// The `Vec<Int>` of a leaf or a range in `list`.
 pub fn spelled_out(item: &Item, list: &List) -> TokenStream {
     let add = add_runs(item, &list.ty);
-    quote!(({ let mut runs = __csp::Runs::new(); #add runs.values()? }))
+    quote!({ let mut runs = __csp::Runs::new(); #add runs.values()? })
 }
 
 /// The `Runs` of a set of data.
 pub fn runs(set: &List) -> TokenStream {
     let items = set.items.iter().map(|item| add_runs(item, &set.ty));
-    quote!(({ let mut runs = __csp::Runs::new(); #(#items)* runs }))
+    quote!({ let mut runs = __csp::Runs::new(); #(#items)* runs })
 }
 
 fn add_runs(item: &Item, ty: &Type) -> TokenStream {
-    let int = |expr: &Expr| Evaluator::Data.int(expr);
+    let int = |expr: &Expr| bare(Evaluator::Data.int(expr));
     match item {
         Item::One(expr) => {
             let value = int(expr);

@@ -23,7 +23,7 @@ mod statement;
 mod types;
 mod variants;
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
 use crate::plan::relation::RelationPlan;
@@ -60,6 +60,24 @@ fn at(tokens: impl ToTokens) -> Span {
         .into_iter()
         .next()
         .map_or_else(Span::call_site, |token| Span::call_site().located_at(token.span()))
+}
+
+/// An expression without the parentheses around it, for a place that needs none.
+fn bare(expr: TokenStream) -> TokenStream {
+    inside(expr, Delimiter::Parenthesis)
+}
+
+/// The contents of a block, for the end of another; any other expression as it is.
+fn unblocked(expr: TokenStream) -> TokenStream {
+    inside(expr, Delimiter::Brace)
+}
+
+fn inside(tokens: TokenStream, delimiter: Delimiter) -> TokenStream {
+    let mut trees = tokens.clone().into_iter();
+    match (trees.next(), trees.next()) {
+        (Some(TokenTree::Group(group)), None) if group.delimiter() == delimiter => group.stream(),
+        _ => tokens,
+    }
 }
 
 /// The `cfg` attributes among these, which must go on everything that comes of their item.

@@ -8,6 +8,7 @@ use quote::{format_ident, quote};
 
 use super::evaluate::literal;
 use super::families::{Families, Link, Relation};
+use super::unblocked;
 use crate::plan::linear::{self, Term, Terms};
 use crate::resolve::{Argument, Arithmetic, Expr, Fold, Item, Kind, List, Propagate, Type};
 use crate::syntax::{Comparison, text};
@@ -48,6 +49,7 @@ impl Poster {
         if matches!(*expr.kind, Kind::Place(_)) && !expr.is_data {
             return quote!(builder.atom(data.reference()));
         }
+        let truth = unblocked(truth);
         quote!({ let goal = __csp::Goal::Reified; #truth })
     }
 
@@ -167,12 +169,12 @@ impl Poster {
 
     fn conditional(&mut self, condition: &Expr, then: &Expr, otherwise: &Expr, link: Link) -> TokenStream {
         if condition.is_data {
-            let (then, otherwise) = (self.truth(then, link), self.truth(otherwise, link));
+            let (then, otherwise) = (unblocked(self.truth(then, link)), unblocked(self.truth(otherwise, link)));
             return quote!(if data.flag() { #then } else { #otherwise });
         }
         let link = if link == Link::Iff { link } else { Link::If };
         let (condition, then, otherwise) =
-            (self.reified(condition), self.truth(then, link), self.truth(otherwise, link));
+            (self.reified(condition), unblocked(self.truth(then, link)), unblocked(self.truth(otherwise, link)));
         quote!({
             let condition = #condition;
             let then = { let goal = builder.under(goal, condition); #then };
@@ -257,11 +259,11 @@ impl Poster {
                 // A reified `!=` is the negation of a reified `==`.
                 let kept = if relation == Relation::NotEqual && link == Link::Iff { Relation::Equal } else { relation };
                 let field = self.shaped(whole, &shape, kept, link);
-                return quote!({ let sum = #sum; builder.compare_in(&mut families.#field, goal, sum, #relation)? });
+                return quote!({ #sum builder.compare_in(&mut families.#field, goal, sum, #relation)? });
             }
             None => self.note("a linear constraint of any length, by bounds"),
         }
-        quote!({ let sum = #sum; builder.compare(goal, sum, #relation)? })
+        quote!({ #sum builder.compare(goal, sum, #relation)? })
     }
 
     fn shaped(&mut self, expr: &Expr, shape: &[Option<i64>], relation: Relation, link: Link) -> proc_macro2::Ident {
@@ -278,10 +280,10 @@ impl Poster {
         field
     }
 
-    /// A `Sum`.
+    /// The statements that make the local `sum`.
     fn sum(&mut self, terms: &Terms<'_>) -> TokenStream {
         let steps = self.add_terms(terms, false);
-        quote!({ let mut sum = __csp::Sum::new(); #steps sum })
+        quote!(let mut sum = __csp::Sum::new(); #steps)
     }
 
     /// Adds terms to `sum`. If `scaled`, they are multiplied by the local `scale` too.
@@ -351,11 +353,11 @@ impl Poster {
             Some(mut shape) if !shape.is_empty() => {
                 shape.push(Some(-1));
                 let field = self.shaped(expr, &shape, Relation::Equal, Link::Always);
-                return quote!({ let sum = #sum; builder.linear_in(&mut families.#field, sum)? });
+                return quote!({ #sum builder.linear_in(&mut families.#field, sum)? });
             }
             _ => self.note("a linear constraint of any length, by bounds"),
         }
-        quote!({ let sum = #sum; builder.linear(sum)? })
+        quote!({ #sum builder.linear(sum)? })
     }
 
     /// A `Var` for an expression that is not linear in its parts.
@@ -483,6 +485,11 @@ impl Poster {
 
     /// A `Vec<Var>`.
     pub fn vars(&mut self, list: &List) -> TokenStream {
+        if let [Item::Many(place, _)] = list.items.as_slice()
+            && !place.is_data()
+        {
+            return quote!(builder.vars(data));
+        }
         let push = |x: TokenStream| quote!(xs.push(#x););
         let items =
             self.each(list, &mut |this, expr| push(this.var(expr)), &push, &push(quote!(builder.constant(number)?)));

@@ -5,7 +5,7 @@ use quote::{quote, quote_spanned};
 
 use super::evaluate::{Evaluator, runs, spelled_out};
 use super::types::kind;
-use super::{at, rust};
+use super::{at, bare, rust};
 use crate::resolve::{Argument, Expr, Item, Kind, List, Place, Step};
 
 pub fn expr(expr: &Expr) -> TokenStream {
@@ -13,8 +13,8 @@ pub fn expr(expr: &Expr) -> TokenStream {
     match &*expr.kind {
         Kind::Literal(_) => TokenStream::new(),
         _ if expr.is_data => {
-            let value = Evaluator::Data.int(expr);
-            quote!({ let number = #value; data.number(number)?; })
+            let value = bare(Evaluator::Data.int(expr));
+            quote!(data.number(#value)?;)
         }
         Kind::Place(place) => {
             let place = rust::place(place);
@@ -28,7 +28,7 @@ pub fn expr(expr: &Expr) -> TokenStream {
         Kind::Fold(_, items) => list(items),
         Kind::If(condition, then, otherwise) if condition.is_data => {
             let (condition, then, otherwise) =
-                (Evaluator::Data.truth(condition), self::expr(then), self::expr(otherwise));
+                (bare(Evaluator::Data.truth(condition)), self::expr(then), self::expr(otherwise));
             quote!(if data.flag(#condition) { #then } else { #otherwise })
         }
         Kind::If(a, b, c) | Kind::Between(a, b, c) => each(&mut [a, b, c].into_iter()),
@@ -53,7 +53,7 @@ fn connective(is_or: bool, operands: &[Expr]) -> TokenStream {
         if !operand.is_data {
             return expr(operand);
         }
-        let truth = Evaluator::Data.truth(operand);
+        let truth = bare(Evaluator::Data.truth(operand));
         quote!(if data.flag(#truth) == #is_or { break; })
     });
     if operands.iter().any(|operand| operand.is_data) { quote!(loop { #(#steps)* break; }) } else { steps.collect() }

@@ -193,7 +193,7 @@ pub fn place_up_to(place: &Place, steps: usize) -> TokenStream {
         Root::Data(rust) if matches!(*rust.expr, syn::Expr::Path(_)) => quote!(#rust),
         Root::Data(rust) => quote_spanned!(at(&rust.expr)=> (#rust)),
     };
-    let int = |expr: &Expr| Evaluator::Data.int(expr);
+    let int = |expr: &Expr| super::bare(Evaluator::Data.int(expr));
     let mut depth = 0;
     for step in &place.steps[..steps] {
         let index = match step {

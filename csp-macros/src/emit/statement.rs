@@ -7,7 +7,7 @@ use super::evaluate::{Evaluator, runs};
 use super::families::Link;
 use super::post::{Poster, scoped};
 use super::types::layout;
-use super::{at, record, rust};
+use super::{at, bare, record, rust, unblocked};
 use crate::resolve::{Arm, Expr, Field, List, Model, Split, Statement, StatementKind, Type, Value};
 
 /// The code for one site that the tape can name.
@@ -41,7 +41,7 @@ impl Statements<'_> {
         self.poster.line = self.model.sites[site].span.start().line;
         let post = post(&mut self.poster);
         self.poster.propagate = None;
-        self.readings.push(Reading { site, post, holds, notes: std::mem::take(&mut self.poster.notes) });
+        self.readings.push(Reading { site, post, holds: bare(holds), notes: std::mem::take(&mut self.poster.notes) });
     }
 
     fn statement(&mut self, statement: &Statement) -> TokenStream {
@@ -54,6 +54,9 @@ impl Statements<'_> {
                 });
                 let (cfgs, names) =
                     (super::cfgs(attributes), fields.iter().map(|&field| &self.model.fields[field].name));
+                if fields.len() == 1 && cfgs.is_empty() {
+                    return quote!(data.at(#site); #(let #names = #declarations;)*);
+                }
                 return quote!(#cfgs let (#(#names,)*) = { data.at(#site); (#(#declarations,)*) };);
             }
             StatementKind::Define { field, lengths, value } => {
@@ -85,7 +88,7 @@ impl Statements<'_> {
             StatementKind::Constraint { expr, propagate, guarded } => {
                 self.poster.propagate = *propagate;
                 self.read(statement.site, Evaluator::Solution.truth(expr), |poster| {
-                    let truth = poster.constraint(expr, if *guarded { Link::If } else { Link::Always });
+                    let truth = unblocked(poster.constraint(expr, if *guarded { Link::If } else { Link::Always }));
                     quote!(#truth;)
                 });
                 let record = record::expr(expr);
@@ -108,7 +111,8 @@ impl Statements<'_> {
             StatementKind::If { condition, then, otherwise } => {
                 let (condition, then, otherwise) =
                     (rust::condition(condition), self.block(then), self.block(otherwise));
-                quote!(data.enter(#site); if #condition { #then } else { #otherwise } data.leave();)
+                let otherwise = (!otherwise.is_empty()).then(|| quote!(else { #otherwise }));
+                quote!(data.enter(#site); if #condition { #then } #otherwise data.leave();)
             }
             StatementKind::Implication { condition, then, otherwise } => {
                 let truth = Evaluator::Solution.truth(condition);

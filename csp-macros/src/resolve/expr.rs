@@ -215,7 +215,16 @@ impl Resolver<'_> {
                 };
                 self.invalid(symbol, format_args!("variables have no bitwise operators{hint}"))
             }
-            None | Some((Operator::Bitwise, ..)) => self.reached(whole),
+            None | Some((Operator::Bitwise, ..)) => match (&first.kind, rest) {
+                // Left to Rust, `1 << 40` would be an `i32` that overflows.
+                (
+                    &ExprKind::Int(value @ ..=LARGEST_LITERAL),
+                    [(_, symbol, syntax::Expr { kind: ExprKind::Int(by @ 0..=63), .. })],
+                ) if symbol.to_string() == "<<" && value << by <= 2 * LARGEST_LITERAL => {
+                    Expr::number(value << by, tokens)
+                }
+                _ => self.reached(whole),
+            },
             Some((operator @ (Operator::And | Operator::Or), ..)) => {
                 connective(*operator == Operator::Or, operands.map(|operand| self.boolean(operand)).collect(), tokens)
             }

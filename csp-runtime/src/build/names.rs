@@ -119,6 +119,11 @@ impl Builder {
         x
     }
 
+    /// The integers of the next array on the tape.
+    pub fn vars(&mut self, data: &mut Reader<'_>) -> Vec<Var> {
+        data.references().map(|reference| self.var(reference)).collect()
+    }
+
     /// The Boolean that `reference` stands for; false where it is undefined.
     pub fn atom(&mut self, reference: Ref) -> Atom {
         if let Some(outer) = self.namer(reference) {

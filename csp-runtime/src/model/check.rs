@@ -53,6 +53,11 @@ impl Values {
         self.0[reference.index()]
     }
 
+    /// The values of the next array on the tape.
+    pub fn array(&self, data: &mut Reader<'_>) -> Vec<Int> {
+        data.references().map(|reference| self.get(reference)).collect()
+    }
+
     /// Gives the next references these values; whether all are defined.
     pub fn name(&mut self, values: &[Int]) -> bool {
         self.0.extend(values);

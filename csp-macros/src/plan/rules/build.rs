@@ -92,7 +92,11 @@ impl Builder<'_> {
         }
         // A copy of each fact with the names' values, which says nothing of its own.
         let shifted = self.program.predicates.len();
-        self.program.predicates.push(Predicate { arity: names.len(), formula: Formula::Const(true), action: Action::Release(Vec::new()) });
+        self.program.predicates.push(Predicate {
+            arity: names.len(),
+            formula: Formula::Const(true),
+            action: Action::Release(Vec::new()),
+        });
         self.program.joins.push(Join {
             premises: vec![Pattern { predicate, names: (0..names.len()).collect() }],
             derivations: vec![Derivation { predicate: shifted, arguments: solved, subsumed: true }],
