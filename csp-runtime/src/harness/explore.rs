@@ -23,9 +23,10 @@ pub(super) struct Explorer<'a, F> {
     dice: Dice,
     subject: Subject<'a, F>,
     audited: bool,
-    /// By brute force: the samples that are solutions, and those that are not.
-    solutions: Vec<Vec<i64>>,
-    others: Vec<Vec<i64>>,
+    /// By brute force: the samples that are solutions and agree with the decisions.
+    solutions: Vec<&'a Vec<i64>>,
+    /// The samples that are no solutions.
+    others: Vec<&'a Vec<i64>>,
     /// The solutions that search found, with a value for every variable of the store.
     found: Vec<Vec<i64>>,
     /// What has been decided: each variable keeps only its set.
@@ -48,7 +49,8 @@ impl<F: Families> Explorer<'_, F> {
             Err(fault) => return Err(format!("the constraint is refused: {fault:?}")),
         };
         let samples: Vec<_> = case.variables.iter().map(|variable| variable.samples.clone()).collect();
-        let (solutions, others) = product(&samples).into_iter().partition(|values| case.accepts(values, meaning));
+        let assignments = product(&samples);
+let (solutions, others) = assignments.iter().partition(|values| case.accepts(values, meaning));
         let (subject, (found, decisions)) = (Subject::<F>::new(&network), Default::default());
         let mut explorer = Explorer {
             harness,
@@ -83,15 +85,10 @@ impl<F: Families> Explorer<'_, F> {
             return if self.harness.may_stall { Ok(false) } else { Err("propagation stalls".into()) };
         }
         claims.iter().try_for_each(|claim| self.check_claim(claim))?;
-        let is_lost = |values: &&Vec<i64>| self.is_decided(values) && (end == End::Failed || !self.is_left(values));
-        match self.solutions.iter().find(is_lost) {
+        match self.solutions.iter().find(|values| end == End::Failed || !self.is_left(values)) {
             Some(values) => Err(format!("the solution {values:?} is lost")),
             None => Ok(end == End::Fixpoint),
         }
-    }
-
-    fn is_decided(&self, values: &[i64]) -> bool {
-        self.decisions.iter().all(|(x, set)| set.contains(values[x.index() - 1]))
     }
 
     fn is_left(&self, values: &[i64]) -> bool {
@@ -120,12 +117,15 @@ impl<F: Families> Explorer<'_, F> {
         self.subject.store.save();
         let step: Step =
             decisions.iter().try_for_each(|(x, set)| Var::from(*x).keep(&mut self.subject.store, set, |_| {}));
+        let solutions = self.solutions.clone();
+        self.solutions.retain(|values| decisions.iter().all(|(x, set)| set.contains(values[x.index() - 1])));
         self.decisions.extend(decisions);
         if step.is_ok() {
             below(self)?;
         }
         self.subject.store.restore();
         self.decisions.truncate(depth);
+        self.solutions = solutions;
         if before.is_some_and(|before| before != self.subject.domains()) {
             return Err("backtracking does not restore the domains".into());
         }
@@ -217,7 +217,7 @@ impl<F: Families> Explorer<'_, F> {
             values.find(|&(x, value)| supports.iter().all(|support| support[x.index() - 1] != value))
         };
         // The known solutions mostly suffice.
-        if unsupported(&self.solutions.iter().filter(|values| self.is_left(values)).collect::<Vec<_>>()).is_none() {
+        if unsupported(&self.solutions).is_none() {
             return Ok(());
         }
         let all = product(&ranges.iter().map(|range| range.iter().collect()).collect::<Vec<_>>());

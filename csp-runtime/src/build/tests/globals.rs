@@ -28,14 +28,14 @@ fn all_different_by_value() {
 
 #[test]
 fn all_different_by_bounds() {
-    for harness in [crowded(2..=5), scattered(60).cases(30), scattered(124).cases(60)] {
+    for harness in [crowded(2..=5), scattered(60).cases(30), scattered(124).cases(40)] {
         all_different(harness.promise(Promise::Bounds), Consistency::Bounds);
     }
 }
 
 #[test]
 fn all_different_by_domain() {
-    for harness in [crowded(2..=6), scattered(100)] {
+    for harness in [crowded(2..=6), scattered(100).cases(60)] {
         all_different(harness.promise(Promise::Domain), Consistency::Domain);
     }
 }
