@@ -31,6 +31,11 @@ counts! {
         var x: [bool; 3];
         regular(x, &Automaton::new(0, [1], [(0, false, 0), (0, true, 0), (0, true, 1), (1, false, 1), (1, true, 1)]));
     }
+    only_one_rejected_word: 1 => {
+        var x: [bool; 60];
+        !regular(x, &Automaton::new(0, [1], [(0, true, 0), (0, false, 1), (1, false, 1), (1, true, 1)]));
+    }
+    wide_variables_that_meet: 1 => { var x in 0..=WIDE; var y in WIDE..=2 * WIDE; !all_different([x, y]); }
     anagrams: 60 => { var x: [i64; 6] in 0..=WIDE; cardinality(x, [5, WIDE, 7], [3, 2, 1]); }
     magic_sequences: 2 => { var s: [u8; 4] in 0..4; cardinality(s, [0, 1, 2, 3], s); }
     multisets: 35 => { var x: [u8; 4] in 0..4; increasing(x); }

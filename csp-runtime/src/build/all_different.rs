@@ -4,11 +4,14 @@ use super::{Builder, Consistency, Goal};
 use crate::data::Fault;
 use crate::domain::{Atom, Var};
 use crate::propagators::all_different::{ByBounds, ByDomain, ByValue, Short};
+use crate::propagators::linear::Relation;
 
 /// The longest list that is linked pair by pair.
 const LONGEST_GROUP: usize = 256;
 /// The most pairs that groups of more than two may link in all.
 const PAIR_BUDGET: usize = 1 << 21;
+/// The longest list that is reified pair by pair, so that its negation prunes too.
+const LONGEST_DECOMPOSED: usize = 32;
 
 impl Builder {
     /// Hands distinct views that must all differ to the store, if it may take them.
@@ -34,6 +37,10 @@ impl Builder {
         }
         let truth = if goal == Goal::HOLDS && self.link(xs) {
             Atom::TRUE
+        } else if goal == Goal::Reified && xs.len() <= LONGEST_DECOMPOSED {
+            let pairs = (0..xs.len()).flat_map(|i| xs[..i].iter().map(move |&y| (xs[i], y)));
+            let apart = pairs.map(|(x, y)| self.relate(goal, x, Relation::NotEqual, y)).collect::<Result<_, _>>()?;
+            self.all(goal, apart)
         } else {
             let done = self.cells([0]);
             self.post(goal, ByValue { xs: xs.into(), done })

@@ -1,12 +1,12 @@
 //! Constraints whose solutions are data: `table` and `regular`.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::builder::within_limit;
 use super::{Builder, Consistency, Goal};
 use crate::data::Fault;
 use crate::domain::{Atom, IntSet, Var};
-use crate::propagators::regular::Regular;
+use crate::propagators::regular::{Regular, Transition};
 use crate::propagators::table::Table;
 
 impl Builder {
@@ -66,6 +66,49 @@ impl Builder {
         let transitions: Vec<_> =
             transitions.iter().filter_map(|row| Some((row[0], within_limit(row[1]).ok()?, row[2]))).collect();
         let regular = Regular::new(xs, start, accepting, &transitions, |words| self.cells(words));
-        Ok(self.post(goal, regular))
+        let truth = self.post(goal, regular);
+        // A word over the alphabet that is not accepted is one that the complement accepts.
+        if goal == Goal::Reified
+            && let Some((accepting, transitions)) = complement(start, accepting, &transitions)
+        {
+            let alphabet: IntSet = transitions.iter().map(|transition| transition.1).collect();
+            let mut premises: Vec<Atom> = xs.iter().map(|&x| self.member(goal, x, &alphabet)).collect();
+            premises.push(!truth);
+            let guard = self.all(goal, premises);
+            let regular = Regular::new(xs, 0, &accepting, &transitions, |words| self.cells(words));
+            self.post(Goal::Implied(guard), regular);
+        }
+        Ok(truth)
     }
+}
+
+/// The most transitions that the complement of an automaton may have.
+const LARGEST_COMPLEMENT: usize = 1 << 14;
+
+/// The accepting states and the transitions, from state 0, of an automaton for the other words over
+/// the same values. Each of its states is a set of the given one's.
+fn complement(start: i128, accepting: &[i128], transitions: &[Transition]) -> Option<(Vec<i128>, Vec<Transition>)> {
+    let mut targets: BTreeMap<(i128, i64), Vec<i128>> = BTreeMap::new();
+    transitions.iter().for_each(|&(from, value, to)| targets.entry((from, value)).or_default().push(to));
+    let alphabet: BTreeSet<i64> = transitions.iter().map(|transition| transition.1).collect();
+    let accepting: BTreeSet<i128> = accepting.iter().copied().collect();
+    let first = BTreeSet::from([start]);
+    let (mut numbers, mut pending) = (BTreeMap::from([(first.clone(), 0)]), vec![(first, 0)]);
+    let (mut rejecting, mut steps) = (Vec::new(), Vec::new());
+    while let Some((states, from)) = pending.pop() {
+        if numbers.len() * alphabet.len() > LARGEST_COMPLEMENT {
+            return None;
+        }
+        rejecting.extend(states.is_disjoint(&accepting).then_some(from));
+        for &value in &alphabet {
+            let next = states.iter().filter_map(|&state| targets.get(&(state, value))).flatten().copied().collect();
+            let fresh = numbers.len() as i128;
+            let to = *numbers.entry(next).or_insert_with_key(|next| {
+                pending.push((next.clone(), fresh));
+                fresh
+            });
+            steps.push((from, value, to));
+        }
+    }
+    Some((rejecting, steps))
 }

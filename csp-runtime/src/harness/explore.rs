@@ -50,7 +50,7 @@ impl<F: Families> Explorer<'_, F> {
         };
         let samples: Vec<_> = case.variables.iter().map(|variable| variable.samples.clone()).collect();
         let assignments = product(&samples);
-let (solutions, others) = assignments.iter().partition(|values| case.accepts(values, meaning));
+        let (solutions, others) = assignments.iter().partition(|values| case.accepts(values, meaning));
         let (subject, (found, decisions)) = (Subject::<F>::new(&network), Default::default());
         let mut explorer = Explorer {
             harness,

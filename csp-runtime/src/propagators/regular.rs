@@ -6,6 +6,9 @@ use std::sync::Arc;
 use crate::domain::{Atom, Bits, Cell, Domains, Events, IntSet, Store, Var, Why, full_words};
 use crate::schedule::{Priority, Propagation, Propagator, Status, Subscriptions};
 
+/// From a state, by a value, to a state.
+pub(crate) type Transition = (i128, i64, i128);
+
 #[derive(Clone, Copy, Debug)]
 struct Edge {
     from: usize,
@@ -45,7 +48,7 @@ impl Regular {
         xs: &[Var],
         start: i128,
         accepting: &[i128],
-        transitions: &[(i128, i64, i128)],
+        transitions: &[Transition],
         cells: impl FnOnce(Vec<u64>) -> Cell,
     ) -> Self {
         let alphabet: IntSet = transitions.iter().map(|transition| transition.1).collect();
@@ -55,7 +58,7 @@ impl Regular {
             let next = numbers.len();
             *numbers.entry(state).or_insert(next)
         };
-        let edge = |&(from, value, to): &(i128, i64, i128)| Edge {
+        let edge = |&(from, value, to): &Transition| Edge {
             from: number(from),
             letter: letters.partition_point(|&letter| letter < value),
             to: number(to),

@@ -79,13 +79,15 @@ fn negated_tables() {
     );
 }
 
+fn automaton(dice: &mut Dice, _: usize) -> Vec<Vec<i128>> {
+    let (accepting, transitions) = (dice.index(4), dice.pick(&[0, 8, 12, 20, 70]));
+    [vec![vec![0]], rows(dice, accepting, 1, 2), rows(dice, 3, transitions, 2)].concat()
+}
+
 #[test]
 fn regular_words() {
     Harness::new(0..=5).values(-1..=2).promise(Promise::Domain).check_with(
-        |dice, _| {
-            let (accepting, transitions) = (dice.index(4), dice.pick(&[0, 8, 12, 20, 70]));
-            [vec![vec![0]], rows(dice, accepting, 1, 2), rows(dice, 3, transitions, 2)].concat()
-        },
+        automaton,
         |builder, goal, xs, automaton| builder.regular(goal, Consistency::Default, xs, automaton),
         |xs, automaton| meaning::regular(xs, automaton),
     );
