@@ -106,7 +106,10 @@ impl Builder {
         match *set.runs() {
             [] => self.literal(goal, Atom::FALSE),
             [(first, last)] if first == last => self.literal(goal, x.eq(first)),
-            [(first, last)] => self.all(goal, vec![x.ge(first), x.le(last)]),
+            // Denying a range in the middle makes a hole, which two bounds cannot.
+            [(first, last)] if goal != Goal::Reified || first == lo || last == hi => {
+                self.all(goal, vec![x.ge(first), x.le(last)])
+            }
             _ if goal == Goal::HOLDS && self.merges() => {
                 self.narrow(x.id(), &set.map(|value| x.inner(value)));
                 Atom::TRUE

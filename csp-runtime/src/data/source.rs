@@ -40,6 +40,8 @@ pub struct Origin {
     pub label: Option<&'static str>,
     /// The name and value of each loop variable, outermost first.
     pub loop_values: Vec<(&'static str, String)>,
+    /// The head of each `if` on variables around it, outermost first, with `false` for its `else`.
+    pub conditions: Vec<(&'static str, bool)>,
 }
 
 impl Display for Origin {

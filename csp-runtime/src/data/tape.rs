@@ -181,6 +181,8 @@ pub struct Tape {
 struct Open<'a> {
     site: u32,
     iterations: usize,
+    /// For an `if` on variables, whether this is its first branch.
+    branch: Option<bool>,
     notes: Reader<'a>,
 }
 
@@ -198,8 +200,11 @@ impl Iterator for Outline<'_> {
     fn next(&mut self) -> Option<Event> {
         let event = self.reader.event()?;
         match event {
-            Event::Enter(site) => self.open.push(Open { site, iterations: 0, notes: self.reader.clone() }),
+            Event::Enter(site) => {
+                self.open.push(Open { site, iterations: 0, branch: None, notes: self.reader.clone() })
+            }
             Event::Leave => _ = self.open.pop(),
+            Event::If(_) | Event::Else(_) => self.open.last_mut()?.branch = Some(matches!(event, Event::If(_))),
             Event::Iterate => {
                 let open = self.open.last_mut()?;
                 open.iterations += 1;
@@ -218,11 +223,18 @@ impl Outline<'_> {
     /// The statement at `site`, inside the loops that are open now.
     pub(crate) fn origin(&self, site: u32) -> Origin {
         let site = &self.source.sites[site as usize];
-        let mut origin =
-            Origin { file: site.file, line: site.line, text: site.text, label: None, loop_values: Vec::new() };
+        let mut origin = Origin {
+            file: site.file,
+            line: site.line,
+            text: site.text,
+            label: None,
+            loop_values: Vec::new(),
+            conditions: Vec::new(),
+        };
         for open in &self.open {
             let (around, mut notes) = (&self.source.sites[open.site as usize], open.notes.clone());
             origin.label = Some(around.label).filter(|label| !label.is_empty()).or(origin.label);
+            origin.conditions.extend(open.branch.map(|branch| (around.text, branch)));
             if let Some(iteration) = open.iterations.checked_sub(1) {
                 let value = |&name| (name, notes.note(true).unwrap_or_else(|| format!("item {iteration}")));
                 origin.loop_values.extend(around.names.iter().map(value));

@@ -51,7 +51,8 @@ pub enum Promise {
 pub struct Dice(Random);
 
 impl Dice {
-    pub(crate) fn new(seed: u64) -> Self {
+    /// Dice that always roll the same for one seed.
+    pub fn new(seed: u64) -> Self {
         Self(Random::new(seed))
     }
 

@@ -89,7 +89,15 @@ impl std::error::Error for Conflict {}
 impl Display for ConflictMember {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Statement(origin) => origin.fmt(f),
+            Self::Statement(origin) => {
+                origin.fmt(f)?;
+                let place = |is_first: bool| if is_first { "under" } else { "in the `else` of" };
+                origin
+                    .conditions
+                    .iter()
+                    .rev()
+                    .try_for_each(|&(head, is_first)| write!(f, ", {} `{head}`", place(is_first)))
+            }
             Self::Assumption { text, location, .. } => {
                 write!(f, "{}:{}: the assumption `{text}`", location.file(), location.line())
             }

@@ -180,14 +180,16 @@ impl Tracer<'_> {
         }
     }
 
-    /// The store's domains of the variables that the current level has changed.
+    /// The store's domains of the variables that the current level has changed. Where the trace
+    /// is full, the store is ahead of the last step, so they are that step's.
     fn narrowed(&self) -> Vec<(usize, super::Values)> {
         let store = &self.store;
         let entries = store.level().checked_sub(1).map_or(store.trail(), |level| store.above(level));
         let changed: BTreeSet<VarId> = entries.iter().map(|entry| meaning(store, entry.literal()).0).collect();
         let mut narrowed = Vec::new();
         for x in changed {
-            narrowed.extend(self.scribe.names.seen(x, &Var::from(x).domain(store)));
+            let domain = if self.is_full { self.scribe.domain(x).clone() } else { Var::from(x).domain(store) };
+            narrowed.extend(self.scribe.names.seen(x, &domain));
         }
         narrowed
     }
@@ -197,9 +199,14 @@ impl Tracer<'_> {
         let first = self.store.trail().len();
         self.store.open_journal(self.most_facts.saturating_sub(self.scribe.facts));
         let result = self.propagators.run_explained(&mut self.store, &self.network.slots, budget);
-        self.is_full = self.store.is_journal_full();
+        self.is_full = result == Err(Halt::Stopped) && self.store.is_journal_full();
         let mut remarks = self.store.close_journal().into_iter().peekable();
         for position in first..self.store.trail().len() {
+            // Reasons that are only worked out now can be far longer than the trail.
+            if self.scribe.facts > self.most_facts {
+                self.is_full = true;
+                return Err(Halt::Stopped);
+            }
             while let Some((_, propagator, remark)) = remarks.next_if(|remark| remark.0 <= position) {
                 self.scribe.hear(propagator, remark);
             }

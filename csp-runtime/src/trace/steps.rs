@@ -97,6 +97,10 @@ impl Scribe {
         }
     }
 
+    pub fn domain(&self, x: VarId) -> &IntSet {
+        &self.domains[x.index()]
+    }
+
     /// Whether a value of `x` is left that is not in `allowed`.
     pub fn would_narrow(&self, x: VarId, allowed: &IntSet) -> bool {
         self.domains[x.index()].intersection(allowed) != self.domains[x.index()]

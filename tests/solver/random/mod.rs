@@ -5,6 +5,8 @@
 mod data;
 mod evaluate;
 mod generate;
+#[path = "../../explain/replay.rs"]
+mod replay;
 mod tree;
 
 use std::collections::BTreeMap;
@@ -125,5 +127,10 @@ fn compare<M: Compiled>(model: &tree::Model, data: &Data, scale: Scale) -> usize
         let best = optimum.map_or(Outcome::Infeasible, |best| Outcome::Optimal((Some(Some(best)), best)));
         assert_eq!(outcome, best, "learning: {learning}");
     }
+    let mut solver = compiled.fresh_solver().trace_limit(5000);
+    assert_eq!((solver.conflict().is_none(), solver.stats().complete), (optimum.is_some(), true), "conflict");
+    let trace = solver.trace();
+    let best = replay::replay(&trace).last().map(|values| expected[values]);
+    assert!(trace.cut().is_some() || best == optimum.map(Some), "{trace}");
     expected.len()
 }
