@@ -210,8 +210,7 @@ def main():
         result = unittest.TextTestRunner(verbosity=2).run(unittest.defaultTestLoader.loadTestsFromTestCase(Page))
         if options.screenshot:
             browser.open(SMALL, scale=1.5)
-            browser.press("s", "s", "ArrowLeft", "ArrowLeft", "ArrowLeft")
-            browser.click("#step-2")
+            browser.value("select(nodes.reduce((a, b) => (b.steps.length > a.steps.length ? b : a)), 2)")
             browser.photograph(ROOT / "book/src/images/trace.png")
     finally:
         browser.close()

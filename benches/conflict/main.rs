@@ -23,10 +23,11 @@ fn measure(find: impl Fn() -> Option<Conflict>) -> Duration {
 }
 
 fn main() {
-    println!("| Constraints | A cycle of five orders | An odd cycle of five disequalities |\n|---:|---:|---:|");
+    println!("| Constraints | Orders | Colours | Chain |\n|---:|---:|---:|---:|");
     for count in [1_000, 10_000, 100_000] {
         let orders = measure(|| model::orders(count).conflict());
         let colours = measure(|| model::colours(count).conflict());
-        println!("| {count} | {orders:.1?} | {colours:.1?} |");
+        let chain = measure(|| model::chain(count).conflict());
+        println!("| {count} | {orders:.1?} | {colours:.1?} | {chain:.1?} |");
     }
 }

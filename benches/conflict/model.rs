@@ -31,6 +31,22 @@ csp! {
             }
         }
     }
+
+    /// One long chain. Four of its links leave too little room for the fifth constraint.
+    pub model Chain(count: usize) {
+        var x: [i32; count] in 0..1_000_000;
+        let middle = count / 2;
+        for i in 1..count {
+            if (middle..middle + 4).contains(&i) {
+                /// planted
+                x[i - 1] < x[i];
+            } else {
+                x[i - 1] < x[i];
+            }
+        }
+        /// planted
+        x[middle + 3] - x[middle - 1] < 4;
+    }
 }
 
 /// `count` pairs over `count / 5` variables. Five, spread through the list, make a ring of the last
@@ -59,4 +75,8 @@ pub fn orders(count: usize) -> Orders {
 pub fn colours(count: usize) -> Colours {
     let (n, pairs) = pairs(count);
     Colours::new(n, &pairs).expect("the pairs are in range")
+}
+
+pub fn chain(count: usize) -> Chain {
+    Chain::new(count).expect("the links are in range")
 }

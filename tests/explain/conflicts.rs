@@ -168,6 +168,7 @@ fn a_cycle_over_wide_domains_is_found_without_walking_them() {
 fn five_are_found_among_ten_thousand() {
     let planted = |conflict: Conflict| conflict.to_string().matches("(planted)").count() == 5 && conflict.len() == 5;
     assert!(planted(haystack::orders(10_000).conflict().unwrap()));
+    assert!(planted(haystack::chain(10_000).conflict().unwrap()));
     assert!(planted(haystack::colours(10_000).conflict().unwrap()));
 }
 

@@ -61,6 +61,17 @@ pub enum Op {
     Ne,
 }
 
+impl Op {
+    pub(crate) fn symbol(self) -> &'static str {
+        match self {
+            Self::Ge => ">=",
+            Self::Le => "<=",
+            Self::Eq => "==",
+            Self::Ne => "!=",
+        }
+    }
+}
+
 /// A comparison of one variable with a constant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Atom {

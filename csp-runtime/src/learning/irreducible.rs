@@ -33,7 +33,9 @@ impl Learner {
     /// Each suspect in turn is left out. If the others still clash, the refutation says which of
     /// them it used, so most are never tried one by one.
     pub(crate) fn clash(&mut self, mut open: Vec<Suspect>, budget: &mut Budget) -> Result<Option<Clash>, Stopped> {
-        open.sort_by_key(|suspect| !suspect.is_background);
+        // Neighbours are kept apart. Were a chain such as `x[i] < x[i + 1]` assumed in its own order,
+        // each link would move the bounds of all the earlier ones.
+        open.sort_by_key(|suspect| (!suspect.is_background, suspect.number.reverse_bits()));
         if !self.refute(&mut open, Atom::TRUE, budget)? {
             return Ok(None);
         }

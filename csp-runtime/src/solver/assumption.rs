@@ -66,12 +66,7 @@ impl Assumption {
 
     /// How the user would write it.
     pub(super) fn text(self, tape: &Tape) -> String {
-        let symbol = match self.op {
-            Op::Ge => ">=",
-            Op::Le => "<=",
-            Op::Eq => "==",
-            Op::Ne => "!=",
-        };
+        let symbol = self.op.symbol();
         tape.outputs().nth(self.output).map_or_else(String::new, |(declared, position)| {
             format!("{} {symbol} {}", declared.name_at(position), declared.value_type.show(self.value.into()))
         })

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::{Values, Variable};
 use crate::build::{Gloss, Network};
 use crate::data::{Origin, Tape, Value, ValueType};
-use crate::domain::{Atom, Claim, IntSet, Var, VarId};
+use crate::domain::{Atom, Claim, IntSet, Op, Var, VarId};
 use crate::propagators::linear::Relation;
 
 /// The most characters in the name of a subexpression, and the most ranges that a fact lists.
@@ -100,7 +100,7 @@ impl Names {
             }
             Gloss::Any(atoms) => {
                 let part = |atom: Atom| {
-                    let text = self.fact(atom.var, &atom.accepted());
+                    let text = self.atom(atom);
                     if text.contains("||") { format!("({text})") } else { text }
                 };
                 let text: Vec<_> = atoms.iter().take(LONGEST_NAME).map(|&atom| part(atom)).collect();
@@ -113,6 +113,17 @@ impl Names {
                 let view = if truth.accepts(1) { x.into() } else { (-Var::from(x)).plus(1).unwrap_or(x.into()) };
                 boolean(text.clone(), format!("!({text})"), view)
             }
+        }
+    }
+
+    /// An atom as a part of a name, spelled out even if a hole in the first domain decides it.
+    fn atom(&self, atom: Atom) -> String {
+        let Name { text, view, value_type, .. } = &self.names[atom.var.index()];
+        match (self.fact(atom.var, &atom.accepted()), atom.op) {
+            (fact, Op::Eq | Op::Ne) if fact == "true" || fact == "false" => {
+                format!("{text} {} {}", atom.op.symbol(), value_type.show(view.outer(atom.value).into()))
+            }
+            (fact, _) => fact,
         }
     }
 

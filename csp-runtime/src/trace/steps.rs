@@ -185,7 +185,8 @@ impl Scribe {
 
     fn close_draft(&mut self) {
         let Some(Draft { author, premises, conclusions, removed }) = self.draft.take() else { return };
-        let (premises, conclusions) = (self.worded(&premises), self.worded(&conclusions));
+        let premises = self.worded(&premises);
+        let conclusions = conclusions.iter().map(|(&x, allowed)| self.text(&self.names.fact(x, allowed))).collect();
         self.push(author, premises, conclusions, &removed);
     }
 
