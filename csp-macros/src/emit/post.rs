@@ -388,7 +388,7 @@ impl Poster {
                 let (sum, field) = (self.sum(&terms), self.shaped(operand, &shape, Relation::Equal, Link::Always));
                 (
                     "abs; a distance within one word is domain consistent",
-                    quote!(let sum = #sum;),
+                    sum,
                     quote!(builder.distance(&mut families.#field, sum)),
                 )
             }
