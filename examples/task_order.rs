@@ -17,6 +17,7 @@ pub struct Flow {
     others: Vec<usize>,
 }
 
+// The same model is compiled twice, in blocks with and without the rule.
 macro_rules! order_model {
     ($name:ident; $($rules:tt)*) => {
         csp! {

@@ -277,3 +277,24 @@ fn an_unproved_rule_runs_and_the_plan_says_so() {
     assert_eq!([bounds!(domains.z), bounds!(domains.w)], [(4, 16), (7, 99)]);
     assert!(Product::PLAN.contains("unproved, as it multiplies"), "{}", Product::PLAN);
 }
+
+#[test]
+fn a_rule_fires_only_where_its_proof_applies() {
+    csp! {
+        model Loose {
+            var a, b in -3..=3;
+            a == b;
+        }
+        // Proved for Booleans, and for domains that the premise holds throughout.
+        rule booleans: p == q, p => q == true;
+        rule small: abs(x) <= 7 => lo(x) >= -7;
+        model Small {
+            var x in -20..=20;
+            var p: bool;
+            p == (abs(x) <= 7);
+        }
+    }
+    assert_eq!(Loose::new().unwrap().count().unwrap(), 7);
+    let small = Small::new().unwrap();
+    assert_eq!(small.solver().assume(small.vars().p.eq(true)).count().unwrap(), 15);
+}

@@ -53,3 +53,39 @@ fn rules_about_one_constraint_come_with_it() {
 fn rules_about_two_stay_in_their_block() {
     assert_eq!(values!(Mirror::new().unwrap().propagate().unwrap().p), [false, true]);
 }
+
+#[test]
+fn rules_see_the_variants_of_an_imported_enum() {
+    use crate::reduction::Kleene;
+    csp! {
+        #[propagate(rules)]
+        constraint known(x: Kleene, p: bool) = p == (x != Kleene::U);
+        rule unknown: known(x, p), !p => x == U;
+        rule definite: known(x, p), x in [T, F] => p;
+        model Known {
+            var x, y: Kleene;
+            var p: bool;
+            known(x, false);
+            y != Kleene::U;
+            known(y, p);
+        }
+    }
+    let domains = Known::new().unwrap().propagate().unwrap();
+    assert_eq!((values!(domains.x), values!(domains.p)), (vec![Kleene::U], vec![true]));
+}
+
+#[test]
+fn a_block_may_add_rules_about_an_imported_constraint() {
+    csp! {
+        model Apart {
+            var a, b in 0..100;
+            var p: bool;
+            order::after(a, b);
+            p == (a != b);
+        }
+        #[unproved]
+        rule differs: order::after(a, b) => a != b;
+    }
+    assert_eq!(values!(Apart::new().unwrap().propagate().unwrap().p), [true]);
+    assert!(Apart::PLAN.contains("cannot see into `order::after`"));
+}

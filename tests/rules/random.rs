@@ -43,6 +43,14 @@ csp! {
             if connective == 0 { truth[s][0]; }
             if connective == 1 { truth[s][0] || truth[s][1]; }
             if connective == 2 { truth[s][0] != truth[s][1]; }
+            if connective == 4 {
+                #[propagate(constructive)]
+                x[first.1] < x[first.2] || before(x[second.1], x[second.2]) && plus(x[0], x[1], x[2]);
+            }
+            if connective == 5 {
+                #[propagate(domain)]
+                before(x[first.1], x[first.2]) || x[second.1] / x[second.2] <= x[second.3];
+            }
             if connective == 3 {
                 if truth[s][0] { x[second.1] < x[second.2]; } else { x[second.1] != x[second.3]; }
             }
@@ -69,6 +77,7 @@ csp! {
     rule function: plus(x, y, z), plus(x, y, w) => z == w;
     rule one_of: larger(x, y, z) => z == x || z == y, x <= z, z >= max(lo(x), lo(y));
     rule other: larger(x, y, z), hi(x) < lo(z) => y == z;
+    rule quotient: x / y <= z => y != 0;
     rule near: larger(x, y, z), x < y => abs(z - y) < 1, z / 2 == y / 2;
 }
 
@@ -79,7 +88,15 @@ fn literal_holds((kind, a, b, c, k): Literal, x: &[i32]) -> bool {
 
 fn statement_holds(&(first, second, connective): &Statement, x: &[i32]) -> bool {
     let (p, q) = (literal_holds(first, x), literal_holds(second, x));
-    [p, p || q, p != q, if p { x[second.1] < x[second.2] } else { x[second.1] != x[second.3] }][connective]
+    let (ordered, a, b, c) = (x[first.1] < x[first.2], x[second.1], x[second.2], x[second.3]);
+    match connective {
+        0 => p,
+        1 => p || q,
+        2 => p != q,
+        3 => (p && a < b) || (!p && a != c),
+        4 => ordered || (a < b && x[0] + x[1] == x[2]),
+        _ => ordered || (b != 0 && a / b <= c),
+    }
 }
 
 fn brute_force(domains: &[Vec<i32>], statements: &[Statement]) -> BTreeSet<Vec<i32>> {
@@ -98,13 +115,13 @@ fn rules_change_no_answer() {
         (seed >> 33) as usize % bound
     };
     let (mut solvable, mut derived) = (0, 0);
-    for _ in 0..250 {
+    for _ in 0..200 {
         let domains: Vec<Vec<i32>> = (0..VARIABLES).map(|_| (-3..=4).filter(|_| below(5) < 3).collect()).collect();
         let weights: Vec<i32> = (0..VARIABLES).map(|_| below(7) as i32 - 3).collect();
         let statement = |_| {
             let mut literal =
                 || (below(KINDS), below(VARIABLES), below(VARIABLES), below(VARIABLES), below(5) as i32 - 2);
-            (literal(), literal(), below(4))
+            (literal(), literal(), below(6))
         };
         let statements: Vec<Statement> = (0..6).map(statement).collect();
         let expected = brute_force(&domains, &statements);

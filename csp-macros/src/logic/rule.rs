@@ -42,11 +42,7 @@ pub struct Name {
 pub enum Sort {
     Int,
     Bool,
-    /// An enum of another block has no variants that the macro can see.
-    Enum {
-        name: String,
-        variants: Vec<String>,
-    },
+    Enum { name: String, variants: Vec<String> },
 }
 
 impl Sort {

@@ -12,11 +12,11 @@ pub trait Reductions<const N: usize>: Clone + Send + Sync + 'static {
     /// For each parameter, the changes after which the rules may do more.
     fn events() -> [Events; N];
 
-    /// Applies each rule once.
-    fn reduce<S: Store>(vars: [Var; N], store: &mut S) -> Step;
+    /// Applies each rule once, to variables with these bounds.
+    fn reduce<S: Store>(vars: [Var; N], bounds: [(i64, i64); N], store: &mut S) -> Step;
 
-    /// Whether the constraint holds, if interval arithmetic can tell.
-    fn truth(vars: [Var; N], domains: &impl Domains) -> Option<bool>;
+    /// Whether the constraint holds within these bounds, if interval arithmetic can tell.
+    fn truth(bounds: [(i64, i64); N]) -> Option<bool>;
 }
 
 /// Evaluates a call, given the data of its body.
@@ -39,6 +39,15 @@ impl<C, const N: usize> ByRules<C, N> {
         Ok(Self { vars, meaning: Arc::new((evaluate, start.up_to(data).into())), rules: PhantomData })
     }
 
+    #[inline]
+    fn bounds(&self, domains: &impl Domains) -> [(i64, i64); N] {
+        let mut bounds = [(0, 0); N];
+        for (bounds, x) in bounds.iter_mut().zip(self.vars) {
+            *bounds = x.bounds(domains);
+        }
+        bounds
+    }
+
     /// For a meaning that the logic of rules lacks.
     #[cold]
     fn evaluate(&self, values: [i64; N]) -> bool {
@@ -54,9 +63,9 @@ impl<C: Reductions<N>, const N: usize> Propagator for ByRules<C, N> {
 
     #[inline]
     fn propagate<S: Store>(&mut self, store: &mut S) -> Propagation {
-        C::reduce(self.vars, store)?;
-        if !self.vars.iter().all(|x| x.is_fixed(store)) {
-            Ok(Status::Open)
+        let bounds = self.bounds(store);
+        if bounds.iter().any(|(lo, hi)| lo != hi) {
+            C::reduce(self.vars, bounds, store).map(|()| Status::Open)
         } else if self.holds(store) {
             Ok(Status::Entailed)
         } else {
@@ -66,10 +75,10 @@ impl<C: Reductions<N>, const N: usize> Propagator for ByRules<C, N> {
 
     #[inline]
     fn holds<D: Domains>(&self, domains: &D) -> bool {
-        C::truth(self.vars, domains).unwrap_or_else(|| self.evaluate(self.vars.map(|x| x.lo(domains))))
+        C::truth(self.bounds(domains)).unwrap_or_else(|| self.evaluate(self.vars.map(|x| x.lo(domains))))
     }
 
     fn is_entailed<D: Domains>(&self, domains: &D) -> bool {
-        C::truth(self.vars, domains) == Some(true)
+        C::truth(self.bounds(domains)) == Some(true)
     }
 }

@@ -35,8 +35,13 @@ impl Span {
 
     /// The bounds of a variable.
     #[inline]
-    pub fn of(x: Var, domains: &impl Domains) -> Self {
-        let (lo, hi) = x.bounds(domains);
+    pub(super) fn of(x: Var, domains: &impl Domains) -> Self {
+        Self::within(x.bounds(domains))
+    }
+
+    /// Any value between two bounds.
+    #[inline]
+    pub fn within((lo, hi): (i64, i64)) -> Self {
         Self(Some((lo.into(), hi.into())))
     }
 
@@ -101,16 +106,16 @@ impl Span {
 
     /// The bounds on `x` for which `coefficient * x + self` may be 0 or less.
     #[inline]
-    pub(super) fn range_at_most_zero(self, coefficient: i128) -> (i64, i64) {
-        let Some(room) = self.0.and_then(|(lo, _)| lo.checked_neg()) else { return (i64::MIN, i64::MAX) };
-        let quotient = room.div_euclid(coefficient.abs());
-        if coefficient > 0 { (i64::MIN, clamp(quotient)) } else { (clamp(-quotient), i64::MAX) }
+    pub(super) fn range_at_most_zero(self, coefficient: i128) -> (i128, i128) {
+        let Some(room) = self.0.and_then(|(lo, _)| lo.checked_neg()) else { return (i128::MIN, i128::MAX) };
+        let quotient = if coefficient.abs() == 1 { room } else { room.div_euclid(coefficient.abs()) };
+        if coefficient > 0 { (i128::MIN, quotient) } else { (-quotient, i128::MAX) }
     }
 
     /// The `x` for which `coefficient * x + self` may be 0 or less.
     pub fn solve_at_most_zero(self, coefficient: i128) -> IntSet {
         let (lo, hi) = self.range_at_most_zero(coefficient);
-        IntSet::range(lo, hi)
+        IntSet::range(clamp(lo), clamp(hi))
     }
 
     /// The `x` for which `coefficient * x + self` may be 0.

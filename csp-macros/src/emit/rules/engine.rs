@@ -6,7 +6,7 @@ use quote::quote;
 use super::join::{join_from, with_arguments};
 use super::local;
 use super::narrow::{because_guaranteed, guaranteed, reduce};
-use super::values::var;
+use super::values::{read_bounds, var};
 use crate::plan::rules::{Action, Predicate, Program};
 
 /// Implements it on `name` for `program`, which has all the rules of the types in `includes`.
@@ -66,5 +66,6 @@ fn narrowing(predicate: &Predicate) -> TokenStream {
             quote!(if true #(&& #tests)* { let [#(#terms),*] = facts.arguments(fact); #(#released)* })
         }
     };
-    quote!(let [#(#vars),*] = facts.vars(fact); #body)
+    let bounds = read_bounds(predicate.arity);
+    quote!(let [#(#vars),*] = facts.vars(fact); #bounds #body)
 }

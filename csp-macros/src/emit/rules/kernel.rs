@@ -4,7 +4,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use super::narrow::{reads_variables, reduce};
-use super::values::{Intervals, var};
+use super::values::{Intervals, bounds, var};
 use crate::emit::families::Families;
 use crate::logic::{Formula, Term};
 use crate::plan::rules::{Reduction, reductions};
@@ -16,7 +16,7 @@ pub fn by_rules(item: &Constraint, block: &Block, families: &mut Families) -> Op
     let callee = block.rules.callees.get(&name.to_string())?;
     let reductions = reductions(callee, &Vec::from_iter(&block.rules.rules));
     let count = item.parameters.len();
-    let vars: Vec<_> = (0..count).map(var).collect();
+    let (vars, bounds): (Vec<_>, Vec<_>) = (0..count).map(|name| (var(name), bounds(name))).collect();
     let (steps, events) = (reduce(&reductions, &TokenStream::new()), (0..count).map(|name| events(&reductions, name)));
     let meaning = Formula::Call(callee.clone(), (0..count).map(Term::Name).collect()).unfolded();
     let [may_hold, may_fail] =
@@ -29,13 +29,13 @@ pub fn by_rules(item: &Constraint, block: &Block, families: &mut Families) -> Op
             }
 
             #[inline]
-            fn reduce<__Store: __csp::Store>([#(#vars),*]: [__csp::Var; #count], store: &mut __Store) -> __csp::Step {
+            fn reduce<__Store: __csp::Store>([#(#vars),*]: [__csp::Var; #count], [#(#bounds),*]: [(i64, i64); #count], store: &mut __Store) -> __csp::Step {
                 #steps
                 __csp::Ok(())
             }
 
             #[inline]
-            fn truth([#(#vars),*]: [__csp::Var; #count], store: &impl __csp::Domains) -> ::core::option::Option<bool> {
+            fn truth([#(#bounds),*]: [(i64, i64); #count]) -> ::core::option::Option<bool> {
                 if !#may_fail { __csp::Some(true) } else if !#may_hold { __csp::Some(false) } else { __csp::None }
             }
         }

@@ -103,12 +103,12 @@ fn apply(name: &Ident, families: &mut Families) -> TokenStream {
 }
 
 fn split_function(name: &Ident, split: &Split) -> TokenStream {
-    let x = values::var(0);
+    let (x, bounds) = (values::var(0), values::read_bounds(1));
     let branches = split.branches.iter().map(|branch| values::allowed(&branch.formula.unfolded().normalized(), 0));
     quote! {
         impl #name {
             fn branch(domain: &__csp::IntSet, index: usize) -> ::core::option::Option<__csp::IntSet> {
-                __csp::rules::branch(domain, index, |#x, store| [#(#branches),*])
+                __csp::rules::branch(domain, index, |#x, store| { #bounds [#(#branches),*] })
             }
         }
     }

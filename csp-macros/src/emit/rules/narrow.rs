@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::values::{Intervals, allowed, difference, var};
+use super::values::{Intervals, allowed, bounds, difference, var};
 use crate::logic::{Comparison, Formula, Meaning, Sum, Term, Uses};
 use crate::plan::rules::Reduction;
 
@@ -135,8 +135,8 @@ fn by_bounds(formula: &Formula, because: &TokenStream) -> Option<TokenStream> {
     let (up, down) = (weighted(&terms, 1), weighted(&terms, -1));
     match (comparison, &terms[..]) {
         (Comparison::Lt | Comparison::Le, &[(coefficient, name)]) => {
-            let x = var(name);
-            Some(quote!(let rest = #rest; __csp::rules::bound(store, #coefficient, #x, rest, #why)?;))
+            let (x, bounds) = (var(name), bounds(name));
+            Some(quote!(__csp::rules::bound(store, #coefficient, #x, #bounds, #rest, #why)?;))
         }
         (Comparison::Lt | Comparison::Le, _) => {
             Some(quote!(let rest = #rest; __csp::rules::at_most_zero(store, #up, rest, #why)?;))

@@ -15,6 +15,17 @@ pub fn var(name: usize) -> Ident {
     local("var", name)
 }
 
+/// A variable's bounds, read once before anything is narrowed. Later changes wake the rule again.
+pub fn bounds(name: usize) -> Ident {
+    local("bounds", name)
+}
+
+/// Statements that read the bounds of the first `count` variables.
+pub fn read_bounds(count: usize) -> TokenStream {
+    let (vars, bounds) = ((0..count).map(var), (0..count).map(bounds));
+    quote!(#(let #bounds = #vars.bounds(store);)*)
+}
+
 /// Evaluates over intervals. A name stands for its bounds, except that `tried` is the local `value`.
 #[derive(Clone, Copy, Default)]
 pub struct Intervals {
@@ -35,11 +46,11 @@ impl Intervals {
             Term::Const(value) => quote!(__csp::rules::Span::at(#value)),
             Term::Name(name) if self.tried == Some(*name) => quote!(value),
             Term::Name(name) | Term::Lo(name) | Term::Hi(name) => {
-                let x = var(*name);
+                let bounds = bounds(*name);
                 match term {
-                    Term::Lo(_) => quote!(__csp::rules::Span::at(#x.lo(store))),
-                    Term::Hi(_) => quote!(__csp::rules::Span::at(#x.hi(store))),
-                    _ => quote!(__csp::rules::Span::of(#x, store)),
+                    Term::Lo(_) => quote!(__csp::rules::Span::at(#bounds.0)),
+                    Term::Hi(_) => quote!(__csp::rules::Span::at(#bounds.1)),
+                    _ => quote!(__csp::rules::Span::within(#bounds)),
                 }
             }
             Term::Symbol(source) => {
@@ -162,9 +173,8 @@ pub fn allowed(formula: &Formula, target: usize) -> TokenStream {
 }
 
 fn allowed_within(formula: &Formula, target: usize, splits: usize) -> TokenStream {
-    let bounds = Intervals::default();
     if !formula.uses().values.contains(&target) {
-        let possible = bounds.may_hold(formula);
+        let possible = Intervals::default().may_hold(formula);
         return quote!(__csp::rules::all_if(#possible));
     }
     let solved = match formula {

@@ -29,7 +29,7 @@ pub fn alternatives(rule: &Rule) -> Result<Vec<Alternative>> {
         }
     }
     all.retain_mut(|alternative| {
-        alternative.match_unbound_conditions();
+        alternative.match_unbound_conditions(rule);
         alternative.require_types(rule);
         let conclusions = rule.conclusions.iter().map(|conclusion| &conclusion.formula);
         !alternative.matched.is_empty()
@@ -83,12 +83,16 @@ impl Alternative {
     }
 
     /// A comparison on a variable that no other premise names has to be matched to find it.
-    fn match_unbound_conditions(&mut self) {
+    fn match_unbound_conditions(&mut self, rule: &Rule) {
+        // The proof may rest on the condition holding at `lo` and `hi` too.
+        let reads_domains =
+            rule.premises.iter().chain(&rule.conclusions).any(|clause| clause.formula.uses().reads_domains());
         for condition in std::mem::take(&mut self.conditions) {
             let is_matched = matches!(condition, Formula::Compare(..))
                 && !condition.uses().reads_domains()
                 && !self.binds(&condition);
-            if is_matched { self.matched.push(condition) } else { self.conditions.push(condition) }
+            self.matched.extend(is_matched.then(|| condition.clone()));
+            self.conditions.extend((!is_matched || reads_domains).then_some(condition));
         }
     }
 }

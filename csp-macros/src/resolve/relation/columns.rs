@@ -23,15 +23,17 @@ pub struct DeclaredColumn {
     range: Option<TokenStream>,
 }
 
-/// The first column type that may be an enum of another block and has not told its variants yet.
+/// The first type of a column, or of a parameter that rules meet, that may be an enum of another block and has not told its variants yet.
 pub fn unknown_enum<'a>(items: &'a [Item], known: &[ForeignEnum]) -> Option<&'a syn::Path> {
     let names = Names::of_enums(items, known);
     let relations =
         items.iter().filter_map(|item| if let ItemKind::Relation(found) = &item.kind { Some(found) } else { None });
-    relations.flat_map(|relation| &relation.columns).find_map(|column| {
-        let ExprKind::Path(path) = &column.values.kind else { return None };
+    let columns = relations.flat_map(|relation| &relation.columns);
+    let paths =
+        columns.filter_map(|column| if let ExprKind::Path(path) = &column.values.kind { Some(path) } else { None });
+    paths.chain(crate::resolve::rules::enums_in_use(items)).find(|path| {
         let ty = names.value_type(&type_of(path), &mut Errors::default());
-        (matches!(ty, Type::Named { .. }) && names.variants(&ty).is_none()).then_some(path)
+        matches!(ty, Type::Named { .. }) && names.variants(&ty).is_none()
     })
 }
 

@@ -8,11 +8,12 @@ use proc_macro2::Ident;
 
 use super::{Assertion, Block, Names, Propagate};
 use crate::errors::Errors;
-use crate::logic::{Clause, Name, Rule, Sort, Split};
+use crate::logic::{Clause, Formula, Name, Rule, Sort, Split};
 use crate::syntax::{Expr, Head, Item, ItemKind};
 use clause::Lowering;
 pub(super) use meaning::callees;
 pub use meaning::{Callees, Translate, foreign};
+pub(super) use sorts::enums_in_use;
 
 /// The most premises, conclusions or branches of one item.
 const MAX_CLAUSES: usize = 32;
@@ -74,6 +75,15 @@ fn is_unproved(head: &Head, errors: &mut Errors) -> bool {
     unproved
 }
 
+/// A premise taken apart at `&&`, for each part is matched or waited for on its own.
+fn conjuncts(premise: Clause) -> Vec<Clause> {
+    if !premise.formula.uses().reads_domains() {
+        return vec![premise];
+    }
+    let part = |formula: &Formula| Clause { source: premise.source.clone(), formula: formula.clone() };
+    premise.formula.normalized().conjuncts().into_iter().map(part).collect()
+}
+
 impl Rules {
     /// The clauses, unless one has an error.
     fn clauses(&mut self, exprs: &[Expr], bound: &[Name], names: &Names, errors: &mut Errors) -> Option<Vec<Clause>> {
@@ -103,6 +113,7 @@ impl Rules {
                 format_args!("the premises of `{name}` have no variable; a name in capitals is a constant"),
             );
         }
+        let premises = premises.into_iter().flat_map(conjuncts).collect();
         self.rules.push(Rule { name, unproved, names: bound, premises, conclusions });
     }
 

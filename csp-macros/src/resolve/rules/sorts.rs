@@ -5,7 +5,7 @@ use proc_macro2::Ident;
 use super::clause::as_call;
 use crate::logic::{Name, Sort};
 use crate::resolve::{Names, Type, enum_key};
-use crate::syntax::{Comparison, Expr, ExprKind, Operator};
+use crate::syntax::{Comparison, Expr, ExprKind, Item, ItemKind, Operator};
 
 impl Names {
     pub(super) fn sort(&self, ty: &Type) -> Sort {
@@ -16,8 +16,11 @@ impl Names {
         }
     }
 
+    /// A type whose variants are not known may be an alias of an integer type, and is taken for one.
     fn enum_sort(&self, name: &str) -> Sort {
-        Sort::Enum { name: name.to_owned(), variants: self.enums.get(name).cloned().unwrap_or_default() }
+        self.enums
+            .get(name)
+            .map_or(Sort::Int, |variants| Sort::Enum { name: name.to_owned(), variants: variants.clone() })
     }
 
     fn variant_of(&self, owner: &str, variant: &Ident) -> Option<(i128, Sort)> {
@@ -40,6 +43,36 @@ impl Names {
         };
         expected.into_iter().chain(self.enums.keys()).find_map(|owner| self.variant_of(owner, variant))
     }
+}
+
+/// The types of constraints' parameters whose variants the block's rules need. A type may also be
+/// an alias of an integer type, so it counts only if the block writes one of its variants.
+pub fn enums_in_use(items: &[Item]) -> Vec<&syn::Path> {
+    let (mut types, mut text, mut has_rule) = (Vec::new(), String::new(), false);
+    for item in items {
+        match &item.kind {
+            ItemKind::Constraint { parameters, body } => {
+                types.extend(parameters.iter().filter_map(|parameter| parameter.ty.as_ref()));
+                text.extend(body.iter().map(|body| format!(" {}", body.tokens)));
+            }
+            ItemKind::Rule { premises, conclusions } => {
+                has_rule = true;
+                text.extend(premises.iter().chain(conclusions).map(|clause| format!(" {}", clause.tokens)));
+            }
+            _ => {}
+        }
+    }
+    let text = text.replace("::", " :: ");
+    let words: Vec<&str> =
+        text.split(|c: char| !c.is_alphanumeric() && c != '_' && c != ':').filter(|word| !word.is_empty()).collect();
+    let has_variant = |path: &&syn::Path| {
+        let is_variant = |word: &str| word.starts_with(char::is_uppercase) && !["MIN", "MAX", "BITS"].contains(&word);
+        path.segments
+            .last()
+            .is_some_and(|last| words.windows(3).any(|at| last.ident == at[0] && at[1] == "::" && is_variant(at[2])))
+    };
+    let paths = types.into_iter().filter_map(|ty| if let syn::Type::Path(ty) = ty { Some(&ty.path) } else { None });
+    paths.filter(|_| has_rule).filter(has_variant).collect()
 }
 
 /// Whether an identifier is a rule's own name, and not a variant or a constant.
