@@ -298,3 +298,17 @@ fn a_rule_fires_only_where_its_proof_applies() {
     let small = Small::new().unwrap();
     assert_eq!(small.solver().assume(small.vars().p.eq(true)).count().unwrap(), 15);
 }
+
+#[test]
+fn a_conflict_names_the_constraints_that_a_derivation_rests_on() {
+    csp! {
+        model Ring {
+            var x: [i64; 6] in 0..1_000_000_000_000i64;
+            for (i, j) in [(0, 1), (4, 5), (1, 2), (1, 4), (2, 3), (3, 0)] {
+                x[i] < x[j];
+            }
+        }
+        rule transitivity: x < y, y < z => x < z;
+    }
+    assert_eq!(Ring::new().unwrap().conflict().unwrap().len(), 4);
+}
