@@ -8,6 +8,7 @@ csp! {
     pub model Sudoku(clues: &[[u8; 9]; 9]) {
         var grid: [[u8; 9]; 9] in 1..=9;
 
+        #[propagate(domain)]
         for i in 0..9 {
             all_different(grid[i]);
             all_different(grid[row][i] for row in 0..9);

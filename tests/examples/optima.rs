@@ -48,6 +48,20 @@ fn projects() {
 }
 
 #[test]
+fn the_unit_of_time_makes_no_difference() {
+    const UNIT: u32 = 5_000_000;
+    let mut shop = JobShop::parse(&text("jobshop/ft06")).unwrap();
+    shop.jobs.iter_mut().flatten().for_each(|operation| operation.duration *= UNIT);
+    let outcome = jobshop::Schedule::new(&shop).unwrap().solver().node_limit(50_000).solve();
+    assert_eq!(outcome.map(|best| best.makespan), Outcome::Optimal(55 * u64::from(UNIT)));
+
+    let mut project = Project::parse(&text("rcpsp/j301_1.sm")).unwrap();
+    project.durations.iter_mut().for_each(|duration| *duration *= UNIT);
+    let outcome = rcpsp::Plan::new(&project).unwrap().solver().node_limit(50_000).solve();
+    assert_eq!(outcome.map(|best| best.makespan), Outcome::Optimal(43 * u64::from(UNIT)));
+}
+
+#[test]
 fn tours() {
     for name in ["gr17", "gr21"] {
         let cities = Cities::parse(&text(&format!("tsp/{name}.tsp"))).unwrap();

@@ -5,7 +5,7 @@ use quote::{quote, quote_spanned};
 
 use super::evaluate::Evaluator;
 use super::post::Poster;
-use super::types::kind;
+use super::types::{kind, moved};
 use super::{at, record, rust};
 use crate::resolve::{Expr, Kind, Type};
 use crate::syntax::text;
@@ -13,7 +13,7 @@ use crate::syntax::text;
 /// Calls the function with the array `values`, as an `Option<bool>`.
 fn call(function: &syn::Path, arguments: &[Expr]) -> TokenStream {
     let arguments = arguments.iter().enumerate().map(|(position, argument)| {
-        let (position, found) = (Literal::usize_unsuffixed(position), kind(&argument.ty));
+        let (position, found) = (Literal::usize_unsuffixed(position), moved(kind(&argument.ty), &argument.tokens));
         match argument.ty {
             Type::Unknown => quote_spanned!(at(&argument.tokens)=> __csp::untyped_argument(values[#position])?),
             _ => quote_spanned!(at(&argument.tokens)=> __csp::argument::<#found, _>(values[#position])?),

@@ -47,7 +47,7 @@ fn checked_callee(Target { path, alias }: &Target) -> TokenStream {
 }
 
 /// A type, as if it were written at `place`.
-fn moved(ty: impl ToTokens, place: &TokenStream) -> TokenStream {
+pub fn moved(ty: impl ToTokens, place: &TokenStream) -> TokenStream {
     quote_spanned!(at(place)=> __csp::Checked<#ty, true>)
 }
 
