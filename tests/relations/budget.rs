@@ -26,6 +26,8 @@ fn a_relation_too_large_to_list_is_a_constraint() {
     }
     assert_count!(Sum::new(), 3);
     assert_count!(Corner::new(), 4);
+    assert_eq!(left!(Sum::new().unwrap().propagate().unwrap().c), [2, 501]);
+    assert_eq!(left!(Corner::new().unwrap().propagate().unwrap().a), [0, 2]);
 }
 
 #[test]
@@ -39,4 +41,5 @@ fn a_relation_may_use_rust_constants() {
     }
     assert_count!(Below::new(), 10);
     assert_count!(Listed::new(), 5);
+    assert_eq!(left!(Listed::new().unwrap().propagate().unwrap().a), [1, 2, 4]);
 }
