@@ -68,14 +68,21 @@ fn measure(gate: &Gate, scheduler: Scheduler, expected: &[Vec<GateSolution>]) ->
         }
         applications += solver.stats().propagations;
     }
-    let (began, mut walks) = (Instant::now(), 0);
+    // The median leaves out the walks during which another process had the core.
+    let (began, mut times) = (Instant::now(), vec![Vec::new(); solvers.len()]);
     while began.elapsed() < SPAN {
-        for solver in &mut solvers {
-            walks += 1;
+        for (solver, times) in solvers.iter_mut().zip(&mut times) {
+            let start = Instant::now();
             black_box(solver.solutions().map(black_box).count());
+            times.push(start.elapsed());
         }
     }
-    Ok(Effort { seconds: began.elapsed().as_secs_f64() / f64::from(walks), applications: applications / SEEDS.end })
+    let median = |times: &mut Vec<Duration>| {
+        times.sort_unstable();
+        times[times.len() / 2].as_secs_f64()
+    };
+    let seconds = times.iter_mut().map(median).sum::<f64>() / solvers.len() as f64;
+    Ok(Effort { seconds, applications: applications / SEEDS.end })
 }
 
 fn main() -> Result<(), Box<dyn Error>> {

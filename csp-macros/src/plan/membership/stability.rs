@@ -3,7 +3,7 @@
 use super::{PackedTable, Rule, Values, bits};
 
 /// The sets of pointless rules grow with the square of the number of rules. Past this number the
-/// scheduler finds a pointless rule when it next looks at it.
+/// scheduler drops a pointless rule when it next runs, going by the domains.
 const MAX_RULES_WITH_SETS: usize = 1024;
 
 /// The consequences of each rule's firing.

@@ -30,6 +30,10 @@ pub(super) struct RuleProgram {
     mentioning: Box<[Box<[u64]>]>,
     /// For each column, the rules whose premise mentions it.
     testing: Box<[Box<[u64]>]>,
+    /// For each value, the rules whose premise admits it.
+    admitting: Box<[Box<[u64]>]>,
+    /// For each value, the rules that remove it.
+    removing: Box<[Box<[u64]>]>,
     everything: Box<[u64]>,
 }
 
@@ -54,7 +58,13 @@ impl RuleProgram {
         let by_column = |scheme: fn(&Rule) -> Values| {
             fields.iter().map(|field| set_of(&|rule| scheme(rule) & field.mask != 0)).collect()
         };
+        let by_value = |values: fn(&Rule) -> Values| {
+            let width = fields.iter().map(|field| field.size()).sum();
+            (0..width).map(|i: u32| set_of(&|rule| values(rule) >> i & 1 == 1)).collect()
+        };
         Self {
+            admitting: by_value(|rule| !rule.excluded),
+            removing: by_value(|rule| rule.removed),
             fields: fields.into(),
             mentioning: by_column(|rule| rule.excluded | rule.removed),
             testing: by_column(|rule| rule.excluded),
@@ -83,6 +93,10 @@ impl RuleProgram {
             // No premise mentions a column of its own conclusions, which gives idempotence too.
             Scheduler::Ac3 | Scheduler::FineTuned => &self.testing,
         };
+        let drops_rules = scheduler.drops_stable_rules();
+        if drops_rules {
+            self.drop_pointless(last.unwrap_or(Values::MAX) ^ run.domains, run);
+        }
         match last {
             None => run.pending.copy_from_slice(&self.everything),
             Some(last) => {
@@ -90,14 +104,13 @@ impl RuleProgram {
                 self.wake(watchers, last ^ run.domains, run);
             }
         }
-        let drops_rules = scheduler.drops_stable_rules();
         let mut word = 0;
         while let Some(next) = next_nonzero(run.pending, word) {
             word = next;
             let before = run.domains;
             let batch = std::mem::take(&mut run.pending[word]);
             if drops_rules {
-                self.apply_or_drop(word, batch, run);
+                self.apply_once(word, batch, run);
             } else {
                 self.apply(word, batch, run);
             }
@@ -131,9 +144,7 @@ impl RuleProgram {
     fn wake(&self, watchers: &[Box<[u64]>], changed: Values, run: &mut Run) {
         for (field, watchers) in self.fields.iter().zip(watchers) {
             if field.mask & changed != 0 {
-                for (pending, watching) in run.pending.iter_mut().zip(watchers) {
-                    *pending |= watching;
-                }
+                unite(run.pending, watchers);
             }
         }
     }
@@ -151,31 +162,47 @@ impl RuleProgram {
         run.applications += u64::from(batch.count_ones());
     }
 
-    /// As [`Self::apply`], and drops each rule that is found to be stable.
-    fn apply_or_drop(&self, word: usize, mut batch: u64, run: &mut Run) {
-        batch &= !run.dropped[word];
+    /// As [`Self::apply`], but a rule that fires gives its outcome, and is dropped together with the
+    /// rules that it makes pointless.
+    fn apply_once(&self, word: usize, batch: u64, run: &mut Run) {
+        let rules = &self.rules[word * 64..];
+        let (mut batch, mut domains, mut applications) = (batch & !run.dropped[word], run.domains, 0);
         while batch != 0 {
-            let bit = batch.trailing_zeros() as usize;
-            let index = word * 64 + bit;
-            let rule = self.rules[index];
-            run.applications += 1;
+            let i = batch.trailing_zeros() as usize;
             batch &= batch - 1;
-            if run.domains & rule.removed == 0 {
-                run.dropped[word] |= 1 << bit;
-            } else if run.domains & rule.excluded == 0 {
-                run.domains &= self.stability.outcomes[index];
-                run.dropped[word] |= 1 << bit;
-                let pointless = self.stability.pointless.get(index * self.words()..);
-                for (dropped, pointless) in run.dropped.iter_mut().zip(pointless.unwrap_or(&[])) {
-                    *dropped |= pointless;
-                }
+            applications += 1;
+            if domains & rules[i].excluded == 0 {
+                domains &= self.stability.outcomes[word * 64 + i];
+                run.dropped[word] |= 1 << i;
+                let pointless = self.stability.pointless.get((word * 64 + i) * self.words()..);
+                unite(run.dropped, pointless.unwrap_or_default());
                 batch &= !run.dropped[word];
-            } else {
-                let can_fire = is_inhabited(&self.fields, run.domains & !rule.excluded);
-                run.dropped[word] |= u64::from(!can_fire) << bit;
             }
         }
+        run.domains = domains;
+        run.applications += applications;
     }
+
+    /// Drops the rules that have become pointless now that the values of `changed` are gone: those
+    /// whose premise can no longer hold, and those with nothing to remove. It uses `run.pending`.
+    fn drop_pointless(&self, changed: Values, run: &mut Run) {
+        let mut keep_only = |index: &[Box<[u64]>], fields: &[Field]| {
+            run.pending.fill(0);
+            for field in fields {
+                bits(field.of(run.domains)).for_each(|i| unite(run.pending, &index[field.start as usize + i]));
+            }
+            run.dropped.iter_mut().zip(&*run.pending).for_each(|(dropped, kept)| *dropped |= !kept);
+        };
+        for field in self.fields.iter().filter(|field| field.mask & changed != 0) {
+            keep_only(&self.admitting, std::slice::from_ref(field));
+        }
+        keep_only(&self.removing, &self.fields);
+    }
+}
+
+#[inline]
+fn unite(set: &mut [u64], other: &[u64]) {
+    set.iter_mut().zip(other).for_each(|(word, other)| *word |= other);
 }
 
 /// The first word that is not zero, going round from `start`.
