@@ -47,3 +47,15 @@ fn enums_of_one_name_in_different_scopes_stay_apart() {
     csp! { relation big(size: inner::Size, other: Other) { (Large, Only) } model Big { var size: inner::Size; big(size, Other::Only); } }
     assert_eq!(Big::new().unwrap().solve().solution().unwrap().size, inner::Size::Large);
 }
+
+#[test]
+fn relations_and_their_enums_cross_crates() {
+    use kleene_logic::Kleene;
+    csp! {
+        relation not3(x: Kleene, y: kleene_logic::Kleene) { (T, F), (F, T), (U, U) }
+        model ExcludedMiddle { var x, y, z: Kleene; not3(x, y); kleene_logic::or3(x, y, z); z != Kleene::T; }
+    }
+    assert_count!(ExcludedMiddle::new(), 1);
+    assert_eq!(ExcludedMiddle::new().unwrap().solve().solution().unwrap().x, Kleene::U);
+    assert_eq!(kleene_logic::or3::minimal_rules().len(), 18);
+}

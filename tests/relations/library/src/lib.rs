@@ -1,0 +1,10 @@
+//! Kleene's three-valued logic, for use in other crates.
+
+csp_runtime::csp! {
+    pub enum Kleene { T, F, U }
+
+    #[propagate(rules)]
+    pub relation or3(x: Kleene, y: Kleene, z: Kleene) { (F, F, F), (T, _, T), (_, T, T), (U, F | U, U), (F, U, U) }
+
+    rule not_false: or3(x, y, z), y in [T, U] => z != F;
+}
