@@ -23,6 +23,12 @@ impl Errors {
         result.map_err(|error| self.push(error)).ok()
     }
 
+    /// Drops all but the first error with this message.
+    pub fn keep_first(&mut self, message: &str) {
+        let mut seen = false;
+        self.0.retain(|error| error.to_string() != message || !std::mem::replace(&mut seen, true));
+    }
+
     pub fn len(&self) -> usize {
         self.0.len()
     }

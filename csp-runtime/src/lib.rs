@@ -90,8 +90,8 @@ pub mod __private {
     pub use crate::data::{Checked, Value, is_value, through};
     pub use crate::data::{argument, stands_for, untyped_argument};
     pub use crate::domain::{Atom, Cell, Domains, Events, Failure, IntSet, Step, Store, Var, VarId, Why};
-    pub use crate::model::{Definition, Model, Parameter, Statements, Takes, Values, arguments};
-    pub use crate::model::{accepts, call_holds, call_record, is_constraint, takes};
+    pub use crate::model::{Alias, Definition, Model, Parameter, Statements, Takes, Values, arguments};
+    pub use crate::model::{accepts, call_holds, call_record, has_parameter, is_constraint, takes};
     pub use crate::propagators::linear::{Link, Relation, Row, Shape, Shaped};
     pub use crate::propagators::predicate::{Holds, Predicate};
     pub use crate::propagators::relation::{Column, MembershipRules, RelationTable};

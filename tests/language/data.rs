@@ -45,6 +45,8 @@ refused! {
     index_in_a_let: "index 2" => { let k = w[zero + 2]; }
     index_in_a_loop_head: "index -1" => { for i in 0..w[zero - 1] { } }
     index_in_a_condition: "index 5" => { if w[5] > 0 { } }
+    loop_from_below_zero: "`usize`" => { for i in zero - 1..3 { } }
+    loop_to_a_quotient_by_zero: "divides by zero" => { for i in 0..6 / zero { } }
     slice_of_data: "1..3" => { var x in 0..3; x == sum(w[1..3]); }
     slice_of_variables: "3..2" => { var q: [u8; 2] in 0..3; all_different(q[3..]); }
     domain_beyond_its_type: "`u8`" => { var x: u8 in 0..=256; }

@@ -34,6 +34,10 @@ counts! {
     written_list_indexed: 6 => { var a, b in 0..3; var i in 0..3; [a, b][i] == 2; }
     slices: 3 => { var q: [u8; 4] in 0..2; sum(q[1..]) == 1; sum(q[..=0]) == 0; sum(q[2..2]) == 0; }
     nested_arrays_flatten: 24 => { var g: [[u8; 2]; 2] in 0..4; all_different(g); }
+    list_in_a_vec: 6 => { var a, b in 0..3; all_different(vec![a, b + 0]); a in vec![0, 1, 2]; }
+    adapted_variables: 4 => { var g: [[u8; 2]; 2] in 0..2; let back = g[0].iter().rev(); back[0] == 1; sum(g.iter().flatten().skip(1)) == 2; }
+    adapted_data: 2 => { let w = [1, 2]; var x in (0..10).step_by(3); x <= sum(w.iter().map(|v| v * v)); }
+    shifted_literal: 2 => { var x: i64 in 0..=1 << 60; x >= (1 << 60) - 1; }
     mixed_list: 7 => { var a, b in 0..4; all_different([a, b + 1, 3]); }
     generator_with_conditions: 3 => { var q: [u8; 3] in 0..2; sum(q[i] + q[j] for i in 0..3 for j in 0..3 if i < j) == 2; }
     generator_over_variables: 3 => { var q: [u8; 3] in 0..2; count(x == 1 for x in q) == 2; }

@@ -28,6 +28,8 @@ counts! {
     loop_over_arrays: 4 => { var a, b: [u8; 2] in 0..2; for group in [a, b] { all_different(group); } }
     loop_over_written_lists: 2 => { var a, b, c in 0..2; for group in [[a, b], [b, c]] { all_different(group); } }
     loop_over_tuples: 1 => { var a, b in 0..5; for (x, value) in [(a, 1), (b, 2)] { x == value; } }
+    loop_left_early: 6 => { var x in 0..9; for i in 0.. { if i > 1 { if i % 2 == 0 { continue; } else if i > 3 { break; } } x != i; } }
+    loops_below_zero_are_empty: 3 => { let n = 0_usize; var x in 0..3; for i in (0..n - 1).rev() { x != i; } all(x != i for i in 0..=n - 1); }
     if_on_data: 1 => { var x in 0..5; if let Some(value) = Some(3) { x == value; } else { x == 9; } if 1 > 2 { x == 0; } }
     if_on_variables: 4 => { var x, y in 0..3; if x == 0 { y == 0; } else if x == 1 { y > 0; } else { y == 2; } }
     nested_implications: 7 => { var p, q, r: bool; if p { if q { r; } } }

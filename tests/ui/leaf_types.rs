@@ -1,9 +1,19 @@
 use csp_runtime::prelude::*;
 
+struct Counts;
+
+impl std::ops::Index<usize> for Counts {
+    type Output = u8;
+
+    fn index(&self, _: usize) -> &u8 {
+        &1
+    }
+}
+
 csp! {
     enum Colour { Red, Green }
 
-    model M(n: usize, name: &str, ratio: f64, weights: &[u32], names: &[String], favourite: Colour) {
+    model M(n: usize, name: &str, ratio: f64, weights: &[u32], names: &[String], favourite: Colour, counts: &Counts) {
         var x in 0..9;
         var c: Colour;
         var q: [u8; 3];
@@ -16,10 +26,11 @@ csp! {
         sum(names) == x;
         x in name;
         table(q, n);
-        n[x] == 1;
+        counts[x] == 1;
         q[name] == 1;
         var y in ratio;
         var z: [u8; name];
+        x == n[0];
         x == MISSING;
     }
 }

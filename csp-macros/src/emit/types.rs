@@ -36,13 +36,17 @@ fn checked_callee(Target { path, alias }: &Target) -> TokenStream {
     if path.segments.iter().any(|segment| !segment.arguments.is_none()) {
         return quote!(type #alias = __csp::Checked<#path, { __csp::is_constraint::<#path>() }>;);
     }
-    // A function is no type, so importing one leaves the name to the glob.
-    let (named, fallback) = (format_ident!("{}Named", alias), format_ident!("{}Fallback", alias));
+    // A function is no type, so importing one leaves the name to the enum outside.
+    let (named, slot) = (format_ident!("{}Named", alias), format_ident!("{}Slot", alias));
+    let found = quote_spanned!(alias.span()=> <#slot as __csp::Alias>::Type);
     quote! {
-        mod #fallback { pub enum #named {} }
-        use #fallback::*;
-        use #path as #named;
-        type #alias = __csp::Checked<#named, { __csp::is_constraint::<#named>() }>;
+        enum #named {}
+        enum #slot {}
+        const _: () = {
+            use #path as #named;
+            impl __csp::Alias for #slot { type Type = #named; }
+        };
+        type #alias = __csp::Checked<#found, { __csp::is_constraint::<#found>() }>;
     }
 }
 
@@ -64,6 +68,8 @@ pub fn assertions(assertions: &[Assertion]) -> TokenStream {
             Assertion::Argument { callee, count, position, is_list, found, tokens } => {
                 let callee =
                     quote_spanned!(at(tokens)=> __csp::Checked<#callee, { __csp::takes::<#callee, #count>() }>);
+                let shape = quote!(__csp::has_parameter::<#callee, #position, #is_list>());
+                let callee = quote!(__csp::Checked<#callee, { #shape }>);
                 let found = moved(kind(found), tokens);
                 checks.extend(quote_spanned!(at(tokens)=> __csp::accepts::<#callee, #position, #is_list, #found>();));
             }

@@ -174,6 +174,7 @@ impl Resolver<'_> {
             List::of(self.value(expr))
         } else if matches!(expr.kind, ExprKind::Path(_) | ExprKind::Postfix(..) | ExprKind::Indirect(_))
             && self.rank(expr).is_some()
+            && !self.is_adapted(expr)
         {
             match self.reach(expr) {
                 Reached::Array(place, ty, rank) => {

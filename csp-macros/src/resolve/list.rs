@@ -4,6 +4,8 @@ use super::place::Reached;
 use super::{Binding, Clause, Condition, Item, List, Resolver, Type};
 use crate::syntax::{self, ExprKind};
 
+const ADAPTERS: [&str; 6] = ["rev", "skip", "take", "step_by", "chain", "flatten"];
+
 impl Resolver<'_> {
     /// A list whose values have one type.
     pub fn list(&mut self, expr: &syntax::Expr) -> List {
@@ -46,6 +48,7 @@ impl Resolver<'_> {
         let item = match &expr.kind {
             ExprKind::Array(items) => return items.iter().for_each(|item| self.flatten(item, uniform, typed)),
             ExprKind::Indirect(inner) if !expr.is_dereference() => return self.flatten(inner, uniform, typed),
+            _ if self.is_adapted(expr) => return self.flatten(&each_of(expr), uniform, typed),
             ExprKind::Generator(element, clauses) => self.scoped(|this| {
                 let clauses = clauses.iter().map(|clause| this.clause(clause)).collect();
                 let list = this.lists(std::slice::from_ref(element), element.tokens.clone(), uniform, false);
@@ -94,6 +97,18 @@ impl Resolver<'_> {
         }
     }
 
+    /// Whether it is an iterator that picks from an array of variables, such as `q.iter().skip(1)`.
+    pub fn is_adapted(&self, expr: &syntax::Expr) -> bool {
+        let adapts = |suffix: &syntax::Suffix| match suffix {
+            syntax::Suffix::Member(member) => {
+                ADAPTERS.iter().any(|name| syntax::Cursor::new(member.clone()).ahead(1).at(name))
+            }
+            _ => false,
+        };
+        matches!(&expr.kind, ExprKind::Postfix(_, suffixes) if suffixes.last().is_some_and(adapts))
+            && self.is_list(expr)
+    }
+
     /// Whether an expression is an array of variables or a list that is written out.
     pub fn is_list(&self, expr: &syntax::Expr) -> bool {
         self.rank(expr).is_some_and(|rank| rank > 0) || is_written_list(expr)
@@ -113,6 +128,13 @@ impl Resolver<'_> {
             },
         }
     }
+}
+
+/// `item for item in iterator`.
+fn each_of(iterator: &syntax::Expr) -> syntax::Expr {
+    let element = syntax::Expr { kind: ExprKind::Path(syn::parse_quote!(__item)), tokens: iterator.tokens.clone() };
+    let clause = syntax::Clause::For(Box::new(syn::parse_quote!(__item)), iterator.clone());
+    syntax::Expr { kind: ExprKind::Generator(Box::new(element), vec![clause]), tokens: iterator.tokens.clone() }
 }
 
 fn one(value: super::Expr) -> (Item, Type) {

@@ -78,6 +78,10 @@ impl Scan<'_, '_> {
                 }
             }
             syn::Expr::MethodCall(call) => self.method(call),
+            syn::Expr::Macro(call) if self.shadowed.is_empty() && self.resolver.may_hold_variable(&call.mac.tokens) => {
+                self.resolver.errors.at(call, "a macro takes only data here, and this one is given a variable");
+                Binding::Invalid
+            }
             syn::Expr::Cast(cast) => {
                 let outer = std::mem::replace(&mut self.in_cast, true);
                 self.visit_expr_mut(&mut cast.expr);

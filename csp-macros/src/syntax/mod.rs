@@ -32,20 +32,27 @@ pub fn too_deep(span: proc_macro2::Span) -> syn::Error {
 
 /// The items of a block.
 pub fn parse(tokens: TokenStream, errors: &mut Errors) -> Vec<Item> {
-    match errors.keep(check_depth(tokens.clone())) {
-        Some(()) => items(&mut Cursor::new(tokens), errors),
-        None => Vec::new(),
-    }
+    let is_shallow = errors.keep(check_depth(tokens.clone())).is_some();
+    let items = if is_shallow { items(&mut Cursor::new(tokens), errors) } else { Vec::new() };
+    // Where the limit is reached, each neighbour reaches it too.
+    errors.keep_first(&too_deep(proc_macro2::Span::call_site()).to_string());
+    items
 }
 
-/// Bounds the depth of brackets and of runs of prefix operators, for `syn` recurses on both.
+/// Bounds the depth of brackets, of generics and of runs of prefix operators, for `syn` recurses on all three.
 fn check_depth(tokens: TokenStream) -> syn::Result<()> {
     let mut open = vec![(tokens, 0)];
     while let Some((tokens, depth)) = open.pop() {
-        let mut run = 0;
+        let (mut run, mut angles) = (0, 0);
         for token in tokens {
+            angles = match &token {
+                TokenTree::Punct(punct) if punct.as_char() == '<' => angles + 1,
+                TokenTree::Punct(punct) if punct.as_char() != ':' => 0,
+                TokenTree::Group(_) | TokenTree::Literal(_) => 0,
+                _ => angles,
+            };
             run = if matches!(token, TokenTree::Punct(_)) { run + 1 } else { 0 };
-            if depth > NESTING_LIMIT || run > NESTING_LIMIT {
+            if depth.max(run).max(angles) > NESTING_LIMIT {
                 return Err(too_deep(token.span()));
             }
             if let TokenTree::Group(group) = token {

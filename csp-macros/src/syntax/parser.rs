@@ -247,8 +247,12 @@ impl Cursor {
         };
         let is_macro = self.at("!") && matches!(self.ahead(1).peek(), Some(TokenTree::Group(_)));
         if is_macro || context == Context::Free && self.at_group(Delimiter::Brace) {
+            let list = self.ahead(1).group(Delimiter::Bracket);
             *self = self.ahead(1 + usize::from(is_macro));
-            return Ok(ExprKind::Rust);
+            return match (kind, list) {
+                (ExprKind::Path(path), Some(list)) if is_macro && path.is_ident("vec") => self.bracketed(&list),
+                _ => Ok(ExprKind::Rust),
+            };
         }
         Ok(kind)
     }

@@ -139,7 +139,8 @@ fn statement(cursor: &mut Cursor, errors: &mut Errors) -> syn::Result<(TokenStre
     {
         return Err(syn::Error::new(name.span(), format!("unknown statement `{name}`; did you mean `{keyword}`?")));
     }
-    Err(cursor.error("expected `;`"))
+    let hint = if cursor.at("=>") || cursor.at("->") { "; an implication is written `if a { b; }`" } else { "" };
+    Err(cursor.error(format_args!("expected `;`{hint}")))
 }
 
 /// Takes a keyword of the language, unless what follows shows that it is the name of a variable.

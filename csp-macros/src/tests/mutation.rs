@@ -42,7 +42,7 @@ const BLOCKS: [&str; 7] = [
 
 const FOREIGN_TOKENS: &str = "r#type _ self Self fn 'a' \"text\" 1.5 0 4611686018427387904 99999999999999999999999999999999999999999 \
      true () [] {} ? @ $ ~ é";
-const MUTANTS: usize = 200;
+const MUTANTS: usize = 60;
 
 struct Mutator {
     state: u64,

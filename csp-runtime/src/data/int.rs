@@ -96,7 +96,6 @@ impl Int {
     }
 
     /// The number as a position in `0..len`.
-    #[inline]
     pub(crate) fn position(self, len: usize) -> Result<usize, Fault> {
         let index = self.get()?;
         usize::try_from(index).ok().filter(|&position| position < len).ok_or_else(|| Fault::out_of_range(index, len))
@@ -112,7 +111,6 @@ impl Int {
     }
 
     /// Whether both are defined and `test` accepts them.
-    #[inline]
     pub fn compare(self, test: fn(&i128, &i128) -> bool, other: Self) -> Result<bool, Fault> {
         Ok(self.defined()?.zip(other.defined()?).is_some_and(|(a, b)| test(&a, &b)))
     }
@@ -184,7 +182,6 @@ macro_rules! operators {
         impl $name for Int {
             type Output = Self;
 
-            #[inline]
             fn $method(self, other: Self) -> Self {
                 self.combine(other, |a, b| a.$checked(b).map_or(Self::$otherwise, Self::new))
             }

@@ -72,7 +72,6 @@ impl Recorder {
     }
 
     /// Begins an instance of a constraint.
-    #[inline]
     pub fn constraint(&mut self, site: u32) {
         self.site = site;
         self.tape.outline.event(Event::Constraint(site));
@@ -106,7 +105,6 @@ impl Recorder {
         self.tape.outline.event(Event::Leave);
     }
 
-    #[inline]
     pub(super) fn note_number(&mut self, number: Int) {
         match number.value() {
             None => self.note_text(""),
@@ -181,7 +179,6 @@ impl Recorder {
     }
 
     /// Writes a number.
-    #[inline]
     pub fn number(&mut self, number: Int) -> Result<(), Fault> {
         self.tape.payload.signed(number.defined()?);
         Ok(())

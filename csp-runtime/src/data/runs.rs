@@ -1,6 +1,7 @@
 //! Data that holds many values: lists, sets and tables.
 
 use std::collections::{BTreeSet, HashSet, VecDeque};
+use std::iter;
 use std::ops::{Range, RangeFrom, RangeFull, RangeInclusive, RangeTo, RangeToInclusive};
 use std::rc::Rc;
 use std::sync::Arc;
@@ -180,6 +181,32 @@ collections! {
     [] VecDeque<T>,
     [] BTreeSet<T>,
     [S] HashSet<T, S>,
+}
+
+macro_rules! iterators {
+    ($([$($generics:tt)*] $iterator:ty,)*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<$($generics)*> Members for $iterator where Self: Iterator<Item: Members> + Clone {
+            type Kind = <<Self as Iterator>::Item as Members>::Kind;
+
+            fn add_to(&self, runs: &mut Runs) -> Result<(), Fault> {
+                self.clone().try_for_each(|item| item.add_to(runs))
+            }
+        }
+    )*};
+}
+
+iterators! {
+    [T] std::slice::Iter<'_, T>,
+    [A, B] iter::Chain<A, B>,
+    [I] iter::Cloned<I>,
+    [I] iter::Copied<I>,
+    [I, F] iter::Filter<I, F>,
+    [I, F] iter::Map<I, F>,
+    [I] iter::Rev<I>,
+    [I] iter::Skip<I>,
+    [I] iter::StepBy<I>,
+    [I] iter::Take<I>,
 }
 
 macro_rules! ranges {

@@ -32,7 +32,6 @@ pub enum Event {
 pub(super) struct Writer(pub Vec<u8>);
 
 impl Writer {
-    #[inline]
     pub(super) fn unsigned(&mut self, mut value: u128) {
         while value >= 0x80 {
             self.0.push(value as u8 | 0x80);
@@ -42,12 +41,10 @@ impl Writer {
     }
 
     /// Writes 0 for no value, and else one more than the value with its sign folded into bit 0.
-    #[inline]
     pub(super) fn signed(&mut self, value: Option<i128>) {
         self.unsigned(value.map_or(0, |value| ((value << 1) ^ (value >> 127)) as u128 + 1));
     }
 
-    #[inline]
     pub(super) fn event(&mut self, event: Event) {
         let (tag, operand) = match event {
             Event::Constraint(site) => (0, site),
@@ -82,7 +79,6 @@ impl<'a> Reader<'a> {
         &self.0[..self.0.len() - later.0.len()]
     }
 
-    #[inline]
     fn unsigned(&mut self) -> u128 {
         let mut value = 0;
         for (index, &byte) in self.0.iter().enumerate() {
@@ -95,7 +91,6 @@ impl<'a> Reader<'a> {
         value
     }
 
-    #[inline]
     fn signed(&mut self) -> Option<i128> {
         self.unsigned().checked_sub(1).map(|folded| (folded >> 1) as i128 ^ -((folded & 1) as i128))
     }
@@ -107,7 +102,6 @@ impl<'a> Reader<'a> {
     }
 
     /// A number.
-    #[inline]
     pub fn number(&mut self) -> Int {
         self.signed().map_or(Int::Undefined, Int::Value)
     }

@@ -54,6 +54,12 @@ pub trait Parameter<const N: usize, const LIST: bool> {
     type Kind;
 }
 
+/// Carries a type out of the scope that names it.
+pub trait Alias {
+    /// That type.
+    type Type;
+}
+
 /// The references through which a body sees arguments of these lengths.
 pub fn arguments(lengths: &[usize]) -> Vec<Array<Ref>> {
     let mut next = 0;
@@ -71,6 +77,11 @@ pub const fn takes<D: Takes<N>, const N: usize>() -> bool {
 
 /// Compiles only if `D` is a constraint.
 pub const fn is_constraint<D: Definition>() -> bool {
+    true
+}
+
+/// Compiles only if parameter `N` of `D` is a list exactly if `LIST` says so.
+pub const fn has_parameter<D: Parameter<N, LIST>, const N: usize, const LIST: bool>() -> bool {
     true
 }
 

@@ -11,7 +11,10 @@ use crate::build::{Builder, Goal, Mode, Network};
 use crate::data::{Fault, ModelError, Reader, Recorder, Source, Tape};
 use crate::schedule::Families;
 pub use check::{Values, Violation};
-pub use definition::{Definition, Parameter, Takes, accepts, arguments, call_holds, call_record, is_constraint, takes};
+pub use definition::{
+    Alias, Definition, Parameter, Takes, accepts, arguments, call_holds, call_record, has_parameter, is_constraint,
+    takes,
+};
 
 /// What the macro generates for a model: its propagator families, and two readings of its statements.
 pub trait Statements: Families {

@@ -1,5 +1,7 @@
 //! The families that every model has, and the dispatch over them and a model's own.
 
+use std::mem::ManuallyDrop;
+
 use super::*;
 use crate::domain::{Atom, Domains, Explained, Past, Plain, Store, Why};
 use crate::schedule::{
@@ -18,14 +20,29 @@ macro_rules! library {
         enum Position { $($name,)* }
 
         /// A family for each propagator of the runtime.
-        #[derive(Clone)]
-        pub struct Library { $($name: Family<$propagator>,)* }
+        ///
+        /// Cloning and dropping are written out, as the derived code would be compiled again in every user's crate.
+        pub struct Library { $($name: ManuallyDrop<Family<$propagator>>,)* }
+
+        impl Clone for Library {
+            #[inline(never)]
+            fn clone(&self) -> Self {
+                Self { $($name: self.$name.clone(),)* }
+            }
+        }
+
+        impl Drop for Library {
+            #[inline(never)]
+            fn drop(&mut self) {
+                $(self.$name.instances = Vec::new();)*
+            }
+        }
 
         impl Families for Library {
             const COUNT: u32 = [$(Position::$name,)*].len() as u32;
 
             fn new(first: u32) -> Self {
-                Self { $($name: Family::new(first + Position::$name as u32),)* }
+                Self { $($name: ManuallyDrop::new(Family::new(first + Position::$name as u32)),)* }
             }
 
             #[inline]
