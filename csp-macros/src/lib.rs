@@ -29,6 +29,7 @@ pub fn compile(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
 fn expand(runtime: &TokenStream, input: TokenStream) -> TokenStream {
     let mut errors = errors::Errors::default();
     let (foreign_enums, own_items) = syntax::foreign_enums(input.clone());
+    let digest = syntax::digest(own_items.clone());
     let items = syntax::parse(own_items, &mut errors);
     if let Some(path) = resolve::unknown_enum(&items, &foreign_enums) {
         return emit::ask_for_variants(path, runtime, &input);
@@ -41,6 +42,6 @@ fn expand(runtime: &TokenStream, input: TokenStream) -> TokenStream {
         block.relations.iter().map(|item| plan::relation::plan_relation(item, &mut errors)).collect();
     let stub = errors.len() > 0;
     let rules = if stub { Default::default() } else { emit::Rules::new(&block, engines, &verdicts) };
-    let code = emit::emit(&block, &emit::Context { runtime, stub, relations: &relations, rules });
+    let code = emit::emit(&block, &emit::Context { runtime, stub, digest, relations: &relations, rules });
     [errors.into_tokens(), code].into_iter().collect()
 }

@@ -30,7 +30,8 @@ pub use model::Violation;
 pub use propagators::relation::{MembershipRule, MembershipRuleIter, MembershipRules};
 pub use schedule::CancelToken;
 pub use solver::{
-    Assumption, Conflict, ConflictMember, CountError, Domain, Outcome, Solution, Solutions, Solver, Stats, Variable,
+    Assumption, Conflict, ConflictMember, CountError, Domain, Outcome, Solution, Solutions, Solver, Stats, Subproblem,
+    SubproblemError, Variable,
 };
 pub use trace::Trace;
 
@@ -81,6 +82,10 @@ pub mod __private {
     pub type Result<T> = std::result::Result<T, Fault>;
 
     pub use csp_macros::compile;
+
+    pub use crate::__csp_storable as storable;
+    #[cfg(feature = "serde")]
+    pub use {crate::solver::Stored, serde};
 
     pub use crate::build::{Builder, Consistency, Disjuncts, Goal, Order, Split, SplitRule, Sum};
     pub use crate::data::{

@@ -39,6 +39,8 @@ pub struct Context<'a> {
     /// Whether the block has errors. Its items are then emitted without bodies, so that code which
     /// uses them adds no errors of its own.
     pub stub: bool,
+    /// Of the block's tokens.
+    pub digest: u64,
     /// One for each relation of the block.
     pub relations: &'a [RelationPlan],
     pub rules: std::rc::Rc<Rules>,

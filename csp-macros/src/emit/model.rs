@@ -23,7 +23,7 @@ pub fn emit(model: &Model, context: &Context<'_>) -> TokenStream {
     let types = Types::new(model);
     let (structs, conversions) = (types.structs(context), types.conversions());
     let (source, dispatch, api) =
-        (source(model), dispatch(&readings, &rules, &families.finish()), api(model, &types, context));
+        (source(model, context.digest), dispatch(&readings, &rules, &families.finish()), api(model, &types, context));
     let relations: String = context.relations.iter().map(|relation| &*relation.summary).collect();
     let (generics, parameters, plan) =
         (&model.generics, &model.parameters, plan(model, &readings) + &relations + &context.rules.plan);
@@ -72,14 +72,14 @@ pub fn emit(model: &Model, context: &Context<'_>) -> TokenStream {
     }
 }
 
-fn source(model: &Model) -> TokenStream {
+fn source(model: &Model, digest: u64) -> TokenStream {
     let name = model.head.name.to_string();
     let sites = model.sites.iter().map(|site| {
         let (line, text, label) = (Literal::usize_unsuffixed(site.span.start().line), &site.text, &site.label);
         let (file, names) = (site.span.file(), site.names.iter().map(ToString::to_string));
         quote!(__csp::Site { file: #file, line: #line, text: #text, label: #label, names: &[#(#names),*] })
     });
-    quote!(static __SOURCE: __csp::Source = __csp::Source { name: #name, sites: &[#(#sites),*] };)
+    quote!(static __SOURCE: __csp::Source = __csp::Source { name: #name, digest: #digest, sites: &[#(#sites),*] };)
 }
 
 /// A function for each reading, which keeps every function small for the optimiser.

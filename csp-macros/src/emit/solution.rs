@@ -24,13 +24,7 @@ impl<'a> Types<'a> {
     /// are neither `doc` nor `cfg`.
     fn fields(&self, leaf: Option<TokenStream>) -> TokenStream {
         let field = |field: &Field| {
-            let (name, element) = (&field.name, element(self.model, field));
-            let inner = leaf.as_ref().map_or_else(|| quote!(#element), |leaf| quote!(#leaf<#element>));
-            let ty =
-                field.lengths.iter().rev().fold(inner, |inner, length| match length.map(Literal::usize_unsuffixed) {
-                    Some(length) => quote!([#inner; #length]),
-                    None => quote!(::std::vec::Vec<#inner>),
-                });
+            let (name, ty) = (&field.name, field_type(self.model, field, leaf.as_ref()));
             let mut attributes = field.attributes.clone();
             attributes.retain(|attribute| {
                 leaf.is_none() || attribute.path().is_ident("doc") || attribute.path().is_ident("cfg")
@@ -109,7 +103,18 @@ impl<'a> Types<'a> {
             quote!((#label, &self.#name),)
         });
         let visibility = &model.head.visibility;
+        let stored = model.fields.iter().map(|field| {
+            let (cfgs, name, ty) = (cfgs(&field.attributes), &field.name, field_type(model, field, None));
+            quote!(#cfgs #name: #ty,)
+        });
+        let mut stored: TokenStream = stored.collect();
         let objective = model.maximize.map(|_| {
+            let rename = model
+                .fields
+                .iter()
+                .all(|field| field.name != "objective")
+                .then(|| quote!(#[serde(rename = "objective")]));
+            stored.extend(quote!(#rename __objective: __csp::ObjectiveValue,));
             lines.extend(quote!(("objective", &self.__objective),));
             quote! {
                 impl #solution {
@@ -138,6 +143,8 @@ impl<'a> Types<'a> {
                 }
             }
 
+            __csp::storable!(#solution { #stored });
+
             impl ::core::fmt::Display for #solution {
                 fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
                     __csp::show_fields(f, &[#lines])
@@ -156,4 +163,14 @@ pub fn element(model: &Model, field: &Field) -> TokenStream {
     } else {
         field.element.to_token_stream()
     }
+}
+
+/// The type of a field, with `leaf` around the variable's own.
+fn field_type(model: &Model, field: &Field, leaf: Option<&TokenStream>) -> TokenStream {
+    let element = element(model, field);
+    let inner = leaf.map_or_else(|| quote!(#element), |leaf| quote!(#leaf<#element>));
+    field.lengths.iter().rev().fold(inner, |inner, length| match length.map(Literal::usize_unsuffixed) {
+        Some(length) => quote!([#inner; #length]),
+        None => quote!(::std::vec::Vec<#inner>),
+    })
 }

@@ -1,6 +1,7 @@
 //! From tokens to a tree. Nothing here knows what a name stands for.
 
 mod cursor;
+mod digest;
 mod expr;
 mod item;
 mod parser;
@@ -13,6 +14,7 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 use crate::errors::Errors;
 pub use cursor::Cursor;
+pub use digest::digest;
 pub use expr::*;
 pub use item::*;
 pub use parser::Context;

@@ -6,6 +6,7 @@
 mod array;
 mod automaton;
 mod error;
+mod fingerprint;
 mod grid;
 mod instances;
 mod int;

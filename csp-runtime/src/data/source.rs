@@ -7,6 +7,8 @@ use std::fmt::{self, Display};
 pub struct Source {
     /// The model's name.
     pub name: &'static str,
+    /// Of the tokens of its block.
+    pub digest: u64,
     /// Its statements, nested ones included.
     pub sites: &'static [Site],
 }

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::Settings;
 use super::analysis::Analysis;
 use super::branching::Branching;
+use super::{Exchange, Settings, exchange};
 use crate::build::Network;
 use crate::domain::{Atom, Domains, Explained, Literal, Past, Store, Why};
 use crate::propagators::library::Propagators;
@@ -44,6 +44,8 @@ pub struct Learner {
     next_restart: u64,
     clause_limit: usize,
     variable_limit: usize,
+    /// Its place in a portfolio, if it has one.
+    pub(super) exchange: Option<Exchange>,
 }
 
 /// The [`Explainer`](crate::domain::Explainer) of a learner.
@@ -70,6 +72,7 @@ impl Learner {
             conflicts: 0,
             propagations: 0,
             restarts: 0,
+            exchange: None,
             next_restart: settings.restart_unit,
             clause_limit: settings.first_reduction,
             variable_limit: store.variables() + VALUE_VARIABLES,
@@ -78,6 +81,45 @@ impl Learner {
         };
         start.assumptions.iter().for_each(|&atom| learner.restrict(atom));
         learner
+    }
+
+    /// From now on, shares solutions and short clauses with other learners.
+    #[cfg(feature = "parallel")]
+    pub(crate) fn join(&mut self, exchange: Exchange) {
+        self.exchange = Some(exchange);
+    }
+
+    /// Passes on the clause that was just learned, if it is short and speaks only of the model's variables.
+    fn export(&self) {
+        if let Some(exchange) = self.exchange.as_ref().filter(|_| self.analysis.clause.len() <= exchange::LONGEST) {
+            let atoms: exchange::Clause =
+                self.analysis.clause.iter().map(|&literal| self.store.atom(literal)).collect();
+            if atoms.iter().all(|atom| atom.var.index() < self.network.declared.len()) {
+                exchange.post_clause(atoms);
+            }
+        }
+    }
+
+    /// At the root's fixpoint: takes up the others' clauses.
+    fn import(&mut self) {
+        let mut units = Vec::new();
+        for mut atoms in self.exchange.as_mut().map(Exchange::new_clauses).unwrap_or_default() {
+            atoms.retain(|atom| !self.store.is_false(*atom));
+            match *atoms {
+                _ if atoms.iter().any(|&atom| self.store.is_true(atom)) => {}
+                [] => self.refuted = true,
+                [atom] => units.push(atom),
+                _ => {
+                    let mut literals: Vec<Literal> = atoms.iter().map(|&atom| self.store.literal(atom)).collect();
+                    literals.sort_unstable_by_key(|literal| literal.side.var());
+                    // A clause watches two different variables.
+                    if literals.windows(2).all(|pair| pair[0].side.var() != pair[1].side.var()) {
+                        self.store.adopt(&literals);
+                    }
+                }
+            }
+        }
+        units.into_iter().for_each(|atom| self.restrict(atom));
     }
 
     /// The domains and the trail.
@@ -210,6 +252,9 @@ impl Learner {
                 // A stated search would only come back to the same place.
                 if self.network.phases.is_empty() {
                     self.backtrack(assumptions.len());
+                    if assumptions.is_empty() {
+                        self.import();
+                    }
                     self.branching.restart(self.restarts % 4 < self.settings.guided_restarts);
                 }
             } else if let Some(&assumption) = assumptions.get(self.store.level()) {
@@ -230,6 +275,7 @@ impl Learner {
         self.conflicts += 1;
         let Some(level) = self.analysis.analyse(&mut self.store, explainer!(self)) else { return false };
         self.branching.conflict(&self.store, &self.analysis.involved, &self.settings);
+        self.export();
         self.backtrack(level);
         let asserted = self.store.learn(&self.analysis.clause, self.analysis.glue);
         debug_assert!(asserted.is_ok(), "the asserted literal is open after the jump");

@@ -4,6 +4,7 @@ mod activity;
 mod analysis;
 mod branching;
 mod enumerate;
+mod exchange;
 mod irreducible;
 mod learner;
 mod neighbourhood;
@@ -11,6 +12,7 @@ mod optimize;
 mod settings;
 
 pub use enumerate::Enumeration;
+pub use exchange::Exchange;
 pub use irreducible::{Clash, Suspect};
 pub use learner::{Answer, Learner};
 pub use optimize::minimize;

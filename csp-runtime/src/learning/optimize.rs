@@ -4,7 +4,7 @@
 //! neighbourhoods of the best solution. Turns are measured in work and not in time, so a run is repeatable.
 
 use super::neighbourhood::Neighbourhoods;
-use super::{Answer, Learner, Settings};
+use super::{Answer, Learner};
 use crate::domain::{Atom, Domains, Var, VarId};
 use crate::schedule::Budget;
 use crate::search::{Assignment, Start, Stopped};
@@ -21,13 +21,12 @@ const LONG_RUN: u64 = 100_000_000;
 /// As [`crate::search::minimize`], with learning. `hint` has values to try first.
 pub fn minimize(
     start: &Start,
-    settings: Settings,
+    mut learner: Learner,
     hint: &[Option<i64>],
     budget: &mut Budget,
     best: &mut Option<Assignment>,
     found: &mut dyn FnMut(&Assignment, &Budget),
 ) -> Result<(), Stopped> {
-    let mut learner = Learner::new(start, settings);
     for (&x, value) in start.network.outputs.iter().zip(hint) {
         value.inspect(|&value| learner.branching.aim(x, value));
     }
@@ -102,6 +101,7 @@ impl Optimizer<'_> {
         }
         while !self.learner.is_refuted() {
             self.search(budget)?;
+            self.trade();
             self.note_bound(budget);
             // A stated search is followed, and not mixed with others.
             if self.start.network.phases.is_empty() && self.learner.work() > HEAD_START {
@@ -110,6 +110,17 @@ impl Optimizer<'_> {
             }
         }
         Ok(())
+    }
+
+    /// In a portfolio, passes on the best solution or takes up a better one.
+    fn trade(&mut self) {
+        let exchange = self.learner.exchange.as_ref();
+        if let Some((best, values)) =
+            exchange.and_then(|exchange| exchange.trade(self.incumbent.best.as_ref(), &self.incumbent.values))
+        {
+            (*self.incumbent.best, self.incumbent.values) = (Some(best), values);
+            self.demand_better();
+        }
     }
 
     fn demand_better(&mut self) {

@@ -32,3 +32,18 @@ impl Default for Settings {
         }
     }
 }
+
+#[cfg(feature = "parallel")]
+impl Settings {
+    /// Those of one thread of a portfolio. The first has the defaults, so more threads never lack them.
+    pub(crate) fn of_thread(thread: usize) -> Self {
+        let usual = Self::default();
+        match thread % 4 {
+            _ if thread == 0 => usual,
+            1 => Self { decay: 0.92, restart_unit: 50, guided_restarts: 4, noise: 2, ..usual },
+            2 => Self { decay: 0.99, restart_unit: 300, guided_restarts: 0, noise: 2, ..usual },
+            3 => Self { decay: 0.95, restart_unit: 25, guided_restarts: 1, noise: 16, ..usual },
+            _ => Self { noise: 8, ..usual },
+        }
+    }
+}

@@ -37,7 +37,7 @@ pub struct Dfs {
     pub(super) network: Arc<Network>,
     pub(super) store: Plain,
     pub(super) propagators: Box<dyn Propagators>,
-    brancher: Brancher,
+    pub(super) brancher: Brancher,
     frames: Vec<Frame>,
     cursor: Cursor,
     state: State,
@@ -131,7 +131,7 @@ impl Dfs {
 
     /// Whether the node reaches a fixpoint.
     #[inline]
-    fn propagate(&mut self, budget: &mut Budget) -> Result<bool, Stopped> {
+    pub(super) fn propagate(&mut self, budget: &mut Budget) -> Result<bool, Stopped> {
         match self.propagators.run_plain(&mut self.store, &self.network.slots, budget) {
             Ok(()) => Ok(true),
             Err(Halt::Stopped) => Err(Stopped),

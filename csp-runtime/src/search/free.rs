@@ -11,7 +11,13 @@ impl Dfs {
     /// that stands for at a node with `depth` frames.
     #[inline]
     pub(super) fn multiply_out(&mut self, x: VarId, depth: usize) -> bool {
-        self.is_free(x, None, &mut { REACH }) && self.fix_free(x, depth)
+        self.is_unrestricted(x) && self.fix_free(x, depth)
+    }
+
+    /// Whether no constraint restricts `x` any more.
+    #[inline]
+    pub(super) fn is_unrestricted(&mut self, x: VarId) -> bool {
+        self.is_free(x, None, &mut { REACH })
     }
 
     fn fix_free(&mut self, chosen: VarId, depth: usize) -> bool {
@@ -20,7 +26,7 @@ impl Dfs {
         free.clear();
         for position in 0..self.network.decisions.len() {
             let x = self.network.decisions[position].id();
-            if !self.store.is_fixed(x) && (x == chosen || self.is_free(x, None, &mut { REACH })) {
+            if !self.store.is_fixed(x) && (x == chosen || self.is_unrestricted(x)) {
                 free.push(x);
             }
         }

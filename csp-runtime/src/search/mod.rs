@@ -4,11 +4,15 @@ mod brancher;
 mod dfs;
 mod free;
 mod optimize;
+mod partition;
 mod random;
 
 pub use brancher::{Brancher, Choice, Cursor};
 pub use dfs::{Dfs, Start};
 pub use optimize::minimize;
+#[cfg(feature = "parallel")]
+pub use partition::Part;
+pub use partition::partition;
 pub use random::Random;
 
 use crate::build::Network;

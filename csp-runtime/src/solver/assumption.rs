@@ -20,7 +20,7 @@ pub struct Variable<T> {
 /// A restriction of one variable, for [`Solver::assume`](super::Solver::assume).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Assumption {
-    model: &'static str,
+    pub(super) model: &'static str,
     pub(crate) output: usize,
     pub(crate) op: Op,
     pub(crate) value: i64,

@@ -24,6 +24,10 @@ impl Run {
     ) -> Result<(), Stopped> {
         let network = &start.network;
         if !self.learning.unwrap_or(network.phases.is_empty()) {
+            #[cfg(feature = "parallel")]
+            if self.threads > 1 {
+                return self.search_in_parallel(start, budget, best, found);
+            }
             return search::minimize(start, budget, best, found);
         }
         // An easy model is solved in less time than building it again for learning would take.
@@ -41,7 +45,20 @@ impl Run {
         let mut start = self.learning_start();
         start.assumptions.extend(start.network.objective.map(|objective| objective.defined));
         let hint = self.hint.as_deref().unwrap_or_default();
-        learning::minimize(&start, Settings::default(), hint, budget, best, found)
+        #[cfg(feature = "parallel")]
+        if self.threads > 1 {
+            return self.learn_in_parallel(&start, hint, budget, best, found);
+        }
+        learning::minimize(&start, Learner::new(&start, Settings::default()), hint, budget, best, found)
+    }
+
+    /// Counts the solutions; `None` if there are too many.
+    pub(super) fn count_solutions(&self, budget: &mut Budget) -> Result<Option<u128>, Stopped> {
+        #[cfg(feature = "parallel")]
+        if self.threads > 1 {
+            return self.count_in_parallel(budget);
+        }
+        self.lister(Order::DomWdeg).count(budget)
     }
 
     /// Where a search with learning starts.

@@ -62,7 +62,7 @@ impl<S: Solution, F> Solver<S, F> {
 impl Run {
     fn count(&self) -> Result<u128, CountError> {
         let (mut budget, began) = self.budget();
-        let count = self.lister(Order::DomWdeg).count(&mut budget);
+        let count = self.count_solutions(&mut budget);
         let count = count.map_err(|Stopped| CountError::Stopped).and_then(|count| count.ok_or(CountError::TooLarge));
         let solutions = count.map_or(0, |count| count.try_into().unwrap_or(u64::MAX));
         self.report(Stats { solutions, ..Stats::of(&budget, began.elapsed(), count.is_ok()) });

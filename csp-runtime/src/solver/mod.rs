@@ -8,8 +8,13 @@ mod enumerate;
 mod field;
 mod options;
 mod outcome;
+#[cfg(feature = "parallel")]
+mod parallel;
 mod solve;
 mod stats;
+#[cfg(feature = "serde")]
+mod stored;
+mod subproblem;
 mod trace;
 
 use std::marker::PhantomData;
@@ -28,6 +33,17 @@ pub use enumerate::{CountError, Solutions};
 pub use field::{Fields, Flattened, ObjectiveValue, Solution, show_fields};
 pub use outcome::Outcome;
 pub use stats::Stats;
+#[cfg(feature = "serde")]
+pub use stored::Stored;
+pub use subproblem::{Subproblem, SubproblemError};
+
+/// Without the feature `serde`, a solution has no traits of it to implement.
+#[cfg(not(feature = "serde"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __csp_storable {
+    ($($solution:tt)*) => {};
+}
 
 /// A model with options, from `model.solver()`. `S` is the model's solution type.
 ///
@@ -56,6 +72,10 @@ struct Run {
     assumptions: Vec<Assumption>,
     /// Where each assumption was made.
     callers: Vec<&'static std::panic::Location<'static>>,
+    /// The restrictions of the subproblem that it is within.
+    within: Vec<Assumption>,
+    #[cfg(feature = "parallel")]
+    threads: usize,
     trace_limit: usize,
     /// Shared with iterators, which may outlive the solver.
     stats: Arc<Mutex<Stats>>,
@@ -76,7 +96,12 @@ impl Run {
     fn start(&self, mode: Mode) -> Start {
         let network = self.model.network(mode);
         Start {
-            assumptions: self.assumptions.iter().map(|assumption| assumption.atom(&network)).collect(),
+            assumptions: self
+                .assumptions
+                .iter()
+                .chain(&self.within)
+                .map(|assumption| assumption.atom(&network))
+                .collect(),
             seed: self.seed,
             network,
         }
@@ -103,6 +128,9 @@ impl<S: Solution> Solver<S> {
             hint: None,
             assumptions: Vec::new(),
             callers: Vec::new(),
+            within: Vec::new(),
+            #[cfg(feature = "parallel")]
+            threads: 1,
             trace_limit: crate::Trace::DEFAULT_FACTS,
             stats: Arc::default(),
         };

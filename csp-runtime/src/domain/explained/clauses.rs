@@ -84,6 +84,11 @@ impl Explained {
         self.imply(literals[0], cause)
     }
 
+    /// At the root's fixpoint: adds a clause of at least two open literals.
+    pub(crate) fn adopt(&mut self, literals: &[Literal]) {
+        self.clauses.add(&self.root, literals, literals.len() as u32, 1.0);
+    }
+
     /// Notes that the cause of an entry took part in a conflict.
     #[inline]
     pub(crate) fn credit(&mut self, position: usize) {

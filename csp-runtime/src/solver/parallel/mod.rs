@@ -1,0 +1,163 @@
+//! Search on several threads.
+
+mod team;
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, PoisonError};
+
+use super::{Run, Solver};
+use crate::build::Order;
+use crate::learning::{self, Enumeration, Exchange, Learner, Settings};
+use crate::schedule::Budget;
+use crate::search::{self, Assignment, Dfs, Part, Start, Stopped, partition};
+use team::{Team, Verdict};
+
+/// How many parts a search is cut into for each thread, so that uneven parts even out.
+const PARTS_PER_THREAD: usize = 128;
+/// A count that takes no more nodes than this is over before threads would have started.
+const FEW_NODES: u64 = 2000;
+
+impl<S, F> Solver<S, F> {
+    /// Runs `solve` and `count` on `count` threads; 0 means one for each core. Needs the feature `parallel`.
+    ///
+    /// The verdict, the count and the optimum are those of one thread, but which of several equally
+    /// good solutions is found may vary. Callbacks run on the calling thread.
+    pub fn threads(mut self, count: usize) -> Self {
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        self.run.threads = if count == 0 { cores() } else { count.min(team::MOST_THREADS) };
+        self
+    }
+}
+
+/// The parts of a search, which the threads take in turn.
+struct Queue {
+    parts: Vec<Part>,
+    next: AtomicUsize,
+}
+
+impl Queue {
+    fn new(start: &Start, threads: usize, budget: &mut Budget) -> Self {
+        Self { parts: partition(start, threads * PARTS_PER_THREAD, budget), next: AtomicUsize::new(0) }
+    }
+
+    /// `start`, restricted to the next part.
+    fn take(&self, start: &Start) -> Option<Start> {
+        let part = self.parts.get(self.next.fetch_add(1, Ordering::Relaxed))?;
+        let mut start = start.clone();
+        // A part is cut on declared variables, which have the same values in every network.
+        let outputs = &start.network.outputs;
+        start
+            .assumptions
+            .extend(part.iter().map(|&(output, atom)| crate::domain::Atom { var: outputs[output].id(), ..atom }));
+        Some(start)
+    }
+}
+
+impl Run {
+    /// Counts the solutions; `None` if there are too many.
+    pub(super) fn count_in_parallel(&self, budget: &mut Budget) -> Result<Option<u128>, Stopped> {
+        let limit = budget.node_limit;
+        budget.node_limit = Some(limit.unwrap_or(u64::MAX).min(FEW_NODES));
+        let quick = self.lister(Order::DomWdeg).count(budget);
+        budget.node_limit = limit;
+        if quick.is_ok() {
+            return quick;
+        }
+        let (plain, learns) = (self.start(self.mode), self.learning == Some(true));
+        let queue = Queue::new(&plain, self.threads, budget);
+        let (start, total) = (if learns { self.learning_start() } else { plain }, Mutex::new(Some(0_u128)));
+        let work = |_, budget: &mut Budget, _: &mut dyn FnMut(&Assignment, &Budget)| {
+            while let Some(start) = queue.take(&start) {
+                let count = if learns {
+                    Enumeration::new(Learner::new(&start, Settings::default())).count(budget)?
+                } else {
+                    Dfs::new(&start, Order::DomWdeg).count(budget)?
+                };
+                let mut total = total.lock().unwrap_or_else(PoisonError::into_inner);
+                *total = total.zip(count).and_then(|(total, count)| total.checked_add(count));
+                if total.is_none() {
+                    return Ok(Verdict::Decided);
+                }
+            }
+            Ok(Verdict::ShareDone)
+        };
+        Team::new(self.threads).run(budget, &work, &mut |_, _| {})?;
+        Ok(total.into_inner().unwrap_or_else(PoisonError::into_inner))
+    }
+
+    /// As [`search::minimize`]. Each part starts from the best solution of all so far.
+    pub(super) fn search_in_parallel(
+        &self,
+        start: &Start,
+        budget: &mut Budget,
+        best: &mut Option<Assignment>,
+        found: &mut dyn FnMut(&Assignment, &Budget),
+    ) -> Result<(), Stopped> {
+        let mut root = Dfs::new(start, Order::InputOrder);
+        let Some(domains) = root.root(budget)? else { return Ok(()) };
+        let least_cost = start.network.objective.map(|objective| objective.cost.lo(domains));
+        let (queue, shared) = (Queue::new(start, self.threads, budget), Mutex::new(best.clone()));
+        let shared = || shared.lock().unwrap_or_else(PoisonError::into_inner);
+        let work = |_, budget: &mut Budget, report: &mut dyn FnMut(&Assignment, &Budget)| {
+            while let Some(part) = queue.take(start) {
+                let mut best = shared().clone();
+                search::minimize(&part, budget, &mut best, &mut |assignment, budget| {
+                    if improves(&mut shared(), assignment) {
+                        report(assignment, budget);
+                    }
+                })?;
+                if best.is_some() && least_cost.is_none() {
+                    return Ok(Verdict::Decided);
+                }
+            }
+            Ok(Verdict::ShareDone)
+        };
+        let result = Team::new(self.threads).run(budget, &work, &mut keeping(best, found));
+        // What a thread proved holds only of its part.
+        budget.least_cost = least_cost;
+        result
+    }
+
+    /// As [`learning::minimize`], by learners that differ in their settings. The first to finish decides.
+    pub(super) fn learn_in_parallel(
+        &self,
+        start: &Start,
+        hint: &[Option<i64>],
+        budget: &mut Budget,
+        best: &mut Option<Assignment>,
+        found: &mut dyn FnMut(&Assignment, &Budget),
+    ) -> Result<(), Stopped> {
+        let (exchange, first) = (Exchange::default(), best.clone());
+        let work = |thread: usize, budget: &mut Budget, report: &mut dyn FnMut(&Assignment, &Budget)| {
+            let start = Start { seed: start.seed.wrapping_add(thread as u64), ..start.clone() };
+            let mut learner = Learner::new(&start, Settings::of_thread(thread));
+            learner.join(exchange.seat(thread));
+            learning::minimize(&start, learner, hint, budget, &mut first.clone(), report).map(|()| Verdict::Decided)
+        };
+        let result = Team::new(self.threads).run(budget, &work, &mut keeping(best, found));
+        // A learner's bound is of solutions that beat the best that it has heard of.
+        budget.least_cost = budget.least_cost.map(|least| best.as_ref().map_or(least, |best| least.min(best.cost)));
+        result
+    }
+}
+
+/// Makes `assignment` the best, if it is better.
+fn improves(best: &mut Option<Assignment>, assignment: &Assignment) -> bool {
+    let is_better = best.as_ref().is_none_or(|best| assignment.cost < best.cost);
+    if is_better {
+        *best = Some(assignment.clone());
+    }
+    is_better
+}
+
+/// Passes on to `found` only what improves on `best`, since the threads' reports may cross.
+fn keeping(
+    best: &mut Option<Assignment>,
+    found: &mut dyn FnMut(&Assignment, &Budget),
+) -> impl FnMut(&Assignment, &Budget) {
+    |assignment, budget| {
+        if improves(best, assignment) {
+            found(assignment, budget);
+        }
+    }
+}

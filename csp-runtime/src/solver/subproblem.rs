@@ -1,0 +1,106 @@
+//! Parts of a search that can be solved apart, in this process or another.
+
+use std::error::Error;
+use std::fmt::{self, Display};
+
+use super::{Assumption, Solution, Solver, Stats};
+use crate::domain::Op;
+use crate::search::partition;
+
+/// A part of a model's solutions, from [`Solver::split`].
+///
+/// With the feature `serde` it can be stored or sent to another process.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Subproblem {
+    pub(super) model: String,
+    /// Of the model's source and data.
+    pub(super) fingerprint: u64,
+    pub(super) restrictions: Vec<Restriction>,
+}
+
+/// A comparison of the declared variable at a position with a value.
+pub(super) type Restriction = (usize, Op, i64);
+
+/// Why [`Solver::within`] refused a subproblem.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SubproblemError {
+    /// It is a part of the model with this name.
+    OtherModel(String),
+    /// The model's source or its data differ from those that it was split from.
+    OtherData,
+}
+
+impl Display for SubproblemError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::OtherModel(name) => write!(f, "the subproblem belongs to another model, `{name}`"),
+            Self::OtherData => {
+                f.write_str("the subproblem was split from other data, or from another version of the model")
+            }
+        }
+    }
+}
+
+impl Error for SubproblemError {}
+
+impl<S: Solution, F> Solver<S, F> {
+    /// Cuts the search into about `count` subproblems that together hold each solution once.
+    ///
+    /// Each includes this solver's assumptions. There are fewer if the search is small or a limit
+    /// is reached, and none if propagation shows that there is no solution.
+    pub fn split(&mut self, count: usize) -> Vec<Subproblem> {
+        self.run.split(count)
+    }
+
+    /// Restricts every run to `subproblem`.
+    ///
+    /// # Errors
+    ///
+    /// If it was split from another model, or from other data.
+    pub fn within(mut self, subproblem: &Subproblem) -> Result<Self, SubproblemError> {
+        self.run.restrict(subproblem).map(|()| self)
+    }
+}
+
+impl super::Run {
+    fn split(&self, count: usize) -> Vec<Subproblem> {
+        let ((mut budget, began), tape) = (self.budget(), self.model.tape());
+        let parts = partition(&self.start(self.mode), count, &mut budget);
+        let complete = budget.check().is_ok();
+        self.report(Stats::of(&budget, began.elapsed(), complete));
+        let (given, fingerprint) = (
+            self.assumptions.iter().chain(&self.within).map(|given| (given.output, given.op, given.value)),
+            tape.fingerprint(),
+        );
+        let subproblem = |part: Vec<_>| {
+            let cuts = part.into_iter().map(|(output, atom): (_, crate::domain::Atom)| (output, atom.op, atom.value));
+            Subproblem {
+                model: tape.source.name.to_owned(),
+                fingerprint,
+                restrictions: given.clone().chain(cuts).collect(),
+            }
+        };
+        parts.into_iter().map(subproblem).collect()
+    }
+
+    fn restrict(&mut self, subproblem: &Subproblem) -> Result<(), SubproblemError> {
+        let tape = self.model.tape();
+        if subproblem.model != tape.source.name {
+            return Err(SubproblemError::OtherModel(subproblem.model.clone()));
+        }
+        let restrictions = subproblem.restrictions.iter().map(|&(output, op, value)| Assumption {
+            model: tape.source.name,
+            output,
+            op,
+            value,
+        });
+        if subproblem.fingerprint != tape.fingerprint()
+            || !restrictions.clone().all(|restriction| restriction.belongs_to(&self.model))
+        {
+            return Err(SubproblemError::OtherData);
+        }
+        self.within.extend(restrictions);
+        Ok(())
+    }
+}
