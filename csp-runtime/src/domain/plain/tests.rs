@@ -1,9 +1,7 @@
 //! The plain store against a set for each variable, in every layout and with both kinds of history.
 
 use super::Plain;
-use crate::domain::{
-    Agenda, Cell, Domains, Events, Initial, IntSet, LIMIT, Step, Store, Subscription, Var, VarId, Watches,
-};
+use crate::domain::{Agenda, Cell, Events, Initial, IntSet, LIMIT, Step, Store, Subscription, Var, VarId, Watches};
 use crate::harness::Dice;
 
 /// One variable for each layout: words, bits and gaps, some of them at the limits.
