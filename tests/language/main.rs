@@ -26,5 +26,6 @@ mod globals;
 mod hand_written;
 mod hygiene;
 mod items;
+mod limit;
 mod models;
 mod statements;
