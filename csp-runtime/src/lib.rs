@@ -1,7 +1,57 @@
 //! Constraint programming, written inline.
 //!
 //! A [`csp!`] block declares variables, constraints and rules. The macro checks them and compiles
-//! them to propagators, which this crate schedules and searches.
+//! them to propagators, which this crate schedules and searches. It is the only dependency that a
+//! program needs. The book, in the repository's `book` folder, teaches the language and is its reference.
+//!
+//! ```
+//! use csp_runtime::prelude::*;
+//!
+//! csp! {
+//!     /// The fewest coins that make up an amount.
+//!     model Change(coins: &[u32], amount: u32) {
+//!         var used: [u32; coins.len()] in 0..=amount;
+//!
+//!         sum(coins[i] * used[i] for i in 0..coins.len()) == amount;
+//!         minimize sum(used);
+//!     }
+//! }
+//!
+//! let best = Change::new(&[1, 10, 25], 30)?.solve().solution().unwrap();
+//! assert_eq!(best.used, [0, 3, 0]);
+//! # Ok::<(), ModelError>(())
+//! ```
+//!
+//! Build with `--release`: the solver relies on inlining.
+//!
+//! # What a model gives you
+//!
+//! `model Change` defines the type `Change`, and `ChangeSolution` with a field for each `var`.
+//!
+//! | Call | Gives |
+//! |---|---|
+//! | `Change::new(..)` | The model with its data, or a [`ModelError`] |
+//! | `solve()` | An [`Outcome`]: a solution, the best one, or that there is none |
+//! | `solutions()`, `count()` | All the [`Solutions`], lazily; their number |
+//! | `propagate()` | The [`Domain`] of each variable before any search |
+//! | `conflict()` | A [`Conflict`]: statements that cannot hold together |
+//! | `check(&solution)` | The first [`Violation`], if there is one |
+//! | `vars()` | A [`Variable`] for each `var`, to make an [`Assumption`] with |
+//! | `solver()` | A [`Solver`], which adds limits and other options, [`Stats`], a [`Trace`] and [`Subproblem`]s |
+//! | `Change::PLAN` | A text that tells what each statement was compiled to |
+//!
+//! [`propagator`] is for constraints with an algorithm of your own, [`scheduler`] chooses the order
+//! of propagation, and [`trace`] lets a program walk a search tree.
+//!
+//! # Cargo features
+//!
+//! None is on by default.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `parallel` | `Solver::threads`, which runs `solve` and `count` on several threads |
+//! | `serde` | `Serialize` and `Deserialize` for solutions and for [`Subproblem`] |
+//! | `harness` | The module `harness`, which tests a propagator against brute force |
 
 #![deny(unsafe_code)]
 
