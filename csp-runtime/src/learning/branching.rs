@@ -135,7 +135,7 @@ impl Branching {
             let flip = settings.noise > 0 && self.random.below(1024) < settings.noise;
             return Some(if self.is_wanted(store, literal) != flip { literal } else { !literal });
         }
-        if let Some(x) = self.open_variable(store) {
+        if let Some(x) = self.open_variable(store, settings.window.min(WINDOW)) {
             return Some(self.split(store, x.id()));
         }
         let cost = network.objective?.cost;
@@ -181,9 +181,9 @@ impl Branching {
         }
     }
 
-    fn open_variable(&mut self, store: &Explained) -> Option<Var> {
+    fn open_variable(&mut self, store: &Explained, width: usize) -> Option<Var> {
         self.progress.rest += self.rest[self.progress.rest..].iter().take_while(|x| x.is_fixed(store)).count();
-        let window = &self.rest[self.progress.rest..self.rest.len().min(self.progress.rest + WINDOW)];
+        let window = &self.rest[self.progress.rest..self.rest.len().min(self.progress.rest + width)];
         let first = *window.first()?;
         Some(if self.chronological && self.anchored {
             // Each as early as it can be, in the order of the best solution, gives that solution compacted.

@@ -15,6 +15,8 @@ pub struct Settings {
     pub first_reduction: usize,
     /// The most clauses that are ever kept.
     pub most_clauses: usize,
+    /// The most variables that are compared for a decision while none is active.
+    pub window: usize,
     /// Whether changes at the root stay on the trail. Such a learner is only driven by hand.
     pub keeps_root: bool,
 }
@@ -28,6 +30,7 @@ impl Default for Settings {
             noise: 0,
             first_reduction: 4000,
             most_clauses: 40_000,
+            window: usize::MAX,
             keeps_root: false,
         }
     }

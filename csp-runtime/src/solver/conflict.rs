@@ -133,7 +133,9 @@ impl Run {
         }
         let mut start = self.start(Mode { purpose: Purpose::Conflict, ..self.mode });
         let assumed: Vec<Atom> = start.assumptions.drain(..self.assumptions.len()).collect();
-        let (mut learner, network) = (Learner::new(&start, Settings::default()), &start.network);
+        // Most searches here are dives in which few constraints are on, so any variable will do.
+        let settings = Settings { window: 128, ..Settings::default() };
+        let (mut learner, network) = (Learner::new(&start, settings), &start.network);
 
         // A statement goes by the number of its instance, and the assumptions are numbered after them all.
         let first_assumption = tape.outline().count();
