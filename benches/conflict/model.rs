@@ -46,6 +46,8 @@ csp! {
         }
         /// planted
         x[middle + 3] - x[middle - 1] < 4;
+
+        search x by first_fail, min_value;
     }
 }
 

@@ -33,5 +33,5 @@ pub use glossary::{Gloss, Glossary};
 pub use nested::Disjuncts;
 pub use network::Network;
 pub use rules::Mention;
-pub use strategy::{Objective, Order, Phase, Split, SplitRule};
+pub use strategy::{CONFLICT_WINDOW, Objective, Order, Phase, Split, SplitRule};
 pub use sum::Sum;

@@ -1,7 +1,11 @@
 //! What a model says about its search: phases, cases and the objective.
 
-use super::{Builder, Goal};
+use super::{Builder, Goal, Purpose};
 use crate::domain::{Atom, IntSet, Var};
+
+/// The most variables that the search for a conflict compares for a decision. It dives again and
+/// again with few constraints on, and then any variable will do.
+pub const CONFLICT_WINDOW: usize = 128;
 
 /// Which open variable of a phase is split next. Ties go to the first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,8 +77,11 @@ impl Objective {
 impl Builder {
     /// Adds a phase of the search.
     pub fn search(&mut self, vars: Vec<Var>, order: Order, split: Split) {
-        self.glossary.phases.push(self.origin);
-        self.phases.push(Phase { vars, order, split });
+        let longest = if self.mode.purpose == Purpose::Conflict { CONFLICT_WINDOW } else { vars.len() };
+        for from in (0..vars.len().max(1)).step_by(longest.max(1)) {
+            self.glossary.phases.push(self.origin);
+            self.phases.push(Phase { vars: vars[from..vars.len().min(from + longest)].to_vec(), order, split });
+        }
     }
 
     /// Posts a disjunction on whose disjuncts search branches before any variable.

@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 use std::panic::Location;
 
 use super::{Assumption, Run, Solution, Solver, Stats};
-use crate::build::{Mode, Purpose};
+use crate::build::{CONFLICT_WINDOW, Mode, Purpose};
 use crate::data::{Event, Origin, Tape};
 use crate::domain::Atom;
 use crate::learning::{Clash, Learner, Settings, Suspect};
@@ -133,8 +133,7 @@ impl Run {
         }
         let mut start = self.start(Mode { purpose: Purpose::Conflict, ..self.mode });
         let assumed: Vec<Atom> = start.assumptions.drain(..self.assumptions.len()).collect();
-        // Most searches here are dives in which few constraints are on, so any variable will do.
-        let settings = Settings { window: 128, ..Settings::default() };
+        let settings = Settings { window: CONFLICT_WINDOW, ..Settings::default() };
         let (mut learner, network) = (Learner::new(&start, settings), &start.network);
 
         // A statement goes by the number of its instance, and the assumptions are numbered after them all.
