@@ -3,10 +3,11 @@
 use std::collections::HashSet;
 
 use super::names::Names;
-use super::{Glossary, Objective, Phase};
+use super::{Glossary, Objective, Phase, Sum};
 use crate::data::Fault;
 use crate::domain::{Agenda, Atom, Cell, Events, Initial, IntSet, LIMIT, Op, Subscription, Var, VarId};
 use crate::propagators::library::{Library, Stocked};
+use crate::propagators::linear::Relation;
 use crate::schedule::{Families, Family, Guard, Propagator, Slot, Subscriptions};
 use crate::scheduler::Scheduler;
 
@@ -93,6 +94,8 @@ pub struct Builder {
     pub(super) linked_pairs: usize,
     /// The pairs of tasks, each a start and a duration, that have an order literal.
     pub(super) ordered: HashSet<(Var, i64, Var, i64)>,
+    /// Under learning, the longer sums that must be at most, or equal to, 0.
+    pub(super) sums: Vec<(Sum, Relation)>,
     /// The statement instance that is being posted.
     pub(crate) origin: u32,
     /// The variable that the next result must equal.
@@ -131,6 +134,7 @@ impl Builder {
             subscriptions: Vec::new(),
             scratch: Subscriptions::default(),
             linked_pairs: 0,
+            sums: Vec::new(),
             ordered: HashSet::new(),
             origin: 0,
             target: None,

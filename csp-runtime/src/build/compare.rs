@@ -165,6 +165,9 @@ impl Builder {
         offer: Offer<'_>,
     ) -> Result<(), Fault> {
         let (_, _, magnitude) = sum.range(&self.declared).ok_or_else(Fault::overflow)?;
+        if link == Link::Always && relation != Relation::NotEqual && sum.terms.len() > 2 && self.learns() {
+            self.sums.push((sum.clone(), relation));
+        }
         // The kernels take differences of partial sums, and add one.
         if magnitude < 1 << 61 {
             let terms: SmallVec<[_; 6]> = sum.terms.iter().map(|&(a, x)| (a as i64, x)).collect();

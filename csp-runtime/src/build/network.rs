@@ -29,6 +29,8 @@ pub struct Network {
     /// Disjunctions to branch on first.
     pub(crate) cases: Vec<Vec<Atom>>,
     pub(crate) objective: Option<Objective>,
+    /// When built for learning: what the cost is a sum of, if it is one.
+    pub(crate) cost_terms: Vec<(u64, Var)>,
     /// When built for conflicts: each constraint's statement instance, and the atom that turns it on.
     pub(crate) selectors: Vec<(u32, Atom)>,
     pub(crate) glossary: Glossary,
@@ -74,7 +76,7 @@ impl Builder {
             let number = subscription.propagator;
             subscription.propagator = starts[(number >> PRIORITY_SHIFT) as usize] + number % (1 << PRIORITY_SHIFT);
         }
-        let alive = self.cells(alive);
+        let (alive, cost_terms) = (self.cells(alive), self.cost_terms());
         drop(self.names);
         let watches = Watches::new(self.declared.len(), self.subscriptions);
         Network {
@@ -90,6 +92,7 @@ impl Builder {
             phases: self.phases,
             cases: self.cases,
             objective: self.objective,
+            cost_terms,
             selectors: Vec::new(),
             glossary: self.glossary,
             plain: OnceLock::new(),

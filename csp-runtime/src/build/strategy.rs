@@ -1,7 +1,8 @@
 //! What a model says about its search: phases, cases and the objective.
 
 use super::{Builder, Goal, Purpose};
-use crate::domain::{Atom, IntSet, Var};
+use crate::domain::{Atom, IntSet, Var, VarId};
+use crate::propagators::linear::Relation;
 
 /// The most variables that the search for a conflict compares for a decision. It dives again and
 /// again with few constraints on, and then any variable will do.
@@ -93,6 +94,22 @@ impl Builder {
         self.glossary.cases.push(self.origin);
         self.cases.push(disjuncts.iter().copied().chain(unguarded).collect());
         self.any(goal, disjuncts)
+    }
+
+    /// The terms of the longest sum that bounds the cost from below: each a weight, and a view that is best small.
+    pub(super) fn cost_terms(&self) -> Vec<(u64, Var)> {
+        let Some(Objective { cost, .. }) = self.objective else { return Vec::new() };
+        let bounding = self.sums.iter().filter_map(|(sum, relation)| {
+            let own = sum.terms.iter().find(|term| term.1 == cost.id())?.0;
+            let is_upright = (own < 0) != cost.is_negated();
+            (is_upright || *relation == Relation::Equal).then_some((sum, is_upright))
+        });
+        let Some((sum, is_upright)) = bounding.max_by_key(|(sum, _)| sum.terms.len()) else { return Vec::new() };
+        let term = |&(a, x): &(i128, VarId)| {
+            let weight = a.unsigned_abs().try_into().unwrap_or(u64::MAX);
+            (weight, if (a > 0) == is_upright { x.into() } else { -Var::from(x) })
+        };
+        sum.terms.iter().filter(|term| term.1 != cost.id()).map(term).collect()
     }
 
     /// Sets the objective.

@@ -33,6 +33,8 @@ use crate::schedule::{Families, Family};
 use crate::search::Random;
 use case::Case;
 use explore::Explorer;
+#[cfg(test)]
+pub(crate) use learn::check_clauses;
 
 /// The consistency that a constraint reaches when it must hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -6,6 +6,8 @@ use crate::domain::{Atom, Cause, Explained, Explainer, Literal};
 
 /// How many reasons deep minimisation looks.
 const DEPTH: u32 = 24;
+/// How many literals of reasons it looks at, for each literal of the clause.
+const EFFORT: usize = 32;
 
 /// What one analysis knows of an entry of the trail. It is stale unless `stamp` is the current one.
 #[derive(Clone, Copy, Default)]
@@ -26,6 +28,9 @@ pub struct Analysis {
     pub involved: Vec<Literal>,
     /// On how many levels the clause has literals.
     pub glue: u32,
+    /// How many literals of reasons this analysis has seen, and at how many minimisation gives up.
+    seen: usize,
+    most_seen: usize,
     stamp: u64,
     marks: Vec<Mark>,
     /// The positions that are still to be explained.
@@ -62,6 +67,7 @@ impl Analysis {
             store.reason(last as usize, literal, explainer, &mut self.atoms, &mut self.literals);
         }
         self.minimise(store, explainer);
+        store.work += 8 * self.seen;
         let levels = self.kept.chunk_by(|&a, &b| level(store, a) == level(store, b));
         self.glue = levels.count() as u32;
         Some(self.kept.iter().rev().nth(1).map_or(0, |&second| level(store, second) as usize))
@@ -91,6 +97,7 @@ impl Analysis {
         self.sides.resize(2 * store.variables(), (0, 0, 0));
         self.levels.resize(self.levels.len().max(store.level() + 1), 0);
         self.involved.clear();
+        self.seen = 0;
     }
 
     fn needed(&self, store: &Explained, position: u32) -> Literal {
@@ -100,6 +107,7 @@ impl Analysis {
     /// Moves `literals` to the frontier.
     #[inline]
     fn extend_frontier(&mut self, store: &Explained) {
+        self.seen += self.literals.len();
         for literal in self.literals.drain(..) {
             let Some(position) = store.position(literal) else { continue };
             let mark = &mut self.marks[position];
@@ -122,6 +130,7 @@ impl Analysis {
             self.sides[entry.side.index()] = (self.stamp, position, self.marks[position as usize].bound);
             self.levels[entry.level as usize] = self.stamp;
         }
+        self.most_seen = self.seen + EFFORT * kept.len();
         let asserted = kept[kept.len() - 1];
         self.clause.clear();
         // In the order of the trail, each leaning only on earlier ones, so that no two justify each other.
@@ -153,11 +162,16 @@ impl Analysis {
         depth: u32,
     ) -> bool {
         let entry = &store.trail()[position];
-        if entry.cause == Cause::Decision || depth > DEPTH || self.levels[entry.level as usize] != self.stamp {
+        if entry.cause == Cause::Decision
+            || depth > DEPTH
+            || self.seen > self.most_seen
+            || self.levels[entry.level as usize] != self.stamp
+        {
             return false;
         }
         let start = self.literals.len();
         store.reason(position, literal, explainer, &mut self.atoms, &mut self.literals);
+        self.seen += self.literals.len() - start;
         let follows = (start..self.literals.len()).all(|index| {
             let premise = self.literals[index];
             let (stamp, at, bound) = self.sides[premise.side.index()];

@@ -16,6 +16,7 @@ const PATIENCE: u8 = 8;
 #[derive(Clone, Copy, Default)]
 struct Progress {
     stated: Cursor,
+    terms: usize,
     rest: usize,
 }
 
@@ -30,6 +31,8 @@ pub struct Branching {
     rest: Vec<Var>,
     /// Whether variables are times, so that the earliest goes first.
     chronological: bool,
+    /// Whether the terms of the objective come before the other variables.
+    pub greedy: bool,
     progress: Progress,
     /// The progress before each level.
     saved: Vec<Progress>,
@@ -54,6 +57,7 @@ impl Branching {
             activity: Activity::new(),
             rest: network.decisions.iter().copied().filter(|x| Some(x.id()) != cost).collect(),
             chronological: !network.initial.differences.is_empty() && network.initial.disequalities.ends.is_empty(),
+            greedy: false,
             progress: Progress::default(),
             saved: Vec::new(),
             targets: vec![None; network.declared.len()],
@@ -90,7 +94,9 @@ impl Branching {
 
     /// Takes note of a conflict that was traced through `involved`.
     pub fn conflict(&mut self, store: &Explained, involved: &[Literal], settings: &Settings) {
-        involved.iter().for_each(|&literal| self.activity.bump(store, literal));
+        // A range has no atom, so it cannot be part of an enumeration's path.
+        let has_atom = |literal: &&Literal| store.meaning(literal.side.var()).is_none_or(|(_, lo, hi)| lo == hi);
+        involved.iter().filter(has_atom).for_each(|&literal| self.activity.bump(store, literal));
         self.activity.decay(settings.decay);
         let misses = &mut self.misses[std::mem::take(&mut self.tried).index()];
         *misses = misses.saturating_add(1);
@@ -135,15 +141,32 @@ impl Branching {
             let flip = settings.noise > 0 && self.random.below(1024) < settings.noise;
             return Some(if self.is_wanted(store, literal) != flip { literal } else { !literal });
         }
+        if let Some(term) = self.costliest_term(network, store) {
+            return Some(self.lower(store, term));
+        }
         if let Some(x) = self.open_variable(store, settings.window.min(WINDOW)) {
             return Some(self.split(store, x.id()));
         }
         let cost = network.objective?.cost;
-        (!cost.is_fixed(store)).then(|| {
-            self.tried = cost.id();
-            let (lo, hi) = cost.bounds(store);
-            Literal::of_bound(cost.le(if self.is_stubborn(store, cost.id()) { middle(lo, hi) } else { lo }))
-        })
+        (!cost.is_fixed(store)).then(|| self.lower(store, cost))
+    }
+
+    /// If greedy: the term of the objective that costs most if it misses its least value.
+    fn costliest_term(&mut self, network: &Network, store: &Explained) -> Option<Var> {
+        let terms = network.cost_terms.get(self.progress.terms..).filter(|_| self.greedy)?;
+        let fixed = terms.iter().take_while(|term| term.1.is_fixed(store)).count();
+        self.progress.terms += fixed;
+        let regrets = terms[fixed..].iter().take(WINDOW).filter_map(|&(weight, x)| {
+            Some((weight.saturating_mul(x.next(store, x.lo(store) + 1)?.abs_diff(x.lo(store))), x))
+        });
+        regrets.min_by_key(|regret| std::cmp::Reverse(regret.0)).map(|regret| regret.1)
+    }
+
+    /// A bound that takes the open `x` towards its least value.
+    fn lower(&mut self, store: &Explained, x: Var) -> Literal {
+        self.tried = x.id();
+        let (lo, hi) = x.bounds(store);
+        Literal::of_bound(x.le(if self.is_stubborn(store, x.id()) { middle(lo, hi) } else { lo }))
     }
 
     fn as_stated(&mut self, network: &Network, store: &Explained) -> Option<Atom> {

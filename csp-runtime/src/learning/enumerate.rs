@@ -11,7 +11,7 @@ use crate::search::{Assignment, Stopped};
 
 /// A learning search that can be resumed after each solution.
 pub struct Enumeration {
-    learner: Learner,
+    pub(super) learner: Learner,
     /// The part that is being searched.
     path: Vec<Atom>,
     /// For each atom of the path, whether the solutions of its negation are still to come.
@@ -46,15 +46,6 @@ impl Enumeration {
             }
             exhausted = Some(if self.learner.is_refuted() { 0 } else { store.level() + 1 });
         }
-    }
-
-    /// Counts the solutions; `None` if there are too many.
-    pub(crate) fn count(&mut self, budget: &mut Budget) -> Result<Option<u128>, Stopped> {
-        let mut count = 0;
-        while self.next(budget)? {
-            count += 1;
-        }
-        Ok(Some(count))
     }
 
     /// Moves on from the part that the first `depth` atoms of the path describe; false if it was the last.

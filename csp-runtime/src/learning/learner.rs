@@ -13,8 +13,11 @@ use crate::search::{Assignment, Start, Stopped};
 
 /// How many literals the clauses may have, for each clause that there may be.
 const LITERALS_PER_CLAUSE: usize = 64;
-/// How many variables the store may make for values before it frees those that it can.
+/// How many variables the store may make for the values of wide domains before it frees those that it can.
 const VALUE_VARIABLES: usize = 1 << 18;
+
+/// With fewer conflicts than this in between, freeing them is in the way of search.
+const RELEASE_CONFLICTS: u64 = 1000;
 
 /// How a call of [`Learner::solve`] ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,13 +42,16 @@ pub struct Learner {
     /// Whether there is no solution, whatever is assumed.
     refuted: bool,
     pub(super) conflicts: u64,
-    propagations: u64,
+    /// The work at which search pauses.
+    pause: u64,
     restarts: u64,
     next_restart: u64,
     clause_limit: usize,
     variable_limit: usize,
     /// Its place in a portfolio, if it has one.
     pub(super) exchange: Option<Exchange>,
+    /// The conflicts when the variables of values were last freed.
+    released: u64,
 }
 
 /// The [`Explainer`](crate::domain::Explainer) of a learner.
@@ -70,12 +76,13 @@ impl Learner {
             branching: Branching::new(&network, start.seed),
             refuted: network.failed,
             conflicts: 0,
-            propagations: 0,
+            pause: u64::MAX,
             restarts: 0,
             exchange: None,
             next_restart: settings.restart_unit,
             clause_limit: settings.first_reduction,
-            variable_limit: store.variables() + VALUE_VARIABLES,
+            variable_limit: VALUE_VARIABLES,
+            released: 0,
             store,
             network,
         };
@@ -138,11 +145,6 @@ impl Learner {
         self.branching.follow(values);
     }
 
-    /// The effort so far, in units of some tens of nanoseconds.
-    pub(crate) fn work(&self) -> u64 {
-        self.store.work + self.propagations
-    }
-
     /// Goes back to the root, and makes `atom` hold for good.
     pub(crate) fn restrict(&mut self, atom: Atom) {
         self.backtrack(0);
@@ -172,12 +174,10 @@ impl Learner {
         if self.refuted {
             return Ok(false);
         }
-        let (before, propagations) = (self.store.work, budget.propagations);
         let result = self.propagators.run_explained(&mut self.store, &self.network.slots, budget);
-        self.propagations += 4 * (budget.propagations - propagations);
         self.refuted = self.store.level() == 0 && matches!(result, Err(Halt::Failed(_)));
         match result {
-            Ok(()) => budget.spend((self.store.work - before) as u32).map(|()| true).map_err(|_| Stopped),
+            Ok(()) => budget.spend(self.store.take_work()).map(|()| true).map_err(|_| Stopped),
             Err(Halt::Failed(_)) => Ok(false),
             Err(Halt::Stopped) => Err(Stopped),
         }
@@ -192,6 +192,14 @@ impl Learner {
     ) -> Result<Answer, Stopped> {
         self.backtrack(0);
         self.resume(assumptions, conflicts, budget)
+    }
+
+    /// Goes on searching, without assumptions, for about this much [`Budget::work`].
+    pub(super) fn work_for(&mut self, work: u64, budget: &mut Budget) -> Result<Answer, Stopped> {
+        self.pause = budget.work() + work;
+        let answer = self.resume(&[], u64::MAX, budget);
+        self.pause = u64::MAX;
+        answer
     }
 
     /// As [`Self::solve`], but the assumption is first tried by propagation, which costs no conflict.
@@ -241,7 +249,7 @@ impl Learner {
                 if self.refuted {
                     return Ok(Answer::Refuted);
                 }
-            } else if self.conflicts >= limit {
+            } else if self.conflicts >= limit || budget.work() >= self.pause {
                 return Ok(Answer::Undecided);
             } else if self.is_cluttered() {
                 self.backtrack(0);
@@ -286,17 +294,19 @@ impl Learner {
         let (clauses, literals) = self.store.clause_counts();
         clauses > self.clause_limit
             || literals > self.clause_limit * LITERALS_PER_CLAUSE
-            || self.store.variables_in_use() > self.variable_limit
+            || self.store.wide_value_count() > self.variable_limit
     }
 
     /// At the root, where no clause is a reason: makes room.
     fn tidy(&mut self) {
-        let in_use = self.store.variables_in_use();
+        let in_use = self.store.wide_value_count();
         if in_use > self.variable_limit {
             self.store.release_values();
             self.branching.forget();
-            // One descent may need that many, so the limit has to rise for search to get anywhere.
-            self.variable_limit = in_use + in_use / 4;
+            // One descent may need that many, and then the limit has to rise for search to get anywhere.
+            let is_stuck = self.conflicts - std::mem::replace(&mut self.released, self.conflicts) < RELEASE_CONFLICTS;
+            self.variable_limit = if is_stuck { 2 * in_use } else { self.variable_limit };
+            self.variable_limit = self.variable_limit.max(2 * self.store.wide_value_count());
         } else {
             self.store.reduce_clauses(self.clause_limit / 2, self.clause_limit * LITERALS_PER_CLAUSE / 2);
             self.clause_limit =

@@ -35,6 +35,8 @@ enum Keep {
 struct Kind {
     part: Part,
     keep: Keep,
+    /// Whether the terms of the objective are made as small as they can be, before anything else.
+    greedy: bool,
     /// How many variables it frees: more after a neighbourhood is exhausted, fewer after one is not.
     size: f64,
     /// Its recent rate of success.
@@ -50,7 +52,7 @@ pub struct Neighbourhoods {
     kinds: Vec<Kind>,
     failures: u64,
     random: Random,
-    /// The effort so far, as in [`Learner::work`].
+    /// The [`Budget::work`] that has gone into them.
     pub work: u64,
 }
 
@@ -65,9 +67,21 @@ impl Neighbourhoods {
         keeps.extend((!differences.is_empty()).then_some(Keep::Deadlines));
         keeps.extend(differences.iter().any(|difference| difference.is_conditional()).then_some(Keep::Orders));
         let size = (variables.len() as f64 / 4.0).clamp(2.0, 60.0);
-        let kind = |part, keep| Kind { part, keep, size, success: if keep == Keep::Orders { 0.5 } else { 0.1 } };
+        let kind = |part, keep| Kind {
+            part,
+            keep,
+            greedy: false,
+            size,
+            success: if keep == Keep::Orders { 0.5 } else { 0.1 },
+        };
         let parts = [Part::Scattered, Part::Declared, Part::Valued];
-        let kinds = keeps.into_iter().flat_map(|keep| parts.map(|part| kind(part, keep))).collect();
+        let mut kinds: Vec<Kind> = keeps.into_iter().flat_map(|keep| parts.map(|part| kind(part, keep))).collect();
+        if !network.cost_terms.is_empty() {
+            let greedy: Vec<Kind> = kinds.iter().map(|&kind| Kind { greedy: true, ..kind }).collect();
+            kinds.extend(greedy);
+            // A greedy start from nothing is often far better than the first solution.
+            kinds.push(Kind { greedy: true, size: 2.0 * variables.len() as f64, success: 0.0, ..kinds[0] });
+        }
         Self { template, variables, is_time, kinds, failures: 0, random: Random::new(seed), work: 0 }
     }
 
@@ -79,8 +93,9 @@ impl Neighbourhoods {
         let (index, mut learner) = (self.draw_kind(), self.template.clone());
         self.confine(&mut learner, self.kinds[index], best);
         learner.follow(best);
+        learner.branching.greedy = self.kinds[index].greedy;
+        budget.spend(8 * learner.store.variables() as u32).map_err(|_| Stopped)?;
         let answer = learner.solve(&[], CONFLICTS + self.failures / 4, budget)?;
-        self.work += learner.work() - self.template.work() + best.len() as u64 / 4;
         let kind = &mut self.kinds[index];
         kind.success += (f64::from(answer == Answer::Solution) - kind.success) / 16.0;
         kind.size = match answer {
@@ -94,6 +109,9 @@ impl Neighbourhoods {
 
     /// A kind, in proportion to its success, though each keeps a chance.
     fn draw_kind(&mut self) -> usize {
+        if self.work == 0 {
+            return self.kinds.len() - 1;
+        }
         let weight = |kind: &Kind| 1 + (kind.success * 200.0) as u64;
         let mut ticket = self.random.below(self.kinds.iter().map(weight).sum());
         self.kinds

@@ -1,89 +1,80 @@
 //! Finding one solution, or ever better ones.
 //!
-//! Three searches take turns: the complete one, probes that raise the proved bound, and
-//! neighbourhoods of the best solution. Turns are measured in work and not in time, so a run is repeatable.
+//! Searches take turns: the complete one, probes that raise the proved bound, neighbourhoods of the
+//! best solution, and a plain [`Rival`]. Turns are measured in [`Budget::work`] and not in time, so
+//! that a run is repeatable.
 
+use super::incumbent::Incumbent;
 use super::neighbourhood::Neighbourhoods;
+use super::rival::Rival;
 use super::{Answer, Learner};
-use crate::domain::{Atom, Domains, Var, VarId};
+use crate::domain::{Domains, Var};
 use crate::schedule::Budget;
 use crate::search::{Assignment, Start, Stopped};
 
-/// The conflicts in a turn of the complete search.
-const TURN: u64 = 200;
+/// The work in a turn of the complete search: a few milliseconds.
+const TURN: u64 = 500_000;
+/// The work that the complete search does before probes and neighbourhoods, since most models need no more.
+const HEAD_START: u64 = 4_000_000;
+/// The work after which a proof is thought unlikely.
+const LONG_RUN: u64 = 1_000_000_000;
 /// The conflicts that an attempt at a larger improvement may take.
 const LEAP: u64 = 30;
-/// The work that the complete search has to itself, since most models need no more.
-const HEAD_START: u64 = 400_000;
-/// The work after which a proof is thought unlikely.
-const LONG_RUN: u64 = 100_000_000;
 
-/// As [`crate::search::minimize`], with learning. `hint` has values to try first.
+/// What a search with learning is given.
+#[derive(Clone, Copy)]
+pub struct Problem<'a> {
+    /// The model as built for learning.
+    pub start: &'a Start,
+    /// The model as built for plain search, if that may have turns too.
+    pub plain: Option<&'a Start>,
+    /// Values of the declared variables to try first.
+    pub hint: &'a [Option<i64>],
+}
+
+/// As [`crate::search::minimize`], with learning.
 pub fn minimize(
-    start: &Start,
+    problem: &Problem<'_>,
     mut learner: Learner,
-    hint: &[Option<i64>],
     budget: &mut Budget,
     best: &mut Option<Assignment>,
     found: &mut dyn FnMut(&Assignment, &Budget),
 ) -> Result<(), Stopped> {
-    for (&x, value) in start.network.outputs.iter().zip(hint) {
+    let network = &problem.start.network;
+    for (&x, value) in network.outputs.iter().zip(problem.hint) {
         value.inspect(|&value| learner.branching.aim(x, value));
     }
-    let Some(cost) = start.network.objective.map(|objective| objective.cost) else {
-        if learner.solve(&[], u64::MAX, budget)? == Answer::Solution {
-            let best = best.get_or_insert_default();
-            learner.read(best);
-            found(best, budget);
-        }
-        return Ok(());
+    // Plain search stands no chance on a model that is mostly about the order of tasks.
+    let orders = network.initial.differences.iter().filter(|difference| difference.is_conditional()).count();
+    let mut optimizer = Optimizer {
+        problem,
+        // Without an objective it is the constant 0, which no second solution beats.
+        cost: network.objective.map_or(Var::default(), |objective| objective.cost),
+        learner,
+        incumbent: Incumbent { best, found, values: Vec::new() },
+        leap: 1,
+        conflicts_at_solution: 0,
+        work: 0,
+        probed: 0,
+        neighbourhoods: None,
+        last_gain: 0,
     };
-    let incumbent = Incumbent { best, values: Vec::new(), found };
-    let mut optimizer =
-        Optimizer { start, cost, learner, incumbent, leap: 1, probed: 0, neighbourhoods: None, last_gain: 0 };
-    let result = optimizer.run(budget);
+    let result = optimizer.run(problem.plain.filter(|_| orders < network.decisions.len()), budget);
     optimizer.note_bound(budget);
     result
 }
 
-/// The best solution so far.
-struct Incumbent<'a> {
-    best: &'a mut Option<Assignment>,
-    /// Its value for each of the model's variables.
-    values: Vec<i64>,
-    found: &'a mut dyn FnMut(&Assignment, &Budget),
-}
-
-impl Incumbent<'_> {
-    fn copy_values(&mut self, learner: &Learner) {
-        self.values.clear();
-        self.values.extend((0..learner.network.declared.len() as u32).map(|x| learner.store.lo(VarId(x))));
-    }
-
-    /// Takes the better solution that `learner` holds.
-    fn take(&mut self, learner: &Learner, budget: &Budget) -> Result<(), Stopped> {
-        self.copy_values(learner);
-        let best = self.best.get_or_insert_default();
-        learner.read(best);
-        (self.found)(best, budget);
-        if budget.is_cancelled() { Err(Stopped) } else { Ok(()) }
-    }
-
-    /// That `cost` is better by at least `step`.
-    fn beaten(&self, cost: Var, step: i64) -> Atom {
-        self.best.as_ref().map_or(Atom::TRUE, |best| cost.le(best.cost.saturating_sub(step)))
-    }
-}
-
 struct Optimizer<'a> {
-    start: &'a Start,
+    problem: &'a Problem<'a>,
     cost: Var,
     learner: Learner,
     incumbent: Incumbent<'a>,
     /// The improvement to try for. It doubles while that is easy, so that a wide objective is not
     /// walked a value at a time.
     leap: i64,
-    /// The learner's work when the bound was last probed.
+    conflicts_at_solution: u64,
+    /// The work of the complete search, now and when the bound was last probed.
+    work: u64,
     probed: u64,
     neighbourhoods: Option<Neighbourhoods>,
     /// The neighbourhoods' work when they last improved the solution.
@@ -91,24 +82,43 @@ struct Optimizer<'a> {
 }
 
 impl Optimizer<'_> {
-    fn run(&mut self, budget: &mut Budget) -> Result<(), Stopped> {
-        if let Some(best) = &self.incumbent.best {
-            let outputs = self.start.network.outputs.iter().zip(&best.values);
-            let values: Vec<Atom> = outputs.map(|(&x, &value)| x.eq(value)).collect();
-            self.learner.solve(&values, u64::MAX, budget)?;
-            self.incumbent.copy_values(&self.learner);
-            self.demand_better();
+    fn run(&mut self, plain: Option<&Start>, budget: &mut Budget) -> Result<(), Stopped> {
+        let network = &self.problem.start.network;
+        // A stated search is followed, and not mixed with others.
+        let is_free = network.objective.is_some() && network.phases.is_empty();
+        let mut rival = None;
+        if self.incumbent.best.is_some() {
+            self.adopt(budget)?;
         }
-        while !self.learner.is_refuted() {
+        loop {
+            let before = budget.work();
             self.search(budget)?;
             self.trade();
+            self.work += budget.work() - before;
             self.note_bound(budget);
-            // A stated search is followed, and not mixed with others.
-            if self.start.network.phases.is_empty() && self.learner.work() > HEAD_START {
+            if is_free && self.work > HEAD_START {
                 self.raise_bound(budget)?;
                 self.search_neighbourhoods(budget)?;
             }
+            if self.learner.is_refuted() {
+                return Ok(());
+            }
+            if let Some(plain) = plain {
+                let (rival, cost) = (rival.get_or_insert_with(|| Rival::new(plain)), self.incumbent.cost());
+                if rival.take_turn(budget.work() - before, budget, self.incumbent.best, self.incumbent.found)? {
+                    return Ok(());
+                }
+                if self.incumbent.cost() != cost {
+                    self.adopt(budget)?;
+                }
+            }
         }
+    }
+
+    /// Goes on from a best solution that no learner found.
+    fn adopt(&mut self, budget: &mut Budget) -> Result<(), Stopped> {
+        self.incumbent.complete(&mut self.learner, budget)?;
+        self.demand_better();
         Ok(())
     }
 
@@ -128,92 +138,108 @@ impl Optimizer<'_> {
         self.learner.follow(&self.incumbent.values);
     }
 
-    fn least_cost(&self) -> i64 {
-        self.cost.outer_bounds(self.learner.store.root_bounds(self.cost.id())).0
+    /// The bounds of the cost at the root, where only solutions that beat the best are left.
+    fn cost_bounds(&self) -> (i64, i64) {
+        self.cost.outer_bounds(self.learner.store.root_bounds(self.cost.id()))
     }
 
     fn note_bound(&self, budget: &mut Budget) {
-        // The root knows only of solutions that are better than the best.
-        let best = self.incumbent.best.as_ref().map_or(i64::MAX, |best| best.cost);
-        budget.least_cost = budget.least_cost.max(Some(self.least_cost().min(best)));
+        let least = self.cost_bounds().0.min(self.incumbent.cost().unwrap_or(i64::MAX));
+        budget.least_cost = budget.least_cost.max(self.learner.network.objective.map(|_| least));
     }
 
     /// A turn of the complete search.
     fn search(&mut self, budget: &mut Budget) -> Result<(), Stopped> {
-        let before = self.learner.conflicts;
         let answer = if self.leap > 1 {
             self.learner.solve(&[self.incumbent.beaten(self.cost, self.leap)], LEAP, budget)?
         } else {
-            self.learner.resume(&[], TURN, budget)?
+            self.learner.work_for(TURN, budget)?
         };
         if answer == Answer::Solution {
-            if self.learner.conflicts - before < LEAP {
+            if self.leap > 1 || self.learner.conflicts - self.conflicts_at_solution < LEAP {
                 self.leap = self.leap.saturating_mul(2);
             }
-            self.incumbent.take(&self.learner, budget)?;
+            self.conflicts_at_solution = self.learner.conflicts;
+            // Without an objective the search is over, whatever the callback has cancelled.
+            let taken = self.incumbent.take(&self.learner, budget);
             self.demand_better();
-        } else if self.leap > 1 {
+            return if self.learner.is_refuted() { Ok(()) } else { taken };
+        }
+        if self.leap > 1 {
             self.leap = (self.leap / 4).max(1);
             self.learner.backtrack(0);
         }
         Ok(())
     }
 
-    /// Each time the work has grown fourfold, bisects for the greatest cost that a short search refutes.
+    /// Each time the work has grown fourfold, bisects for the greatest cost that a short search
+    /// refutes, and then looks a little longer for a solution just above it.
     fn raise_bound(&mut self, budget: &mut Budget) -> Result<(), Stopped> {
-        if self.learner.work() < 4 * self.probed {
+        if self.work < 4 * self.probed {
             return Ok(());
         }
-        let conflicts = if self.probed == 0 { 0 } else { self.learner.conflicts / 256 };
-        self.probed = self.learner.work();
-        let mut ceiling = self.cost.outer_bounds(self.learner.store.root_bounds(self.cost.id())).1;
-        while self.least_cost() < ceiling && !self.learner.is_refuted() {
-            let middle = self.least_cost().midpoint(ceiling).min(ceiling - 1);
-            match self.learner.probe(self.cost.le(middle), conflicts, budget)? {
-                Answer::Solution => {
-                    self.incumbent.take(&self.learner, budget)?;
-                    self.demand_better();
-                    ceiling = middle;
-                }
-                Answer::Undecided => ceiling = middle,
-                Answer::Refuted => self.note_bound(budget),
+        let conflicts = self.learner.conflicts;
+        self.probed = self.work;
+        let mut ceiling = self.cost_bounds().1;
+        while self.cost_bounds().0 < ceiling && !self.learner.is_refuted() {
+            let middle = self.cost_bounds().0.midpoint(ceiling).min(ceiling - 1);
+            if self.probe(middle, conflicts / 256, budget)? != Answer::Refuted {
+                ceiling = middle;
             }
         }
+        self.probe(self.cost_bounds().0, conflicts / 8, budget)?;
         self.learner.backtrack(0);
         Ok(())
+    }
+
+    fn probe(&mut self, most: i64, conflicts: u64, budget: &mut Budget) -> Result<Answer, Stopped> {
+        let answer = self.learner.probe(self.cost.le(most), conflicts, budget)?;
+        if answer == Answer::Solution {
+            self.incumbent.take(&self.learner, budget)?;
+            self.demand_better();
+        }
+        self.note_bound(budget);
+        Ok(answer)
     }
 
     /// Lets the neighbourhoods catch up with their share: most of the work while they pay, and
     /// little once they do not, unless a proof seems out of reach.
     fn search_neighbourhoods(&mut self, budget: &mut Budget) -> Result<(), Stopped> {
+        let (start, settings, cost) = (self.problem.start, self.learner.settings, self.cost);
         while self.incumbent.best.is_some() && !self.learner.is_refuted() {
-            let (start, cost, settings) = (self.start, self.cost, self.learner.settings);
-            let neighbourhoods = self
-                .neighbourhoods
-                .get_or_insert_with(|| Neighbourhoods::new(Learner::new(start, settings), cost, start.seed));
-            let complete = self.learner.work();
-            let paying = (2 * self.last_gain + HEAD_START).min(4 * complete);
-            if neighbourhoods.work >= paying.max(complete / 16).max(complete.saturating_sub(LONG_RUN)) {
+            let new = || Neighbourhoods::new(Learner::new(start, settings), cost, start.seed);
+            let neighbourhoods = self.neighbourhoods.get_or_insert_with(new);
+            let paying = (2 * self.last_gain + HEAD_START).min(4 * self.work);
+            if neighbourhoods.work >= paying.max(self.work / 16).max(self.work.saturating_sub(LONG_RUN)) {
                 break;
             }
-            let better = self.incumbent.beaten(cost, 1);
-            let Some(mut learner) = neighbourhoods.search(&self.incumbent.values, better, budget)? else { continue };
-            // The same neighbourhood is likely to have more, and is warm.
-            let (before, mut step) = (learner.work(), 1_i64);
-            while step > 0 {
-                self.incumbent.take(&learner, budget)?;
-                learner.follow(&self.incumbent.values);
-                learner.restrict(self.incumbent.beaten(cost, 1));
-                step = step.saturating_mul(2);
-                while step > 0 && learner.solve(&[self.incumbent.beaten(cost, step)], LEAP, budget)? != Answer::Solution
-                {
-                    step /= 4;
-                }
+            let before = budget.work();
+            let learner = neighbourhoods.search(&self.incumbent.values, self.incumbent.beaten(cost, 1), budget)?;
+            let improved = learner.is_some();
+            if let Some(learner) = learner {
+                exploit(learner, cost, &mut self.incumbent, budget)?;
             }
-            neighbourhoods.work += learner.work() - before;
-            self.last_gain = neighbourhoods.work;
-            self.demand_better();
+            neighbourhoods.work += budget.work() - before;
+            if improved {
+                self.last_gain = neighbourhoods.work;
+                self.demand_better();
+            }
         }
         Ok(())
     }
+}
+
+/// Takes the solution that a neighbourhood's learner holds, and the better ones that it finds easily.
+fn exploit(mut learner: Learner, cost: Var, incumbent: &mut Incumbent<'_>, budget: &mut Budget) -> Result<(), Stopped> {
+    let mut step = 1_i64;
+    while step > 0 {
+        incumbent.take(&learner, budget)?;
+        learner.follow(&incumbent.values);
+        learner.restrict(incumbent.beaten(cost, 1));
+        step = step.saturating_mul(2);
+        while step > 0 && learner.solve(&[incumbent.beaten(cost, step)], LEAP, budget)? != Answer::Solution {
+            step /= 4;
+        }
+    }
+    Ok(())
 }

@@ -37,8 +37,9 @@ const FUEL: i64 = 2048;
 pub struct Budget {
     pub(crate) deadline: Option<Instant>,
     pub(crate) node_limit: Option<u64>,
-    /// Looked at only as often as the clock is.
+    /// These two are looked at only as often as the clock is.
     pub(crate) propagation_limit: Option<u64>,
+    pub(crate) work_limit: Option<u64>,
     pub(crate) cancel: Vec<CancelToken>,
     pub(crate) nodes: u64,
     pub(crate) failures: u64,
@@ -49,6 +50,8 @@ pub struct Budget {
     pub(crate) least_cost: Option<i64>,
     pub(crate) progress: Option<Arc<Progress>>,
     fuel: i64,
+    /// All the fuel that there has been.
+    filled: i64,
 }
 
 impl Budget {
@@ -75,6 +78,15 @@ impl Budget {
         self.cancel.iter().any(CancelToken::is_cancelled)
     }
 
+    /// The effort so far, in the units of [`Self::spend`]: roughly the time, but the same in every run.
+    pub(crate) fn work(&self) -> u64 {
+        (self.filled - self.fuel) as u64 + 6 * self.propagations + 40 * self.nodes
+    }
+
+    fn refuel(&mut self, fuel: i64) {
+        self.filled += fuel - std::mem::replace(&mut self.fuel, fuel);
+    }
+
     /// Looks at the clock and the tokens now.
     #[cold]
     pub(crate) fn check(&mut self) -> Result<(), Halt> {
@@ -83,12 +95,13 @@ impl Budget {
         }
         if self.is_cancelled()
             || self.propagation_limit.is_some_and(|limit| self.propagations >= limit)
+            || self.work_limit.is_some_and(|limit| self.work() >= limit)
             || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
         {
-            self.fuel = -1;
+            self.refuel(-1);
             return Err(Halt::Stopped);
         }
-        self.fuel = FUEL;
+        self.refuel(FUEL);
         Ok(())
     }
 }

@@ -84,7 +84,11 @@ pub fn fixpoint<S: Engine, P>(
         let Some(id) = agenda.take(&cells[slots.alive.0 as usize..]) else { return Ok(()) };
         let slot = slots.slots[id as usize];
         budget.propagations += 1;
-        budget.spend(slot.cost.into())?;
+        if let Err(halt) = budget.spend(slot.cost.into()) {
+            // It stays due, so that a search can go on after a pause.
+            store.agenda().0.wake_block(id / 64, 1 << (id % 64));
+            return Err(halt);
+        }
         store.begin(id);
         let result = match slots.guard(slot) {
             Some(guard) if !store.is_true(guard.atom) => {

@@ -22,6 +22,7 @@ pub struct Start {
 struct Frame {
     rest: Choice,
     cursor: Cursor,
+    depth: u32,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,10 +41,12 @@ pub struct Dfs {
     pub(super) brancher: Brancher,
     frames: Vec<Frame>,
     cursor: Cursor,
+    /// How many splits lead to the current node.
+    depth: u32,
     state: State,
     last_split: VarId,
     /// An atom that every further solution must satisfy.
-    pub(super) bound: Atom,
+    pub(crate) bound: Atom,
     /// When counting, an entry for each node above that multiplied variables out: how many frames
     /// it had, and how many assignments each solution below it stands for (`None` if too many).
     pub(super) weights: Vec<(usize, Option<u128>)>,
@@ -63,6 +66,7 @@ impl Dfs {
             brancher: Brancher::new(&network, leftover, start.seed),
             frames: Vec::new(),
             cursor: Cursor::default(),
+            depth: 0,
             state: if open { State::Entered } else { State::Left },
             last_split: VarId::ZERO,
             bound: Atom::TRUE,
@@ -80,6 +84,12 @@ impl Dfs {
     /// The domains at the current node.
     pub(crate) fn domains(&self) -> &Plain {
         &self.store
+    }
+
+    /// The part of the tree that is left, if each split halves it.
+    pub(crate) fn unexplored(&self) -> f64 {
+        let depths = self.frames.iter().map(|frame| frame.depth + 1).chain([self.depth]);
+        depths.take_while(|&depth| depth < 64).map(|depth| 1.0 / (1_u64 << depth) as f64).sum()
     }
 
     /// Reads the solution that [`Self::next`] stopped at.
@@ -148,8 +158,9 @@ impl Dfs {
         let is_last = resumed && matches!(choice, Choice::Either(_));
         if !is_last && let Some(rest) = choice.rest(&self.store) {
             self.store.save();
-            self.frames.push(Frame { rest, cursor: self.cursor });
+            self.frames.push(Frame { rest, cursor: self.cursor, depth: self.depth });
         }
+        self.depth += 1;
         self.last_split = choice.var();
         self.state = if choice.apply(&mut self.store).is_ok() { State::Entered } else { State::Left };
     }
@@ -159,7 +170,7 @@ impl Dfs {
     fn backtrack(&mut self) -> bool {
         let Some(frame) = self.frames.pop() else { return false };
         self.store.restore();
-        self.cursor = frame.cursor;
+        (self.cursor, self.depth) = (frame.cursor, frame.depth);
         self.branch(frame.rest, true);
         if self.bound != Atom::TRUE && self.state == State::Entered && self.store.assert(self.bound, |_| {}).is_err() {
             self.state = State::Left;

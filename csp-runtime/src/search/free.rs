@@ -20,6 +20,14 @@ impl Dfs {
         self.is_free(x, None, &mut { REACH })
     }
 
+    /// At the root's fixpoint: the positions among the decisions of the variables that nothing restricts.
+    pub(crate) fn free_decisions(&mut self) -> Vec<usize> {
+        let positions = 0..self.network.decisions.len();
+        positions
+            .filter(|&position| self.is_free(self.network.decisions[position].id(), None, &mut { REACH }))
+            .collect()
+    }
+
     fn fix_free(&mut self, chosen: VarId, depth: usize) -> bool {
         // All are found before any is fixed, since fixing one narrows what it helps to define.
         let mut free = std::mem::take(&mut self.free);

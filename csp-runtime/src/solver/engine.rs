@@ -2,14 +2,14 @@
 
 use super::Run;
 use crate::build::{Mode, Order, Purpose};
-use crate::learning::{self, Enumeration, Learner, Settings};
+use crate::learning::{self, Enumeration, Learner, Problem, Settings};
 use crate::schedule::Budget;
 use crate::search::{self, Assignment, Dfs, Start, Stopped};
 
 /// The nodes, beyond two for each variable, that plain search may take before learning takes over.
 const EASY_NODES: u64 = 200;
-/// Likewise its propagations, beyond a few for each propagator.
-const EASY_PROPAGATIONS: u64 = 3000;
+/// Likewise its work, beyond some for each variable and propagator.
+const EASY_WORK: u64 = 40_000;
 /// The most variables of a model that plain search may be expected to optimise within those.
 const EASY_OPTIMUM: usize = 16;
 
@@ -35,21 +35,37 @@ impl Run {
         if self.learning.is_none() && self.hint.is_none() && may_be_easy {
             let limit = budget.node_limit;
             budget.node_limit = Some(limit.unwrap_or(u64::MAX).min(EASY_NODES + 2 * network.decisions.len() as u64));
-            budget.propagation_limit = Some(EASY_PROPAGATIONS + 8 * network.slots.slots.len() as u64);
+            budget.work_limit = Some(EASY_WORK + 500 * (network.decisions.len() + network.slots.slots.len()) as u64);
             let result = search::minimize(start, budget, best, found);
-            (budget.node_limit, budget.propagation_limit) = (limit, None);
+            (budget.node_limit, budget.work_limit) = (limit, None);
             if result.is_ok() || budget.check().is_err() {
                 return result;
             }
         }
+        let plain = self.learning.is_none().then_some(start);
         let mut start = self.learning_start();
         start.assumptions.extend(start.network.objective.map(|objective| objective.defined));
         let hint = self.hint.as_deref().unwrap_or_default();
+        let problem = Problem { start: &start, plain, hint };
         #[cfg(feature = "parallel")]
         if self.threads > 1 {
-            return self.learn_in_parallel(&start, hint, budget, best, found);
+            return self.learn_in_parallel(&problem, budget, best, found);
         }
-        learning::minimize(&start, Learner::new(&start, Settings::default()), hint, budget, best, found)
+        learning::minimize(&problem, Learner::new(&start, Settings::default()), budget, best, found)
+    }
+
+    /// Where a search with learning starts.
+    pub(super) fn learning_start(&self) -> Start {
+        self.start(Mode { purpose: Purpose::Learn, ..self.mode })
+    }
+
+    /// A search for every solution.
+    pub(super) fn lister(&self) -> Lister {
+        if self.learning == Some(true) {
+            Lister::Learning(Box::new(Enumeration::new(Learner::new(&self.learning_start(), Settings::default()))))
+        } else {
+            Lister::Plain(Box::new(Dfs::new(&self.start(self.mode), Order::FirstFail)))
+        }
     }
 
     /// Counts the solutions; `None` if there are too many.
@@ -58,21 +74,26 @@ impl Run {
         if self.threads > 1 {
             return self.count_in_parallel(budget);
         }
-        self.lister(Order::DomWdeg).count(budget)
-    }
-
-    /// Where a search with learning starts.
-    pub(super) fn learning_start(&self) -> Start {
-        self.start(Mode { purpose: Purpose::Learn, ..self.mode })
-    }
-
-    /// A search for every solution. `leftover` orders a plain one.
-    pub(super) fn lister(&self, leftover: Order) -> Lister {
-        if self.learning == Some(true) {
-            Lister::Learning(Box::new(Enumeration::new(Learner::new(&self.learning_start(), Settings::default()))))
-        } else {
-            Lister::Plain(Box::new(Dfs::new(&self.start(self.mode), leftover)))
+        let plain = self.start(self.mode);
+        let mut search = Dfs::new(&plain, Order::DomWdeg);
+        if self.learning != Some(true) {
+            return search.count(budget);
         }
+        if search.root(budget)?.is_none() {
+            return Ok(Some(0));
+        }
+        // Learning visits each solution, so variables that are free from the start are multiplied out first.
+        let (mut start, mut weight) = (self.learning_start(), Some(1_u128));
+        for position in search.free_decisions() {
+            let (x, domains) = (plain.network.decisions[position], search.domains());
+            weight = weight.and_then(|weight| weight.checked_mul(x.size(domains).into()));
+            start.assumptions.push(start.network.decisions[position].eq(x.lo(domains)));
+        }
+        let (mut enumeration, mut count) = (Enumeration::new(Learner::new(&start, Settings::default())), Some(0_u128));
+        while count.is_some() && enumeration.next(budget)? {
+            count = count.zip(weight).and_then(|(count, weight)| count.checked_add(weight));
+        }
+        Ok(count)
     }
 }
 
@@ -89,14 +110,6 @@ impl Lister {
         match self {
             Self::Plain(search) => search.next(budget).inspect(|&found| _ = found.then(|| search.read(assignment))),
             Self::Learning(search) => search.next(budget).inspect(|&found| _ = found.then(|| search.read(assignment))),
-        }
-    }
-
-    /// Counts the solutions; `None` if there are too many.
-    pub(super) fn count(&mut self, budget: &mut Budget) -> Result<Option<u128>, Stopped> {
-        match self {
-            Self::Plain(search) => search.count(budget),
-            Self::Learning(search) => search.count(budget),
         }
     }
 }

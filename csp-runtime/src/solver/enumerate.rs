@@ -94,7 +94,7 @@ impl Walk {
     fn new(run: &Run) -> Self {
         let (budget, began) = run.budget();
         run.report(Stats::default());
-        let search = Some(run.lister(Order::FirstFail));
+        let search = Some(run.lister());
         Self { run: run.clone(), search, budget, began, solutions: 0, current: Assignment::default() }
     }
 

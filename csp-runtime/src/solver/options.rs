@@ -48,6 +48,10 @@ impl<S: Solution, F> Solver<S, F> {
 
     /// Turns clause learning on or off. Unless told, `solve` learns when the model has no `search`
     /// statement, and `solutions` and `count` do not.
+    ///
+    /// Left to itself, `solve` also gives plain search some turns, since that is faster on easy
+    /// models and on those where clauses prune little. With `true` it only learns. A count with
+    /// learning multiplies out only the variables that are free before any search.
     pub fn learning(mut self, learning: bool) -> Self {
         self.run.learning = Some(learning);
         self

@@ -128,6 +128,7 @@ impl Explained {
             if !self.clauses.watches[bucket].is_empty() {
                 // A clause has one literal on a side, so no watch moves into the list while it is out.
                 let mut watches = std::mem::take(&mut self.clauses.watches[bucket]);
+                self.work += 2 * watches.len();
                 let result = self.visit(&mut watches, side.opposite(), old, bound);
                 self.clauses.watches[bucket] = watches;
                 result?;

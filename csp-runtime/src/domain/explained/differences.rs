@@ -119,6 +119,7 @@ impl Explained {
     #[inline]
     pub(super) fn apply_arcs(&mut self, graph: &Graph, side: Side) -> Step {
         let (mut rest, from) = (graph.arcs.span(side.index()), self.bound(side));
+        self.work += rest.len() / 2;
         while let Some(skipped) = graph.arcs.items[rest.clone()].iter().position(|arc| arc.acts(&self.bounds, from)) {
             let index = rest.start + skipped;
             self.fire_arc(graph.arcs.items[index], index as u32, from)?;

@@ -103,6 +103,8 @@ pub struct Explained {
     table_budget: usize,
     /// Variables of the store's own that stand for nothing any more.
     spare: Vec<VarId>,
+    /// How many stand for values of wide domains.
+    wide_values: usize,
     clauses: Clauses,
     structure: Arc<Structure>,
 
@@ -117,8 +119,8 @@ pub struct Explained {
     premise: Atom,
     /// Room for the atoms of one reason.
     atoms: Vec<Atom>,
-    /// How many entries have been propagated: a measure of effort that does not depend on the clock.
-    pub(crate) work: u64,
+    /// The effort that no budget has been charged for yet, in units of a few nanoseconds.
+    pub(crate) work: usize,
 }
 
 impl Explained {
@@ -156,6 +158,7 @@ impl Explained {
             values: Vec::new(),
             table_budget: values::TABLE_BUDGET,
             spare: Vec::new(),
+            wide_values: 0,
             clauses: Clauses::default(),
             structure: Arc::new(structure),
             cells: initial.cells.clone(),
@@ -184,6 +187,11 @@ impl Explained {
             self.announce();
         }
         (&mut self.agenda, &self.cells)
+    }
+
+    /// The effort since the last call.
+    pub(crate) fn take_work(&mut self) -> u32 {
+        std::mem::take(&mut self.work).try_into().unwrap_or(u32::MAX)
     }
 
     /// Notes whose prunings follow.

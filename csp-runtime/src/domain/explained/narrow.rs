@@ -27,7 +27,11 @@ impl Domains for Explained {
     }
 
     fn contains(&self, x: VarId, value: i64) -> bool {
-        self.lo(x) <= value && value <= self.hi(x) && self.now().hole(x, value).is_none()
+        self.lo(x) <= value
+            && value <= self.hi(x)
+            && self.values(x).is_none_or(|values| {
+                if values.is_narrow() { values.is_marked(value) } else { self.now().hole(x, value).is_none() }
+            })
     }
 
     fn size(&self, x: VarId) -> u64 {
@@ -169,6 +173,7 @@ impl Explained {
         if self.premise != Atom::TRUE {
             atoms.push(self.premise);
         }
+        self.work += 2 * atoms.len();
         if !atoms.is_empty() {
             let mut given = std::mem::take(&mut self.given);
             atoms.drain(..).for_each(|atom| self.now().literals(atom, &mut given));

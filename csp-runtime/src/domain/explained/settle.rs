@@ -26,7 +26,7 @@ impl Explained {
         while let Some(&Entry { side, old, bound, .. }) = self.trail.get(self.settled) {
             let position = self.settled;
             self.settled += 1;
-            self.work += 1;
+            self.work += 12;
             match self.roles[side.var().index()] {
                 Role::Interval => {}
                 Role::Holed(table) => self.apply_bound(table as usize, side, old, bound)?,

@@ -154,6 +154,7 @@ impl Explained {
             VarId(self.roles.len() as u32 - 1)
         });
         self.roles[truth.index()] = Role::Within { x, table, lo, hi };
+        self.wide_values += usize::from(!values.is_narrow());
         if lo < hi {
             values.ranges.push((lo, hi, truth));
         } else if values.is_narrow() {
@@ -262,15 +263,17 @@ impl Explained {
             spare.extend((!decided).then_some(truth));
             decided
         };
+        self.wide_values = 0;
         for values in &mut self.values {
             values.singles.retain(|_, truth| keep(*truth));
             values.ranges.retain(|range| keep(range.2));
+            self.wide_values += values.singles.len() + values.ranges.len();
         }
         self.spare.iter().for_each(|truth| self.roles[truth.index()] = Role::Interval);
     }
 
-    /// How many variables are in use, with the store's own.
-    pub(crate) fn variables_in_use(&self) -> usize {
-        self.roles.len() - self.spare.len()
+    /// How many variables stand for values of wide domains. Nothing but search bounds their number.
+    pub(crate) fn wide_value_count(&self) -> usize {
+        self.wide_values
     }
 }

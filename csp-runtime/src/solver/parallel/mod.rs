@@ -7,7 +7,7 @@ use std::sync::{Mutex, PoisonError};
 
 use super::{Run, Solver};
 use crate::build::Order;
-use crate::learning::{self, Enumeration, Exchange, Learner, Settings};
+use crate::learning::{self, Enumeration, Exchange, Learner, Problem, Settings};
 use crate::schedule::Budget;
 use crate::search::{self, Assignment, Dfs, Part, Start, Stopped, partition};
 use team::{Team, Verdict};
@@ -121,18 +121,19 @@ impl Run {
     /// As [`learning::minimize`], by learners that differ in their settings. The first to finish decides.
     pub(super) fn learn_in_parallel(
         &self,
-        start: &Start,
-        hint: &[Option<i64>],
+        problem: &Problem<'_>,
         budget: &mut Budget,
         best: &mut Option<Assignment>,
         found: &mut dyn FnMut(&Assignment, &Budget),
     ) -> Result<(), Stopped> {
         let (exchange, first) = (Exchange::default(), best.clone());
         let work = |thread: usize, budget: &mut Budget, report: &mut dyn FnMut(&Assignment, &Budget)| {
-            let start = Start { seed: start.seed.wrapping_add(thread as u64), ..start.clone() };
+            let start = Start { seed: problem.start.seed.wrapping_add(thread as u64), ..problem.start.clone() };
+            // Plain search would be the same on every thread.
+            let problem = Problem { start: &start, plain: problem.plain.filter(|_| thread == 0), hint: problem.hint };
             let mut learner = Learner::new(&start, Settings::of_thread(thread));
             learner.join(exchange.seat(thread));
-            learning::minimize(&start, learner, hint, budget, &mut first.clone(), report).map(|()| Verdict::Decided)
+            learning::minimize(&problem, learner, budget, &mut first.clone(), report).map(|()| Verdict::Decided)
         };
         let result = Team::new(self.threads).run(budget, &work, &mut keeping(best, found));
         // A learner's bound is of solutions that beat the best that it has heard of.
