@@ -86,8 +86,8 @@ fn random_model(seed: u64) -> (Start, Vec<Assignment>) {
     let scale = dice.pick(&[1, 1, 50, 100_000]);
     let xs = declare(&mut builder, &(0..VALUES).map(|value| value * scale).collect(), VARIABLES);
     let mut meanings: Vec<Meaning> = Vec::new();
-    for _ in 0..dice.int(4..=9) {
-        if dice.one_in(3) {
+    for _ in 0..dice.int(10..=20) {
+        if dice.one_in(8) {
             meanings.push(constrain(&mut builder, &mut dice, Goal::HOLDS, &xs, scale).1);
             continue;
         }
