@@ -48,6 +48,15 @@ impl Enumeration {
         }
     }
 
+    /// Counts the solutions, each as `weight`; `None` if there are too many, as is a `weight` of `None`.
+    pub(crate) fn count(&mut self, weight: Option<u128>, budget: &mut Budget) -> Result<Option<u128>, Stopped> {
+        let mut count = Some(0_u128);
+        while count.is_some() && self.next(budget)? {
+            count = count.zip(weight).and_then(|(count, weight)| count.checked_add(weight));
+        }
+        Ok(count)
+    }
+
     /// Moves on from the part that the first `depth` atoms of the path describe; false if it was the last.
     fn leave(&mut self, depth: usize) -> bool {
         let Some(turn) = self.first_branch[..depth].iter().rposition(|&first| first) else { return false };

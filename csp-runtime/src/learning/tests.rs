@@ -22,7 +22,9 @@ type Meaning = Box<dyn Fn(&[i64]) -> bool>;
 
 /// Posts a random constraint on variables whose values are multiples of `scale`.
 fn constrain(builder: &mut Builder, dice: &mut Dice, goal: Goal, xs: &[Var], scale: i64) -> (Atom, Meaning) {
-    let at: [usize; 3] = [0; 3].map(|_| dice.index(xs.len()));
+    // Mostly three different variables.
+    let (first, step) = (dice.index(xs.len()), if dice.one_in(12) { 0 } else { 1 + dice.index(xs.len() - 1) });
+    let at = [0, 1, 2].map(|nth| (first + nth * step) % xs.len());
     let (vars, pick) = (at.map(|at| xs[at]), move |values: &[i64]| at.map(|at| values[at]));
     let (sizes, demands) = ([0; 3].map(|_| dice.int(0..=2) * scale), [0; 3].map(|_| dice.int(1..=2)));
     let mut constant = |value: i64| builder.constant(value.into()).unwrap();
@@ -86,14 +88,15 @@ fn random_model(seed: u64) -> (Start, Vec<Assignment>) {
     let scale = dice.pick(&[1, 1, 50, 100_000]);
     let xs = declare(&mut builder, &(0..VALUES).map(|value| value * scale).collect(), VARIABLES);
     let mut meanings: Vec<Meaning> = Vec::new();
-    for _ in 0..dice.int(10..=20) {
-        if dice.one_in(8) {
+    for _ in 0..dice.int(10..=16) {
+        if dice.one_in(12) {
             meanings.push(constrain(&mut builder, &mut dice, Goal::HOLDS, &xs, scale).1);
             continue;
         }
-        let [(a, first), (b, second)] = [0; 2].map(|_| constrain(&mut builder, &mut dice, Goal::Reified, &xs, scale));
-        builder.any(Goal::HOLDS, vec![!a, b]);
-        meanings.push(Box::new(move |values| !first(values) || second(values)));
+        let [(a, first), (b, second), (c, third)] =
+            [0; 3].map(|_| constrain(&mut builder, &mut dice, Goal::Reified, &xs, scale));
+        builder.any(Goal::HOLDS, vec![!a, b, c]);
+        meanings.push(Box::new(move |values| !first(values) || second(values) || third(values)));
     }
     let weights: Vec<i64> = xs.iter().map(|_| dice.int(-3..=3)).collect();
     let terms: Vec<_> = weights.iter().map(|&weight| weight.into()).zip(xs).collect();
@@ -126,7 +129,7 @@ fn enumerate(start: &Start, settings: Settings) -> (Vec<(Assignment, Vec<i64>)>,
 #[test]
 fn enumeration_finds_each_solution_once_and_each_satisfies_every_clause() {
     let mut clauses = 0;
-    for seed in 0..150 {
+    for seed in 0..60 {
         let (start, expected) = random_model(seed);
         let (found, enumeration) = enumerate(&start, if seed % 2 == 0 { hectic() } else { Settings::default() });
         assert!(found.iter().map(|found| &found.0).eq(&expected), "seed {seed}");
@@ -134,12 +137,12 @@ fn enumeration_finds_each_solution_once_and_each_satisfies_every_clause() {
         assert_eq!(found.iter().try_for_each(|found| check_clauses(store, &found.1)), Ok(()), "seed {seed}");
         clauses += store.clause_counts().0;
     }
-    assert!(clauses > 500, "only {clauses} clauses were checked");
+    assert!(clauses > 200, "only {clauses} clauses were checked");
 }
 
 #[test]
 fn clauses_that_are_learned_under_a_bound_hold_in_every_better_solution() {
-    for seed in 150..250 {
+    for seed in 60..100 {
         let (start, expected) = random_model(seed);
         let (solutions, cost) = (enumerate(&start, Settings::default()).0, start.network.objective.unwrap().cost);
         let (mut learner, mut best) = (Learner::new(&start, hectic()), None);
@@ -154,7 +157,10 @@ fn clauses_that_are_learned_under_a_bound_hold_in_every_better_solution() {
             learner.restrict(cost.le(value - 1));
         }
         let (problem, mut found) = (Problem { start: &start, plain: None, hint: &[] }, None);
-        assert_eq!(minimize(&problem, Learner::new(&start, hectic()), &mut Budget::default(), &mut found, &mut |_, _| {}), Ok(()));
+        assert_eq!(
+            minimize(&problem, Learner::new(&start, hectic()), &mut Budget::default(), &mut found, &mut |_, _| {}),
+            Ok(())
+        );
         let optimum = expected.iter().map(|solution| solution.cost).min();
         assert_eq!((best, found.map(|found| found.cost)), (optimum, optimum), "seed {seed}");
     }

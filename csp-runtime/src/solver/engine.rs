@@ -74,6 +74,11 @@ impl Run {
         if self.threads > 1 {
             return self.count_in_parallel(budget);
         }
+        self.count_alone(budget)
+    }
+
+    /// As [`Self::count_solutions`], on this thread.
+    pub(super) fn count_alone(&self, budget: &mut Budget) -> Result<Option<u128>, Stopped> {
         let plain = self.start(self.mode);
         let mut search = Dfs::new(&plain, Order::DomWdeg);
         if self.learning != Some(true) {
@@ -89,11 +94,7 @@ impl Run {
             weight = weight.and_then(|weight| weight.checked_mul(x.size(domains).into()));
             start.assumptions.push(start.network.decisions[position].eq(x.lo(domains)));
         }
-        let (mut enumeration, mut count) = (Enumeration::new(Learner::new(&start, Settings::default())), Some(0_u128));
-        while count.is_some() && enumeration.next(budget)? {
-            count = count.zip(weight).and_then(|(count, weight)| count.checked_add(weight));
-        }
-        Ok(count)
+        Enumeration::new(Learner::new(&start, Settings::default())).count(weight, budget)
     }
 }
 

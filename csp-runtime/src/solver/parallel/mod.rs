@@ -58,7 +58,7 @@ impl Run {
     pub(super) fn count_in_parallel(&self, budget: &mut Budget) -> Result<Option<u128>, Stopped> {
         let limit = budget.node_limit;
         budget.node_limit = Some(limit.unwrap_or(u64::MAX).min(FEW_NODES));
-        let quick = self.lister(Order::DomWdeg).count(budget);
+        let quick = self.count_alone(budget);
         budget.node_limit = limit;
         if quick.is_ok() {
             return quick;
@@ -69,7 +69,7 @@ impl Run {
         let work = |_, budget: &mut Budget, _: &mut dyn FnMut(&Assignment, &Budget)| {
             while let Some(start) = queue.take(&start) {
                 let count = if learns {
-                    Enumeration::new(Learner::new(&start, Settings::default())).count(budget)?
+                    Enumeration::new(Learner::new(&start, Settings::default())).count(Some(1), budget)?
                 } else {
                     Dfs::new(&start, Order::DomWdeg).count(budget)?
                 };
