@@ -161,3 +161,39 @@ fn rules_do_not_overflow_at_the_limits() {
     assert_eq!(bounds!(model.propagate().unwrap().z), (2 * EDGE - 2, 2 * EDGE));
     assert_eq!(model.count().unwrap(), 4);
 }
+
+#[test]
+fn bounds_rules_stay_right_when_arguments_share_a_variable() {
+    csp! {
+        model Shared(k: i32, lo: i32, hi: i32) {
+            var x, y in lo..=hi;
+            plus(x, x + k, y) || plus(x, -x, y + k);
+            plus(y, y, y) || plus(k, y, x);
+        }
+        model Halving(k: i32, lo: i32, hi: i32) {
+            var x in lo..=hi;
+            plus(x, x + k, -x);
+        }
+    }
+    for (k, lo, hi) in (-3..=3).flat_map(|k| (-4..=1).flat_map(move |lo| (lo..=4).map(move |hi| (k, lo, hi)))) {
+        let pairs = (lo..=hi).flat_map(|x| (lo..=hi).map(move |y| (x, y)));
+        let expected = pairs.filter(|&(x, y)| (2 * x + k == y || y + k == 0) && (y == 0 || k + y == x)).count();
+        assert_eq!(Shared::new(k, lo, hi).unwrap().solutions().count(), expected);
+        assert_eq!(Halving::new(k, lo, hi).unwrap().solutions().count(), (lo..=hi).filter(|x| 3 * x + k == 0).count());
+    }
+}
+
+#[test]
+fn a_conclusion_reads_bounds_that_meet_its_conditions() {
+    csp! {
+        #[propagate(rules)]
+        constraint positive_below(x, y) = x > 0 && x <= y;
+        rule nonzero: positive_below(x, y) => x != 0;
+        rule least: positive_below(x, y), x != 0 => lo(x) != 0;
+        model Pair {
+            var x, y in 0..=3;
+            positive_below(x, y);
+        }
+    }
+    assert_eq!(Pair::new().unwrap().count().unwrap(), 6);
+}

@@ -4,16 +4,22 @@ use std::marker::PhantomData;
 use std::sync::Arc;
 
 use crate::data::{Fault, Reader};
-use crate::domain::{Domains, Events, Step, Store, Var};
+use crate::domain::{Domains, Events, Failure, Store, Var};
 use crate::schedule::{Propagation, Propagator, Status, Subscriptions};
+
+/// Passes over the rules before the scheduler, which watches the clock, has a turn.
+const MAX_PASSES: usize = 4;
 
 /// The rules about one call of a constraint with `N` parameters, as the macro compiles them.
 pub trait Reductions<const N: usize>: Clone + Send + Sync + 'static {
+    /// Whether the rules read and move nothing but bounds, so that those show when they are done.
+    const ONLY_BOUNDS: bool;
+
     /// For each parameter, the changes after which the rules may do more.
     fn events() -> [Events; N];
 
-    /// Applies each rule once, to variables with these bounds.
-    fn reduce<S: Store>(vars: [Var; N], bounds: [(i64, i64); N], store: &mut S) -> Step;
+    /// Applies each rule once, to variables with these bounds, and gives the bounds as last read.
+    fn reduce<S: Store>(vars: [Var; N], bounds: [(i64, i64); N], store: &mut S) -> Result<[(i64, i64); N], Failure>;
 
     /// Whether the constraint holds within these bounds, if interval arithmetic can tell.
     fn truth(bounds: [(i64, i64); N]) -> Option<bool>;
@@ -39,7 +45,7 @@ impl<C, const N: usize> ByRules<C, N> {
         Ok(Self { vars, meaning: Arc::new((evaluate, start.up_to(data).into())), rules: PhantomData })
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn bounds(&self, domains: &impl Domains) -> [(i64, i64); N] {
         let mut bounds = [(0, 0); N];
         for (bounds, x) in bounds.iter_mut().zip(self.vars) {
@@ -63,10 +69,18 @@ impl<C: Reductions<N>, const N: usize> Propagator for ByRules<C, N> {
 
     #[inline]
     fn propagate<S: Store>(&mut self, store: &mut S) -> Propagation {
-        let bounds = self.bounds(store);
-        if bounds.iter().any(|(lo, hi)| lo != hi) {
-            C::reduce(self.vars, bounds, store).map(|()| Status::Open)
-        } else if self.holds(store) {
+        let (mut bounds, mut passes) = (self.bounds(store), 0);
+        while bounds.iter().any(|(lo, hi)| lo != hi) {
+            let narrowed = C::reduce(self.vars, bounds, store)?;
+            passes += 1;
+            if !C::ONLY_BOUNDS || passes == MAX_PASSES {
+                return Ok(Status::Open);
+            } else if narrowed.iter().eq(&bounds) {
+                return Ok(Status::Stable);
+            }
+            bounds = narrowed;
+        }
+        if C::truth(bounds).unwrap_or_else(|| self.evaluate(bounds.map(|(value, _)| value))) {
             Ok(Status::Entailed)
         } else {
             store.fail(|why| self.vars.iter().for_each(|&x| why.bounds(x)))

@@ -21,19 +21,19 @@ pub fn cause<S: Store, F: Fn(&mut Why<'_, S>) + Copy>(why: F) -> F {
     why
 }
 
-/// Enforces `coefficient * x + rest <= 0`, where `x` lies within `bounds`.
+/// Enforces `coefficient * x + rest <= 0`, where `x` lies within `bounds`, and moves those along.
 #[inline]
 pub fn bound<S: Store>(
     store: &mut S,
     coefficient: i128,
     x: Var,
-    bounds: (i64, i64),
+    bounds: &mut (i64, i64),
     rest: Span,
     why: impl Cause<S>,
 ) -> Step {
     match rest.range_at_most_zero(coefficient) {
-        (lo, _) if lo > bounds.0.into() => x.set_lo(store, clamp(lo), why),
-        (_, hi) if hi < bounds.1.into() => x.set_hi(store, clamp(hi), why),
+        (lo, _) if lo > bounds.0.into() => x.set_lo(store, clamp(lo), why).map(|()| bounds.0 = x.lo(store)),
+        (_, hi) if hi < bounds.1.into() => x.set_hi(store, clamp(hi), why).map(|()| bounds.1 = x.hi(store)),
         _ => Ok(()),
     }
 }
@@ -47,7 +47,8 @@ pub fn at_most_zero<S: Store>(store: &mut S, terms: &[(i128, Var)], rest: Span, 
     for (index, &(coefficient, x)) in terms.iter().enumerate() {
         let others = terms[..index].iter().chain(&terms[index + 1..]);
         let rest = others.clone().fold(rest, |sum, &(a, y)| sum + Span::at(a) * Span::of(y, store));
-        bound(store, coefficient, x, x.bounds(store), rest, |reason: &mut Why<'_, S>| {
+        let mut bounds = x.bounds(store);
+        bound(store, coefficient, x, &mut bounds, rest, |reason: &mut Why<'_, S>| {
             why(reason);
             others.clone().for_each(|&(a, y)| if a > 0 { reason.lo(y) } else { reason.hi(y) });
         })?;

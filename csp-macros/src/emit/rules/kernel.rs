@@ -3,7 +3,7 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
-use super::narrow::{reads_variables, reduce};
+use super::narrow::{moves_one_bound, reads_variables, reduce};
 use super::values::{Intervals, bounds, var};
 use crate::emit::families::Families;
 use crate::logic::{Formula, Term};
@@ -21,17 +21,25 @@ pub fn by_rules(item: &Constraint, block: &Block, families: &mut Families) -> Op
     let meaning = Formula::Call(callee.clone(), (0..count).map(Term::Name).collect()).unfolded();
     let [may_hold, may_fail] =
         [meaning.clone(), meaning.negated()].map(|side| Intervals::default().may_hold(&side.normalized()));
+    let only_bounds = reductions.iter().all(|reduction| {
+        let on_bounds = |formula: &Formula| moves_one_bound(formula) && formula.uses().dom.is_empty();
+        reduction.conditions.iter().chain(reduction.conclusion.conjuncts()).all(on_bounds)
+    });
     let count = Literal::usize_unsuffixed(count);
     families.items.extend(quote! {
         impl __csp::rules::Reductions<#count> for #name {
+            const ONLY_BOUNDS: bool = #only_bounds;
+
             fn events() -> [__csp::Events; #count] {
                 [#(#events),*]
             }
 
             #[inline]
-            fn reduce<__Store: __csp::Store>([#(#vars),*]: [__csp::Var; #count], [#(#bounds),*]: [(i64, i64); #count], store: &mut __Store) -> __csp::Step {
+            fn reduce<__Store: __csp::Store>([#(#vars),*]: [__csp::Var; #count], [#(mut #bounds),*]: [(i64, i64); #count], store: &mut __Store)
+                -> ::core::result::Result<[(i64, i64); #count], __csp::Failure>
+            {
                 #steps
-                __csp::Ok(())
+                __csp::Ok([#(#bounds),*])
             }
 
             #[inline]

@@ -18,7 +18,10 @@ pub fn reduce(reductions: &[Reduction], because: &TokenStream) -> TokenStream {
         let steps = reduction.rule.as_ref().map_or_else(|| steps.clone(), cited);
         let same = reduction.same.iter().map(|&(a, b)| (var(a), var(b))).map(|(a, b)| quote!(#a == #b));
         let tests: Vec<TokenStream> = same.chain(reduction.conditions.iter().map(guaranteed)).collect();
-        if tests.is_empty() { steps } else { quote!(if #(#tests)&&* { #steps }) }
+        // The proof takes `lo` and `hi` to satisfy the conditions, which bounds read earlier may not.
+        let tested = reduction.conditions.iter().filter_map(tested_by_value);
+        let (vars, bounds) = (tested.clone().map(var), tested.map(bounds));
+        if tests.is_empty() { steps } else { quote!(#(#bounds = #vars.bounds(store);)* if #(#tests)&&* { #steps }) }
     };
     reductions.iter().map(apply).collect()
 }
@@ -127,6 +130,11 @@ pub fn reads_variables(conclusion: &Formula) -> bool {
     }
 }
 
+/// Whether a normalized conclusion just moves a bound of one variable.
+pub fn moves_one_bound(conclusion: &Formula) -> bool {
+    matches!(linear(conclusion), Some((Comparison::Lt | Comparison::Le, terms, _)) if terms.len() == 1)
+}
+
 /// Bounds propagation, for the comparisons on which it loses nothing that is cheap to have.
 fn by_bounds(formula: &Formula, because: &TokenStream) -> Option<TokenStream> {
     let (comparison, terms, rest) = linear(formula)?;
@@ -136,7 +144,7 @@ fn by_bounds(formula: &Formula, because: &TokenStream) -> Option<TokenStream> {
     match (comparison, &terms[..]) {
         (Comparison::Lt | Comparison::Le, &[(coefficient, name)]) => {
             let (x, bounds) = (var(name), bounds(name));
-            Some(quote!(__csp::rules::bound(store, #coefficient, #x, #bounds, #rest, #why)?;))
+            Some(quote!(let rest = #rest; __csp::rules::bound(store, #coefficient, #x, &mut #bounds, rest, #why)?;))
         }
         (Comparison::Lt | Comparison::Le, _) => {
             Some(quote!(let rest = #rest; __csp::rules::at_most_zero(store, #up, rest, #why)?;))

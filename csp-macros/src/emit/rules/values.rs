@@ -15,7 +15,7 @@ pub fn var(name: usize) -> Ident {
     local("var", name)
 }
 
-/// A variable's bounds, read once before anything is narrowed. Later changes wake the rule again.
+/// A variable's bounds, as last read. They may be behind, for any change wakes the rule again.
 pub fn bounds(name: usize) -> Ident {
     local("bounds", name)
 }
@@ -23,7 +23,7 @@ pub fn bounds(name: usize) -> Ident {
 /// Statements that read the bounds of the first `count` variables.
 pub fn read_bounds(count: usize) -> TokenStream {
     let (vars, bounds) = ((0..count).map(var), (0..count).map(bounds));
-    quote!(#(let #bounds = #vars.bounds(store);)*)
+    quote!(#(let mut #bounds = #vars.bounds(store);)*)
 }
 
 /// Evaluates over intervals. A name stands for its bounds, except that `tried` is the local `value`.
