@@ -70,6 +70,7 @@ mod schedule;
 pub mod scheduler;
 mod search;
 mod solver;
+mod sort;
 pub mod trace;
 
 pub use data::{Automaton, ModelError, Origin, Value};

@@ -5,6 +5,7 @@ use crate::data::Fault;
 use crate::domain::{Atom, Var};
 use crate::propagators::all_different::{ByBounds, ByDomain, ByValue, Short};
 use crate::propagators::linear::Relation;
+use crate::sort;
 
 /// The longest list that is linked pair by pair.
 const LONGEST_GROUP: usize = 256;
@@ -30,7 +31,7 @@ impl Builder {
     /// Posts `all_different(xs)`.
     pub fn all_different(&mut self, goal: Goal, consistency: Consistency, xs: &[Var]) -> Result<Atom, Fault> {
         let mut sorted = xs.to_vec();
-        sorted.sort_unstable();
+        sort::unstable(&mut sorted);
         let repeated = sorted.windows(2).any(|pair| pair[0] == pair[1]);
         if repeated || xs.len() < 2 {
             return Ok(self.literal(goal, Atom::constant(!repeated)));

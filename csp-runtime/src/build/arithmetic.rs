@@ -7,6 +7,7 @@ use crate::propagators::abs::Abs;
 
 use crate::propagators::maximum::Maximum;
 use crate::propagators::nonlinear::{Operation, Operator};
+use crate::sort;
 
 impl Builder {
     /// Builds `operation`, whose result is about to be posted equal to `target` towards `goal`.
@@ -48,7 +49,7 @@ impl Builder {
         }
         let ((a, b), (c, d)) = (self.wide_bounds(x), self.wide_bounds(y));
         let mut corners = [a * c, a * d, b * c, b * d];
-        corners.sort_unstable();
+        sort::unstable(&mut corners);
         self.operation(Operator::Product, x, y, if x == y { corners[0].max(0) } else { corners[0] }, corners[3])
     }
 
@@ -83,7 +84,7 @@ impl Builder {
         };
         let ceiling = xs.iter().map(|&x| self.bounds(x).1).max().unwrap_or(floor);
         let mut xs: Vec<Var> = xs.iter().copied().filter(|&x| self.bounds(x).1 >= floor).collect();
-        xs.sort_unstable();
+        sort::unstable(&mut xs);
         xs.dedup();
         if let [only] = *xs {
             return Ok(only);

@@ -10,6 +10,7 @@ use crate::propagators::library::{Library, Stocked};
 use crate::propagators::linear::Relation;
 use crate::schedule::{Families, Family, Guard, Propagator, Slot, Subscriptions};
 use crate::scheduler::Scheduler;
+use crate::sort;
 
 /// What a model is being built for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -309,7 +310,7 @@ impl Builder {
             guard = self.guards.len() as u32;
         }
         let list = &mut self.scratch.list;
-        list.sort_unstable();
+        sort::unstable(list);
         let mut idempotent = list.windows(2).all(|pair| pair[0].0 != pair[1].0);
         if !self.mode.scheduler.skips_needless_rules() {
             idempotent = false;

@@ -5,6 +5,7 @@ use crate::data::Fault;
 use crate::domain::{Atom, IntSet, Var};
 use crate::propagators::cardinality::Cardinality;
 use crate::propagators::linear::Relation;
+use crate::sort;
 
 impl Builder {
     /// Posts `cardinality(xs, values, counts)`.
@@ -28,7 +29,7 @@ impl Builder {
         let truth = self.all(goal, parts);
 
         // What the counts of distinct constants imply together.
-        counted.sort_by_key(|counted| counted.0);
+        sort::by_key(&mut counted, |counted| counted.0);
         counted.dedup_by_key(|counted| counted.0);
         if counted.len() > 1 {
             let listed: IntSet = counted.iter().map(|counted| counted.0).collect();

@@ -1,19 +1,18 @@
 //! Counting atoms. Counts of different values among the same variables share their work.
 
-use std::collections::BTreeMap;
-
 use super::{Builder, Goal, Purpose};
 use crate::data::Fault;
 use crate::domain::{Atom, Op, Var, VarId};
 use crate::propagators::count::Count;
 use crate::propagators::tally::Tally;
+use crate::sort;
 
 /// Shorter lists, and fewer values, are counted faster one value at a time.
 const SHORTEST: usize = 8;
 const FEWEST_VALUES: usize = 4;
 
-/// For each list of variables, the values that are counted among them, each with its result.
-pub(super) type Tallies = BTreeMap<Vec<VarId>, Vec<(i64, Var)>>;
+/// Lists of variables, each with a value that is counted among them and the result.
+pub(super) type Tallies = Vec<(Vec<VarId>, (i64, Var))>;
 
 impl Builder {
     /// How many of `atoms` hold.
@@ -28,7 +27,7 @@ impl Builder {
         let is_occurrence = atoms.iter().all(|atom| atom.op == Op::Eq && atom.value == atoms[0].value);
         if self.mode.purpose == Purpose::Search && is_occurrence && atoms.len() >= SHORTEST {
             let defined = self.is_fresh(result.id());
-            self.tallies.entry(atoms.iter().map(|atom| atom.var).collect()).or_default().push((atoms[0].value, result));
+            self.tallies.push((atoms.iter().map(|atom| atom.var).collect(), (atoms[0].value, result)));
             self.tallied.extend(defined.then_some(result.id()));
             return Ok(result);
         }
@@ -38,12 +37,14 @@ impl Builder {
 
     /// Posts the counts that were held back.
     pub(super) fn finish_counts(&mut self) {
-        for (ids, mut counted) in std::mem::take(&mut self.tallies) {
-            counted.sort_unstable();
+        let mut tallies = std::mem::take(&mut self.tallies);
+        sort::by(&mut tallies, PartialOrd::lt);
+        for same_list in tallies.chunk_by(|a, b| a.0 == b.0) {
+            let (ids, counted) = (&same_list[0].0, same_list.iter().map(|tally| tally.1).collect::<Vec<_>>());
             let span = counted[counted.len() - 1].0.abs_diff(counted[0].0);
             let are_distinct = counted.windows(2).all(|pair| pair[0].0 != pair[1].0);
             if are_distinct && counted.len() >= FEWEST_VALUES && span < 16 * counted.len() as u64 {
-                let xs: Vec<Var> = ids.into_iter().map(Var::from).collect();
+                let xs: Vec<Var> = ids.iter().copied().map(Var::from).collect();
                 for part in Tally::parts(&xs, &counted, |count| self.cells(std::iter::repeat_n(0, count))) {
                     self.post(Goal::HOLDS, part);
                 }

@@ -1,13 +1,12 @@
 //! Constraints whose solutions are data: `table` and `regular`.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::builder::within_limit;
 use super::{Builder, Consistency, Goal};
 use crate::data::Fault;
-use crate::domain::{Atom, IntSet, Var};
+use crate::domain::{Atom, IntSet, Var, VarId};
 use crate::propagators::regular::{Regular, Transition};
 use crate::propagators::table::Table;
+use crate::sort;
 
 impl Builder {
     /// Posts `table(xs, rows)`.
@@ -37,8 +36,9 @@ impl Builder {
 
     /// The same table over distinct variables that are not constant, with only the rows that they can form.
     fn projected(&self, xs: &[Var], rows: &[Vec<i128>]) -> (Vec<Var>, Vec<Vec<i64>>) {
-        let mut firsts = BTreeMap::new();
-        let leaders: Vec<usize> = xs.iter().enumerate().map(|(i, x)| *firsts.entry(x.id()).or_insert(i)).collect();
+        let mut ids: Vec<(VarId, usize)> = xs.iter().map(|x| x.id()).zip(0..).collect();
+        sort::unstable(&mut ids);
+        let leaders: Vec<usize> = xs.iter().map(|x| ids[ids.partition_point(|entry| entry.0 < x.id())].1).collect();
         let kept: Vec<usize> = (0..xs.len()).filter(|&i| leaders[i] == i && self.value(xs[i]).is_none()).collect();
         let underneath = |row: &[i128], i: usize| {
             let (lo, hi) = self.bounds(xs[i]);
@@ -49,7 +49,7 @@ impl Builder {
         };
         let mut rows: Vec<Vec<i64>> =
             rows.iter().filter(fits).map(|row| kept.iter().map(|&i| row[i] as i64).collect()).collect();
-        rows.sort_unstable();
+        sort::by(&mut rows, Vec::lt);
         rows.dedup();
         (kept.iter().map(|&i| xs[i]).collect(), rows)
     }
@@ -88,26 +88,36 @@ const LARGEST_COMPLEMENT: usize = 1 << 14;
 /// The accepting states and the transitions, from state 0, of an automaton for the other words over
 /// the same values. Each of its states is a set of the given one's.
 fn complement(start: i128, accepting: &[i128], transitions: &[Transition]) -> Option<(Vec<i128>, Vec<Transition>)> {
-    let mut targets: BTreeMap<(i128, i64), Vec<i128>> = BTreeMap::new();
-    transitions.iter().for_each(|&(from, value, to)| targets.entry((from, value)).or_default().push(to));
-    let alphabet: BTreeSet<i64> = transitions.iter().map(|transition| transition.1).collect();
-    let accepting: BTreeSet<i128> = accepting.iter().copied().collect();
-    let first = BTreeSet::from([start]);
-    let (mut numbers, mut pending) = (BTreeMap::from([(first.clone(), 0)]), vec![(first, 0)]);
-    let (mut rejecting, mut steps) = (Vec::new(), Vec::new());
+    let (mut transitions, mut accepting) = (transitions.to_vec(), accepting.to_vec());
+    sort::by(&mut transitions, Transition::lt);
+    sort::unstable(&mut accepting);
+    let alphabet: IntSet = transitions.iter().map(|transition| transition.1).collect();
+    let letters: Vec<i64> = alphabet.iter().collect();
+    // The sets that have been met, in order, each with its number.
+    let mut numbers = vec![(vec![start], 0)];
+    let (mut pending, mut rejecting, mut steps) = (numbers.clone(), Vec::new(), Vec::new());
     while let Some((states, from)) = pending.pop() {
-        if numbers.len() * alphabet.len() > LARGEST_COMPLEMENT {
+        if numbers.len() * letters.len() > LARGEST_COMPLEMENT {
             return None;
         }
-        rejecting.extend(states.is_disjoint(&accepting).then_some(from));
-        for &value in &alphabet {
-            let next = states.iter().filter_map(|&state| targets.get(&(state, value))).flatten().copied().collect();
-            let fresh = numbers.len() as i128;
-            let to = *numbers.entry(next).or_insert_with_key(|next| {
-                pending.push((next.clone(), fresh));
-                fresh
-            });
-            steps.push((from, value, to));
+        if states.iter().all(|state| accepting.binary_search(state).is_err()) {
+            rejecting.push(from);
+        }
+        for &value in &letters {
+            let mut next = Vec::new();
+            for &state in &states {
+                let rest = &transitions[transitions.partition_point(|step| (step.0, step.1) < (state, value))..];
+                next.extend(rest.iter().take_while(|step| (step.0, step.1) == (state, value)).map(|step| step.2));
+            }
+            sort::unstable(&mut next);
+            next.dedup();
+            let place = numbers.partition_point(|entry| entry.0 < next);
+            if numbers.get(place).is_none_or(|entry| entry.0 != next) {
+                let fresh = (next, numbers.len() as i128);
+                pending.push(fresh.clone());
+                numbers.insert(place, fresh);
+            }
+            steps.push((from, value, numbers[place].1));
         }
     }
     Some((rejecting, steps))

@@ -8,6 +8,7 @@ use crate::domain::{Atom, IntSet, Op, Var};
 use crate::propagators::clause::Clause;
 use crate::propagators::linear::Relation;
 use crate::propagators::member::Member;
+use crate::sort;
 
 impl Builder {
     /// Posts one atom.
@@ -26,7 +27,7 @@ impl Builder {
         }
         atoms.iter_mut().for_each(|atom| *atom = self.simplified(*atom));
         atoms.retain(|&atom| atom != Atom::FALSE);
-        atoms.sort_unstable();
+        sort::unstable(&mut atoms);
         atoms.dedup();
         if atoms.iter().any(|&atom| atom == Atom::TRUE || atoms.binary_search(&!atom).is_ok()) {
             return Atom::TRUE;

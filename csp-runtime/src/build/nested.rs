@@ -3,7 +3,7 @@
 //! The last two post their constraint twice: into the model, and into a submodel. A submodel's builder
 //! has no names of its own, and imports each variable when the constraint first mentions it.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use super::{Builder, Consistency, Goal, Mode, Network};
 use crate::data::{Fault, Reader};
@@ -23,7 +23,9 @@ pub type Post<F> = fn(&mut F, Goal, &mut Reader<'_>, &mut Builder) -> Result<Ato
 /// The model that a submodel is being built in.
 pub(super) struct Outer {
     pub builder: Builder,
-    copies: BTreeMap<VarId, VarId>,
+    imports: Vec<Import>,
+    /// The position in `imports` of each variable that has been copied.
+    positions: HashMap<VarId, u32>,
 }
 
 /// The sides of a constructive disjunction, while they are being posted.
@@ -148,27 +150,27 @@ impl Builder {
 
     fn begin_submodel(&mut self) {
         let builder = std::mem::replace(self, Self::new(Mode::default()));
-        self.outer = Some(Box::new(Outer { builder, copies: BTreeMap::new() }));
+        self.outer = Some(Box::new(Outer { builder, imports: Vec::new(), positions: HashMap::new() }));
     }
 
     fn end_submodel(&mut self) -> Option<(Self, Vec<Import>)> {
-        let Outer { builder, copies } = *self.outer.take()?;
-        Some((
-            std::mem::replace(self, builder),
-            copies.into_iter().map(|(outer, inner)| Import { outer, inner }).collect(),
-        ))
+        let Outer { builder, imports, .. } = *self.outer.take()?;
+        Some((std::mem::replace(self, builder), imports))
     }
 
     /// This submodel's copy of a variable of the outer model.
     fn copy_of(&mut self, x: VarId) -> VarId {
         let Some(outer) = self.outer.as_ref().filter(|_| x != VarId::ZERO) else { return x };
-        if let Some(&copy) = outer.copies.get(&x) {
-            return copy;
+        if let Some(&position) = outer.positions.get(&x) {
+            return outer.imports[position as usize].inner;
         }
         let ((lo, hi), domain) = (outer.builder.declared[x.index()], outer.builder.initial.domain(x));
         let copy = self.variable(lo, hi).id();
         self.narrow(copy, &domain);
-        self.outer.as_mut().map(|outer| outer.copies.insert(x, copy));
+        if let Some(outer) = &mut self.outer {
+            outer.positions.insert(x, outer.imports.len() as u32);
+            outer.imports.push(Import { outer: x, inner: copy });
+        }
         copy
     }
 

@@ -1,21 +1,21 @@
 //! `increasing` and `lex_le`.
 
-use std::collections::BTreeMap;
-
 use super::{Builder, Consistency, Goal};
 use crate::data::Fault;
 use crate::domain::{Atom, Var, VarId};
 use crate::propagators::lex::Lex;
 use crate::propagators::linear::Relation;
+use crate::sort;
 
 impl Builder {
     /// Posts `increasing(xs)`.
     pub fn increasing(&mut self, goal: Goal, _: Consistency, xs: &[Var]) -> Result<Atom, Fault> {
-        let mut last = BTreeMap::new();
+        let (mut views, underneath) = (xs.to_vec(), |x: &Var| (x.id(), x.is_negated()));
+        sort::by_key(&mut views, underneath);
         // Bounds would creep round `[x + 1, y, x]` a value at a time.
-        if xs
-            .iter()
-            .any(|x| last.insert((x.id(), x.is_negated()), x.offset()).is_some_and(|before| before > x.offset()))
+        if views
+            .windows(2)
+            .any(|pair| underneath(&pair[0]) == underneath(&pair[1]) && pair[0].offset() > pair[1].offset())
         {
             return Ok(self.literal(goal, Atom::FALSE));
         }

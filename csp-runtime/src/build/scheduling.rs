@@ -8,6 +8,7 @@ use crate::data::Fault;
 use crate::domain::{Atom, Var, VarId};
 use crate::propagators::linear::Relation;
 use crate::propagators::scheduling::{LARGEST, NoOverlap, Overload, Task, Throttle, TimeTable, Usage};
+use crate::sort;
 
 /// The most tasks that are decomposed just to propagate better.
 const MOST_DECOMPOSED: usize = 64;
@@ -90,7 +91,7 @@ impl Builder {
             .map(|i| Usage { task: Task { start: starts[i], duration: durations[i] }, demand: demands[i] })
             .filter(|usage| self.bounds(usage.task.duration).1 > 0 && self.bounds(usage.demand).1 > 0)
             .collect();
-        usages.sort_by_key(|usage| -self.bounds(usage.demand).0);
+        sort::by_key(&mut usages, |usage| -self.bounds(usage.demand).0);
         // The highest of the tasks that are sure to run settles this for all of them.
         if let Some(usage) = usages.iter().find(|usage| self.bounds(usage.task.duration).0 > 0) {
             parts.push(self.relate(goal, usage.demand, Relation::AtMost, capacity)?);
@@ -183,7 +184,7 @@ impl Builder {
 /// variable's values one by one before it saw that they clash.
 fn tied_groups<T: Copy>(items: &[T], start: impl Fn(&T) -> Var) -> Vec<Vec<T>> {
     let mut ids: Vec<(VarId, usize)> = items.iter().map(|item| start(item).id()).zip(0..).collect();
-    ids.sort_unstable();
+    sort::unstable(&mut ids);
     ids.chunk_by(|a, b| a.0 == b.0)
         .filter(|group| group[0].0 != VarId::ZERO && (2..=MOST_DECOMPOSED).contains(&group.len()))
         .map(|group| group.iter().map(|entry| items[entry.1]).collect())

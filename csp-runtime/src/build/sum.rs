@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use crate::domain::{Var, VarId};
+use crate::sort;
 
 /// No coefficient or constant may be larger, so that a product that saturated is always noticed.
 const LARGEST: u128 = 1 << 124;
@@ -45,7 +46,7 @@ impl Sum {
     /// sum keeps its order, which is the one that its generated struct expects.
     pub(super) fn normalise(&mut self, declared: &[(i64, i64)]) {
         if self.terms.len() > 16 {
-            self.terms.sort_by_key(|term| term.1);
+            sort::by_key(&mut self.terms, |term| term.1);
         }
         let reach = if self.terms.len() > 16 { 1 } else { 16 };
         let mut kept: usize = 0;

@@ -1,14 +1,14 @@
 //! Finds statement instances on a tape. An instance's number is the position of its event in the outline.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::{Declared, Event, Origin, Tape};
+use crate::sort;
 
 impl Tape {
-    /// The origin of each of `instances` that is a statement.
-    pub(crate) fn origins(&self, instances: impl IntoIterator<Item = u32>) -> BTreeMap<u32, Origin> {
-        let wanted: BTreeSet<u32> = instances.into_iter().collect();
-        let (mut outline, mut entered, mut origins) = (self.outline(), 0, BTreeMap::new());
+    /// The origin of each of `instances` that is a statement, by increasing instance.
+    pub(crate) fn origins(&self, instances: impl IntoIterator<Item = u32>) -> Vec<(u32, Origin)> {
+        let mut wanted: Vec<u32> = instances.into_iter().collect();
+        sort::unstable(&mut wanted);
+        let (mut outline, mut entered, mut origins) = (self.outline(), 0, Vec::new());
         for instance in 0..wanted.last().map_or(0, |last| last.saturating_add(1)) {
             let site = match outline.next() {
                 None => break,
@@ -20,8 +20,8 @@ impl Tape {
                 }
                 Some(Event::Iterate | Event::Leave) => continue,
             };
-            if wanted.contains(&instance) {
-                origins.insert(instance, outline.origin(site));
+            if wanted.binary_search(&instance).is_ok() {
+                origins.push((instance, outline.origin(site)));
             }
         }
         origins

@@ -7,6 +7,7 @@ use std::ops::{BitOr, Range};
 use std::sync::Arc;
 
 use super::VarId;
+use crate::sort;
 
 /// Kinds of change to a domain, combined with `|`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -76,7 +77,10 @@ impl Watches {
     pub(crate) fn new(variables: usize, mut subscriptions: Vec<Subscription>) -> Self {
         let key =
             |s: &Subscription| u64::from(s.var.0) << 32 | u64::from(s.propagator / 64) << 4 | u64::from(s.events.0);
-        subscriptions.sort_unstable_by_key(key);
+        sort::by_index(&mut subscriptions, |s| s.var.index());
+        for same_variable in subscriptions.chunk_by_mut(|a, b| a.var == b.var) {
+            sort::unstable_by_key(same_variable, key);
+        }
         let mut starts = vec![0; variables + 1];
         let mut entries = Vec::new();
         for group in subscriptions.chunk_by(|a, b| key(a) == key(b)) {

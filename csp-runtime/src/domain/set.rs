@@ -1,5 +1,6 @@
 //! Sets of integers, in memory that does not grow with their width.
 
+use crate::sort;
 use smallvec::SmallVec;
 
 /// A set of integers, kept as sorted runs with gaps between them.
@@ -25,7 +26,7 @@ impl IntSet {
 
     fn normalised(mut runs: SmallVec<[(i64, i64); 2]>) -> Self {
         runs.retain(|run| run.0 <= run.1);
-        runs.sort_unstable();
+        sort::unstable(&mut runs);
         runs.dedup_by(|next, kept| {
             let touches = next.0 <= kept.1.saturating_add(1);
             if touches {

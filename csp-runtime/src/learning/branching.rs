@@ -5,6 +5,7 @@ use super::activity::Activity;
 use crate::build::{Network, Order};
 use crate::domain::{Atom, Domains, Explained, Literal, Side, Var, VarId};
 use crate::search::{Brancher, Choice, Cursor, Random};
+use crate::sort;
 
 /// How many variables are compared when none is active.
 const WINDOW: usize = 1024;
@@ -79,7 +80,7 @@ impl Branching {
         values.clone_into(&mut self.best);
         self.restart(true);
         if self.chronological {
-            self.rest.sort_by_key(|x| values[x.id().index()]);
+            sort::by_key(&mut self.rest, |x| values[x.id().index()]);
             self.progress.rest = 0;
         }
     }

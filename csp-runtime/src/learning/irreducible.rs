@@ -4,6 +4,7 @@ use super::{Answer, Learner};
 use crate::domain::Atom;
 use crate::schedule::Budget;
 use crate::search::Stopped;
+use crate::sort;
 
 /// An assumption that may be part of a clash.
 #[derive(Clone, Copy, Debug)]
@@ -35,7 +36,7 @@ impl Learner {
     pub(crate) fn clash(&mut self, mut open: Vec<Suspect>, budget: &mut Budget) -> Result<Option<Clash>, Stopped> {
         // Neighbours are kept apart. Were a chain such as `x[i] < x[i + 1]` assumed in its own order,
         // each link would move the bounds of all the earlier ones.
-        open.sort_by_key(|suspect| (!suspect.is_background, suspect.number.reverse_bits()));
+        sort::by_key(&mut open, |suspect| (!suspect.is_background, suspect.number.reverse_bits()));
         if !self.refute(&mut open, Atom::TRUE, budget)? {
             return Ok(None);
         }
@@ -54,7 +55,7 @@ impl Learner {
             }
         }
         numbers.extend(open.iter().map(|suspect| suspect.number));
-        numbers.sort_unstable();
+        sort::unstable(&mut numbers);
         Ok(Some(Clash { numbers, is_minimal: open.is_empty() }))
     }
 

@@ -10,6 +10,7 @@ use crate::domain::{Atom, Domains, Explained, Literal, Past, Store, Why};
 use crate::propagators::library::Propagators;
 use crate::schedule::{Budget, Halt};
 use crate::search::{Assignment, Start, Stopped};
+use crate::sort;
 
 /// How many literals the clauses may have, for each clause that there may be.
 const LITERALS_PER_CLAUSE: usize = 64;
@@ -118,7 +119,7 @@ impl Learner {
                 [atom] => units.push(atom),
                 _ => {
                     let mut literals: Vec<Literal> = atoms.iter().map(|&atom| self.store.literal(atom)).collect();
-                    literals.sort_unstable_by_key(|literal| literal.side.var());
+                    sort::unstable_by_key(&mut literals, |literal| literal.side.var());
                     // A clause watches two different variables.
                     if literals.windows(2).all(|pair| pair[0].side.var() != pair[1].side.var()) {
                         self.store.adopt(&literals);

@@ -7,6 +7,7 @@ use super::{Answer, Learner};
 use crate::domain::{Atom, Domains, Var};
 use crate::schedule::Budget;
 use crate::search::{Random, Stopped};
+use crate::sort;
 
 /// The conflicts that a neighbourhood may take at first. Each failure to improve allows one more.
 const CONFLICTS: u64 = 60;
@@ -127,7 +128,7 @@ impl Neighbourhoods {
             (1..order.len()).for_each(|last| order.swap(last, self.random.below(last as u64 + 1) as usize));
         }
         if matches!(kind.part, Part::Valued) {
-            order.sort_by_key(|x| best[x.id().index()]);
+            sort::by_key(&mut order, |x| best[x.id().index()]);
         }
         // In two pieces half of the time, so that distant ones can trade.
         let pieces = 1 + self.random.below(2) as usize;

@@ -1,5 +1,7 @@
 //! The global constraints on orders, counts, permutations, tables and words.
 
+use crate::sort;
+
 /// `xs` is one of the rows.
 pub fn table(xs: &[i128], rows: &[Vec<i128>]) -> bool {
     rows.iter().any(|row| row == xs)
@@ -45,13 +47,15 @@ pub fn circuit(next: &[i128]) -> bool {
 /// The automaton accepts `xs`. Its rows are the start, the accepting states, and then each transition.
 pub fn regular(xs: &[i128], automaton: &[Vec<i128>]) -> bool {
     let [start, accepting, transitions @ ..] = automaton else { return false };
-    let mut states: std::collections::BTreeSet<i128> = start.iter().copied().collect();
+    let mut states = start.clone();
+    sort::unstable(&mut states);
     for x in xs {
         let step = |row: &Vec<i128>| match row[..] {
-            [from, value, to] if value == *x && states.contains(&from) => Some(to),
+            [from, value, to] if value == *x && states.binary_search(&from).is_ok() => Some(to),
             _ => None,
         };
         states = transitions.iter().filter_map(step).collect();
+        sort::unstable(&mut states);
     }
-    accepting.iter().any(|state| states.contains(state))
+    accepting.iter().any(|state| states.binary_search(state).is_ok())
 }

@@ -10,8 +10,11 @@ mod lists;
 
 pub use lists::*;
 
+use crate::sort;
+
 /// No two are equal.
 pub fn all_different(xs: &[i128]) -> bool {
-    let mut seen = std::collections::BTreeSet::new();
-    xs.iter().all(|x| seen.insert(x))
+    let mut sorted = xs.to_vec();
+    sort::unstable(&mut sorted);
+    sorted.windows(2).all(|pair| pair[0] != pair[1])
 }

@@ -1,6 +1,6 @@
 //! Tasks on shared resources.
 
-use std::collections::BTreeMap;
+use crate::sort;
 
 /// No two tasks run at one time. A task occupies `start..start + duration`, which may be empty.
 pub fn no_overlap(starts: &[i128], durations: &[i128]) -> bool {
@@ -14,15 +14,17 @@ pub fn cumulative(starts: &[i128], durations: &[i128], demands: &[i128], capacit
 }
 
 fn peak_load(starts: &[i128], durations: &[i128], demands: impl Iterator<Item = i128>) -> i128 {
-    let mut changes = BTreeMap::<i128, i128>::new();
+    let mut changes = Vec::new();
     for ((&start, &duration), demand) in starts.iter().zip(durations).zip(demands) {
         if duration > 0 {
-            *changes.entry(start).or_default() += demand;
-            *changes.entry(start + duration).or_default() -= demand;
+            changes.push((start, demand));
+            changes.push((start + duration, -demand));
         }
     }
+    // At one time, the load falls before it rises.
+    sort::unstable(&mut changes);
     let (mut load, mut peak) = (0, 0);
-    for change in changes.into_values() {
+    for (_, change) in changes {
         load += change;
         peak = peak.max(load);
     }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use crate::domain::{Bits, Domains, Events, Store, Var, Why};
 use crate::schedule::{Propagation, Propagator, Status, Subscriptions};
+use crate::sort;
 
 /// The positions in one block of 64 that hold one value.
 #[derive(Clone, Copy, Debug)]
@@ -32,7 +33,7 @@ impl Lookup {
             .enumerate()
             .map(|(at, &value)| Entry { value, block: at / 64, mask: 1 << (at % 64) })
             .collect();
-        entries.sort_by_key(|entry| entry.value);
+        sort::by_key(&mut entries, |entry| entry.value);
         entries.dedup_by(|next, kept| {
             let same = (next.value, next.block) == (kept.value, kept.block);
             kept.mask |= if same { next.mask } else { 0 };

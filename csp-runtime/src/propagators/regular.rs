@@ -1,10 +1,10 @@
 //! A word that an automaton accepts, on the graph of its states at each position (Pesant).
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use crate::domain::{Atom, Bits, Cell, Domains, Events, IntSet, Store, Var, Why, full_words};
 use crate::schedule::{Priority, Propagation, Propagator, Status, Subscriptions};
+use crate::sort;
 
 /// From a state, by a value, to a state.
 pub(crate) type Transition = (i128, i64, i128);
@@ -53,11 +53,23 @@ impl Regular {
     ) -> Self {
         let alphabet: IntSet = transitions.iter().map(|transition| transition.1).collect();
         let letters: Vec<i64> = alphabet.iter().collect();
-        let mut numbers = BTreeMap::from([(start, 0)]);
+        let mut names = vec![start];
+        for &(from, _, to) in transitions {
+            names.push(from);
+            names.push(to);
+        }
+        sort::unstable(&mut names);
+        names.dedup();
+        // States are numbered as they are met, so the start is 0.
+        let (mut numbers, mut next) = (vec![usize::MAX; names.len()], 0);
         let mut number = |state| {
-            let next = numbers.len();
-            *numbers.entry(state).or_insert(next)
+            let number = &mut numbers[names.partition_point(|&name| name < state)];
+            if *number == usize::MAX {
+                (*number, next) = (next, next + 1);
+            }
+            *number
         };
+        number(start);
         let edge = |&(from, value, to): &Transition| Edge {
             from: number(from),
             letter: letters.partition_point(|&letter| letter < value),
@@ -66,7 +78,10 @@ impl Regular {
         let edges: Vec<Edge> = transitions.iter().map(edge).collect();
         let states = vec![false; numbers.len()];
         let mut is_accepting = states.clone();
-        accepting.iter().filter_map(|state| numbers.get(state)).for_each(|&state| is_accepting[state] = true);
+        accepting
+            .iter()
+            .filter_map(|state| names.binary_search(state).ok())
+            .for_each(|at| is_accepting[numbers[at]] = true);
         Self {
             xs: xs.into(),
             state: cells(std::iter::once(0).chain(xs.iter().flat_map(|_| full_words(edges.len()))).collect()),
@@ -184,7 +199,7 @@ impl Propagator for Regular {
             let is_taken =
                 |edge: &&Edge| letters[edge.letter] == x.lo(domains) && reached.binary_search(&edge.from).is_ok();
             reached = edges.iter().filter(is_taken).map(|edge| edge.to).collect();
-            reached.sort_unstable();
+            sort::unstable(&mut reached);
         }
         reached.iter().any(|&state| accepting[state])
     }

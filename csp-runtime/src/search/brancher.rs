@@ -3,6 +3,7 @@
 use super::Random;
 use crate::build::{Network, Order, Phase, Split, SplitRule};
 use crate::domain::{Atom, Domains, Step, Store, Var, VarId};
+use crate::sort;
 
 /// Variables that no `search` statement names are taken this many at a time, so that choosing
 /// one does not get slower with the size of the model.
@@ -112,7 +113,7 @@ impl Brancher {
                 self.weights[x.index()] += 1;
             }
         }
-        self.members.sort_unstable();
+        sort::unstable(&mut self.members);
         network.initial.disequalities.members.iter().for_each(|x| self.weights[x.id().index()] += 1);
     }
 

@@ -6,6 +6,7 @@ use super::{Dfs, Start};
 use crate::build::Order;
 use crate::domain::{Atom, Store, Var};
 use crate::schedule::Budget;
+use crate::sort;
 
 /// One part: bounds on declared variables, each with the variable's position among the outputs.
 pub type Part = Vec<(usize, Atom)>;
@@ -50,7 +51,7 @@ pub fn partition(start: &Start, count: usize, budget: &mut Budget) -> Vec<Part> 
         }
     }
     let mut parts = open.into_vec();
-    parts.sort_unstable_by(|a, b| a.1.cmp(&b.1));
+    sort::by(&mut parts, |a, b| a.1 < b.1);
     parts.into_iter().map(|entry| entry.2).collect()
 }
 

@@ -167,7 +167,8 @@ impl Run {
                 (self.assumptions[number - first_assumption], self.callers[number - first_assumption]);
             ConflictMember::Assumption { assumption, text: assumption.text(tape), location }
         });
-        let members = statements.into_values().map(ConflictMember::Statement).chain(assumptions).collect();
+        let members =
+            statements.into_iter().map(|entry| ConflictMember::Statement(entry.1)).chain(assumptions).collect();
         Conflict { members, is_minimal: *is_minimal }
     }
 }

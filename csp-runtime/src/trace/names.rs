@@ -52,7 +52,8 @@ impl Names {
                 (Some(name), _) => name,
                 (None, (lo, hi)) if lo == hi => Name::new(lo.to_string(), x.into(), i64::TYPE, IntSet::range(lo, hi)),
                 (None, _) => {
-                    let mut name = this.auxiliary(network, x, gloss, origins.get(instance));
+                    let origin = origins.binary_search_by_key(instance, |entry| entry.0).ok().map(|at| &origins[at].1);
+                    let mut name = this.auxiliary(network, x, gloss, origin);
                     // Generators and shortening can give different expressions one text.
                     let count = uses.entry(name.text.clone()).and_modify(|count| *count += 1).or_insert(1);
                     if *count > 1 {

@@ -1,8 +1,6 @@
 //! The depth-first search that a trace records. It splits as the plain search does, and propagates
 //! on the store that keeps reasons.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::names::Names;
 use super::steps::{Author, Facts, Scribe, meaning, restrict};
 use super::{Cut, Derivation, Node, StepKind, Trace};
@@ -12,6 +10,7 @@ use crate::domain::{Atom, Domains, Explained, IntSet, Literal, Past, Var, VarId,
 use crate::propagators::library::Propagators;
 use crate::schedule::{Budget, Halt};
 use crate::search::{Brancher, Choice, Cursor, Start};
+use crate::sort;
 
 /// The branches of a node that are still to be explored.
 struct Frame {
@@ -66,11 +65,11 @@ pub(crate) fn record(tape: &Tape, start: &Start, most_facts: usize, budget: &mut
 fn number_statements(tape: &Tape, nodes: &mut [Node]) -> Vec<Origin> {
     let instances = nodes.iter().flat_map(|node| &node.steps).filter_map(|step| step.statement);
     let origins = tape.origins(instances.map(|instance| instance as u32));
-    let positions: BTreeMap<usize, usize> = origins.keys().map(|&instance| instance as usize).zip(0..).collect();
     for step in nodes.iter_mut().flat_map(|node| &mut node.steps) {
-        step.statement = step.statement.and_then(|instance| positions.get(&instance).copied());
+        step.statement =
+            step.statement.and_then(|instance| origins.binary_search_by_key(&instance, |entry| entry.0 as usize).ok());
     }
-    origins.into_values().collect()
+    origins.into_iter().map(|entry| entry.1).collect()
 }
 
 impl Tracer<'_> {
@@ -185,7 +184,9 @@ impl Tracer<'_> {
     fn narrowed(&self) -> Vec<(usize, super::Values)> {
         let store = &self.store;
         let entries = store.level().checked_sub(1).map_or(store.trail(), |level| store.above(level));
-        let changed: BTreeSet<VarId> = entries.iter().map(|entry| meaning(store, entry.literal()).0).collect();
+        let mut changed: Vec<VarId> = entries.iter().map(|entry| meaning(store, entry.literal()).0).collect();
+        sort::unstable(&mut changed);
+        changed.dedup();
         let mut narrowed = Vec::new();
         for x in changed {
             let domain = if self.is_full { self.scribe.domain(x).clone() } else { Var::from(x).domain(store) };

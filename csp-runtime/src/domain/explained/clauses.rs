@@ -5,6 +5,7 @@
 
 use super::{Buckets, Cause, Explained, Literal, Side};
 use crate::domain::Step;
+use crate::sort;
 
 #[derive(Clone, Copy, Debug)]
 struct Watch {
@@ -106,7 +107,7 @@ impl Explained {
     pub(crate) fn reduce_clauses(&mut self, count: usize, size: usize) {
         let mut old = std::mem::take(&mut self.clauses);
         let worth = |header: &Header| (header.activity + 0.1) / (header.glue * header.glue) as f32;
-        old.headers.sort_by(|a, b| worth(b).total_cmp(&worth(a)));
+        sort::by(&mut old.headers, |a, b| worth(b).total_cmp(&worth(a)).is_lt());
         let mut open = Vec::new();
         for header in &old.headers {
             let literals = old.get(header.start);

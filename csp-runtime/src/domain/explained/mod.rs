@@ -22,6 +22,7 @@ mod values;
 use std::sync::Arc;
 
 use super::{Agenda, Atom, Initial, IntSet, Var, VarId, Watches};
+use crate::sort;
 pub use buckets::Buckets;
 use clauses::Clauses;
 pub use differences::Difference;
@@ -39,9 +40,9 @@ struct Lists<T> {
     items: Vec<T>,
 }
 
-impl<T> Lists<T> {
+impl<T: Copy> Lists<T> {
     fn new(mut keyed: Vec<(usize, T)>) -> Self {
-        keyed.sort_by_key(|entry| entry.0);
+        sort::by_index(&mut keyed, |entry| entry.0);
         let mut starts = Vec::new();
         for (position, entry) in keyed.iter().enumerate() {
             starts.resize(entry.0 + 1, position as u32);

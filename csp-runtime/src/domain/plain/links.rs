@@ -3,6 +3,7 @@
 use super::Place;
 use super::vector::{Listeners, Processor, Quad};
 use crate::domain::{Disequalities, Events, Var, VarId, Watches};
+use crate::sort;
 
 /// All the disequalities from one word variable to another, merged.
 #[derive(Clone, Copy, Debug, Default)]
@@ -71,7 +72,7 @@ impl Links {
             memberships.extend((start..end).map(|member| (disequalities.members[member as usize], start, end)));
             start = end;
         }
-        memberships.sort_unstable_by_key(|membership| membership.0.id());
+        sort::by_index(&mut memberships, |membership| membership.0.id().index());
         let mut memberships = memberships.into_iter().peekable();
         let mut links = Self { starts: Vec::with_capacity(places.len() + 1), ..Self::default() };
         links.near.reserve(
@@ -111,7 +112,7 @@ impl Links {
 
     /// Groups the far links from `first` on by their neighbour.
     fn bundle(&mut self, first: usize, places: &[Place], words: &[u64]) {
-        self.far[first..].sort_unstable_by_key(|far| far.other.id());
+        sort::unstable_by_key(&mut self.far[first..], |far| far.other.id());
         let mut start = first as u32;
         for run in self.far[first..].chunk_by(|a, b| a.other.id() == b.other.id()) {
             let y = run[0].other.id();
@@ -153,7 +154,7 @@ impl Links {
         for pair in self.starts.windows(2) {
             starts.push(quads.len() as u32);
             let near = &mut self.near[pair[0].0 as usize..pair[1].0 as usize];
-            near.sort_unstable_by_key(|near| near.neighbour);
+            sort::unstable_by_key(near, |near| near.neighbour);
             for run in near.chunk_by(|a, b| a.neighbour / 4 == b.neighbour / 4) {
                 let mut quad = Quad { group: run[0].neighbour / 4, ..Quad::default() };
                 for near in run {

@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 use super::value_set::{RunList, Span, ValueSet};
 use crate::domain::{Domains, Events, Failure, Store, Var, Why};
 use crate::schedule::{Priority, Propagation, Propagator, Status, Subscriptions};
+use crate::sort;
 
 /// Bounds consistency.
 #[derive(Clone, Debug)]
@@ -116,7 +117,7 @@ fn blame_interval<D: Domains>(why: &mut Why<'_, D>, x: Var, others: impl Iterato
     let domains = why.domains();
     let mut below: SmallVec<[(i64, Var); 32]> =
         others.filter(|y| y.hi(domains) <= end).map(|y| (y.lo(domains), y)).collect();
-    below.sort_unstable_by_key(|&(lo, _)| std::cmp::Reverse(lo));
+    sort::unstable_by_key(&mut below, |&(lo, _)| std::cmp::Reverse(lo));
     let lo = x.lo(domains);
     for (index, &(least, _)) in below.iter().enumerate() {
         let start = least.min(lo);

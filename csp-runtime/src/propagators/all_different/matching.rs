@@ -7,6 +7,7 @@ use super::domain::FEWEST_OPEN;
 use crate::domain::{Domains, Store, Var, Why};
 use crate::propagators::graph::Graph;
 use crate::schedule::{Propagation, Status};
+use crate::sort;
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Multiply(u64);
@@ -50,7 +51,7 @@ impl Matching {
         if self.open.len() < FEWEST_OPEN {
             return Ok(Status::Entailed);
         }
-        self.open.sort_unstable();
+        sort::unstable(&mut self.open);
         // A Hall set of `k` variables has none with more than `k` values, and matters only if it leaves one out.
         let Some(nodes) = (2..self.open.len()).rev().find(|&k| self.open[k - 1].0 <= k as u64) else {
             return Ok(Status::Stable);

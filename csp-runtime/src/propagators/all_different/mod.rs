@@ -15,10 +15,11 @@ pub use domain::{ByDomain, Short};
 pub use value::ByValue;
 
 use crate::domain::{Domains, Var};
+use crate::sort;
 
 /// Whether fixed variables all differ.
 fn all_differ(xs: &[Var], domains: &impl Domains) -> bool {
     let mut values: smallvec::SmallVec<[i64; 32]> = xs.iter().map(|x| x.lo(domains)).collect();
-    values.sort_unstable();
+    sort::unstable(&mut values);
     values.windows(2).all(|pair| pair[0] != pair[1])
 }

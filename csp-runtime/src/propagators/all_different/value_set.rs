@@ -1,5 +1,7 @@
 //! Sets of values for the sweep by bounds: a word where the values fit one, or else a list of runs.
 
+use crate::sort;
+
 /// A variable's bounds, counted from the least value of all.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Span {
@@ -136,6 +138,6 @@ impl ValueSet for RunList {
 
     fn sort(spans: &[Span], sorted: &mut [Span]) {
         sorted.copy_from_slice(spans);
-        sorted.sort_unstable_by_key(|span| span.hi);
+        sort::unstable_by_key(sorted, |span| span.hi);
     }
 }

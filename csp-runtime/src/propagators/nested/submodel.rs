@@ -5,6 +5,7 @@ use std::sync::Arc;
 use crate::domain::{Atom, Domains, Plain, Step, Store, Var, VarId, Why};
 use crate::propagators::library::Propagators;
 use crate::schedule::{Budget, Halt, Slots, Status};
+use crate::sort;
 
 /// The most propagations and nodes that a submodel spends on one question.
 const MOST_WORK: u64 = 1 << 20;
@@ -58,7 +59,7 @@ impl Submodel {
         slots: Slots,
         failed: bool,
     ) -> Self {
-        imports.sort_by_key(|import| import.outer);
+        sort::by_key(&mut imports, |import| import.outer);
         let (imports, slots) = (imports.into(), Arc::new(slots));
         let mut submodel = Self { imports, store, propagators, slots, is_void: failed, work: 0, path: Vec::new() };
         submodel.is_void = failed || !submodel.settle();
@@ -171,7 +172,7 @@ impl Submodel {
         }
         // The others often determine the widest variable.
         let mut sizes: Vec<u64> = self.imports.iter().map(|import| self.store.size(import.inner)).collect();
-        sizes.sort_unstable();
+        sort::unstable(&mut sizes);
         sizes.pop();
         sizes.into_iter().try_fold(1, u64::checked_mul).filter(|&product| product <= most as u64)?;
         let (imports, mut rows) = (Arc::clone(&self.imports), Vec::new());
@@ -191,7 +192,7 @@ pub(super) fn keep_runs<S: Store>(
     why: impl Fn(&mut Why<'_, S>),
 ) -> Step {
     let x = Var::from(x);
-    runs.sort_unstable();
+    sort::unstable(runs);
     let (lo, mut end) = runs[0];
     x.set_lo(store, lo, &why)?;
     x.set_hi(store, runs.iter().fold(end, |hi, run| hi.max(run.1)), &why)?;

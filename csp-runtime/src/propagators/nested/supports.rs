@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::submodel::{Submodel, keep_runs};
 use crate::domain::{Atom, Domains, Events, Store, Var, VarId, Why};
 use crate::schedule::{Priority, Propagation, Propagator, Status, Subscriptions};
+use crate::sort;
 
 /// A variable with more values than this is not looked at value by value.
 const MOST_VALUES: u64 = 1 << 16;
@@ -51,7 +52,7 @@ impl Supports {
                 values.extend(Var::from(import.outer).values(store).map(|value| (value, false)));
             }
         }
-        order.sort_unstable_by_key(|&position| (values[position].len(), position));
+        sort::unstable_by_key(order, |&position| (values[position].len(), position));
         for &position in &*order {
             let import = imports[position];
             for at in 0..values[position].len() {

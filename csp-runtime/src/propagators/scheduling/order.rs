@@ -1,5 +1,7 @@
 //! Orders of tasks that are kept from one run to the next, because they change little.
 
+use crate::sort;
+
 /// A task, with the time that it is sorted by.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Keyed {
@@ -43,7 +45,7 @@ fn resort(entries: &mut [Keyed]) {
         entries[place] = entry;
         moves += next - place;
         if moves > most_moves {
-            return entries.sort_unstable_by_key(|entry| entry.time);
+            return sort::unstable_by_key(entries, |entry| entry.time);
         }
     }
 }

@@ -150,11 +150,13 @@ impl Table {
         let domains = why.domains();
         // For each column, the nearest value below its bounds that is blamed, and the nearest above.
         let mut beyond: SmallVec<[(Option<i64>, Option<i64>); 8]> = smallvec::smallvec![(None, None); self.xs.len()];
-        let mut holes = std::collections::BTreeSet::new();
+        let mut holes = Vec::new();
         for row in rows {
             let is_blamed = |(column, &value): (usize, &i64)| {
                 let (below, above) = beyond[column];
-                below >= Some(value) || above.is_some_and(|above| above <= value) || holes.contains(&(column, value))
+                below >= Some(value)
+                    || above.is_some_and(|above| above <= value)
+                    || holes.binary_search(&(column, value)).is_ok()
             };
             if row.iter().enumerate().any(is_blamed) {
                 continue;
@@ -164,7 +166,7 @@ impl Table {
             match (row[column], self.xs[column].bounds(domains)) {
                 (value, (lo, _)) if value < lo => beyond[column].0 = Some(value),
                 (value, (_, hi)) if value > hi => beyond[column].1 = Some(value),
-                (value, _) => _ = holes.insert((column, value)),
+                (value, _) => holes.insert(holes.partition_point(|&hole| hole < (column, value)), (column, value)),
             }
         }
         for (&x, (below, above)) in self.xs.iter().zip(beyond) {

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::domain::IntSet;
+use crate::sort;
 
 /// The rows in one block of 64 that hold a value.
 #[derive(Clone, Copy, Debug)]
@@ -40,7 +41,7 @@ impl Rows {
         let (mut columns, mut entries, mut blocks) = (Vec::new(), Vec::new(), Vec::new());
         for column in 0..arity {
             let mut cells: Vec<(i64, usize)> = rows.iter().map(|row| row[column]).zip(0..).collect();
-            cells.sort_unstable();
+            sort::unstable(&mut cells);
             let first = entries.len();
             for same in cells.chunk_by(|a, b| a.0 == b.0) {
                 let start = blocks.len();
