@@ -31,8 +31,8 @@ fn expand(runtime: &TokenStream, input: TokenStream) -> TokenStream {
     let (foreign_enums, own_items) = syntax::foreign_enums(input.clone());
     let digest = syntax::digest(own_items.clone());
     let items = syntax::parse(own_items, &mut errors);
-    if let Some(path) = resolve::unknown_enum(&items, &foreign_enums) {
-        return emit::ask_for_variants(path, runtime, &input);
+    if let Some((path, users)) = resolve::unknown_enum(&items, &foreign_enums) {
+        return emit::ask_for_variants(path, &users, runtime, &input);
     }
     let block = resolve::resolve(items, &foreign_enums, &mut errors);
     check::check_items(&block, &mut errors);

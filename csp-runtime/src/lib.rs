@@ -150,7 +150,7 @@ pub mod __private {
     pub use crate::model::{accepts, call_holds, call_record, has_parameter, is_constraint, takes};
     pub use crate::propagators::linear::{Link, Relation, Row, Shape, Shaped};
     pub use crate::propagators::predicate::{Holds, Predicate};
-    pub use crate::propagators::relation::{Column, MembershipRules, RelationTable};
+    pub use crate::propagators::relation::{Column, MembershipRules, RelationTable, has_variants};
     pub use crate::schedule::{Families, Family, Priority, Propagation, Propagator, Status, Subscriptions, Visitor};
     pub use crate::solver::{Fields, Flattened, ObjectiveValue};
     pub use crate::solver::{Solution, show_fields};

@@ -59,3 +59,15 @@ fn relations_and_their_enums_cross_crates() {
     assert_eq!(ExcludedMiddle::new().unwrap().solve().solution().unwrap().x, Kleene::U);
     assert_eq!(kleene_logic::or3::minimal_rules().len(), 18);
 }
+
+#[test]
+fn a_relation_under_cfg_needs_its_enum_only_when_it_is_there() {
+    csp! {
+        #[cfg(false)]
+        relation gone(x: nowhere::Missing) { (Anything) }
+        #[cfg(test)]
+        relation known(x: Truth) { (T | F) }
+        model Known { var x: Truth; known(x); }
+    }
+    assert_count!(Known::new(), 2);
+}

@@ -8,4 +8,12 @@ csp! {
     relation known(x: logic::Kleene) { (True | Flase) }
 }
 
-fn main() {}
+csp! {
+    enum Light { Red, Green }
+    enum Wine { White, Red }
+}
+
+fn main() {
+    type Light = Wine;
+    csp! { relation red(light: Light) { (Red) } }
+}

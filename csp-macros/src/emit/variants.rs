@@ -13,9 +13,25 @@ use quote::{format_ident, quote};
 use super::cfgs;
 use crate::syntax::Head;
 
-/// Asks the enum at `path` for its variants; `block` is the whole input of the macro.
-pub fn ask_for_variants(path: &syn::Path, runtime: &TokenStream, block: &TokenStream) -> TokenStream {
-    quote!(#path! { (#runtime::csp) (#path) #block })
+/// Asks the enum at `path` for its variants; `block` is the whole input of the macro. If `cfg`
+/// leaves out all its `users`, the enum need not exist, and the block goes on with no variants.
+pub fn ask_for_variants(path: &syn::Path, users: &[&[syn::Attribute]], runtime: &TokenStream, block: &TokenStream) -> TokenStream {
+    let is_present = users.iter().map(|attributes| {
+        let cfgs = attributes.iter().filter(|attribute| attribute.path().is_ident("cfg"));
+        let predicates = cfgs.filter_map(|cfg| cfg.meta.require_list().ok()).map(|list| &list.tokens);
+        quote!(all(#(all(#predicates)),*))
+    });
+    let is_needed = quote!(any(#(#is_present),*));
+    let question = quote!(#path! { (#runtime::csp) (#path) #block });
+    if users.iter().any(|attributes| cfgs(attributes).is_empty()) {
+        return question;
+    }
+    quote! {
+        #[cfg(#is_needed)]
+        #question
+        #[cfg(not(#is_needed))]
+        #runtime::csp! { @ (#path) {} #block }
+    }
 }
 
 /// The macro that answers for an enum.

@@ -11,7 +11,13 @@ struct Scale(usize);
 
 impl Formula {
     pub fn is_too_large(&self) -> bool {
-        Scale(MAX_WEIGHT).formula(self, 1).is_none()
+        self.weight().is_none()
+    }
+
+    /// About how many operations it has, unless it is too large.
+    pub fn weight(&self) -> Option<usize> {
+        let mut scale = Scale(MAX_WEIGHT);
+        scale.formula(self, 1).map(|()| MAX_WEIGHT - scale.0)
     }
 }
 

@@ -5,7 +5,7 @@ use quote::quote;
 
 use crate::errors::Errors;
 use crate::resolve::types::INTEGERS;
-use crate::resolve::{Names, Parameter, Resolver, Type};
+use crate::resolve::{Names, Parameter, Resolver, Type, enum_key};
 use crate::syntax::{self, ExprKind, ForeignEnum, Item, ItemKind};
 use crate::table::{Column, ColumnKind};
 
@@ -23,18 +23,28 @@ pub struct DeclaredColumn {
     range: Option<TokenStream>,
 }
 
-/// The first type of a column, or of a parameter that rules meet, that may be an enum of another block and has not told its variants yet.
-pub fn unknown_enum<'a>(items: &'a [Item], known: &[ForeignEnum]) -> Option<&'a syn::Path> {
+/// The first type of a column, or of a parameter that rules meet, that may be an enum of another
+/// block and has not told its variants yet. It comes with the attributes of each item that needs it.
+pub fn unknown_enum<'a>(
+    items: &'a [Item],
+    known: &[ForeignEnum],
+) -> Option<(&'a syn::Path, Vec<&'a [syn::Attribute]>)> {
+    let mut uses = Vec::new();
+    for Item { head, kind } in items {
+        let ItemKind::Relation(relation) = kind else { continue };
+        for column in &relation.columns {
+            if let ExprKind::Path(path) = &column.values.kind {
+                uses.push((path, &head.attributes[..]));
+            }
+        }
+    }
+    uses.extend(crate::resolve::rules::enums_in_use(items).into_iter().map(|path| (path, &[][..])));
     let names = Names::of_enums(items, known);
-    let relations =
-        items.iter().filter_map(|item| if let ItemKind::Relation(found) = &item.kind { Some(found) } else { None });
-    let columns = relations.flat_map(|relation| &relation.columns);
-    let paths =
-        columns.filter_map(|column| if let ExprKind::Path(path) = &column.values.kind { Some(path) } else { None });
-    paths.chain(crate::resolve::rules::enums_in_use(items)).find(|path| {
+    let first = uses.iter().map(|entry| entry.0).find(|path| {
         let ty = names.value_type(&type_of(path), &mut Errors::default());
         matches!(ty, Type::Named { .. }) && names.variants(&ty).is_none()
-    })
+    })?;
+    Some((first, uses.iter().filter(|entry| enum_key(entry.0) == enum_key(first)).map(|entry| entry.1).collect()))
 }
 
 fn type_of(path: &syn::Path) -> syn::Type {
@@ -77,6 +87,8 @@ impl DeclaredColumn {
     fn take_type(&mut self, ty: Type, names: &Names, values: &syntax::Expr, errors: &mut Errors) {
         (self.kind, self.bounds) = match (&ty, names.variants(&ty)) {
             (Type::Bool, _) => (ColumnKind::Bool, Some((0, 1))),
+            // The enum has an error of its own, or `cfg` leaves out every relation that has it.
+            (_, Some([])) => return,
             (_, Some(variants)) => {
                 let kind = ColumnKind::Enum { variants: variants.to_vec() };
                 (kind, Some((0, variants.len() as i64 - 1)))

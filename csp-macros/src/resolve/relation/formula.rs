@@ -10,8 +10,8 @@ use crate::resolve::{Block, Names, Type, rules};
 use crate::syntax::Cursor;
 use crate::table::{Column, Table};
 
-/// The most tuples on which the macro evaluates a formula.
-const MAX_TUPLES: u64 = 1 << 20;
+/// The most operations that go into one table: enough for a short formula on a million tuples.
+const MAX_OPERATIONS: u64 = 25_000_000;
 
 const OPAQUE: &str =
     "its formula has more than literals, operators and written-out lists, so the macro cannot evaluate it";
@@ -41,8 +41,8 @@ pub fn tabulate_formulas(relations: Vec<(usize, DeclaredRelation)>, names: &Name
 /// The tuples of `columns` that satisfy `formula`, or why the macro does not list them.
 fn evaluate(columns: Vec<Column>, formula: &Formula) -> Result<Table, String> {
     let tuples = columns.iter().map(Column::size).fold(1, u64::saturating_mul);
-    if tuples > MAX_TUPLES {
-        return Err(format!("it is past the budget for tabulation: its columns have more than {MAX_TUPLES} tuples"));
+    if formula.weight().is_none_or(|weight| tuples.saturating_mul(weight as u64) > MAX_OPERATIONS) {
+        return Err("it is past the budget for tabulation: its columns have too many tuples to evaluate".to_owned());
     }
     let mut tuple: Vec<i128> = columns.iter().map(|column| column.first.into()).collect();
     let mut rows = Vec::new();

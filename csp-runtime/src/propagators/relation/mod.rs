@@ -28,6 +28,8 @@ use schedule::RuleProgram;
 use supports::Supports;
 pub use truth::Truth;
 
+use crate::data::Value;
+
 /// A parameter of a relation.
 #[derive(Debug)]
 pub struct Column {
@@ -49,6 +51,24 @@ impl Column {
     fn label(&self, value: i64) -> String {
         self.labels.get(value as usize).map_or_else(|| value.to_string(), ToString::to_string)
     }
+}
+
+/// Whether `T` has exactly these variants, in this order. It is `const`, so it cannot use `==`.
+pub const fn has_variants<T: Value>(variants: &[&str]) -> bool {
+    let (mut ours, mut theirs) = (variants, T::TYPE.labels);
+    while let ([a, later_ours @ ..], [b, later_theirs @ ..]) = (ours, theirs) {
+        let (mut a, mut b) = (a.as_bytes(), b.as_bytes());
+        while let ([x, later_a @ ..], [y, later_b @ ..]) = (a, b)
+            && *x == *y
+        {
+            (a, b) = (later_a, later_b);
+        }
+        if !a.is_empty() || !b.is_empty() {
+            return false;
+        }
+        (ours, theirs) = (later_ours, later_theirs);
+    }
+    ours.is_empty() && theirs.is_empty()
 }
 
 /// A relation as the macro emits it, in a `static`. It is indexed when a model first uses it.
