@@ -3,9 +3,9 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::{quote, quote_spanned};
 
-use super::{Context, at};
 use super::constraint::callable;
 use super::families::Families;
+use super::{Context, at};
 use crate::plan::relation::{EncodedRules, RelationPlan};
 use crate::resolve::{Parameter, Propagate, Relation, Type};
 use crate::table::{Column, ColumnKind, Table};

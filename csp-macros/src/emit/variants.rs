@@ -15,7 +15,12 @@ use crate::syntax::Head;
 
 /// Asks the enum at `path` for its variants; `block` is the whole input of the macro. If `cfg`
 /// leaves out all its `users`, the enum need not exist, and the block goes on with no variants.
-pub fn ask_for_variants(path: &syn::Path, users: &[&[syn::Attribute]], runtime: &TokenStream, block: &TokenStream) -> TokenStream {
+pub fn ask_for_variants(
+    path: &syn::Path,
+    users: &[&[syn::Attribute]],
+    runtime: &TokenStream,
+    block: &TokenStream,
+) -> TokenStream {
     let is_present = users.iter().map(|attributes| {
         let cfgs = attributes.iter().filter(|attribute| attribute.path().is_ident("cfg"));
         let predicates = cfgs.filter_map(|cfg| cfg.meta.require_list().ok()).map(|list| &list.tokens);

@@ -23,6 +23,8 @@ pub struct Network {
     pub(crate) origins: Vec<u32>,
     /// The variables of a solution, in order of declaration.
     pub(crate) outputs: Vec<Var>,
+    /// How many of them, from the first on, are the store's first variables and so quick to read.
+    pub(crate) leading_outputs: usize,
     /// Those of them that are not defined by the others. Propagation fixes the rest.
     pub(crate) decisions: Vec<Var>,
     pub(crate) phases: Vec<Phase>,
@@ -87,6 +89,7 @@ impl Builder {
             defines,
             declared: self.declared,
             origins,
+            leading_outputs: (1..).zip(&self.outputs).take_while(|&(id, &x)| x == VarId(id).into()).count(),
             outputs: self.outputs,
             decisions: self.decisions,
             phases: self.phases,

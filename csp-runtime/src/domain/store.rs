@@ -126,6 +126,12 @@ pub trait Domains: Sized {
         size
     }
 
+    /// Adds the least value of each of the first `count` variables after [`VarId::ZERO`].
+    #[doc(hidden)]
+    fn least_values(&self, count: usize, values: &mut Vec<i64>) {
+        values.extend((1..=count as u32).map(|x| self.lo(VarId(x))));
+    }
+
     /// The position of the first of the open variables with the fewest values.
     #[doc(hidden)]
     #[inline]

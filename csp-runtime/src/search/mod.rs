@@ -35,7 +35,8 @@ impl Assignment {
     /// Reads the solution that `domains` hold.
     pub(crate) fn read(&mut self, network: &Network, domains: &impl Domains) {
         self.values.clear();
-        self.values.extend(network.outputs.iter().map(|x| x.lo(domains)));
+        domains.least_values(network.leading_outputs, &mut self.values);
+        self.values.extend(network.outputs[network.leading_outputs..].iter().map(|x| x.lo(domains)));
         self.cost = network.objective.map_or(0, |objective| objective.cost.lo(domains));
     }
 }

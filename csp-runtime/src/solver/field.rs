@@ -54,12 +54,25 @@ impl<'a, Source: ?Sized> Fields<'a, Source> {
 pub trait Field<Source: ?Sized>: Sized {
     /// Reads one with these lengths.
     fn read(fields: &mut Fields<'_, Source>, lengths: &[usize]) -> Self;
+
+    /// Reads `count` of them.
+    #[inline]
+    fn read_many(fields: &mut Fields<'_, Source>, count: usize, lengths: &[usize]) -> Vec<Self> {
+        (0..count).map(|_| Self::read(fields, lengths)).collect()
+    }
 }
 
 impl<T: Value> Field<[i64]> for T {
     #[inline]
     fn read(fields: &mut Fields<'_, [i64]>, _: &[usize]) -> Self {
         T::from_int(fields.source[fields.advance()])
+    }
+
+    // One slice, with no cursor to keep: this is most of the time that a solution takes to build.
+    #[inline]
+    fn read_many(fields: &mut Fields<'_, [i64]>, count: usize, _: &[usize]) -> Vec<Self> {
+        fields.next += count;
+        fields.source[fields.next - count..fields.next].iter().map(|&value| T::from_int(value)).collect()
     }
 }
 
@@ -80,7 +93,7 @@ macro_rules! arrays {
         impl<T: Field<$source>> Field<$source> for Vec<T> {
             #[inline]
             fn read(fields: &mut Fields<'_, $source>, lengths: &[usize]) -> Self {
-                (0..lengths[0]).map(|_| T::read(fields, &lengths[1..])).collect()
+                T::read_many(fields, lengths[0], &lengths[1..])
             }
         }
 

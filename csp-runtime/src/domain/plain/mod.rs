@@ -231,6 +231,16 @@ impl Domains for Plain {
         Word { bits: self.cells[x.index()], base: self.base(x) }
     }
 
+    fn least_values(&self, count: usize, values: &mut Vec<i64>) {
+        let (start, words) = (values.len(), &self.cells[1..=count]);
+        let places = words.iter().zip(&self.places[1..]);
+        values.extend(places.map(|(word, place)| place.base + i64::from(word.trailing_zeros())));
+        // Wide variables are put right afterwards, so that the loop above has no branch.
+        if words.iter().fold(false, |found, &word| found | (word == 0)) {
+            (1..).zip(&mut values[start..]).for_each(|(x, value)| *value = self.lo(VarId(x)));
+        }
+    }
+
     #[inline]
     fn first_smallest(&self, vars: &[super::Var]) -> usize {
         let found = self.processor.and_then(|processor| processor.first_smallest(&self.cells, vars));
