@@ -24,7 +24,7 @@ csp! {
     model Pipeline(jobs: &[Job], cores: u32) {
         let n = jobs.len();
         let minutes = [job.minutes for job in jobs];
-        let horizon = sum(minutes);
+        let horizon = sum(job.minutes for job in jobs);
         var start: [usize; n] in 0..=horizon;
 
         for (j, job) in jobs.iter().enumerate() {
