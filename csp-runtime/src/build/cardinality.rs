@@ -1,5 +1,7 @@
 //! `cardinality`.
 
+// The functions are `#[inline]` so that only the programs that use them compile them.
+
 use super::{Builder, Consistency, Goal, Sum};
 use crate::data::Fault;
 use crate::domain::{Atom, IntSet, Var};
@@ -9,6 +11,7 @@ use crate::sort;
 
 impl Builder {
     /// Posts `cardinality(xs, values, counts)`.
+    #[inline]
     pub fn cardinality(
         &mut self,
         goal: Goal,

@@ -1,5 +1,7 @@
 //! Constraints whose solutions are data: `table` and `regular`.
 
+// The functions are `#[inline]` so that only the programs that use them compile them.
+
 use super::builder::within_limit;
 use super::{Builder, Consistency, Goal};
 use crate::data::Fault;
@@ -10,6 +12,7 @@ use crate::sort;
 
 impl Builder {
     /// Posts `table(xs, rows)`.
+    #[inline]
     pub fn table(&mut self, goal: Goal, _: Consistency, xs: &[Var], rows: &[Vec<i128>]) -> Result<Atom, Fault> {
         if let Some((index, row)) = rows.iter().enumerate().find(|(_, row)| row.len() != xs.len()) {
             Fault::same_length(("xs", xs.len()), (&format!("rows[{index}]"), row.len()))?;
@@ -35,6 +38,7 @@ impl Builder {
     }
 
     /// The same table over distinct variables that are not constant, with only the rows that they can form.
+    #[inline]
     fn projected(&self, xs: &[Var], rows: &[Vec<i128>]) -> (Vec<Var>, Vec<Vec<i64>>) {
         let mut ids: Vec<(VarId, usize)> = xs.iter().map(|x| x.id()).zip(0..).collect();
         sort::unstable(&mut ids);
@@ -55,6 +59,7 @@ impl Builder {
     }
 
     /// Posts `regular(xs, automaton)`, for the rows of an [`Automaton`](crate::Automaton).
+    #[inline]
     pub fn regular(&mut self, goal: Goal, _: Consistency, xs: &[Var], automaton: &[Vec<i128>]) -> Result<Atom, Fault> {
         let (start, accepting, transitions) = match automaton {
             [start, accepting, rest @ ..] if start.len() == 1 && rest.iter().all(|row| row.len() == 3) => {
@@ -65,8 +70,7 @@ impl Builder {
         // No variable can take a value beyond the limit.
         let transitions: Vec<_> =
             transitions.iter().filter_map(|row| Some((row[0], within_limit(row[1]).ok()?, row[2]))).collect();
-        let regular = Regular::new(xs, start, accepting, &transitions, |words| self.cells(words));
-        let truth = self.post(goal, regular);
+        let truth = self.post_regular(goal, xs, start, accepting, &transitions);
         // A word over the alphabet that is not accepted is one that the complement accepts.
         if goal == Goal::Reified
             && let Some((accepting, transitions)) = complement(start, accepting, &transitions)
@@ -75,10 +79,15 @@ impl Builder {
             let mut premises: Vec<Atom> = xs.iter().map(|&x| self.member(goal, x, &alphabet)).collect();
             premises.push(!truth);
             let guard = self.all(goal, premises);
-            let regular = Regular::new(xs, 0, &accepting, &transitions, |words| self.cells(words));
-            self.post(Goal::Implied(guard), regular);
+            self.post_regular(Goal::Implied(guard), xs, 0, &accepting, &transitions);
         }
         Ok(truth)
+    }
+
+    #[inline]
+    fn post_regular(&mut self, goal: Goal, xs: &[Var], start: i128, accepting: &[i128], steps: &[Transition]) -> Atom {
+        let regular = Regular::new(xs, start, accepting, steps, |words| self.cells(words));
+        self.post(goal, regular)
     }
 }
 
@@ -87,6 +96,7 @@ const LARGEST_COMPLEMENT: usize = 1 << 14;
 
 /// The accepting states and the transitions, from state 0, of an automaton for the other words over
 /// the same values. Each of its states is a set of the given one's.
+#[inline]
 fn complement(start: i128, accepting: &[i128], transitions: &[Transition]) -> Option<(Vec<i128>, Vec<Transition>)> {
     let (mut transitions, mut accepting) = (transitions.to_vec(), accepting.to_vec());
     sort::by(&mut transitions, Transition::lt);

@@ -3,6 +3,8 @@
 //! The last two post their constraint twice: into the model, and into a submodel. A submodel's builder
 //! has no names of its own, and imports each variable when the constraint first mentions it.
 
+// The functions are `#[inline]` so that only the programs that use them compile them.
+
 use std::collections::HashMap;
 
 use super::{Builder, Consistency, Goal, Mode, Network};
@@ -36,11 +38,13 @@ pub struct Disjuncts {
 
 impl Disjuncts {
     /// None yet, of a disjunction with this goal.
+    #[inline]
     pub fn new(goal: Goal) -> Self {
         Self { goal, list: Vec::new() }
     }
 
     /// Adds one that is no more than an atom.
+    #[inline]
     pub fn push(&mut self, truth: Atom) {
         self.list.push(Disjunct { truth, alone: None });
     }
@@ -79,6 +83,7 @@ impl Builder {
     }
 
     /// Posts a constructive disjunction.
+    #[inline]
     pub fn constructive(&mut self, Disjuncts { goal, list }: Disjuncts) -> Atom {
         let truth = self.any(goal, list.iter().map(|disjunct| disjunct.truth).collect());
         if list.iter().any(|disjunct| disjunct.alone.is_some()) {
@@ -125,6 +130,7 @@ impl Builder {
         Ok(truth)
     }
 
+    #[inline]
     fn support(
         &mut self,
         goal: Goal,
@@ -148,17 +154,20 @@ impl Builder {
         posted.ok().map(|_| inner.finish(families).into_submodel(imports))
     }
 
+    #[inline]
     fn begin_submodel(&mut self) {
         let builder = std::mem::replace(self, Self::new(Mode::default()));
         self.outer = Some(Box::new(Outer { builder, imports: Vec::new(), positions: HashMap::new() }));
     }
 
+    #[inline]
     fn end_submodel(&mut self) -> Option<(Self, Vec<Import>)> {
         let Outer { builder, imports, .. } = *self.outer.take()?;
         Some((std::mem::replace(self, builder), imports))
     }
 
     /// This submodel's copy of a variable of the outer model.
+    #[inline]
     fn copy_of(&mut self, x: VarId) -> VarId {
         let Some(outer) = self.outer.as_ref().filter(|_| x != VarId::ZERO) else { return x };
         if let Some(&position) = outer.positions.get(&x) {
@@ -174,16 +183,19 @@ impl Builder {
         copy
     }
 
+    #[inline]
     pub(super) fn import_var(&mut self, x: Var) -> Var {
         x.over(self.copy_of(x.id()))
     }
 
+    #[inline]
     pub(super) fn import_atom(&mut self, atom: Atom) -> Atom {
         Atom { var: self.copy_of(atom.var), ..atom }
     }
 }
 
 impl Network {
+    #[inline]
     fn into_submodel(self, imports: Vec<Import>) -> Submodel {
         Submodel::new(imports, self.plain_store(), self.propagators, self.slots, self.failed)
     }

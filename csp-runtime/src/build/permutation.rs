@@ -1,5 +1,7 @@
 //! `circuit` and `inverse`.
 
+// The functions are `#[inline]` so that only the programs that use them compile them.
+
 use super::{Builder, Consistency, Goal};
 use crate::data::Fault;
 use crate::domain::{Atom, Var, full_words};
@@ -8,6 +10,7 @@ use crate::propagators::inverse::Inverse;
 
 impl Builder {
     /// Posts `circuit(next)`. The consistency is that of its `all_different`.
+    #[inline]
     pub fn circuit(&mut self, goal: Goal, consistency: Consistency, next: &[Var]) -> Result<Atom, Fault> {
         if next.is_empty() {
             return Ok(Atom::TRUE);
@@ -21,6 +24,7 @@ impl Builder {
     }
 
     /// Posts `inverse(xs, ys)`.
+    #[inline]
     pub fn inverse(&mut self, goal: Goal, consistency: Consistency, xs: &[Var], ys: &[Var]) -> Result<Atom, Fault> {
         Fault::same_length(("xs", xs.len()), ("ys", ys.len()))?;
         if xs.is_empty() {
@@ -38,6 +42,7 @@ impl Builder {
     }
 
     /// Posts that each of `xs` is a position in `xs`, so that a store can keep it in few bits.
+    #[inline]
     fn keep_positions(&mut self, goal: Goal, xs: &[Var]) {
         self.all(goal, xs.iter().flat_map(|&x| [x.ge(0), x.le(xs.len() as i64 - 1)]).collect());
     }

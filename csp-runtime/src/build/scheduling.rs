@@ -3,6 +3,8 @@
 //! Each has its propagators and a decomposition into comparisons. The decomposition is quadratic, but
 //! it propagates when negated, sees that two starts are one variable, and computes in 128 bits.
 
+// The functions are `#[inline]` so that only the programs that use them compile them.
+
 use super::{Builder, Consistency, Goal, Sum};
 use crate::data::Fault;
 use crate::domain::{Atom, Var, VarId};
@@ -15,6 +17,7 @@ const MOST_DECOMPOSED: usize = 64;
 
 impl Builder {
     /// Posts `no_overlap(starts, durations)`.
+    #[inline]
     pub fn no_overlap(&mut self, goal: Goal, _: Consistency, starts: &[Var], durations: &[Var]) -> Result<Atom, Fault> {
         Fault::same_length(("starts", starts.len()), ("durations", durations.len()))?;
         let tasks = starts.iter().zip(durations).map(|(&start, &duration)| Task { start, duration });
@@ -22,6 +25,7 @@ impl Builder {
         self.one_at_a_time(goal, &tasks)
     }
 
+    #[inline]
     fn one_at_a_time(&mut self, goal: Goal, tasks: &[Task]) -> Result<Atom, Fault> {
         if tasks.len() < 2 || !self.times_fit(tasks) {
             return self.pairs_apart(goal, tasks);
@@ -49,6 +53,7 @@ impl Builder {
     }
 
     /// Posts that two tasks do not overlap, with a literal for their order to branch and learn on.
+    #[inline]
     fn order_pair(&mut self, a: Task, b: Task) -> Result<(), Fault> {
         let rigid = self.value(a.duration).zip(self.value(b.duration));
         if !rigid.is_some_and(|(first, second)| self.order((a.start, first), (b.start, second))) {
@@ -58,6 +63,7 @@ impl Builder {
     }
 
     /// Posts that of every two tasks one is empty, or one ends before the other starts.
+    #[inline]
     fn pairs_apart(&mut self, goal: Goal, tasks: &[Task]) -> Result<Atom, Fault> {
         let mut pairs = Vec::new();
         for (i, &a) in tasks.iter().enumerate() {
@@ -70,11 +76,13 @@ impl Builder {
         Ok(self.all(goal, pairs))
     }
 
+    #[inline]
     fn ends_by(&mut self, task: Task, time: Var) -> Result<Atom, Fault> {
         self.compare(Goal::Reified, Sum::of(&[(1, task.start), (1, task.duration), (-1, time)]), Relation::AtMost)
     }
 
     /// Posts `cumulative(starts, durations, demands, capacity)`.
+    #[inline]
     pub fn cumulative(
         &mut self,
         goal: Goal,
@@ -102,6 +110,7 @@ impl Builder {
     }
 
     /// Posts the limit on the load. What it gives matters only where the sizes are `valid`.
+    #[inline]
     fn within_capacity(&mut self, goal: Goal, valid: Atom, usages: &[Usage], capacity: Var) -> Result<Atom, Fault> {
         let tasks: Vec<Task> = usages.iter().map(|usage| usage.task).collect();
         let total: i128 = usages.iter().map(|usage| i128::from(self.bounds(usage.demand).1)).sum();
@@ -149,6 +158,7 @@ impl Builder {
     }
 
     /// Posts that the load is within the capacity whenever a task starts, which is when it can rise.
+    #[inline]
     fn starts_within_capacity(&mut self, goal: Goal, usages: &[Usage], capacity: Var) -> Result<Atom, Fault> {
         let mut moments = Vec::new();
         for time in usages.iter().map(|usage| usage.task.start) {
@@ -168,12 +178,14 @@ impl Builder {
         Ok(self.all(goal, moments))
     }
 
+    #[inline]
     fn magnitude(&self, x: Var) -> i128 {
         let (lo, hi) = self.bounds(x);
         lo.unsigned_abs().max(hi.unsigned_abs()).into()
     }
 
     /// Whether the propagators' arithmetic can hold these tasks' times.
+    #[inline]
     fn times_fit(&self, tasks: &[Task]) -> bool {
         let farthest = tasks.iter().map(|task| self.magnitude(task.start)).max().unwrap_or(0);
         farthest + tasks.iter().map(|task| self.magnitude(task.duration)).sum::<i128>() < LARGEST.into()

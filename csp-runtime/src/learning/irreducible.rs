@@ -1,5 +1,7 @@
 //! Shrinks a set of assumptions that clash until each one is needed.
 
+// The functions are `#[inline]` so that only the programs that use them compile them.
+
 use super::{Answer, Learner};
 use crate::domain::Atom;
 use crate::schedule::Budget;
@@ -33,6 +35,7 @@ impl Learner {
     ///
     /// Each suspect in turn is left out. If the others still clash, the refutation says which of
     /// them it used, so most are never tried one by one.
+    #[inline]
     pub(crate) fn clash(&mut self, mut open: Vec<Suspect>, budget: &mut Budget) -> Result<Option<Clash>, Stopped> {
         // Neighbours are kept apart. Were a chain such as `x[i] < x[i + 1]` assumed in its own order,
         // each link would move the bounds of all the earlier ones.
@@ -60,6 +63,7 @@ impl Learner {
     }
 
     /// Whether `suspects` clash, given `premise`. If so, drops for good those that had no part in it.
+    #[inline]
     fn refute(&mut self, suspects: &mut Vec<Suspect>, premise: Atom, budget: &mut Budget) -> Result<bool, Stopped> {
         let atoms: Vec<Atom> = [premise].into_iter().chain(suspects.iter().map(|suspect| suspect.atom)).collect();
         if self.solve(&atoms, u64::MAX, budget)? == Answer::Solution {

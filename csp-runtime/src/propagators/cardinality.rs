@@ -34,6 +34,7 @@ struct Load {
 }
 
 impl Cardinality {
+    #[inline]
     pub(crate) fn new(xs: &[Var], counted: Vec<(i64, Var)>) -> Self {
         let (len, width) = (xs.len(), counted.len() + 1);
         Self {

@@ -21,6 +21,7 @@ struct Node {
 }
 
 impl NoSubtour {
+    #[inline]
     pub(crate) fn new(next: &[Var]) -> Self {
         Self { next: next.into(), nodes: vec![Node::default(); next.len()].into() }
     }
@@ -85,6 +86,7 @@ pub struct Connected {
 }
 
 impl Connected {
+    #[inline]
     pub(crate) fn new(next: &[Var]) -> Self {
         Self { next: next.into(), graph: Graph::default() }
     }

@@ -1,5 +1,7 @@
 //! Cutting a search into disjoint parts that can be solved apart.
 
+// The functions are `#[inline]` so that only the programs that use them compile them.
+
 use std::collections::BinaryHeap;
 
 use super::{Dfs, Start};
@@ -21,6 +23,7 @@ struct Open {
 
 /// About `count` parts, in the order of their values, that together hold every solution once. A
 /// limit leaves fewer.
+#[inline]
 pub fn partition(start: &Start, count: usize, budget: &mut Budget) -> Vec<Part> {
     let mut search = Dfs::new(start, Order::FirstFail);
     match search.root(budget) {
@@ -57,6 +60,7 @@ pub fn partition(start: &Start, count: usize, budget: &mut Budget) -> Vec<Part> 
 
 impl Dfs {
     /// From the root's fixpoint, looks at a part and comes back. `None` if it has no solution.
+    #[inline]
     fn survey(&mut self, part: &Part, output_of: &[usize], budget: &mut Budget) -> Option<Open> {
         self.store.save();
         let is_open = part.iter().all(|&(_, atom)| self.store.assert(atom, |_| {}).is_ok());
@@ -79,6 +83,7 @@ impl Dfs {
 
     /// The variable that search would split, if it is declared. One that nothing restricts comes
     /// last, since both its halves would repeat the same search.
+    #[inline]
     fn variable_to_cut(&mut self, output_of: &[usize]) -> Option<Var> {
         let network = std::sync::Arc::clone(&self.network);
         let chosen = self.brancher.choose(&network, &self.store, &mut super::Cursor::default())?.var();

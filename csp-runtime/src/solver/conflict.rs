@@ -1,5 +1,7 @@
 //! Why a model has no solution.
 
+// The functions are `#[inline]` so that only the programs that use them compile them.
+
 use std::fmt::{self, Display};
 use std::panic::Location;
 
@@ -42,23 +44,27 @@ pub enum ConflictMember {
 impl Conflict {
     /// How many members it has.
     #[must_use]
+    #[inline]
     pub fn len(&self) -> usize {
         self.members.len()
     }
 
     /// Whether it has no member.
     #[must_use]
+    #[inline]
     pub fn is_empty(&self) -> bool {
         self.members.is_empty()
     }
 
     /// Whether dropping any one member leaves a solution. Only a limit makes this false.
     #[must_use]
+    #[inline]
     pub fn is_minimal(&self) -> bool {
         self.is_minimal
     }
 
     /// The statements in the model's order, and then the assumptions.
+    #[inline]
     pub fn iter(&self) -> std::slice::Iter<'_, ConflictMember> {
         self.members.iter()
     }
@@ -68,12 +74,14 @@ impl<'a> IntoIterator for &'a Conflict {
     type Item = &'a ConflictMember;
     type IntoIter = std::slice::Iter<'a, ConflictMember>;
 
+    #[inline]
     fn into_iter(self) -> Self::IntoIter {
         self.iter()
     }
 }
 
 impl Display for Conflict {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.len() {
             1 => f.write_str("this cannot hold")?,
@@ -87,6 +95,7 @@ impl Display for Conflict {
 impl std::error::Error for Conflict {}
 
 impl Display for ConflictMember {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Statement(origin) => {
@@ -112,12 +121,14 @@ impl<S: Solution, F> Solver<S, F> {
     /// At a limit it gives the smallest set so far, which [may not be minimal](Conflict::is_minimal).
     /// If none is known by then it gives `None`, and [`Stats::complete`] is false.
     #[must_use]
+    #[inline]
     pub fn conflict(&mut self) -> Option<Conflict> {
         self.run.conflict()
     }
 }
 
 impl Run {
+    #[inline]
     fn conflict(&self) -> Option<Conflict> {
         let (mut budget, began) = self.budget();
         let result = self.find_conflict(&mut budget);
@@ -126,6 +137,7 @@ impl Run {
         result.ok().flatten()
     }
 
+    #[inline]
     fn find_conflict(&self, budget: &mut Budget) -> Result<Option<Conflict>, Stopped> {
         let tape = self.model.tape();
         if let Some(origin) = tape.empty_domain() {
@@ -158,6 +170,7 @@ impl Run {
         Ok(clash.map(|clash| self.worded(&clash, first_assumption)))
     }
 
+    #[inline]
     fn worded(&self, Clash { numbers, is_minimal }: &Clash, first_assumption: usize) -> Conflict {
         let tape = self.model.tape();
         let (instances, assumed) = numbers.split_at(numbers.partition_point(|&number| number < first_assumption));
@@ -175,6 +188,7 @@ impl Run {
 
 /// The instances that give defined variables their values. Their selectors only insist that there
 /// is a value, so no other constraint may be judged without them.
+#[inline]
 fn definitions(tape: &Tape) -> Vec<u32> {
     let declarations = (0..).zip(tape.outline()).filter(|(_, event)| matches!(event, Event::Declare(_)));
     let defined = declarations.zip(&tape.declared).filter(|(_, declared)| declared.domain.is_none());

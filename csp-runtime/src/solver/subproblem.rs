@@ -1,5 +1,7 @@
 //! Parts of a search that can be solved apart, in this process or another.
 
+// The functions are `#[inline]` so that only the programs that use them compile them.
+
 use std::error::Error;
 use std::fmt::{self, Display};
 
@@ -32,6 +34,7 @@ pub enum SubproblemError {
 }
 
 impl Display for SubproblemError {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::OtherModel(name) => write!(f, "the subproblem belongs to another model, `{name}`"),
@@ -49,6 +52,7 @@ impl<S: Solution, F> Solver<S, F> {
     ///
     /// Each includes this solver's assumptions. There are fewer if the search is small or a limit
     /// is reached, and none if propagation shows that there is no solution.
+    #[inline]
     pub fn split(&mut self, count: usize) -> Vec<Subproblem> {
         self.run.split(count)
     }
@@ -58,12 +62,14 @@ impl<S: Solution, F> Solver<S, F> {
     /// # Errors
     ///
     /// If it was split from another model, or from other data.
+    #[inline]
     pub fn within(mut self, subproblem: &Subproblem) -> Result<Self, SubproblemError> {
         self.run.restrict(subproblem).map(|()| self)
     }
 }
 
 impl super::Run {
+    #[inline]
     fn split(&self, count: usize) -> Vec<Subproblem> {
         let ((mut budget, began), tape) = (self.budget(), self.model.tape());
         let parts = partition(&self.start(self.mode), count, &mut budget);
@@ -84,6 +90,7 @@ impl super::Run {
         parts.into_iter().map(subproblem).collect()
     }
 
+    #[inline]
     fn restrict(&mut self, subproblem: &Subproblem) -> Result<(), SubproblemError> {
         let tape = self.model.tape();
         if subproblem.model != tape.source.name {

@@ -1,5 +1,7 @@
 //! Running a search for its trace.
 
+// The functions are `#[inline]` so that only the programs that use them compile them.
+
 use super::{Run, Solution, Solver, Stats};
 use crate::build::{Mode, Purpose};
 use crate::trace::{Trace, record};
@@ -11,6 +13,7 @@ impl<S: Solution, F> Solver<S, F> {
     /// The search is the plain one, on one thread and without a hint. It is cut at any limit, and
     /// else after [`Trace::DEFAULT_NODES`] nodes or [`Trace::DEFAULT_FACTS`] facts.
     #[must_use]
+    #[inline]
     pub fn trace(&mut self) -> Trace {
         self.run.trace()
     }
@@ -23,6 +26,7 @@ impl<S: Solution, F> Solver<S, F> {
 }
 
 impl Run {
+    #[inline]
     fn trace(&self) -> Trace {
         let (mut budget, began) = self.budget();
         budget.node_limit.get_or_insert(Trace::DEFAULT_NODES);

@@ -12,6 +12,7 @@ impl Trace {
     /// The tree in Graphviz's DOT language. A rounded box is a branch of a split, and the box
     /// below it is the propagation that follows, with its first steps.
     #[must_use]
+    #[inline]
     pub fn to_dot(&self) -> String {
         let title = [self.summary()].into_iter().chain(self.cut.map(|cut| cut.to_string()));
         let mut dot = format!("digraph trace {{\n  label=\"{}\"; labelloc=t; ordering=out;\n", label(title));

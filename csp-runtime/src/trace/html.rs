@@ -11,6 +11,7 @@ impl Trace {
     /// A page that needs no other file: a collapsible tree in which one selects a node, sees its
     /// domains, and steps through its rule applications.
     #[must_use]
+    #[inline]
     pub fn to_html(&self) -> String {
         format!(
             include_str!("page/page.html"),
@@ -27,6 +28,7 @@ impl Trace {
     }
 
     /// The form that `page/model.js` reads.
+    #[inline]
     fn to_json(&self) -> String {
         let mut texts = Texts::default();
         let nodes = list(&self.nodes, |node| texts.node(node));
@@ -49,6 +51,7 @@ struct Texts<'a> {
 }
 
 impl<'a> Texts<'a> {
+    #[inline]
     fn position(&mut self, text: &'a str) -> String {
         let position = self.positions.entry(text).or_insert_with(|| {
             self.in_order.push(text);
@@ -57,12 +60,14 @@ impl<'a> Texts<'a> {
         position.to_string()
     }
 
+    #[inline]
     fn node(&mut self, node: &'a Node) -> String {
         let (branch, steps) = (self.position(&node.branch), list(&node.steps, |step| self.step(step)));
         let (parent, objective) = (optional(node.parent), optional(node.objective.map(number)));
         format!("\n[{parent},{branch},\"{}\",{objective},{steps}]", node.derivation)
     }
 
+    #[inline]
     fn step(&mut self, step: &'a Step) -> String {
         let kind = self.position(match step.kind {
             StepKind::Assumption => "assumption",
@@ -80,11 +85,13 @@ impl<'a> Texts<'a> {
     }
 }
 
+#[inline]
 fn variable(variable: &Variable) -> String {
     let labels = list(variable.labels, |label| string(label));
     format!("[{},{},{labels},{}]", string(&variable.name), variable.is_declared, values(&variable.domain))
 }
 
+#[inline]
 fn statement(origin: &Origin) -> String {
     let loop_values = list(&origin.loop_values, |(name, value)| string(&format!("{name} = {value}")));
     let (text, file, label) = (string(origin.text), string(origin.file), optional(origin.label.map(string)));
@@ -92,15 +99,18 @@ fn statement(origin: &Origin) -> String {
 }
 
 /// The two ends of each range in turn.
+#[inline]
 fn values(values: &Values) -> String {
     list(values.ranges().flat_map(|range| [*range.start(), *range.end()]), number)
 }
 
 /// JavaScript would round a large number, so that goes as a string.
+#[inline]
 fn number(value: i64) -> String {
     if value.unsigned_abs() < 1 << 53 { value.to_string() } else { format!("\"{value}\"") }
 }
 
+#[inline]
 fn optional(value: Option<impl ToString>) -> String {
     value.map_or_else(|| "null".to_owned(), |value| value.to_string())
 }
@@ -110,6 +120,7 @@ fn list<T>(items: impl IntoIterator<Item = T>, write: impl FnMut(T) -> String) -
 }
 
 /// A JSON string with no `<` in it, so that nothing in it can end the element that it stands in.
+#[inline]
 fn string(text: &str) -> String {
     let mut json = String::from('"');
     for c in text.chars() {

@@ -3,6 +3,8 @@
 //! Splitting and propagation alternate. A [`Node`] is entered by one branch of a split, and then
 //! applies rules, a [`Step`] each, until it has a solution, fails, or has to be split again.
 
+// The functions here and in the submodules are `#[inline]` so that only programs that trace compile them.
+
 mod dot;
 mod html;
 mod names;
@@ -135,30 +137,35 @@ impl Trace {
 
     /// The declared variables in order, and then those that stand for subexpressions.
     #[must_use]
+    #[inline]
     pub fn variables(&self) -> &[Variable] {
         &self.variables
     }
 
     /// The nodes in the order of the search, so each comes before those below it.
     #[must_use]
+    #[inline]
     pub fn nodes(&self) -> &[Node] {
         &self.nodes
     }
 
     /// The statement instances that the steps name.
     #[must_use]
+    #[inline]
     pub fn statements(&self) -> &[Origin] {
         &self.statements
     }
 
     /// Why it ends early, if it does.
     #[must_use]
+    #[inline]
     pub fn cut(&self) -> Option<Cut> {
         self.cut
     }
 
     /// How many nodes end in this way.
     #[must_use]
+    #[inline]
     pub fn count(&self, derivation: Derivation) -> usize {
         self.nodes.iter().filter(|node| node.derivation == derivation).count()
     }
@@ -169,6 +176,7 @@ impl Trace {
     ///
     /// If there is no such node.
     #[must_use]
+    #[inline]
     pub fn domains(&self, node: usize) -> Vec<Values> {
         let path: Vec<usize> = std::iter::successors(Some(node), |&node| self.nodes[node].parent).collect();
         let mut domains: Vec<&Values> = self.variables.iter().map(|variable| &variable.domain).collect();
@@ -181,23 +189,27 @@ impl Trace {
 
 impl Values {
     /// The values in increasing order.
+    #[inline]
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = i64> {
         self.0.iter()
     }
 
     /// The unbroken ranges in increasing order.
+    #[inline]
     pub fn ranges(&self) -> impl Iterator<Item = RangeInclusive<i64>> {
         self.0.runs().iter().map(|&(lo, hi)| lo..=hi)
     }
 
     /// Whether `value` is among them.
     #[must_use]
+    #[inline]
     pub fn contains(&self, value: i64) -> bool {
         self.0.contains(value)
     }
 }
 
 impl Display for Derivation {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {
             Self::Successful => "successful",
@@ -209,6 +221,7 @@ impl Display for Derivation {
 }
 
 impl Display for Cut {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Nodes(limit) => write!(f, "the trace is cut at its limit of {limit} nodes"),

@@ -35,6 +35,7 @@ pub(super) struct Names {
 }
 
 impl Names {
+    #[inline]
     pub fn new(tape: &Tape, network: &Network) -> Self {
         let glosses = &network.glossary.variables;
         let mut this = Self { names: Vec::new(), variables: Vec::new(), views: vec![Vec::new(); glosses.len()] };
@@ -68,6 +69,7 @@ impl Names {
         this
     }
 
+    #[inline]
     fn add(&mut self, name: &Name, is_declared: bool) {
         self.views[name.view.id().index()].push((self.variables.len(), name.view));
         let (domain, labels) = (Values(name.domain.clone()), name.value_type.labels);
@@ -75,6 +77,7 @@ impl Names {
     }
 
     /// Names `x` after its operands, which were all made before it.
+    #[inline]
     fn auxiliary(&self, network: &Network, x: VarId, gloss: &Gloss, origin: Option<&Origin>) -> Name {
         let integer = |text: String, view, is_compound| Name {
             is_compound,
@@ -118,6 +121,7 @@ impl Names {
     }
 
     /// An atom as a part of a name, spelled out even if a hole in the first domain decides it.
+    #[inline]
     fn atom(&self, atom: Atom) -> String {
         let Name { text, view, value_type, .. } = &self.names[atom.var.index()];
         match (self.fact(atom.var, &atom.accepted()), atom.op) {
@@ -129,6 +133,7 @@ impl Names {
     }
 
     /// A weighted sum of the store's variables, as one of the views that have names.
+    #[inline]
     fn over_names(&self, terms: &[(i128, VarId)], mut constant: i128) -> (Vec<(i128, String)>, i128) {
         let term = |&(a, x): &(i128, VarId)| {
             let Name { text, view, is_compound, .. } = &self.names[x.index()];
@@ -140,6 +145,7 @@ impl Names {
     }
 
     /// `sum relation 0` and its negation, with no negative term on either side.
+    #[inline]
     fn comparison(&self, terms: &[(i128, VarId)], constant: i128, relation: Relation) -> [String; 2] {
         let (terms, constant) = self.over_names(terms, constant);
         let (left, mut right): (Vec<_>, Vec<_>) = terms.into_iter().partition(|term| term.0 > 0);
@@ -157,11 +163,13 @@ impl Names {
     }
 
     /// `values` of `x`, as values of each of the trace's variables that is a view of it.
+    #[inline]
     pub fn seen<'a>(&'a self, x: VarId, values: &'a IntSet) -> impl Iterator<Item = (usize, Values)> + 'a {
         self.views[x.index()].iter().map(|&(variable, view)| (variable, Values(values.map(|value| view.outer(value)))))
     }
 
     /// The fact that `x` is in `allowed`, as briefly as its first domain lets one say it.
+    #[inline]
     pub fn fact(&self, x: VarId, allowed: &IntSet) -> String {
         let Name { text, view, value_type, domain, denial, .. } = &self.names[x.index()];
         let Some((least, greatest)) = domain.bounds() else { return "false".to_owned() };
@@ -187,6 +195,7 @@ impl Names {
     }
 
     /// A constraint that a rule matched or derived.
+    #[inline]
     pub fn claim(&self, claim: &Claim) -> String {
         let argument = |x: Var| {
             let term = [(if x.is_negated() { -1 } else { 1 }, x.id())];
@@ -208,11 +217,13 @@ impl Names {
 }
 
 impl Name {
+    #[inline]
     fn new(text: String, view: Var, value_type: ValueType, domain: IntSet) -> Self {
         Self { text, view, value_type, domain, denial: None, is_compound: false }
     }
 
     /// Tells it from earlier variables with the same text.
+    #[inline]
     fn number(&mut self, count: usize) {
         let is_compound = std::mem::take(&mut self.is_compound);
         for text in [Some(&mut self.text), self.denial.as_mut()].into_iter().flatten() {
@@ -221,10 +232,12 @@ impl Name {
     }
 }
 
+#[inline]
 fn initial(network: &Network, x: Var) -> IntSet {
     network.initial.domain(x.id()).map(|value| x.outer(value))
 }
 
+#[inline]
 fn sum(terms: Vec<(i128, String)>, constant: i128) -> String {
     let constant = (constant != 0 || terms.is_empty()).then(|| (constant < 0, constant.unsigned_abs().to_string()));
     let scaled = |(a, name): (i128, String)| (a < 0, if a.abs() == 1 { name } else { format!("{} * {name}", a.abs()) });
@@ -237,11 +250,13 @@ fn sum(terms: Vec<(i128, String)>, constant: i128) -> String {
 }
 
 /// A set, or the start of a long one.
+#[inline]
 fn listed(value_type: ValueType, set: &IntSet) -> String {
     let text = value_type.show_set(&IntSet::from_runs(set.runs().iter().copied().take(MOST_RUNS)));
     if set.runs().len() > MOST_RUNS { text.replace('}', ", ..}") } else { text }
 }
 
+#[inline]
 fn shortened(mut text: String) -> String {
     if let Some((cut, _)) = text.char_indices().nth(LONGEST_NAME) {
         text.truncate(cut);
@@ -251,6 +266,7 @@ fn shortened(mut text: String) -> String {
 }
 
 /// Source text, with the numbers that the loops around it have reached in place of their names.
+#[inline]
 fn instantiated(text: &str, origin: Option<&Origin>) -> String {
     let loop_values = origin.map_or(&[][..], |origin| &origin.loop_values);
     let is_boundary = |c: char| !c.is_alphanumeric() && c != '_';

@@ -39,6 +39,7 @@ struct Tracer<'a> {
 }
 
 /// Traces the search from `start`, through about `most_facts` premises and conclusions.
+#[inline]
 pub(crate) fn record(tape: &Tape, start: &Start, most_facts: usize, budget: &mut Budget) -> Trace {
     let network = &*start.network;
     let agenda = network.slots.full_agenda(&network.initial.cells);
@@ -62,6 +63,7 @@ pub(crate) fn record(tape: &Tape, start: &Start, most_facts: usize, budget: &mut
 }
 
 /// Replaces the instance in each step by a position in the list that it gives.
+#[inline]
 fn number_statements(tape: &Tape, nodes: &mut [Node]) -> Vec<Origin> {
     let instances = nodes.iter().flat_map(|node| &node.steps).filter_map(|step| step.statement);
     let origins = tape.origins(instances.map(|instance| instance as u32));
@@ -73,6 +75,7 @@ fn number_statements(tape: &Tape, nodes: &mut [Node]) -> Vec<Origin> {
 }
 
 impl Tracer<'_> {
+    #[inline]
     fn explore(&mut self, assumptions: &[Atom], budget: &mut Budget) -> Result<(), Cut> {
         self.admit(budget)?;
         let assumed = Author::new(StepKind::Assumption, None);
@@ -98,6 +101,7 @@ impl Tracer<'_> {
     }
 
     /// Makes sure that there may be another node.
+    #[inline]
     fn admit(&mut self, budget: &mut Budget) -> Result<(), Cut> {
         if self.scribe.facts > self.most_facts {
             return Err(Cut::Facts(self.most_facts));
@@ -107,6 +111,7 @@ impl Tracer<'_> {
     }
 
     /// The values that the first branch of `choice` allows, in the form that reads best.
+    #[inline]
     fn allowed_by(&self, choice: Choice) -> IntSet {
         let allowed = match choice {
             Choice::Either(atom) => atom.accepted(),
@@ -124,11 +129,13 @@ impl Tracer<'_> {
         }
     }
 
+    #[inline]
     fn impose(&mut self, author: Author, atom: Atom) -> bool {
         self.store.is_true(atom) || self.keep(author, atom.var, atom.accepted())
     }
 
     /// Narrows `x` to `allowed` for no reason but its author's; false if that leaves no value.
+    #[inline]
     fn keep(&mut self, author: Author, x: VarId, allowed: IntSet) -> bool {
         let domain = Var::from(x).domain(&self.store);
         let kept = domain.intersection(&allowed);
@@ -143,6 +150,7 @@ impl Tracer<'_> {
     }
 
     /// Propagates the node that has just been entered by splitting a variable at a cursor, and records it.
+    #[inline]
     fn derive(
         &mut self,
         parent: Option<usize>,
@@ -181,6 +189,7 @@ impl Tracer<'_> {
 
     /// The store's domains of the variables that the current level has changed. Where the trace
     /// is full, the store is ahead of the last step, so they are that step's.
+    #[inline]
     fn narrowed(&self) -> Vec<(usize, super::Values)> {
         let store = &self.store;
         let entries = store.level().checked_sub(1).map_or(store.trail(), |level| store.above(level));
@@ -196,6 +205,7 @@ impl Tracer<'_> {
     }
 
     /// Runs the propagators, and writes down what they did.
+    #[inline]
     fn propagate(&mut self, split: VarId, budget: &mut Budget) -> Result<(), Halt> {
         let first = self.store.trail().len();
         self.store.open_journal(self.most_facts.saturating_sub(self.scribe.facts));
@@ -222,6 +232,7 @@ impl Tracer<'_> {
         result
     }
 
+    #[inline]
     fn write_entry(&mut self, position: usize) {
         let entry = self.store.trail()[position];
         let (x, mut allowed) = meaning(&self.store, entry.literal());
@@ -238,6 +249,7 @@ impl Tracer<'_> {
     }
 
     /// The reason for the entry at `position`, or else for the failure.
+    #[inline]
     fn premises(&mut self, position: Option<usize>) -> Vec<Literal> {
         let (propagators, slots) = (&mut self.propagators, &self.network.slots.slots);
         let explainer = &mut |id: u32, atom: Atom, hint: u32, why: &mut Why<'_, Past<'_>>| {
@@ -252,6 +264,7 @@ impl Tracer<'_> {
     }
 
     /// What `literals` say that the declarations do not.
+    #[inline]
     fn facts(&self, literals: Vec<Literal>) -> Facts {
         let mut facts = Facts::new();
         for literal in literals.into_iter().filter(|&literal| !self.store.holds_at_root(literal)) {

@@ -23,6 +23,7 @@ pub(super) struct Author {
 }
 
 impl Author {
+    #[inline]
     pub fn new(kind: StepKind, instance: Option<u32>) -> Self {
         Self { kind, instance, rule: None, given: Vec::new() }
     }
@@ -32,11 +33,13 @@ impl Author {
 pub(super) type Facts = BTreeMap<VarId, IntSet>;
 
 /// Adds the fact that `x` is in `allowed`.
+#[inline]
 pub(super) fn restrict(facts: &mut Facts, (x, allowed): (VarId, IntSet)) {
     facts.entry(x).and_modify(|known| *known = known.intersection(&allowed)).or_insert(allowed);
 }
 
 /// What a literal says of a variable of the model.
+#[inline]
 pub(super) fn meaning(store: &Explained, literal: Literal) -> (VarId, IntSet) {
     match store.meaning(literal.side.var()) {
         Some((x, lo, hi)) if literal.side.is_upper() => (x, IntSet::range(lo, hi).complement()),
@@ -71,6 +74,7 @@ pub(super) struct Scribe {
 }
 
 impl Scribe {
+    #[inline]
     pub fn new(names: Names, network: &Network) -> Self {
         let domains = (0..network.declared.len() as u32).map(|x| network.initial.domain(VarId(x))).collect();
         Self {
@@ -87,26 +91,31 @@ impl Scribe {
     }
 
     /// A place that [`Self::rewind`] goes back to.
+    #[inline]
     pub fn mark(&self) -> usize {
         self.undo.len()
     }
 
+    #[inline]
     pub fn rewind(&mut self, mark: usize) {
         for (x, domain) in self.undo.drain(mark..).rev() {
             self.domains[x.index()] = domain;
         }
     }
 
+    #[inline]
     pub fn domain(&self, x: VarId) -> &IntSet {
         &self.domains[x.index()]
     }
 
     /// Whether a value of `x` is left that is not in `allowed`.
+    #[inline]
     pub fn would_narrow(&self, x: VarId, allowed: &IntSet) -> bool {
         self.domains[x.index()].intersection(allowed) != self.domains[x.index()]
     }
 
     /// Notes that `x` is in `allowed`. Conclusions in a row from the same premises make one step.
+    #[inline]
     pub fn conclude(&mut self, author: Author, premises: Facts, x: VarId, allowed: IntSet) {
         if self.draft.as_ref().is_some_and(|draft| draft.author != author || draft.premises != premises) {
             self.close_draft();
@@ -121,6 +130,7 @@ impl Scribe {
     }
 
     /// Notes that `premises` cannot hold together.
+    #[inline]
     pub fn fail(&mut self, author: Author, premises: &Facts) {
         self.close_draft();
         let (premises, conclusion) = (self.worded(premises), self.text("false"));
@@ -128,6 +138,7 @@ impl Scribe {
     }
 
     /// Notes that the author asks for values of `x` of which `domain` has none.
+    #[inline]
     pub fn refuse(&mut self, mut author: Author, x: VarId, domain: &IntSet, allowed: &IntSet) {
         author.given = self.worded(&Facts::from([(x, allowed.clone())]));
         author.given.retain(|text| &**text != "false");
@@ -135,6 +146,7 @@ impl Scribe {
     }
 
     /// Takes in what a propagator says of its rules.
+    #[inline]
     pub fn hear(&mut self, propagator: u32, remark: Remark) {
         match remark {
             Remark::Applies(rule) => self.applying = self.rule(&rule).map(|rule| (propagator, rule)),
@@ -153,6 +165,7 @@ impl Scribe {
     }
 
     /// The author of what a propagator does now, by its last remarks.
+    #[inline]
     pub fn author(&self, network: &Network, propagator: Option<u32>) -> Author {
         let mut author = match &self.enforcing {
             Some((enforcer, author)) if Some(*enforcer) == propagator => author.clone(),
@@ -164,6 +177,7 @@ impl Scribe {
         author
     }
 
+    #[inline]
     fn inferring(&mut self, kind: StepKind, inference: Inference) -> Author {
         let mut given: Vec<_> = inference.premises.iter().map(|premise| self.claim(premise)).collect();
         let mut conditions = Facts::new();
@@ -172,17 +186,20 @@ impl Scribe {
         Author { kind, instance: None, rule: self.rule(inference.rule), given }
     }
 
+    #[inline]
     fn rule(&mut self, name: &str) -> Option<Arc<str>> {
         (!name.is_empty()).then(|| self.text(name))
     }
 
     /// The steps since the last call.
+    #[inline]
     pub fn take_steps(&mut self) -> Vec<Step> {
         self.close_draft();
         (self.enforcing, self.applying) = (None, None);
         std::mem::take(&mut self.steps)
     }
 
+    #[inline]
     fn close_draft(&mut self) {
         let Some(Draft { author, premises, conclusions, removed }) = self.draft.take() else { return };
         let premises = self.worded(&premises);
@@ -190,6 +207,7 @@ impl Scribe {
         self.push(author, premises, conclusions, &removed);
     }
 
+    #[inline]
     fn push(&mut self, author: Author, mut premises: Vec<Arc<str>>, conclusions: Vec<Arc<str>>, removed: &Facts) {
         premises.splice(..0, author.given);
         self.facts += premises.len() + conclusions.len();
@@ -198,15 +216,18 @@ impl Scribe {
         self.steps.push(Step { kind: author.kind, statement, rule: author.rule, premises, conclusions, removed });
     }
 
+    #[inline]
     fn worded(&mut self, facts: &Facts) -> Vec<Arc<str>> {
         let texts: Vec<String> = facts.iter().map(|(&x, allowed)| self.names.fact(x, allowed)).collect();
         texts.iter().filter(|text| *text != "true").map(|text| self.text(text)).collect()
     }
 
+    #[inline]
     fn claim(&mut self, claim: &Claim) -> Arc<str> {
         self.text(&self.names.claim(claim))
     }
 
+    #[inline]
     fn text(&mut self, text: &str) -> Arc<str> {
         self.texts.get(text).cloned().unwrap_or_else(|| {
             let text = Arc::from(text);

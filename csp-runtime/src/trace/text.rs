@@ -11,6 +11,7 @@ const DEEPEST_INDENT: usize = 40;
 const MOST_LISTED: usize = 100;
 
 impl Display for Trace {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}", self.summary())?;
         let mut last_child = vec![None; self.nodes.len()];
@@ -43,6 +44,7 @@ impl Display for Trace {
 }
 
 impl Trace {
+    #[inline]
     pub(super) fn summary(&self) -> String {
         let endings = [Derivation::Successful, Derivation::Failed, Derivation::Stabilizing];
         let counts = endings.map(|derivation| format!("{} {derivation}", self.count(derivation))).join(", ");
@@ -51,6 +53,7 @@ impl Trace {
     }
 
     /// The rule or statement that makes a step.
+    #[inline]
     pub(super) fn author(&self, step: &Step) -> String {
         let statement = step.statement.map(|statement| cited(&self.statements[statement]));
         match (&step.rule, statement, step.kind) {
@@ -64,6 +67,7 @@ impl Trace {
     }
 
     /// The values of the declared variables at a successful node.
+    #[inline]
     pub(super) fn solution(&self, node: usize) -> String {
         let declared = self.variables.iter().take_while(|variable| variable.is_declared);
         let assignments = declared.clone().zip(self.domains(node)).take(MOST_LISTED).map(|(variable, values)| {
@@ -76,6 +80,7 @@ impl Trace {
 }
 
 impl Node {
+    #[inline]
     pub(super) fn ending(&self) -> String {
         let objective = self.objective.map(|value| format!(" with objective {value}"));
         format!("{}{}", self.derivation, objective.unwrap_or_default())
@@ -84,6 +89,7 @@ impl Node {
 
 impl Step {
     /// `premises => conclusions`
+    #[inline]
     pub(super) fn inference(&self) -> String {
         let arrow = if self.premises.is_empty() { "" } else { " => " };
         format!("{}{arrow}{}", self.premises.join(", "), self.conclusions.join(", "))
@@ -91,6 +97,7 @@ impl Step {
 }
 
 /// A statement without its file, which is the same throughout a trace.
+#[inline]
 fn cited(origin: &Origin) -> String {
     let whole = origin.to_string();
     let place = format!("{}:{}: ", origin.file, origin.line);

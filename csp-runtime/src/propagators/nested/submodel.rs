@@ -52,6 +52,7 @@ impl Clone for Submodel {
 }
 
 impl Submodel {
+    #[inline]
     pub(crate) fn new(
         mut imports: Vec<Import>,
         store: Plain,

@@ -1,5 +1,7 @@
 //! Generated rules as users see them.
 
+// The functions are `#[inline]` so that only the programs that use them compile them.
+
 use super::RelationTable;
 use super::layout::{Values, bits};
 use super::schedule::Rule;
@@ -29,16 +31,19 @@ pub struct MembershipRuleIter {
 
 impl MembershipRules {
     /// The number of rules. Conclusions with the same premise count as one rule.
+    #[inline]
     pub fn len(&self) -> usize {
         self.relation.rule_count(self.encoded)
     }
 
     /// Whether there is no rule.
+    #[inline]
     pub fn is_empty(&self) -> bool {
         self.encoded.is_empty()
     }
 
     /// The rules, in the order in which they are scheduled.
+    #[inline]
     pub fn iter(&self) -> MembershipRuleIter {
         MembershipRuleIter { rules: *self, positions: 0..self.len() }
     }
@@ -47,6 +52,7 @@ impl MembershipRules {
 impl MembershipRule {
     /// Each column that the premise mentions, by position, with the values that it allows. A
     /// Boolean is 0 or 1 and a variant is its position in its enum.
+    #[inline]
     pub fn premise(&self) -> Vec<(usize, Vec<i64>)> {
         let Some(supports) = self.relation.supports() else { return Vec::new() };
         let allowed = supports.filter(supports.values()) & !self.rule.excluded;
@@ -56,11 +62,13 @@ impl MembershipRule {
     }
 
     /// Each value that the rule removes, after the position of its column.
+    #[inline]
     pub fn conclusions(&self) -> Vec<(usize, i64)> {
         let columns = self.by_column(self.rule.removed);
         columns.flat_map(|(i, values)| values.into_iter().map(move |value| (i, value))).collect()
     }
 
+    #[inline]
     fn by_column(&self, values: Values) -> impl Iterator<Item = (usize, Vec<i64>)> {
         let fields = self.relation.supports().into_iter().flat_map(|supports| supports.fields());
         let columns = fields.zip(self.relation.columns).map(move |(field, column)| {
@@ -71,6 +79,7 @@ impl MembershipRule {
 }
 
 impl fmt::Display for MembershipRule {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let columns = self.relation.columns;
         let premise = self.premise().into_iter().map(|(i, values)| {
@@ -87,12 +96,14 @@ impl fmt::Display for MembershipRule {
 }
 
 impl fmt::Debug for MembershipRule {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
     }
 }
 
 impl PartialEq for MembershipRule {
+    #[inline]
     fn eq(&self, other: &Self) -> bool {
         std::ptr::eq(self.relation, other.relation) && self.rule == other.rule
     }
@@ -101,12 +112,14 @@ impl PartialEq for MembershipRule {
 impl Eq for MembershipRule {}
 
 impl fmt::Display for MembershipRules {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.iter().try_for_each(|rule| writeln!(f, "{rule}"))
     }
 }
 
 impl fmt::Debug for MembershipRules {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list().entries(self).finish()
     }
@@ -115,11 +128,13 @@ impl fmt::Debug for MembershipRules {
 impl Iterator for MembershipRuleIter {
     type Item = MembershipRule;
 
+    #[inline]
     fn next(&mut self) -> Option<MembershipRule> {
         let MembershipRules { relation, encoded } = self.rules;
         Some(MembershipRule { relation, rule: relation.decode_rule(encoded, self.positions.next()?) })
     }
 
+    #[inline]
     fn size_hint(&self) -> (usize, Option<usize>) {
         self.positions.size_hint()
     }
@@ -131,6 +146,7 @@ impl IntoIterator for MembershipRules {
     type Item = MembershipRule;
     type IntoIter = MembershipRuleIter;
 
+    #[inline]
     fn into_iter(self) -> MembershipRuleIter {
         self.iter()
     }
@@ -140,6 +156,7 @@ impl IntoIterator for &MembershipRules {
     type Item = MembershipRule;
     type IntoIter = MembershipRuleIter;
 
+    #[inline]
     fn into_iter(self) -> MembershipRuleIter {
         self.iter()
     }

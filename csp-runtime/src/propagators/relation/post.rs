@@ -1,5 +1,7 @@
 //! Chooses the propagators for one use of a relation.
 
+// The functions are `#[inline]` so that only the programs that use them compile them.
+
 use std::sync::Arc;
 
 use super::scope::{Argument, Scope};
@@ -13,6 +15,7 @@ const MAX_SCANNED_ROWS: usize = 1024;
 
 impl RelationTable {
     /// Posts the relation on `arguments`, each a list of one variable.
+    #[inline]
     pub fn post(&'static self, goal: Goal, arguments: &[Vec<Var>], builder: &mut Builder) -> Result<Atom, Fault> {
         let vars = arguments.concat();
         if self.rows.is_empty() {
@@ -39,6 +42,7 @@ impl RelationTable {
         Ok(truth)
     }
 
+    #[inline]
     fn post_kernel(&'static self, goal: Goal, scope: Scope, builder: &mut Builder) {
         if let Some(program) = self.program() {
             let scheduler = builder.mode.scheduler;
@@ -55,6 +59,7 @@ impl RelationTable {
     }
 
     /// The relation over `vars`, unless the general table propagator suits them better.
+    #[inline]
     fn scope(&self, vars: &[Var]) -> Option<Scope> {
         // Rules and kernels take the columns to be independent, which costs pruning if they are not.
         let repeats = |i: usize| vars[i].id() != VarId::ZERO && vars[..i].iter().any(|x| x.id() == vars[i].id());
@@ -65,6 +70,7 @@ impl RelationTable {
         Some(Scope { supports: Arc::clone(self.supports()?), arguments: arguments.collect() })
     }
 
+    #[inline]
     fn values(&self) -> Vec<Vec<i128>> {
         let value = |(position, column): (u64, &Column)| i128::from(column.first) + i128::from(position);
         self.positions().map(|row| row.zip(self.columns).map(value).collect()).collect()

@@ -50,6 +50,7 @@ pub(super) struct Run<'a> {
 }
 
 impl RuleProgram {
+    #[inline]
     pub fn new(fields: &[Field], rules: Box<[Rule]>, stability: Stability) -> Self {
         let set_of = |belongs: &dyn Fn(&Rule) -> bool| -> Box<[u64]> {
             let word = |rules: &[Rule]| rules.iter().rfold(0, |w, r| w << 1 | u64::from(belongs(r)));

@@ -36,6 +36,7 @@ pub(super) struct Rows {
 }
 
 impl Rows {
+    #[inline]
     pub(super) fn new(rows: Vec<Vec<i64>>, arity: usize) -> Self {
         let words = rows.len().div_ceil(64);
         let (mut columns, mut entries, mut blocks) = (Vec::new(), Vec::new(), Vec::new());

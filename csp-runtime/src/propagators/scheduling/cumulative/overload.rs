@@ -27,6 +27,7 @@ fn energy(task: Least, limit: i64) -> i64 {
 }
 
 impl Overload {
+    #[inline]
     pub(crate) fn new(usages: &[Usage], capacity: Var, throttle: Throttle) -> Self {
         let count = usages.len();
         Self {

@@ -27,6 +27,7 @@ pub struct TimeTable {
 }
 
 impl TimeTable {
+    #[inline]
     pub(crate) fn new(usages: &[Usage], capacity: Var, elastic: bool) -> Self {
         let (tasks, profile) = (vec![Least::default(); usages.len()].into(), Profile::new(usages.len()));
         Self { usages: usages.into(), capacity, elastic, tasks, profile, limit: 0 }

@@ -22,6 +22,7 @@ pub struct NoOverlap {
 }
 
 impl NoOverlap {
+    #[inline]
     pub(crate) fn new(tasks: &[Task], stretches: bool) -> Self {
         Self {
             tasks: tasks.into(),
