@@ -307,7 +307,10 @@ impl<'a, D: Domains> Why<'a, D> {
     /// Because all of `atoms` hold.
     #[inline]
     pub fn atoms(&mut self, atoms: impl IntoIterator<Item = Atom>) {
-        self.atoms.extend(atoms);
+        // A plain loop is far less code than `extend`, and this is compiled for each reason.
+        for atom in atoms {
+            self.atom(atom);
+        }
     }
 
     /// Because of the least value of `x`.
@@ -323,7 +326,6 @@ impl<'a, D: Domains> Why<'a, D> {
     }
 
     /// Because of both bounds of `x`: for a fixed variable, its value.
-    #[inline]
     pub fn bounds(&mut self, x: Var) {
         match x.bounds(self.domains) {
             (lo, hi) if lo == hi => self.atom(x.eq(lo)),
@@ -332,6 +334,7 @@ impl<'a, D: Domains> Why<'a, D> {
     }
 
     /// Because of the whole domain of `x`, holes included.
+    #[inline(never)]
     pub fn domain(&mut self, x: Var) {
         self.bounds(x);
         self.domains.describe_holes(x.id(), self.atoms);

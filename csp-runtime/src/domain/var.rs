@@ -175,6 +175,7 @@ impl Var {
 
     /// A copy of the domain.
     #[doc(hidden)]
+    #[inline(never)]
     pub fn domain(self, domains: &impl Domains) -> IntSet {
         let run = |start| (start, self.run_end(domains, start));
         let next = |&(_, end): &(i64, i64)| self.next(domains, end + 1).map(run);

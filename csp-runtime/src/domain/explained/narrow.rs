@@ -1,7 +1,7 @@
 //! The store as propagators see it. Only the calls of reasons are generic; the rest is compiled once.
 
 use super::{Cause, Explained, Literal, NONE, Side};
-use crate::domain::{Atom, Cell, Domains, Failure, LIMIT, Reason, Remark, Step, Store, VarId, Why, range_mask};
+use crate::domain::{Atom, Cell, Domains, Failure, LIMIT, Op, Reason, Remark, Step, Store, VarId, Why, range_mask};
 
 impl Domains for Explained {
     #[inline]
@@ -77,7 +77,7 @@ impl Store for Explained {
             return Ok(());
         }
         let cause = self.record(why);
-        self.raise(Side::lower(x).at_least(value.min(LIMIT + 1)), cause)
+        self.enforce(x.ge(value), cause)
     }
 
     #[inline]
@@ -86,7 +86,7 @@ impl Store for Explained {
             return Ok(());
         }
         let cause = self.record(why);
-        self.raise(Side::upper(x).at_least(-value.max(-LIMIT - 1)), cause)
+        self.enforce(x.le(value), cause)
     }
 
     #[inline]
@@ -114,6 +114,15 @@ impl Store for Explained {
         }
         let cause = self.record(why);
         self.cut_runs(x, lo, hi, cause)
+    }
+
+    #[inline]
+    fn assert(&mut self, atom: Atom, why: impl Reason<Self>) -> Step {
+        if self.is_true(atom) {
+            return Ok(());
+        }
+        let cause = self.record(why);
+        self.enforce(atom, cause)
     }
 
     #[inline]
@@ -155,7 +164,8 @@ impl Store for Explained {
 }
 
 impl Explained {
-    #[inline]
+    // Out of line, or each reason would be compiled into its propagator several times.
+    #[inline(never)]
     fn record(&mut self, reason: impl Reason<Self>) -> Cause {
         if self.levels.is_empty() && !self.keeps_root {
             return Cause::Decision;
@@ -181,6 +191,17 @@ impl Explained {
         }
         self.atoms = atoms;
         Cause::Given { start, end: self.given.len() as u32, propagator: self.propagator, hint: hint.unwrap_or(NONE) }
+    }
+
+    /// Makes `atom` true, which it is not yet.
+    #[inline]
+    fn enforce(&mut self, Atom { var: x, op, value }: Atom, cause: Cause) -> Step {
+        match op {
+            Op::Ge => self.raise(Side::lower(x).at_least(value.min(LIMIT + 1)), cause),
+            Op::Le => self.raise(Side::upper(x).at_least(-value.max(-LIMIT - 1)), cause),
+            Op::Eq => self.assign(x, value, cause),
+            Op::Ne => self.cut(x, value, value, cause),
+        }
     }
 
     #[inline(never)]

@@ -96,10 +96,8 @@ impl Sweep {
         let mut found = false;
         for &Span { lo, hi, position } in &*sorted {
             if filled.contains(lo) {
-                let view = |x: Var| if mirrored { -x } else { x };
-                let (x, bound) = (view(self.xs[position]), base.wrapping_add_unsigned(filled.first_free(lo)));
-                let others = self.xs.iter().enumerate().filter(|other| other.0 != position).map(|other| view(*other.1));
-                x.set_lo(store, bound, |why| blame_interval(why, x, others, bound - 1))?;
+                let (x, bound) = (view(self.xs[position], mirrored), base.wrapping_add_unsigned(filled.first_free(lo)));
+                x.set_lo(store, bound, |why| blame_interval(why, &self.xs, position, mirrored, bound - 1))?;
                 self.overshot |= x.lo(store) != bound;
             }
             taken.take_first_free(lo);
@@ -112,9 +110,15 @@ impl Sweep {
     }
 }
 
-/// Names the shortest Hall interval of `others` that ends at `end` and holds the lower bound of `x`.
-fn blame_interval<D: Domains>(why: &mut Why<'_, D>, x: Var, others: impl Iterator<Item = Var>, end: i64) {
-    let domains = why.domains();
+#[inline]
+fn view(x: Var, mirrored: bool) -> Var {
+    if mirrored { -x } else { x }
+}
+
+/// Names the shortest Hall interval of the others that ends at `end` and holds the lower bound of `xs[position]`.
+fn blame_interval<D: Domains>(why: &mut Why<'_, D>, xs: &[Var], position: usize, mirrored: bool, end: i64) {
+    let (domains, x) = (why.domains(), view(xs[position], mirrored));
+    let others = xs.iter().enumerate().filter(|other| other.0 != position).map(|other| view(*other.1, mirrored));
     let mut below: SmallVec<[(i64, Var); 32]> =
         others.filter(|y| y.hi(domains) <= end).map(|y| (y.lo(domains), y)).collect();
     sort::unstable_by_key(&mut below, |&(lo, _)| std::cmp::Reverse(lo));
