@@ -101,7 +101,9 @@ fn plain_names(terms: &[Term]) -> Option<Vec<usize>> {
 }
 
 /// A comparison that is linear in its variables: their coefficients, and the rest of the sum.
-fn linear(formula: &Formula) -> Option<(Comparison, Vec<(i128, usize)>, Sum)> {
+type Linear = (Comparison, Vec<(i128, usize)>, Sum);
+
+fn linear(formula: &Formula) -> Option<Linear> {
     let Formula::Compare(comparison, left, right) = formula else { return None };
     let Sum { parts, constant } = difference(*comparison, left, right)?;
     let (known, variable) = parts.into_iter().partition(|(_, part)| part.uses().values.is_empty());
