@@ -80,7 +80,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     println!("slots: {:?}", order.slot);
     println!("with the rule:    {}, {} derived", with_rule.stats(), with_rule.stats().derived);
 
-    let mut plain = Plain::new(tasks, &flows)?.solver().node_limit(100_000);
+    let mut plain = Plain::new(tasks, &flows)?.solver().node_limit(10_000);
     let found = plain.solve().solution().map_or("no order", |_| "an order");
     println!("without the rule: {}, {found} found", plain.stats());
     Ok(())
