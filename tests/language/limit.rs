@@ -21,3 +21,17 @@ counts! {
     negated_globals: 6 => { var q: [i64; 2] in ENDS; !increasing(q) || !all_different(q); }
     table_rows: 1 => { var x, y: i64 in -L..=L; table([x, y], [[-L, L]]); }
 }
+
+#[test]
+fn cells_out_of_reach_do_not_count_under_a_guard_either() {
+    csp_runtime::csp! {
+        model Reach(least: i64) {
+            var i in least..9;
+            var v: i64 = [L, 1][i] * 4;
+            v == 5;
+        }
+    }
+    for least in [1, 2] {
+        assert!(Reach::new(least).unwrap().conflict().is_some());
+    }
+}

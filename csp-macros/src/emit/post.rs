@@ -95,8 +95,10 @@ impl Poster {
             }
             Kind::Between(value, lo, hi) => {
                 self.note("two linear inequalities");
+                // The value before an excluded end may be beyond the limit, so it gets no variable.
+                let (hi, inclusive) = hi.successor().map_or((hi, true), |end| (end, false));
                 let (value, lo, hi) = (self.var(value), self.var(lo), self.var(hi));
-                quote!({ let (x, lo, hi) = (#value, #lo, #hi); builder.between(goal, x, lo, hi)? })
+                quote!({ let (x, lo, hi) = (#value, #lo, #hi); builder.between(goal, x, lo, hi, #inclusive)? })
             }
             Kind::Global(global, arguments) => self.global(global, arguments),
             Kind::Holds(function, arguments) => self.holds(expr, function, arguments),

@@ -24,6 +24,13 @@ impl Expr {
         if amount == 0 { self } else { sum(vec![(false, self), (false, Self::number(amount, tokens.clone()))], tokens) }
     }
 
+    /// `e`, if it is `e.plus(-1)`.
+    pub fn successor(&self) -> Option<&Self> {
+        let Kind::Sum(terms) = &*self.kind else { return None };
+        let [(false, next), (false, amount)] = terms.as_slice() else { return None };
+        (amount.literal() == Some(-1)).then_some(next)
+    }
+
     fn small_literal(&self) -> Option<i128> {
         self.literal().filter(|value| (-LARGEST_LITERAL..=LARGEST_LITERAL).contains(value))
     }

@@ -32,7 +32,10 @@ impl Builder {
     /// `grid[indices[0]][indices[1]]..`, undefined where an index is out of range.
     pub fn element(&mut self, grid: Grid<Partial>, indices: &[Var]) -> Result<Var, Fault> {
         let (extents, cells) = grid.padded()?;
-        let Some(&(filler, _)) = cells.iter().flatten().next() else {
+        let may_hit =
+            |(&index, &extent): (&Var, &usize)| self.bounds(index).0 < extent as i64 && self.bounds(index).1 >= 0;
+        let Some(&(filler, _)) = cells.iter().flatten().next().filter(|_| indices.iter().zip(&extents).all(may_hit))
+        else {
             self.need(Atom::FALSE);
             return self.constant(0);
         };
@@ -70,9 +73,10 @@ impl Builder {
         }
         let valid = self.all(Goal::Reified, vec![index.ge(0), index.le(last)]);
         self.need(valid);
-        let safe = self.variable(0, last);
+        // It reaches the same cells as a strict index, so that every mode accepts the same data.
+        let safe = self.variable(lo.max(0), hi.min(last));
         self.post(Goal::Implied(valid), Equal(safe, index));
-        self.any(Goal::HOLDS, vec![valid, safe.le(0)]);
+        self.any(Goal::HOLDS, vec![valid, safe.le(lo.max(0))]);
         safe
     }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Builder, Gloss, Goal};
+use super::{Builder, Gloss, Goal, Sum};
 use crate::data::Fault;
 use crate::domain::{Atom, IntSet, Op, Var};
 use crate::propagators::clause::Clause;
@@ -135,9 +135,11 @@ impl Builder {
         Ok(self.any(goal, atoms))
     }
 
-    /// Posts `x in lo..=hi`.
-    pub fn between(&mut self, goal: Goal, x: Var, lo: Var, hi: Var) -> Result<Atom, Fault> {
-        let sides = vec![self.relate(goal, lo, Relation::AtMost, x)?, self.relate(goal, x, Relation::AtMost, hi)?];
+    /// Posts `x in lo..=hi`, or unless `inclusive` `x in lo..hi`.
+    pub fn between(&mut self, goal: Goal, x: Var, lo: Var, hi: Var, inclusive: bool) -> Result<Atom, Fault> {
+        let mut excess = Sum::of(&[(1, x), (-1, hi)]);
+        excess.add_constant(1, (!inclusive).into());
+        let sides = vec![self.relate(goal, lo, Relation::AtMost, x)?, self.compare(goal, excess, Relation::AtMost)?];
         Ok(self.all(goal, sides))
     }
 }

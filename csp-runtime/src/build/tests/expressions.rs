@@ -167,9 +167,10 @@ fn membership() {
         |xs, set| set.contains(xs[0] as i64),
     );
     Harness::new(1..=4).check(|builder, goal, xs| builder.among(goal, xs[0], &xs[1..]), |xs| xs[1..].contains(&xs[0]));
-    Harness::new([3])
-        .may_stall()
-        .check(|builder, goal, xs| builder.between(goal, xs[0], xs[1], xs[2]), |xs| (xs[1]..=xs[2]).contains(&xs[0]));
+    Harness::new([3]).may_stall().check(
+        |builder, goal, xs| builder.between(goal, xs[0], xs[1], xs[2], true),
+        |xs| (xs[1]..=xs[2]).contains(&xs[0]),
+    );
 }
 
 #[test]
