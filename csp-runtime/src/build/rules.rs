@@ -52,6 +52,7 @@ impl Sum {
     }
 
     /// The arguments of a call as operands, unless one is a list.
+    #[inline]
     pub fn arguments(arguments: &[Vec<Var>]) -> Option<SmallVec<[Self; 3]>> {
         arguments.iter().map(|argument| if let [x] = argument[..] { Some(Self::of(&[(1, x)])) } else { None }).collect()
     }
@@ -86,6 +87,7 @@ impl Builder {
         }
     }
 
+    #[inline]
     fn link_mention(
         &mut self,
         engine: usize,

@@ -118,9 +118,13 @@ fn view(x: Var, mirrored: bool) -> Var {
 /// Names the shortest Hall interval of the others that ends at `end` and holds the lower bound of `xs[position]`.
 fn blame_interval<D: Domains>(why: &mut Why<'_, D>, xs: &[Var], position: usize, mirrored: bool, end: i64) {
     let (domains, x) = (why.domains(), view(xs[position], mirrored));
-    let others = xs.iter().enumerate().filter(|other| other.0 != position).map(|other| view(*other.1, mirrored));
-    let mut below: SmallVec<[(i64, Var); 32]> =
-        others.filter(|y| y.hi(domains) <= end).map(|y| (y.lo(domains), y)).collect();
+    let mut below = SmallVec::<[(i64, Var); 32]>::new();
+    for (other, &y) in xs.iter().enumerate() {
+        let y = view(y, mirrored);
+        if other != position && y.hi(domains) <= end {
+            below.push((y.lo(domains), y));
+        }
+    }
     sort::unstable_by_key(&mut below, |&(lo, _)| std::cmp::Reverse(lo));
     let lo = x.lo(domains);
     for (index, &(least, _)) in below.iter().enumerate() {

@@ -167,6 +167,7 @@ impl Submodel {
     }
 
     /// Every solution, a value for each import, unless there may well be more than `most`.
+    #[inline]
     pub(crate) fn tabulate(&mut self, most: usize) -> Option<Vec<Vec<i128>>> {
         if self.is_void {
             return Some(Vec::new());

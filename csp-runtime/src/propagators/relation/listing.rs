@@ -5,7 +5,7 @@
 use super::RelationTable;
 use super::layout::{Values, bits};
 use super::schedule::Rule;
-use std::fmt;
+use std::fmt::{self, Write};
 
 /// Membership rules of a relation, from its `minimal_rules()` or `rules()`. Prints a rule a line.
 #[derive(Clone, Copy)]
@@ -81,17 +81,25 @@ impl MembershipRule {
 impl fmt::Display for MembershipRule {
     #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let columns = self.relation.columns;
-        let premise = self.premise().into_iter().map(|(i, values)| {
-            let labels: Vec<_> = values.iter().map(|&value| columns[i].label(value)).collect();
-            format!("{} in {{{}}}", columns[i].name, labels.join(", "))
-        });
-        let premise = premise.collect::<Vec<_>>().join(", ");
-        let conclusions = self.conclusions().into_iter();
-        let conclusions: Vec<_> =
-            conclusions.map(|(i, value)| format!("{} != {}", columns[i].name, columns[i].label(value))).collect();
-        let premise = if premise.is_empty() { "true" } else { &premise };
-        f.pad(&format!("{premise} -> {}", conclusions.join(", ")))
+        let (columns, mut text) = (self.relation.columns, String::new());
+        for (i, values) in &self.premise() {
+            write!(text, "{}{} in {{", if text.is_empty() { "" } else { ", " }, columns[*i].name)?;
+            for (position, &value) in values.iter().enumerate() {
+                write!(text, "{}{}", if position == 0 { "" } else { ", " }, columns[*i].label(value))?;
+            }
+            text.push('}');
+        }
+        text += if text.is_empty() { "true -> " } else { " -> " };
+        for (position, &(i, value)) in self.conclusions().iter().enumerate() {
+            write!(
+                text,
+                "{}{} != {}",
+                if position == 0 { "" } else { ", " },
+                columns[i].name,
+                columns[i].label(value)
+            )?;
+        }
+        f.pad(&text)
     }
 }
 
