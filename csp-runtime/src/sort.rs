@@ -55,8 +55,7 @@ fn partition<T: Copy>(items: &mut [T], goes_first: impl Fn(&T) -> bool) -> usize
     let mut count = 0;
     for next in 0..items.len() {
         let item = items[next];
-        items[next] = items[count];
-        items[count] = item;
+        items.swap(next, count);
         count += usize::from(goes_first(&item));
     }
     count

@@ -13,6 +13,9 @@ use crate::sort;
 /// One part: bounds on declared variables, each with the variable's position among the outputs.
 pub type Part = Vec<(usize, Atom)>;
 
+/// A part's size, which half it took at each cut, the part, and its next cut.
+type Candidate = (u64, Vec<bool>, Part, Option<(usize, i64)>);
+
 /// A part that may be cut further.
 struct Open {
     /// The logarithm of how many assignments it has, in sixteenths.
@@ -35,8 +38,7 @@ pub fn partition(start: &Start, count: usize, budget: &mut Budget) -> Vec<Part> 
     // The first output of each variable, which for a decision is the variable itself.
     let mut output_of = vec![usize::MAX; start.network.declared.len()];
     outputs.iter().enumerate().rev().for_each(|(position, x)| output_of[x.id().index()] = position);
-    // Each with its path: which half it took at each cut.
-    let mut open: BinaryHeap<(u64, Vec<bool>, Part, Option<(usize, i64)>)> = BinaryHeap::new();
+    let mut open: BinaryHeap<Candidate> = BinaryHeap::new();
     let mut add = |open: &mut BinaryHeap<_>, path, part: Part, budget: &mut Budget| {
         open.extend(search.survey(&part, &output_of, budget).map(|Open { size, cut }| (size, path, part, cut)));
     };
