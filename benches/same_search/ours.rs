@@ -54,6 +54,7 @@ pub fn run(model: &str, input: &str) -> Result<(), Box<dyn Error>> {
         "magic-sequence" => totals.walk(MagicSequence::new(n)?.solver()),
         "latin" => totals.walk(Latin::new(n)?.solver()),
         "kleene" => totals.walk(KleeneChain::new(n)?.solver()),
+
         "all-interval" => totals.walk(AllInterval::new(n)?.solver()),
         "quasigroup" => totals.walk(Quasigroup::new(n)?.solver()),
         "assignment" => {

@@ -91,7 +91,8 @@ impl Builder {
         for (&index, &extent) in indices.iter().zip(extents) {
             stride /= extent;
             let digits = (0..count).map(|at| (at / stride % extent) as i64).collect();
-            self.post(Goal::HOLDS, Lookup::new(position, digits, index));
+            let seen = self.cells([0]);
+            self.post(Goal::HOLDS, Lookup::new(position, digits, index, seen));
         }
         position
     }
@@ -110,9 +111,16 @@ impl Builder {
         Ok(match cells.iter().map(|&cell| self.value(cell)).collect::<Option<Vec<i64>>>() {
             Some(table) => {
                 self.member(Goal::HOLDS, result, &table.iter().copied().collect::<IntSet>());
-                self.define(result, Lookup::new(index, table, result))
+                let seen = self.cells([0]);
+                self.define(result, Lookup::new(index, table, result, seen))
             }
-            None => self.define(result, Element { index, cells: cells.into(), result }),
+            None => {
+                let base = self.bounds(cells[0]).0;
+                let is_aligned =
+                    |&cell: &Var| self.fits_word(cell) && !cell.is_negated() && self.bounds(cell).0 == base;
+                let common_base = cells.iter().all(is_aligned).then_some(base);
+                self.define(result, Element { index, cells: cells.into(), result, common_base })
+            }
         })
     }
 }

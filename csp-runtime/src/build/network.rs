@@ -43,7 +43,14 @@ impl Network {
     /// A plain store at the root, with every propagator due.
     pub(crate) fn plain_store(&self) -> Plain {
         self.plain
-            .get_or_init(|| Plain::new(&self.initial, &self.slots.watches, self.slots.full_agenda(&self.initial.cells)))
+            .get_or_init(|| {
+                Plain::new(
+                    &self.initial,
+                    &self.declared,
+                    &self.slots.watches,
+                    self.slots.full_agenda(&self.initial.cells),
+                )
+            })
             .clone()
     }
 }

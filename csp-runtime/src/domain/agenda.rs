@@ -183,10 +183,10 @@ impl Agenda {
         self.summary[block as usize / 64] |= u64::from(mask != 0) << (block % 64);
     }
 
-    /// Takes back a wake-up that a propagator's own changes caused.
+    /// Takes back a wake-up that a propagator's own changes caused, if it is `needless`.
     #[inline]
-    pub(crate) fn dismiss(&mut self, propagator: u32) {
-        self.pending[propagator as usize / 64] &= !(1 << (propagator % 64));
+    pub(crate) fn dismiss(&mut self, propagator: u32, needless: bool) {
+        self.pending[propagator as usize / 64] &= !(u64::from(needless) << (propagator % 64));
     }
 
     /// Takes the next propagator that is due; `alive` has a bit for each that is not entailed.

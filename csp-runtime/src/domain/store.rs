@@ -230,6 +230,16 @@ pub trait Store: Domains {
         self.remove_window(x, word.base, word.bits & !bits, why)
     }
 
+    /// Narrows `x` to `lo..=hi`, which lies within its bounds, and tells whether those are its
+    /// bounds now. Only for a store that records no reasons.
+    #[doc(hidden)]
+    fn squeeze(&mut self, x: VarId, lo: i64, hi: i64) -> Result<bool, Failure> {
+        assert!(!Self::EXPLAINS, "a pruning needs its reason");
+        self.set_lo(x, lo, |_| {})?;
+        self.set_hi(x, hi, |_| {})?;
+        Ok(self.bounds(x) == (lo, hi))
+    }
+
     /// Makes `atom` true.
     #[inline]
     fn assert(&mut self, atom: Atom, why: impl Reason<Self>) -> Step {

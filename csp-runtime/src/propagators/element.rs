@@ -10,6 +10,8 @@ pub struct Element {
     pub(crate) index: Var,
     pub(crate) cells: Box<[Var]>,
     pub(crate) result: Var,
+    /// If the cells were all declared as words from the same value, and none is negated: that value.
+    pub(crate) common_base: Option<i64>,
 }
 
 impl Element {
@@ -29,7 +31,9 @@ impl Element {
         let Self { index, result, .. } = *self;
         let (mut supported, mut lost) = (0, 0);
         for position in Bits(index.window(store, 0)) {
-            let shared = word & self.cells[position as usize].window(store, base);
+            let cell = self.cells[position as usize];
+            let shared =
+                word & if self.common_base.is_some() { store.word(cell.id()).bits } else { cell.window(store, base) };
             supported |= shared;
             lost |= u64::from(shared == 0) << position;
         }
@@ -58,7 +62,12 @@ impl Propagator for Element {
         let (lo, hi) = result.bounds(store);
         if index.is_fixed(store) {
         } else if !S::EXPLAINS && self.cells.len() <= 64 && hi.abs_diff(lo) < 64 {
-            self.narrow_words(store, lo, result.window(store, lo))?;
+            let base = self.common_base.unwrap_or(lo);
+            if self.common_base.is_some() && (lo < base || hi > base + 63) {
+                result.set_lo(store, base, |_| {})?;
+                result.set_hi(store, base + 63, |_| {})?;
+            }
+            self.narrow_words(store, base, result.window(store, base))?;
             if !index.is_fixed(store) {
                 return Ok(Status::Stable);
             }

@@ -1,7 +1,7 @@
 //! The propagation loop.
 
 use super::{Budget, Propagation, Slot, Slots, Status};
-use crate::domain::{Agenda, Atom, Explained, Failure, Plain, Step, Store};
+use crate::domain::{Agenda, Atom, Cell, Explained, Failure, Plain, Step, Store};
 
 /// Why propagation ended short of a fixpoint.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,6 +20,14 @@ pub trait Engine: Store {
     /// The agenda, and the propagators' cells.
     fn agenda(&mut self) -> (&mut Agenda, &[u64]);
 
+    /// Clears the bits of `mask`, which is most often 0, in a cell.
+    #[inline]
+    fn clear_bits(&mut self, cell: Cell, mask: u64) {
+        if mask != 0 {
+            self.set_cell(cell, self.cell(cell) & !mask);
+        }
+    }
+
     /// Tells the store whose prunings follow.
     #[inline]
     fn begin(&mut self, _propagator: u32) {}
@@ -32,6 +40,10 @@ pub trait Engine: Store {
 }
 
 impl Engine for Plain {
+    #[inline]
+    fn clear_bits(&mut self, cell: Cell, mask: u64) {
+        self.set_cell(cell, self.cell(cell) & !mask);
+    }
     #[inline]
     fn settle(&mut self) -> Step {
         Plain::settle(self)
@@ -75,6 +87,7 @@ pub fn fixpoint<S: Engine, P>(
     run: impl Fn(&mut P, Slot, &mut S) -> Propagation,
     holds: impl Fn(&mut P, Slot, &S) -> bool,
 ) -> Result<(), Halt> {
+    let drops = slots.scheduler.drops_stable_rules();
     loop {
         store.settle().map_err(|Failure(())| Halt::Failed(None))?;
         if store.is_exhausted() {
@@ -90,45 +103,60 @@ pub fn fixpoint<S: Engine, P>(
             return Err(halt);
         }
         store.begin(id);
-        let result = match slots.guard(slot) {
-            Some(guard) if !store.is_true(guard.atom) => {
-                guard.decide(store, &mut |store| holds(propagators, slot, store))
-            }
-            guard => {
-                if let Some(guard) = guard {
-                    store.set_premise(guard.atom);
-                }
-                let result = run(propagators, slot, store);
-                store.set_premise(Atom::TRUE);
-                result
-            }
+        let result = if slot.guard == 0 {
+            run(propagators, slot, store)
+        } else {
+            guarded(store, propagators, slots, slot, &run, &holds)
         };
-        match result {
-            Err(Failure(())) => return Err(Halt::Failed(Some(id))),
-            Ok(Status::Entailed) if slots.scheduler.drops_stable_rules() => {
-                let cell = slots.alive.plus(id as usize / 64);
-                store.set_cell(cell, store.cell(cell) & !(1 << (id % 64)));
-            }
-            Ok(Status::Stable | Status::Entailed) if slot.idempotent => store.agenda().0.dismiss(id),
-            Ok(Status::Laboured) => {
-                if slot.idempotent {
-                    store.agenda().0.dismiss(id);
-                }
-                budget.check()?;
-            }
-            Ok(Status::Unfinished) => {
-                store.agenda().0.wake_block(id / 64, 1 << (id % 64));
-                budget.check()?;
-            }
-            Ok(Status::Derived { facts, unfinished, overflowed }) => {
-                budget.derived += u64::from(facts);
-                budget.out_of_rule_memory |= overflowed;
-                if unfinished {
-                    store.agenda().0.wake_block(id / 64, 1 << (id % 64));
-                    budget.check()?;
-                }
-            }
-            Ok(_) => {}
+        let Ok(status) = result else { return Err(Halt::Failed(Some(id))) };
+        // The three usual answers take no branch, since which one comes is hard to foresee.
+        let is_entailed = matches!(status, Status::Entailed);
+        let is_settled = is_entailed | matches!(status, Status::Stable);
+        store.agenda().0.dismiss(id, is_settled & slot.idempotent);
+        store.clear_bits(slots.alive.plus(id as usize / 64), u64::from(is_entailed & drops) << (id % 64));
+        if !(is_settled | matches!(status, Status::Open)) {
+            attend(store.agenda().0, id, slot, status, budget)?;
         }
     }
+}
+
+#[inline(never)]
+fn guarded<S: Engine, P>(
+    store: &mut S,
+    propagators: &mut P,
+    slots: &Slots,
+    slot: Slot,
+    run: &impl Fn(&mut P, Slot, &mut S) -> Propagation,
+    holds: &impl Fn(&mut P, Slot, &S) -> bool,
+) -> Propagation {
+    let guard = &slots.guards[slot.guard as usize - 1];
+    if !store.is_true(guard.atom) {
+        return guard.decide(store, &mut |store| holds(propagators, slot, store));
+    }
+    store.set_premise(guard.atom);
+    let result = run(propagators, slot, store);
+    store.set_premise(Atom::TRUE);
+    result
+}
+
+/// Deals with a propagator that has more to say than whether it is stable.
+#[inline(never)]
+fn attend(agenda: &mut Agenda, id: u32, slot: Slot, status: Status, budget: &mut Budget) -> Result<(), Halt> {
+    let unfinished = match status {
+        Status::Laboured => {
+            agenda.dismiss(id, slot.idempotent);
+            return budget.check();
+        }
+        Status::Derived { facts, unfinished, overflowed } => {
+            budget.derived += u64::from(facts);
+            budget.out_of_rule_memory |= overflowed;
+            unfinished
+        }
+        status => status == Status::Unfinished,
+    };
+    if !unfinished {
+        return Ok(());
+    }
+    agenda.wake_block(id / 64, 1 << (id % 64));
+    budget.check()
 }

@@ -27,7 +27,7 @@ pub(super) struct Place {
 }
 
 impl Plain {
-    pub(crate) fn new(initial: &Initial, watches: &Watches, agenda: Agenda) -> Self {
+    pub(crate) fn new(initial: &Initial, declared: &[(i64, i64)], watches: &Watches, agenda: Agenda) -> Self {
         assert!(initial.differences.is_empty(), "a model that is built for learning needs the learning store");
         let count = initial.bounds.len();
         let mut linked = vec![false; count];
@@ -46,7 +46,11 @@ impl Plain {
                 let mut place = Place { base: lo, watches: watches.span(x), wide: 0, words: 0, linked: linked[index] };
                 let last = hi.abs_diff(lo);
                 if last < 64 {
+                    // Variables that were declared together keep one base, however they were narrowed since.
+                    place.base =
+                        if declared[index].1.abs_diff(declared[index].0) < 64 { declared[index].0 } else { lo };
                     fill(&mut cells[index..=index], initial, x);
+                    cells[index] <<= lo - place.base;
                     return place;
                 }
                 place.wide = cells.len() as u32;

@@ -303,6 +303,23 @@ impl Store for Plain {
         self.narrow_word(x, word.bits, bits)
     }
 
+    fn squeeze(&mut self, x: VarId, lo: i64, hi: i64) -> Result<bool, Failure> {
+        if lo > hi {
+            return Err(Failure(()));
+        }
+        match self.cells[x.index()] {
+            0 => self.squeeze_wide(x, lo, hi),
+            word => {
+                let (first, last) = (1_u64 << (lo - self.base(x)), 1_u64 << (hi - self.base(x)));
+                let kept = word & (last << 1).wrapping_sub(first);
+                if kept != word {
+                    self.narrow_word(x, word, kept)?;
+                }
+                Ok((first | last) & !kept == 0)
+            }
+        }
+    }
+
     #[inline]
     fn fail<T>(&mut self, _: impl Reason<Self>) -> Result<T, Failure> {
         Err(Failure(()))

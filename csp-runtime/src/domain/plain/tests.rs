@@ -36,7 +36,10 @@ fn store(dice: &mut Dice, cells: usize) -> (Plain, Vec<IntSet>) {
         BOUNDS.len(),
         ids().map(|var| Subscription { var, propagator: 0, events: Events::DOMAIN }).collect(),
     );
-    (Plain::new(&initial, &watches, Agenda::new([1; Agenda::PRIORITIES])), ids().map(|x| initial.domain(x)).collect())
+    (
+        Plain::new(&initial, &initial.bounds, &watches, Agenda::new([1; Agenda::PRIORITIES])),
+        ids().map(|x| initial.domain(x)).collect(),
+    )
 }
 
 /// Narrows `x` at random, and gives the values that this keeps.

@@ -3,7 +3,7 @@
 //! Bits and gaps outside the bounds mean nothing, and both bounds are always members.
 
 use super::{FAILED, Plain};
-use crate::domain::{Bits, Events, Step, VarId, range_mask, shifted};
+use crate::domain::{Bits, Events, Failure, Step, VarId, range_mask, shifted};
 
 impl Plain {
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -131,6 +131,22 @@ impl Plain {
         self.write(self.places[x.index()].wide as usize + 1, hi as u64);
         self.announce(x, Events::of_change(false, true, lo == hi));
         Ok(())
+    }
+
+    /// Narrows the bounds to `from..=to`, which lies within them; whether both are members.
+    #[inline]
+    pub(super) fn squeeze_wide(&mut self, x: VarId, from: i64, to: i64) -> Result<bool, Failure> {
+        let (cell, before) = (self.places[x.index()].wide as usize, self.wide_bounds(x));
+        let (lo, hi) = (self.skip_up(x, from), self.skip_down(x, to));
+        if lo > hi {
+            return Err(Failure(()));
+        }
+        if (lo, hi) != before {
+            self.write(cell, lo as u64);
+            self.write(cell + 1, hi as u64);
+            self.announce(x, Events::of_change(lo != before.0, hi != before.1, lo == hi));
+        }
+        Ok((lo == from) & (hi == to))
     }
 
     pub(super) fn fix_wide(&mut self, x: VarId, value: i64) -> Step {

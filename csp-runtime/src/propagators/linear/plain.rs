@@ -141,12 +141,8 @@ impl Propagator for LongSum {
                             slack / size
                         }
                     };
-                    if greatest - least > rise {
-                        store.set_hi(x, lo + steps(rise), |_| {})?;
-                    }
-                    if greatest - least > fall {
-                        store.set_lo(x, hi - steps(fall), |_| {})?;
-                    }
+                    let hi_now = if greatest - least > rise { lo + steps(rise) } else { hi };
+                    store.squeeze(x, if greatest - least > fall { hi - steps(fall) } else { lo }, hi_now)?;
                 }
             }
             if self.relation == Relation::AtMost {

@@ -71,11 +71,15 @@ impl<T: Shape<N>, const N: usize> Propagator for Shaped<T, N> {
 
     #[inline]
     fn propagate<S: Store>(&mut self, store: &mut S) -> Propagation {
-        if const { !S::EXPLAINS && N > 2 && matches!((T::RELATION, T::LINK), (Relation::Equal, Link::Always)) }
-            && self.on_words
-        {
+        if const { !S::EXPLAINS && N > 2 && matches!((T::RELATION, T::LINK), (Relation::Equal, Link::Always)) } {
             let Row { terms, bound, .. } = self.shape.row();
-            return words::equal(store, &terms, bound);
+            if terms.iter().all(|term| term.0.abs() == 1) {
+                return if self.on_words {
+                    words::equal(store, &terms, bound)
+                } else {
+                    words::equal_wide(store, &terms, bound)
+                };
+            }
         }
         self.shape.propagate(store)
     }

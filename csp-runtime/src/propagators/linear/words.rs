@@ -1,39 +1,53 @@
 //! Equalities with coefficients of 1 and -1 over variables that each fit a word.
 //!
 //! The bounds are narrowed on the words themselves, without branches, and each variable that
-//! changes is written once.
+//! changes is written once. These kernels serve stores that record no reasons; the general one
+//! reaches the same fixpoint, and gives them.
 
-use crate::domain::{Bits, Store, VarId, Word};
+use crate::domain::{Bits, Store, VarId, Word, shifted};
 use crate::schedule::{Propagation, Status};
 
 /// The most terms that such an equality has.
 pub(crate) const MOST_TERMS: usize = 8;
 
-/// Propagates `sum(terms) == bound` in a store that records no reasons. The general kernel reaches
-/// the same fixpoint, and gives the reasons.
+/// Propagates `sum(terms) == bound`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn equal<S: Store, const N: usize>(store: &mut S, terms: &[(i64, VarId); N], bound: i64) -> Propagation {
-    let mut before = [Word::default(); N];
-    let (mut bits, mut target) = ([0; N], bound);
+    let mut words = [Word::default(); N];
+    let (mut target, mut open) = (bound, 0_u32);
     for index in 0..N {
-        before[index] = store.word(terms[index].1);
-        bits[index] = before[index].bits;
-        target -= terms[index].0 * before[index].base;
+        let word = store.word(terms[index].1);
+        let is_open = word.bits & word.bits.wrapping_sub(1) != 0;
+        words[index] = word;
+        target -= terms[index].0 * word.base;
+        open |= u32::from(is_open) << index;
     }
     // From here on a variable's value is the position of its bit.
-    let (mut changed, mut open) = (0_u64, 0);
+    let others = open & open.wrapping_sub(1);
+    if others & others.wrapping_sub(1) == 0 {
+        // With fewer than two open, fixed ones make up the pair.
+        let i = (open | 1 << (N - 1)).trailing_zeros() as usize % N;
+        let j = if others == 0 { usize::from(i == 0) } else { others.trailing_zeros() as usize % N };
+        for index in 0..N {
+            target -= if index == i || index == j { 0 } else { terms[index].0 * lowest(words[index].bits) };
+        }
+        return pair(store, (terms[i], words[i]), (terms[j], words[j]), target);
+    }
+    let (mut bits, mut changed) = ([0; N], 0_u64);
+    for index in 0..N {
+        bits[index] = words[index].bits;
+    }
     loop {
         let (mut up, mut down, mut widest) = (target, -target, 0);
         let mut spans = [(0, 0); N];
         for index in 0..N {
-            let (lo, hi) = (i64::from((bits[index] | 1 << 63).trailing_zeros()), i64::from((bits[index] | 1).ilog2()));
+            let (lo, hi) = (lowest(bits[index]), i64::from((bits[index] | 1).ilog2()));
             spans[index] = (lo, hi);
             up -= if terms[index].0 > 0 { lo } else { -hi };
             down += if terms[index].0 > 0 { hi } else { -lo };
             widest = widest.max(hi - lo);
         }
         if up.min(down) >= widest {
-            open = widest;
             break;
         } else if up | down < 0 {
             return store.fail(|_| {});
@@ -47,7 +61,6 @@ pub(super) fn equal<S: Store, const N: usize>(store: &mut S, terms: &[(i64, VarI
             let kept = bits[index] & (last << 1).wrapping_sub(first);
             holes |= (first | last) & !kept;
             emptied |= kept == 0;
-            open |= (first ^ last) as i64;
             changed |= u64::from(kept != bits[index]) << index;
             bits[index] = kept;
         }
@@ -58,9 +71,42 @@ pub(super) fn equal<S: Store, const N: usize>(store: &mut S, terms: &[(i64, VarI
         }
     }
     for index in Bits(changed).map(|index| index as usize % N) {
-        store.keep_word(terms[index].1, before[index], bits[index], |_, _| {})?;
+        store.keep_word(terms[index].1, words[index], bits[index], |_, _| {})?;
     }
-    Ok(if open == 0 { Status::Entailed } else { Status::Stable })
+    Ok(Status::Stable)
+}
+
+#[inline]
+fn lowest(bits: u64) -> i64 {
+    (bits | 1 << 63).trailing_zeros().into()
+}
+
+/// `a * x + b * y == target`: each is a shift or a reflection of the other, so the values that they
+/// share give the bounds at once, however many holes lie in the way.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn pair<S: Store>(
+    store: &mut S,
+    ((a, x), xs): ((i64, VarId), Word),
+    ((b, y), ys): ((i64, VarId), Word),
+    target: i64,
+) -> Propagation {
+    let (target, mirrored) = (a * target, a == b);
+    let shared =
+        xs.bits & if mirrored { shifted(ys.bits.reverse_bits(), target, 63) } else { shifted(ys.bits, target, 0) };
+    if shared == 0 {
+        return store.fail(|_| {});
+    }
+    let (lo, hi) = (i64::from(shared.trailing_zeros()), i64::from(shared.ilog2()));
+    let (first, last) = if mirrored { (target - hi, target - lo) } else { (lo - target, hi - target) };
+    let between = |lo: i64, hi: i64| (2_u64 << (hi & 63)).wrapping_sub(1 << (lo & 63));
+    let (x_bits, y_bits) = (xs.bits & between(lo, hi), ys.bits & between(first, last));
+    if x_bits != xs.bits {
+        store.keep_word(x, xs, x_bits, |_, _| {})?;
+    }
+    if y_bits != ys.bits {
+        store.keep_word(y, ys, y_bits, |_, _| {})?;
+    }
+    Ok(if lo == hi { Status::Entailed } else { Status::Stable })
 }
 
 /// [`equal`] for a length that is known only now.
@@ -68,8 +114,12 @@ pub(super) fn equal<S: Store, const N: usize>(store: &mut S, terms: &[(i64, VarI
 pub(super) fn equal_any<S: Store>(store: &mut S, terms: &[(i64, VarId)], bound: i64) -> Propagation {
     #[inline(never)]
     fn padded<S: Store, const N: usize>(store: &mut S, terms: &[(i64, VarId)], bound: i64) -> Propagation {
-        let padding = (1, VarId::ZERO);
-        equal::<S, N>(store, &std::array::from_fn(|index| *terms.get(index).unwrap_or(&padding)), bound)
+        let mut all = [(1, VarId::ZERO); N];
+        match terms.first_chunk() {
+            Some(terms) => all = *terms,
+            None => all[..terms.len()].copy_from_slice(terms),
+        }
+        equal::<S, N>(store, &all, bound)
     }
     match terms.len() {
         ..=3 => padded::<S, 3>(store, terms, bound),
@@ -77,4 +127,42 @@ pub(super) fn equal_any<S: Store>(store: &mut S, terms: &[(i64, VarId)], bound: 
         5 => padded::<S, 5>(store, terms, bound),
         _ => padded::<S, MOST_TERMS>(store, terms, bound),
     }
+}
+
+/// Propagates `sum(terms) == bound` for coefficients of 1 and -1, over domains of any width.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn equal_wide<S: Store, const N: usize>(
+    store: &mut S,
+    terms: &[(i64, VarId); N],
+    bound: i64,
+) -> Propagation {
+    let (mut up, mut down, mut widest) = (bound, -bound, 0);
+    let mut spans = [(0, 0); N];
+    for index in 0..N {
+        let (lo, hi) = store.bounds(terms[index].1);
+        spans[index] = (lo, hi);
+        up -= if terms[index].0 > 0 { lo } else { -hi };
+        down += if terms[index].0 > 0 { hi } else { -lo };
+        widest = widest.max(hi - lo);
+    }
+    let slack = up.min(down);
+    if slack >= widest {
+        return Ok(if widest == 0 { Status::Entailed } else { Status::Stable });
+    } else if slack < 0 {
+        return store.fail(|_| {});
+    }
+    let mut exact = true;
+    for index in 0..N {
+        let ((lo, hi), (rise, fall)) = (spans[index], if terms[index].0 > 0 { (up, down) } else { (down, up) });
+        if hi - lo > slack {
+            exact &= store.squeeze(terms[index].1, lo.max(hi - fall), hi.min(lo + rise))?;
+        }
+    }
+    Ok(if !exact {
+        Status::Open
+    } else if slack == 0 {
+        Status::Entailed
+    } else {
+        Status::Stable
+    })
 }
