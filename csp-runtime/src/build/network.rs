@@ -42,16 +42,12 @@ pub struct Network {
 impl Network {
     /// A plain store at the root, with every propagator due.
     pub(crate) fn plain_store(&self) -> Plain {
-        self.plain
-            .get_or_init(|| {
-                Plain::new(
-                    &self.initial,
-                    &self.declared,
-                    &self.slots.watches,
-                    self.slots.full_agenda(&self.initial.cells),
-                )
-            })
-            .clone()
+        let lay_out = || {
+            let (Self { initial, slots, .. }, alive) = (self, &self.initial.cells[self.slots.alive.0 as usize..]);
+            let due = alive.try_into().ok().filter(|_| slots.suit_short_loop());
+            Plain::new(initial, &self.declared, &slots.watches, slots.full_agenda(&initial.cells), due)
+        };
+        self.plain.get_or_init(lay_out).clone()
     }
 }
 
@@ -79,8 +75,8 @@ impl Builder {
             alive.extend(posted.chunks(64).map(|block| range_mask(0, block.len() as u32 - 1)));
             (starts[priority], priority_ends[priority]) = (start as u32, alive.len() as u32);
         }
-        // The agenda always has a block to look at.
-        alive.resize(alive.len().max(1), 0);
+        // The short loop always looks at four blocks.
+        alive.resize(alive.len().max(4), 0);
         for subscription in &mut self.subscriptions {
             let number = subscription.propagator;
             subscription.propagator = starts[(number >> PRIORITY_SHIFT) as usize] + number % (1 << PRIORITY_SHIFT);

@@ -5,7 +5,7 @@ use std::mem::ManuallyDrop;
 use super::*;
 use crate::domain::{Atom, Domains, Explained, Past, Plain, Store, Why};
 use crate::schedule::{
-    Budget, Engine, Families, Family, Halt, Propagation, Propagator, Slot, Slots, Visitor, fixpoint,
+    Budget, Engine, Families, Family, Halt, Propagation, Propagator, Slot, Slots, Visitor, fixpoint, short_fixpoint,
 };
 
 /// A propagator with a family in the [`Library`].
@@ -191,17 +191,17 @@ pub struct Compiled<F> {
 }
 
 impl<F: Families> Compiled<F> {
+    #[inline(never)]
     pub(crate) fn fixpoint<S: Host>(&mut self, store: &mut S, slots: &Slots, budget: &mut Budget) -> Result<(), Halt> {
-        let run = |this: &mut Self, slot: Slot, store: &mut S| match u32::from(slot.family).checked_sub(Library::COUNT)
-        {
-            Some(family) => this.own.visit(family, slot.index, Run(store)),
-            None => store.run(&mut this.library, slot),
-        };
-        let result = fixpoint(store, self, slots, budget, run, |this, slot, store| this.ask(slot, store, true));
-        for relation in &mut self.library.relation_rules.instances {
-            budget.propagations += relation.take_applications();
+        fixpoint(store, self, slots, budget, Self::run, |this, slot, store| this.ask(slot, store, true))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<S: Host>(&mut self, slot: Slot, store: &mut S) -> Propagation {
+        match u32::from(slot.family).checked_sub(Library::COUNT) {
+            Some(family) => self.own.visit(family, slot.index, Run(store)),
+            None => store.run(&mut self.library, slot),
         }
-        result
     }
 
     pub(crate) fn ask<S: Host>(&mut self, slot: Slot, store: &S, fixed: bool) -> bool {
@@ -242,6 +242,11 @@ impl<F: Families> Propagators for Compiled<F> {
     }
 
     fn run_plain(&mut self, store: &mut Plain, slots: &Slots, budget: &mut Budget) -> Result<(), Halt> {
+        if store.is_small() {
+            return short_fixpoint(store, self, slots, budget, Self::run, |this, slot, store| {
+                this.ask(slot, store, true)
+            });
+        }
         self.fixpoint(store, slots, budget)
     }
 

@@ -87,6 +87,11 @@ impl Budget {
         self.filled += fuel - std::mem::replace(&mut self.fuel, fuel);
     }
 
+    /// Makes the next piece of work look at the clock and the tokens.
+    pub(crate) fn check_soon(&mut self) {
+        self.fuel = -1;
+    }
+
     /// Looks at the clock and the tokens now.
     #[cold]
     pub(crate) fn check(&mut self) -> Result<(), Halt> {

@@ -1,7 +1,7 @@
 //! The propagation loop.
 
 use super::{Budget, Propagation, Slot, Slots, Status};
-use crate::domain::{Agenda, Atom, Cell, Explained, Failure, Plain, Step, Store};
+use crate::domain::{Agenda, Atom, Explained, Failure, Plain, Step, Store};
 
 /// Why propagation ended short of a fixpoint.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,14 +20,6 @@ pub trait Engine: Store {
     /// The agenda, and the propagators' cells.
     fn agenda(&mut self) -> (&mut Agenda, &[u64]);
 
-    /// Clears the bits of `mask`, which is most often 0, in a cell.
-    #[inline]
-    fn clear_bits(&mut self, cell: Cell, mask: u64) {
-        if mask != 0 {
-            self.set_cell(cell, self.cell(cell) & !mask);
-        }
-    }
-
     /// Tells the store whose prunings follow.
     #[inline]
     fn begin(&mut self, _propagator: u32) {}
@@ -40,10 +32,6 @@ pub trait Engine: Store {
 }
 
 impl Engine for Plain {
-    #[inline]
-    fn clear_bits(&mut self, cell: Cell, mask: u64) {
-        self.set_cell(cell, self.cell(cell) & !mask);
-    }
     #[inline]
     fn settle(&mut self) -> Step {
         Plain::settle(self)
@@ -109,19 +97,22 @@ pub fn fixpoint<S: Engine, P>(
             guarded(store, propagators, slots, slot, &run, &holds)
         };
         let Ok(status) = result else { return Err(Halt::Failed(Some(id))) };
-        // The three usual answers take no branch, since which one comes is hard to foresee.
+
         let is_entailed = matches!(status, Status::Entailed);
         let is_settled = is_entailed | matches!(status, Status::Stable);
-        store.agenda().0.dismiss(id, is_settled & slot.idempotent);
-        store.clear_bits(slots.alive.plus(id as usize / 64), u64::from(is_entailed & drops) << (id % 64));
+        store.agenda().0.dismiss(id, (is_settled | matches!(status, Status::Laboured)) & slot.idempotent);
+        if is_entailed & drops {
+            let cell = slots.alive.plus(id as usize / 64);
+            store.set_cell(cell, store.cell(cell) & !(1 << (id % 64)));
+        }
         if !(is_settled | matches!(status, Status::Open)) {
-            attend(store.agenda().0, id, slot, status, budget)?;
+            store.agenda().0.wake_block(id / 64, u64::from(needs_another_turn(status, budget)) << (id % 64));
         }
     }
 }
 
 #[inline(never)]
-fn guarded<S: Engine, P>(
+pub(super) fn guarded<S: Engine, P>(
     store: &mut S,
     propagators: &mut P,
     slots: &Slots,
@@ -141,12 +132,8 @@ fn guarded<S: Engine, P>(
 
 /// Deals with a propagator that has more to say than whether it is stable.
 #[inline(never)]
-fn attend(agenda: &mut Agenda, id: u32, slot: Slot, status: Status, budget: &mut Budget) -> Result<(), Halt> {
+pub(super) fn needs_another_turn(status: Status, budget: &mut Budget) -> bool {
     let unfinished = match status {
-        Status::Laboured => {
-            agenda.dismiss(id, slot.idempotent);
-            return budget.check();
-        }
         Status::Derived { facts, unfinished, overflowed } => {
             budget.derived += u64::from(facts);
             budget.out_of_rule_memory |= overflowed;
@@ -154,9 +141,8 @@ fn attend(agenda: &mut Agenda, id: u32, slot: Slot, status: Status, budget: &mut
         }
         status => status == Status::Unfinished,
     };
-    if !unfinished {
-        return Ok(());
+    if unfinished || status == Status::Laboured {
+        budget.check_soon();
     }
-    agenda.wake_block(id / 64, 1 << (id % 64));
-    budget.check()
+    unfinished
 }

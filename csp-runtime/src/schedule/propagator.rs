@@ -5,6 +5,7 @@ use crate::domain::{Atom, Domains, Events, Failure, Op, Store, Var, VarId, Why};
 /// What a propagator knows after a run that did not fail.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[repr(u8)]
 pub enum Status {
     /// It runs again if its own changes concern it. Always safe.
     Open,

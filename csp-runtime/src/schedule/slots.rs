@@ -37,6 +37,19 @@ impl Slots {
         self.guards.get((slot.guard as usize).checked_sub(1)?)
     }
 
+    /// How many blocks hold propagators that are not costly.
+    #[inline]
+    pub(super) fn cheap_blocks(&self) -> usize {
+        self.priority_ends[super::Priority::Cheap as usize] as usize
+    }
+
+    /// Whether the short loop schedules them as the general one would.
+    pub(crate) fn suit_short_loop(&self) -> bool {
+        self.priority_ends[0] == 0
+            && self.priority_ends[Agenda::PRIORITIES - 1] <= 4
+            && self.scheduler.drops_stable_rules()
+    }
+
     /// The atom that must be true for a propagator to prune.
     pub(crate) fn premise(&self, propagator: u32) -> Atom {
         self.guard(self.slots[propagator as usize]).map_or(Atom::TRUE, |guard| guard.atom)
@@ -53,7 +66,7 @@ impl Slots {
         if self.scheduler == Scheduler::RoundRobin {
             agenda.go_in_rounds();
         }
-        for (block, &alive) in cells[self.alive.0 as usize..].iter().enumerate() {
+        for (block, &alive) in cells[self.alive.0 as usize..].iter().enumerate().filter(|entry| *entry.1 != 0) {
             agenda.wake_block(block as u32, alive);
         }
         agenda

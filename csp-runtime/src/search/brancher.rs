@@ -1,8 +1,10 @@
 //! Chooses the splitting rule to apply at a node.
 
+use std::ops::Range;
+
 use super::Random;
 use crate::build::{Network, Order, Phase, Split, SplitRule};
-use crate::domain::{Atom, Domains, Step, Store, Var, VarId};
+use crate::domain::{Atom, Domains, Plain, Step, Store, Var, VarId};
 use crate::sort;
 
 /// Variables that no `search` statement names are taken this many at a time, so that choosing
@@ -80,6 +82,8 @@ impl Cursor {
 #[derive(Clone, Debug)]
 pub struct Brancher {
     phases: Vec<Phase>,
+    /// For each phase, its variables' numbers if [`Self::choose_bit`] can stand in for it.
+    runs: Vec<Option<Range<usize>>>,
     /// For `dom_wdeg`, each variable's constraints, and their failures. Otherwise empty.
     weights: Vec<u64>,
     /// The variables of each propagator, ordered by propagator.
@@ -98,7 +102,9 @@ impl Brancher {
             order: leftover,
             split: Split::Ascending,
         }));
-        let mut brancher = Self { phases, weights: Vec::new(), members: Vec::new(), random: Random::new(seed) };
+        let runs =
+            phases.iter().map(|phase| run_of_words(phase, network).filter(|_| network.cases.is_empty())).collect();
+        let mut brancher = Self { phases, runs, weights: Vec::new(), members: Vec::new(), random: Random::new(seed) };
         if brancher.phases.iter().any(|phase| phase.order == Order::DomWdeg) {
             brancher.weigh(network);
         }
@@ -133,6 +139,30 @@ impl Brancher {
         }
     }
 
+    /// A quicker [`Self::choose`] for the usual phases: the variable whose least value is tried, and
+    /// its word. With `None`, `choose` goes on from where this has left the cursor.
+    #[inline]
+    pub(super) fn choose_bit(&self, store: &Plain, cursor: &mut Cursor) -> Option<(VarId, u64)> {
+        loop {
+            let run = self.runs.get(cursor.phase as usize)?.as_ref()?;
+            let start = run.start + cursor.position as usize;
+            let words = store.words(start..run.end);
+            if let Some(skipped) = words.iter().position(|word| word & word.wrapping_sub(1) != 0) {
+                cursor.position += skipped as u32;
+                let is_first_fail = self.phases[cursor.phase as usize].order == Order::FirstFail;
+                let chosen = skipped + if is_first_fail { store.smallest_word(&words[skipped..]) } else { 0 };
+                return Some((VarId((start + chosen) as u32), words[chosen]));
+            }
+            (cursor.phase, cursor.position) = (cursor.phase + 1, 0);
+        }
+    }
+
+    /// Whether every phase is done.
+    #[inline]
+    pub(super) fn is_done(&self, cursor: Cursor) -> bool {
+        cursor.phase as usize == self.phases.len() && self.runs.first().is_some_and(Option::is_some)
+    }
+
     /// The split for this node, or `None` if every declared variable is fixed.
     #[inline]
     pub(crate) fn choose(&mut self, network: &Network, domains: &impl Domains, cursor: &mut Cursor) -> Option<Choice> {
@@ -155,6 +185,17 @@ impl Brancher {
             (cursor.phase, cursor.position) = (cursor.phase + 1, 0);
         }
     }
+}
+
+/// The numbers of a phase's variables, if they are words in a row that it takes in order or by
+/// first-fail, least value first.
+fn run_of_words(phase: &Phase, network: &Network) -> Option<Range<usize>> {
+    let first = phase.vars.first()?.id().index();
+    let is_word = |x: usize| network.initial.bounds[x].1.abs_diff(network.initial.bounds[x].0) < 64;
+    let is_usual = matches!(phase.order, Order::InputOrder | Order::FirstFail)
+        && matches!(phase.split, Split::MinValue | Split::Ascending);
+    let is_run = phase.vars.iter().zip(first..).all(|(x, id)| x.id().index() == id && !x.is_negated() && is_word(id));
+    (is_usual && is_run).then(|| first..first + phase.vars.len())
 }
 
 /// One of `vars`, of which the first is open.

@@ -20,9 +20,16 @@ pub struct Start {
 /// The branches of a node that are still to be explored. Each has a saved level in the store.
 #[derive(Clone, Copy)]
 struct Frame {
-    rest: Choice,
+    rest: Rest,
     cursor: Cursor,
     depth: u32,
+}
+
+#[derive(Clone, Copy)]
+enum Rest {
+    Choice(Choice),
+    /// One branch, which keeps these bits of a word.
+    Bits(VarId, u64),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -45,6 +52,8 @@ pub struct Dfs {
     depth: u32,
     state: State,
     last_split: VarId,
+    /// Whether the declared variables are the store's first, as they are unless one is defined or comes late.
+    reads_in_a_row: bool,
     /// An atom that every further solution must satisfy.
     pub(crate) bound: Atom,
     /// When counting, an entry for each node above that multiplied variables out: how many frames
@@ -69,6 +78,7 @@ impl Dfs {
             depth: 0,
             state: if open { State::Entered } else { State::Left },
             last_split: VarId::ZERO,
+            reads_in_a_row: network.outputs.iter().zip(1..).all(|(&x, id)| x == VarId(id).into()),
             bound: Atom::TRUE,
             weights: Vec::new(),
             free: Vec::new(),
@@ -95,7 +105,12 @@ impl Dfs {
     /// Reads the solution that [`Self::next`] stopped at.
     #[inline]
     pub(crate) fn read(&self, assignment: &mut Assignment) {
-        assignment.read(&self.network, &self.store);
+        if !self.reads_in_a_row {
+            return assignment.read(&self.network, &self.store);
+        }
+        assignment.values.resize(self.network.outputs.len(), 0);
+        self.store.read_first(&mut assignment.values);
+        assignment.cost = self.network.objective.map_or(0, |objective| objective.cost.lo(&self.store));
     }
 
     /// Goes on to the next solution; false if there is none.
@@ -129,7 +144,19 @@ impl Dfs {
                 self.state = State::Left;
                 continue;
             }
-            let Some(choice) = self.brancher.choose(&self.network, &self.store, &mut self.cursor) else {
+            if let Some((x, word)) = self.brancher.choose_bit(&self.store, &mut self.cursor) {
+                if !(COUNTING && self.multiply_out(x, self.frames.len())) {
+                    self.store.save();
+                    self.frames.push(Frame {
+                        rest: Rest::Bits(x, word & (word - 1)),
+                        cursor: self.cursor,
+                        depth: self.depth,
+                    });
+                    self.keep_bits(x, word & word.wrapping_neg());
+                }
+                continue;
+            }
+            let Some(choice) = (if self.brancher.is_done(self.cursor) { None } else { self.choose() }) else {
                 self.state = State::Left;
                 return Ok(true);
             };
@@ -137,6 +164,18 @@ impl Dfs {
                 self.branch(choice, false);
             }
         }
+    }
+
+    #[inline(never)]
+    fn choose(&mut self) -> Option<Choice> {
+        self.brancher.choose(&self.network, &self.store, &mut self.cursor)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn keep_bits(&mut self, x: VarId, bits: u64) {
+        self.store.keep_bits(x, bits);
+        self.depth += 1;
+        (self.last_split, self.state) = (x, State::Entered);
     }
 
     /// Whether the node reaches a fixpoint.
@@ -158,7 +197,7 @@ impl Dfs {
         let is_last = resumed && matches!(choice, Choice::Either(_));
         if !is_last && let Some(rest) = choice.rest(&self.store) {
             self.store.save();
-            self.frames.push(Frame { rest, cursor: self.cursor, depth: self.depth });
+            self.frames.push(Frame { rest: Rest::Choice(rest), cursor: self.cursor, depth: self.depth });
         }
         self.depth += 1;
         self.last_split = choice.var();
@@ -166,12 +205,15 @@ impl Dfs {
     }
 
     /// Enters the next branch that is still to be explored; false if there is none.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn backtrack(&mut self) -> bool {
         let Some(frame) = self.frames.pop() else { return false };
         self.store.restore();
         (self.cursor, self.depth) = (frame.cursor, frame.depth);
-        self.branch(frame.rest, true);
+        match frame.rest {
+            Rest::Choice(rest) => self.branch(rest, true),
+            Rest::Bits(x, bits) => self.keep_bits(x, bits),
+        }
         if self.bound != Atom::TRUE && self.state == State::Entered && self.store.assert(self.bound, |_| {}).is_err() {
             self.state = State::Left;
         }

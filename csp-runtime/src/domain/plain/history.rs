@@ -55,7 +55,7 @@ impl Plain {
     }
 
     /// Returns to the state that was saved last, and forgets it.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn restore(&mut self) {
         let history = &mut self.history;
         let Some((trail_len, gap_mark)) = history.levels.pop() else { return };
@@ -71,7 +71,10 @@ impl Plain {
             history.epoch = if history.levels.is_empty() { 0 } else { history.epochs };
         }
         self.gaps.undo(gap_mark);
-        self.agenda.clear();
+        self.due = [0; 4];
+        if self.uses_agenda {
+            self.agenda.clear();
+        }
         self.fixed_len = 0;
     }
 }

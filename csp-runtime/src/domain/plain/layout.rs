@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::due::{Due, wake_table};
 use super::{History, Links, Plain, Processor};
 use crate::domain::gaps::Gaps;
 use crate::domain::{Agenda, Events, Initial, VarId, Watches, range_mask};
@@ -27,7 +28,14 @@ pub(super) struct Place {
 }
 
 impl Plain {
-    pub(crate) fn new(initial: &Initial, declared: &[(i64, i64)], watches: &Watches, agenda: Agenda) -> Self {
+    /// `due` is what is on `agenda`, if the short loop may drive the store.
+    pub(crate) fn new(
+        initial: &Initial,
+        declared: &[(i64, i64)],
+        watches: &Watches,
+        mut agenda: Agenda,
+        due: Option<Due>,
+    ) -> Self {
         assert!(initial.differences.is_empty(), "a model that is built for learning needs the learning store");
         let count = initial.bounds.len();
         let mut linked = vec![false; count];
@@ -84,7 +92,14 @@ impl Plain {
         if let Some(links) = links.as_mut().filter(|_| history.copies()) {
             links.go_direct(&places, watches, processor);
         }
+        let due = due.filter(|_| history.copies());
+        if due.is_some() {
+            agenda.clear();
+        }
         Self {
+            uses_agenda: due.is_none(),
+            wakes: if due.is_some() { wake_table(count, watches).into() } else { Arc::default() },
+            due: due.unwrap_or_default(),
             history,
             processor,
             narrowed: vec![(0, 0); links.as_ref().map_or(0, Links::most_neighbours) + 1],

@@ -2,7 +2,7 @@
 
 use super::Place;
 use super::vector::{Listeners, Processor, Quad};
-use crate::domain::{Disequalities, Events, Var, VarId, Watches};
+use crate::domain::{Disequalities, Events, VarId, Watches};
 use crate::sort;
 
 /// All the disequalities from one word variable to another, merged.
@@ -22,11 +22,12 @@ impl Near {
     }
 }
 
-/// Any other disequality: the value of `own` goes from `other`.
+/// Any other disequality: `sign * value + shift` goes from the neighbour.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Far {
-    pub own: Var,
-    pub other: Var,
+    pub neighbour: VarId,
+    pub sign: i32,
+    pub shift: i64,
 }
 
 /// A neighbour, and a run of far links that all lead to it.
@@ -35,6 +36,8 @@ pub(super) struct Bundle {
     /// Two cells that are equal only if the neighbour is fixed.
     pub cells: (u32, u32),
     pub neighbour: u32,
+    /// The value of its bit 0.
+    pub base: i64,
     /// Whether it has bits, and nobody to wake or trail for when one between its bounds goes.
     pub quiet: bool,
     pub links: (u32, u32),
@@ -58,6 +61,7 @@ pub(super) struct Direct {
     pub block: u32,
     /// The listeners of each four variables; empty if none has any.
     pub listeners: Vec<Listeners>,
+    pub hears_bounds: bool,
     /// The near links four at a time, where the processor can and that takes fewer steps.
     pub vector: Option<(Processor, Vec<u32>, Vec<Quad>)>,
 }
@@ -88,7 +92,9 @@ impl Links {
                 {
                     let y = other.id().index();
                     if words[x] == 0 || words[y] == 0 || own.is_negated() != other.is_negated() {
-                        links.far.push(Far { own, other });
+                        let (sign, shift) =
+                            (if own.is_negated() == other.is_negated() { 1 } else { -1 }, other.inner(own.outer(0)));
+                        links.far.push(Far { neighbour: other.id(), sign, shift });
                         continue;
                     }
                     let distance = other.inner(own.outer(places[x].base)).saturating_sub(places[y].base);
@@ -112,14 +118,20 @@ impl Links {
 
     /// Groups the far links from `first` on by their neighbour.
     fn bundle(&mut self, first: usize, places: &[Place], words: &[u64]) {
-        sort::unstable_by_key(&mut self.far[first..], |far| far.other.id());
+        sort::unstable_by_key(&mut self.far[first..], |far| far.neighbour);
         let mut start = first as u32;
-        for run in self.far[first..].chunk_by(|a, b| a.other.id() == b.other.id()) {
-            let y = run[0].other.id();
+        for run in self.far[first..].chunk_by(|a, b| a.neighbour == b.neighbour) {
+            let y = run[0].neighbour;
             let wide = places[y.index()].wide;
             // A word that equals the constant's has one bit.
             let cells = if words[y.index()] == 0 { (wide, wide + 1) } else { (y.0, VarId::ZERO.0) };
-            self.bundles.push(Bundle { cells, neighbour: y.0, quiet: false, links: (start, start + run.len() as u32) });
+            self.bundles.push(Bundle {
+                cells,
+                neighbour: y.0,
+                base: places[y.index()].base,
+                quiet: false,
+                links: (start, start + run.len() as u32),
+            });
             start += run.len() as u32;
         }
     }
@@ -145,7 +157,8 @@ impl Links {
         }
         if self.far.is_empty() {
             let vector = processor.and_then(|processor| self.quads(processor));
-            self.direct = Some(Direct { block: block.unwrap_or(0), listeners, vector });
+            let hears_bounds = listeners.iter().any(|listeners| listeners.bounds != [0; 4]);
+            self.direct = Some(Direct { block: block.unwrap_or(0), hears_bounds, listeners, vector });
         }
     }
 

@@ -3,6 +3,7 @@
 //! All reversible state is one vector of cells. Cell `x` is the domain of variable `x` as a bit
 //! word, or 0 for a wide variable, whose bounds and bits lie further on.
 
+mod due;
 mod history;
 mod layout;
 mod links;
@@ -12,12 +13,14 @@ mod tests;
 mod vector;
 mod wide;
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::gaps::Gaps;
 use super::{
     Agenda, Atom, Cell, Domains, Events, Failure, Reason, Step, Store, VarId, Watches, Why, Word, range_mask, shifted,
 };
+use due::Due;
 use history::History;
 use layout::Place;
 use links::Links;
@@ -34,6 +37,11 @@ pub struct Plain {
     history: History,
     watches: Watches,
     agenda: Agenda,
+    /// Whether anything may be on it.
+    uses_agenda: bool,
+    /// For a small store, what each change wakes and what is due; else no table.
+    wakes: Arc<[[Due; 8]]>,
+    due: Due,
     links: Option<Arc<Links>>,
     processor: Option<Processor>,
     /// `fixed[..fixed_len]` are newly fixed and have disequalities to apply. The rest is room for
@@ -49,12 +57,6 @@ pub struct Plain {
 const FAILED: Step = Err(Failure(()));
 
 impl Plain {
-    /// The agenda, and the propagators' cells.
-    #[inline]
-    pub(crate) fn agenda(&mut self) -> (&mut Agenda, &[u64]) {
-        (&mut self.agenda, &self.cells[self.state..])
-    }
-
     /// The value that bit 0 of a word stands for.
     #[inline]
     fn base(&self, x: VarId) -> i64 {
@@ -91,10 +93,58 @@ impl Plain {
     /// Wakes the listeners of `x`, and lists its disequalities if it is now fixed.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn announce(&mut self, x: VarId, events: Events) {
-        let place = &self.places[x.index()];
-        self.agenda.wake(&self.watches.entries[place.watches.start as usize..place.watches.end as usize], events);
-        self.fixed[self.fixed_len] = x.0;
-        self.fixed_len += usize::from(place.linked & events.intersects(Events::FIXED));
+        match self.wakes.get(x.index()) {
+            Some(wakes) => {
+                self.due.iter_mut().zip(wakes[usize::from(events.0 % 8)]).for_each(|(due, woken)| *due |= woken)
+            }
+            None => self.wake_listeners(x, events),
+        }
+        if self.fixed.len() > 1 {
+            self.fixed[self.fixed_len] = x.0;
+            self.fixed_len += usize::from(self.places[x.index()].linked & events.intersects(Events::FIXED));
+        }
+    }
+
+    #[inline(never)]
+    fn wake_listeners(&mut self, x: VarId, events: Events) {
+        let watches = &self.places[x.index()].watches;
+        self.agenda.wake(&self.watches.entries[watches.start as usize..watches.end as usize], events);
+    }
+
+    /// The words of variables that are numbered in a row; 0 for one that is wide.
+    #[inline]
+    pub(crate) fn words(&self, ids: Range<usize>) -> &[u64] {
+        &self.cells[ids]
+    }
+
+    /// The position of the first of the open `words` with the fewest values.
+    #[inline]
+    pub(crate) fn smallest_word(&self, words: &[u64]) -> usize {
+        match self.processor {
+            Some(processor) => processor.smallest_word(words),
+            None => vector::smallest(words.chunks(16).map(|part| part.iter().copied())).unwrap_or(0),
+        }
+    }
+
+    /// Keeps `bits`, which are some but not all of the word of `x`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn keep_bits(&mut self, x: VarId, bits: u64) {
+        let events = word_events(self.cells[x.index()], bits);
+        self.write(x.index(), bits);
+        self.announce(x, events);
+    }
+
+    /// The least value of each variable from the first after the constant on.
+    #[inline]
+    pub(crate) fn read_first(&self, values: &mut [i64]) {
+        let count = values.len();
+        for ((value, &word), place) in values.iter_mut().zip(&self.cells[1..=count]).zip(&self.places[1..=count]) {
+            *value = if word == 0 {
+                self.cells[place.wide as usize] as i64
+            } else {
+                place.base + i64::from(word.trailing_zeros())
+            };
+        }
     }
 
     #[inline(never)]
@@ -177,7 +227,7 @@ impl Domains for Plain {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn contains(&self, x: VarId, value: i64) -> bool {
         match self.cells[x.index()] {
             0 => self.wide_contains(x, value),

@@ -30,24 +30,27 @@ impl Plain {
     fn apply_direct(&mut self, links: &Links, direct: &Direct) -> Step {
         let len = std::mem::take(&mut self.fixed_len);
         let woken = match &direct.vector {
-            Some((processor, starts, quads)) => {
-                self.fixed[..len].iter_mut().for_each(|x| *x = *x / 4 * 16 + (1 << (*x % 4)));
-                processor.cascade(Cascade {
-                    starts,
-                    quads,
-                    listeners: &direct.listeners,
-                    cells: &mut self.cells,
-                    work: &mut self.fixed,
-                    len,
-                })
-            }
+            Some((processor, starts, quads)) => processor.cascade(Cascade {
+                starts,
+                quads,
+                listeners: &direct.listeners,
+                hears_bounds: direct.hears_bounds,
+                cells: &mut self.cells,
+                work: &mut self.fixed,
+                len,
+            }),
             None => cascade(links, &direct.listeners, &mut self.cells, &mut self.fixed, len),
         };
         let Some(woken) = woken else { return FAILED };
-        self.agenda.wake_block(direct.block, woken);
+        if self.is_small() {
+            self.due[direct.block as usize % 4] |= woken
+        } else {
+            self.agenda.wake_block(direct.block, woken)
+        }
         Ok(())
     }
 
+    #[inline(never)]
     fn apply_announcing(&mut self, links: &Links) -> Step {
         while self.fixed_len > 0 {
             self.fixed_len -= 1;
@@ -94,13 +97,28 @@ impl Plain {
             len += usize::from(is_open | is_crowded | marks[bundle.neighbour as usize]);
         }
         waiting.for_each(|&y| marks[y as usize] = false);
+        // Most values lie between a neighbour's bounds, or outside them, and just lose their bit.
+        let (cells, mut rest) = (self.cells.as_mut_slice(), 0);
         for index in 0..len {
+            let bundle = &bundles[chosen[index].0 as usize];
+            let mut is_done = bundle.quiet;
+            if bundle.quiet {
+                let (lo, hi) = (cells[bundle.cells.0 as usize] as i64, cells[bundle.cells.1 as usize] as i64);
+                for far in &links.far[bundle.links.0 as usize..bundle.links.1 as usize] {
+                    let gone = i64::from(far.sign) * value + far.shift;
+                    let is_inside = (lo < gone) & (gone < hi);
+                    let position = if is_inside { (gone - bundle.base) as usize } else { 0 };
+                    cells[bundle.cells.0 as usize + 2 + position / 64] &= !(u64::from(is_inside) << (position % 64));
+                    is_done &= (gone != lo) & (gone != hi);
+                }
+            }
+            chosen[rest] = chosen[index];
+            rest += usize::from(!is_done);
+        }
+        for index in 0..rest {
             let bundle = &bundles[self.narrowed[index].0 as usize];
             for far in &links.far[bundle.links.0 as usize..bundle.links.1 as usize] {
-                let (y, gone) = (VarId(bundle.neighbour), far.other.inner(far.own.outer(value)));
-                if !(bundle.quiet && self.clear_inside(y, gone)) {
-                    self.remove(y, gone, |_| {})?;
-                }
+                self.remove(far.neighbour, i64::from(far.sign) * value + far.shift, |_| {})?;
             }
         }
         Ok(())
@@ -112,7 +130,7 @@ impl Plain {
             && self.links.as_ref().is_some_and(|links| {
                 let (near, bundles) = links.of(x.index());
                 near.iter().any(|near| !self.is_fixed(VarId(near.neighbour)))
-                    || bundles.iter().any(|bundle| !links.far[bundle.links.0 as usize].other.is_fixed(self))
+                    || bundles.iter().any(|bundle| !self.is_fixed(VarId(bundle.neighbour)))
             })
     }
 }

@@ -37,7 +37,7 @@ fn store(dice: &mut Dice, cells: usize) -> (Plain, Vec<IntSet>) {
         ids().map(|var| Subscription { var, propagator: 0, events: Events::DOMAIN }).collect(),
     );
     (
-        Plain::new(&initial, &initial.bounds, &watches, Agenda::new([1; Agenda::PRIORITIES])),
+        Plain::new(&initial, &initial.bounds, &watches, Agenda::new([1; Agenda::PRIORITIES]), None),
         ids().map(|x| initial.domain(x)).collect(),
     )
 }

@@ -30,9 +30,12 @@ pub(super) struct Cascade<'a> {
     pub starts: &'a [u32],
     pub quads: &'a [Quad],
     pub listeners: &'a [Listeners],
+    /// Whether any of them waits for the bounds.
+    pub hears_bounds: bool,
     /// The words, padded to a multiple of four.
     pub cells: &'a mut [u64],
-    /// Newly fixed variables: a group times 16, plus a bit for each of its members. The rest is room.
+    /// The first `len` are newly fixed variables, and the rest is room. The loop keeps them as a
+    /// group times 16, plus a bit for each of its members.
     pub work: &'a mut [u32],
     pub len: usize,
 }
@@ -59,6 +62,10 @@ impl Processor {
     pub(super) fn first_smallest(self, _: &[u64], _: &[Var]) -> Option<usize> {
         match self.0 {}
     }
+
+    pub(super) fn smallest_word(self, _: &[u64]) -> usize {
+        match self.0 {}
+    }
 }
 
 #[cfg(target_arch = "x86_64")]
@@ -76,7 +83,13 @@ impl Processor {
     #[inline]
     pub(super) fn cascade(self, cascade: Cascade<'_>) -> Option<u64> {
         // SAFETY: `self` shows that the features were detected.
-        unsafe { x86::cascade(cascade) }
+        unsafe {
+            match (cascade.listeners.is_empty(), cascade.hears_bounds) {
+                (true, _) => x86::cascade::<false, false>(cascade),
+                (false, false) => x86::cascade::<true, false>(cascade),
+                (false, true) => x86::cascade::<true, true>(cascade),
+            }
+        }
     }
 
     /// The position of the first of the open variables with the fewest values; `None` if one is wide.
@@ -85,13 +98,20 @@ impl Processor {
         // SAFETY: `self` shows that the features were detected.
         unsafe { x86::first_smallest(cells, vars) }
     }
+
+    /// The position of the first of the open words with the fewest values.
+    #[inline]
+    pub(super) fn smallest_word(self, words: &[u64]) -> usize {
+        // SAFETY: `self` shows that the features were detected.
+        unsafe { x86::smallest_word(words) }
+    }
 }
 
 #[cfg(target_arch = "x86_64")]
 mod x86 {
     use std::arch::x86_64::*;
 
-    use super::{Cascade, Var};
+    use super::{Cascade, Var, smallest};
 
     #[inline]
     #[target_feature(enable = "avx2")]
@@ -107,7 +127,14 @@ mod x86 {
     }
 
     #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
-    pub(super) fn cascade(Cascade { starts, quads, listeners, cells, work, mut len }: Cascade<'_>) -> Option<u64> {
+    pub(super) fn cascade<const WAKES: bool, const BOUNDS: bool>(cascade: Cascade<'_>) -> Option<u64> {
+        let Cascade { starts, quads, listeners, cells, work, mut len, .. } = cascade;
+        let grouped = |x: u32| x / 4 * 16 + (1 << (x % 4));
+        if let [x] = &mut work[..len] {
+            *x = grouped(*x)
+        } else {
+            work[..len].iter_mut().for_each(|x| *x = grouped(*x))
+        }
         let (zero, ones) = (_mm256_setzero_si256(), _mm256_set1_epi64x(-1));
         let (cells, _) = cells.as_chunks_mut::<4>();
         let (mut woken, mut next) = (zero, 0);
@@ -128,7 +155,11 @@ mod x86 {
                 *words = lanes(new);
                 let same = _mm256_cmpeq_epi64(old, new);
                 emptied = _mm256_or_si256(emptied, _mm256_andnot_si256(same, _mm256_cmpeq_epi64(new, zero)));
-                if let Some(listeners) = listeners.get(quad.group as usize) {
+                if WAKES {
+                    woken =
+                        _mm256_or_si256(woken, _mm256_andnot_si256(same, load(&listeners[quad.group as usize].any)));
+                }
+                if BOUNDS {
                     let gone = _mm256_xor_si256(old, new);
                     let lo_stays = _mm256_cmpeq_epi64(
                         _mm256_and_si256(gone, _mm256_and_si256(old, _mm256_sub_epi64(zero, old))),
@@ -137,8 +168,9 @@ mod x86 {
                     // The top bit went if what is gone is the larger number. Halving keeps the signs clear.
                     let hi_moves = _mm256_cmpgt_epi64(_mm256_srli_epi64::<1>(gone), _mm256_srli_epi64::<1>(new));
                     let stay = _mm256_andnot_si256(hi_moves, lo_stays);
-                    woken = _mm256_or_si256(woken, _mm256_andnot_si256(same, load(&listeners.any)));
-                    woken = _mm256_or_si256(woken, _mm256_andnot_si256(stay, load(&listeners.bounds)));
+
+                    woken =
+                        _mm256_or_si256(woken, _mm256_andnot_si256(stay, load(&listeners[quad.group as usize].bounds)));
                 }
                 let single = _mm256_cmpeq_epi64(_mm256_and_si256(new, _mm256_add_epi64(new, ones)), zero);
                 let fixed = _mm256_movemask_pd(_mm256_castsi256_pd(_mm256_andnot_si256(same, single))) as u32;
@@ -154,21 +186,32 @@ mod x86 {
 
     #[target_feature(enable = "bmi1,popcnt")]
     pub(super) fn first_smallest(cells: &[u64], vars: &[Var]) -> Option<usize> {
-        // The size less two is the high half of a key, so that the fixed wrap round and lose. Wide
-        // variables, whose word is 0, are noted apart.
-        let (mut best, mut wide) = (u64::MAX, false);
-        for (start, part) in (0..).step_by(16).zip(vars.chunks(16)) {
-            for (position, x) in (start..).zip(part) {
-                let word = cells[x.id().index()];
-                wide |= word == 0;
-                best = best.min(u64::from(word.count_ones().wrapping_sub(2)) << 32 | position);
-            }
-            if wide {
-                return None;
-            } else if best >> 32 == 0 {
-                break;
-            }
-        }
-        Some(best as u32 as usize)
+        smallest(vars.chunks(16).map(|part| part.iter().map(|x| cells[x.id().index()])))
     }
+
+    #[target_feature(enable = "bmi1,popcnt")]
+    pub(super) fn smallest_word(words: &[u64]) -> usize {
+        smallest(words.chunks(16).map(|part| part.iter().copied())).unwrap_or(0)
+    }
+}
+
+/// The position of the first of the open words with the fewest bits; `None` if one is 0, for a wide
+/// variable. After each part it stops if it has found two bits, which cannot be beaten.
+#[inline(always)]
+pub(super) fn smallest(parts: impl Iterator<Item = impl Iterator<Item = u64>>) -> Option<usize> {
+    // The size less two is the high half of a key, so that the fixed wrap round and lose.
+    let (mut best, mut position, mut least) = (u64::MAX, 0, u64::MAX);
+    for part in parts {
+        for word in part {
+            least = least.min(word);
+            best = best.min(u64::from(word.count_ones().wrapping_sub(2)) << 32 | position);
+            position += 1;
+        }
+        if least == 0 {
+            return None;
+        } else if best >> 32 == 0 {
+            break;
+        }
+    }
+    Some(best as u32 as usize)
 }

@@ -21,7 +21,7 @@ impl Plain {
         (place.words != 0).then(|| (place.wide as usize + 2 + position / 64, position as u32 % 64))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn wide_contains(&self, x: VarId, value: i64) -> bool {
         let (lo, hi) = self.wide_bounds(x);
         lo <= value
@@ -137,7 +137,9 @@ impl Plain {
     #[inline]
     pub(super) fn squeeze_wide(&mut self, x: VarId, from: i64, to: i64) -> Result<bool, Failure> {
         let (cell, before) = (self.places[x.index()].wide as usize, self.wide_bounds(x));
-        let (lo, hi) = (self.skip_up(x, from), self.skip_down(x, to));
+        // Most often just one bound moves.
+        let lo = if from == before.0 { from } else { self.skip_up(x, from) };
+        let hi = if to == before.1 { to } else { self.skip_down(x, to) };
         if lo > hi {
             return Err(Failure(()));
         }
@@ -180,16 +182,6 @@ impl Plain {
             }
             _ => self.cut_wide(x, value, value),
         }
-    }
-
-    /// Removes `value` from a variable with bits, unless it is a bound, and tells nobody. Whether that is all to do.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn clear_inside(&mut self, x: VarId, value: i64) -> bool {
-        let (place, (lo, hi)) = (&self.places[x.index()], self.wide_bounds(x));
-        let is_inside = (lo < value) & (value < hi);
-        let position = if is_inside { value.wrapping_sub(place.base) as usize } else { 0 };
-        self.cells[place.wide as usize + 2 + position / 64] &= !(u64::from(is_inside) << (position % 64));
-        (value != lo) & (value != hi)
     }
 
     pub(super) fn remove_wide_window(&mut self, x: VarId, base: i64, mask: u64) -> Step {
