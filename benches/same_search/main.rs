@@ -3,6 +3,7 @@
 //! Needs `g++` and Gecode (Debian's `libgecode-dev`). Each run is a process of its own, the two
 //! programs take turns, and the best time of each counts. Results must agree.
 
+mod memory;
 mod models;
 mod ours;
 

@@ -6,6 +6,7 @@ use std::time::Instant;
 
 use csp_runtime::{Solution, Solver, Stats};
 
+use crate::memory::peak_kilobytes;
 use crate::models::*;
 
 /// How many nodes `queens-part` visits.
@@ -75,15 +76,4 @@ pub fn run(model: &str, input: &str) -> Result<(), Box<dyn Error>> {
         peak_kilobytes()
     );
     Ok(())
-}
-
-/// The process's peak resident memory, where the system tells; else 0.
-fn peak_kilobytes() -> u64 {
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    status
-        .split_whitespace()
-        .skip_while(|&word| word != "VmHWM:")
-        .nth(1)
-        .and_then(|word| word.parse().ok())
-        .unwrap_or(0)
 }

@@ -13,20 +13,18 @@ use crate::propagators::linear::{
 use crate::schedule::Family;
 
 /// Offers a linear constraint to a generated family; false if it does not have that shape.
-type Offer<'a> = &'a mut dyn FnMut(&mut Builder, Linear<'_, i64>, bool) -> bool;
+type Offer<'a> = &'a mut dyn FnMut(&mut Builder, Linear<'_, i64>) -> bool;
 
 fn offer_to<T: Shape<N>, const N: usize>(
     family: &mut Family<Shaped<T, N>>,
-) -> impl FnMut(&mut Builder, Linear<'_, i64>, bool) -> bool {
-    |builder, linear, on_words| {
-        Shaped::fit(linear, on_words).map(|shaped| builder.post_in(family, Goal::HOLDS, shaped)).is_some()
-    }
+) -> impl FnMut(&mut Builder, Linear<'_, i64>) -> bool {
+    |builder, linear| Shaped::fit(linear).map(|shaped| builder.post_in(family, Goal::HOLDS, shaped)).is_some()
 }
 
 impl Builder {
     /// Posts `sum relation 0`.
     pub fn compare(&mut self, goal: Goal, sum: Sum, relation: Relation) -> Result<Atom, Fault> {
-        self.comparison(goal, sum, relation, &mut |_, _, _| false)
+        self.comparison(goal, sum, relation, &mut |_, _| false)
     }
 
     /// Posts `sum relation 0`, in `family` if it needs a propagator and still has that shape.
@@ -42,7 +40,7 @@ impl Builder {
 
     /// A variable that equals `sum`: a view, if one will do.
     pub fn linear(&mut self, sum: Sum) -> Result<Var, Fault> {
-        self.linear_variable(sum, &mut |_, _, _| false)
+        self.linear_variable(sum, &mut |_, _| false)
     }
 
     /// A variable that equals `sum`, tied to it in `family` if that has the shape.
@@ -172,10 +170,9 @@ impl Builder {
         if magnitude < 1 << 61 {
             let terms: SmallVec<[_; 6]> = sum.terms.iter().map(|&(a, x)| (a as i64, x)).collect();
             let linear = Linear { terms: &terms, relation, bound: -sum.constant as i64, link, control };
-            let on_words = self.suits_words(linear);
-            if offer(self, linear, on_words) {
-            } else if on_words {
-                self.post(Goal::HOLDS, WordSum { terms: linear.terms.into(), bound: linear.bound });
+            if offer(self, linear) {
+            } else if self.suits_words(linear) {
+                self.post(Goal::HOLDS, WordSum::new(linear));
             } else if self.mode.purpose == Purpose::Search
                 && link == Link::Always
                 && relation != Relation::NotEqual

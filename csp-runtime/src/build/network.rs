@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use super::builder::PRIORITY_SHIFT;
 use super::{Builder, Glossary, Objective, Phase};
-use crate::domain::{Agenda, Atom, Initial, Plain, Var, VarId, Watches, range_mask};
+use crate::domain::{Agenda, Atom, Domains, Initial, Plain, Var, VarId, Watches, range_mask};
 use crate::propagators::library::{Compiled, Propagators};
 use crate::schedule::{Families, Slot, Slots};
 
@@ -42,12 +42,20 @@ pub struct Network {
 impl Network {
     /// A plain store at the root, with every propagator due.
     pub(crate) fn plain_store(&self) -> Plain {
-        let lay_out = || {
-            let (Self { initial, slots, .. }, alive) = (self, &self.initial.cells[self.slots.alive.0 as usize..]);
-            let due = alive.try_into().ok().filter(|_| slots.suit_short_loop());
-            Plain::new(initial, &self.declared, &slots.watches, slots.full_agenda(&initial.cells), due)
-        };
-        self.plain.get_or_init(lay_out).clone()
+        self.plain.get_or_init(|| self.lay_out(&self.initial)).clone()
+    }
+
+    /// Such a store for the bounds that `narrowed` has, if each domain then fits a word.
+    pub(crate) fn word_store(&self, narrowed: &Plain) -> Option<Plain> {
+        let bounds = (0..self.declared.len() as u32).map(|x| narrowed.bounds(VarId(x)));
+        let fits = bounds.clone().all(|(lo, hi)| hi.abs_diff(lo) < 64);
+        fits.then(|| self.lay_out(&Initial { bounds: bounds.collect(), ..self.initial.clone() }))
+    }
+
+    fn lay_out(&self, initial: &Initial) -> Plain {
+        let slots = &self.slots;
+        let due = initial.cells[slots.alive.0 as usize..].try_into().ok().filter(|_| slots.suit_short_loop());
+        Plain::new(initial, &self.declared, &slots.watches, slots.full_agenda(&initial.cells), due)
     }
 }
 

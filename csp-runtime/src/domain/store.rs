@@ -151,11 +151,12 @@ pub trait Domains: Sized {
         window
     }
 
-    /// The domain of a variable that was made with bounds less than 64 apart.
+    /// The domain as a word, if the store has it as one, as it does if the variable was made with
+    /// bounds less than 64 apart. Otherwise there are no bits.
     #[doc(hidden)]
     fn word(&self, x: VarId) -> Word {
-        let base = self.lo(x);
-        Word { bits: self.window(x, base), base }
+        let (base, hi) = self.bounds(x);
+        Word { bits: if hi.abs_diff(base) < 64 { self.window(x, base) } else { 0 }, base }
     }
 
     /// Bounds that hold whatever the search has decided, so that a reason need not name them.

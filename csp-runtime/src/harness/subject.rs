@@ -95,7 +95,9 @@ impl<'a, F: Families> Subject<'a, F> {
     /// Whether running every propagator again, entailed or not, changes nothing.
     pub(super) fn is_at_fixpoint(&self, audited: bool) -> Verdict<bool> {
         let (mut again, alive) = (self.clone(), self.network.slots.alive);
-        for (block, &all) in self.network.initial.cells[alive.0 as usize..].iter().enumerate() {
+        for (block, &all) in
+            self.network.initial.cells[alive.0 as usize..].iter().enumerate().filter(|entry| *entry.1 != 0)
+        {
             again.store.set_cell(alive.plus(block), all);
             again.store.agenda().0.wake_block(block as u32, all);
         }

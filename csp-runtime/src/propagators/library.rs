@@ -193,7 +193,15 @@ pub struct Compiled<F> {
 impl<F: Families> Compiled<F> {
     #[inline(never)]
     pub(crate) fn fixpoint<S: Host>(&mut self, store: &mut S, slots: &Slots, budget: &mut Budget) -> Result<(), Halt> {
-        fixpoint(store, self, slots, budget, Self::run, |this, slot, store| this.ask(slot, store, true))
+        fixpoint(
+            store,
+            self,
+            slots,
+            budget,
+            #[inline(always)]
+            |this, slot, store| this.run(slot, store),
+            |this, slot, store| this.ask(slot, store, true),
+        )
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -243,9 +251,15 @@ impl<F: Families> Propagators for Compiled<F> {
 
     fn run_plain(&mut self, store: &mut Plain, slots: &Slots, budget: &mut Budget) -> Result<(), Halt> {
         if store.is_small() {
-            return short_fixpoint(store, self, slots, budget, Self::run, |this, slot, store| {
-                this.ask(slot, store, true)
-            });
+            return short_fixpoint(
+                store,
+                self,
+                slots,
+                budget,
+                #[inline(always)]
+                |this, slot, store| this.run(slot, store),
+                |this, slot, store| this.ask(slot, store, true),
+            );
         }
         self.fixpoint(store, slots, budget)
     }

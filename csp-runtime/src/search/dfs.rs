@@ -52,8 +52,6 @@ pub struct Dfs {
     depth: u32,
     state: State,
     last_split: VarId,
-    /// Whether the declared variables are the store's first, as they are unless one is defined or comes late.
-    reads_in_a_row: bool,
     /// An atom that every further solution must satisfy.
     pub(crate) bound: Atom,
     /// When counting, an entry for each node above that multiplied variables out: how many frames
@@ -66,8 +64,17 @@ pub struct Dfs {
 impl Dfs {
     /// A search at the root. `leftover` orders the variables that no `search` statement names.
     pub(crate) fn new(start: &Start, leftover: Order) -> Self {
+        Self::in_store(start, leftover, start.network.plain_store())
+    }
+
+    /// A search at the root in a store of words alone, if propagating `start` leaves every domain that narrow.
+    pub(super) fn in_words(start: &Start, leftover: Order, budget: &mut Budget) -> Result<Option<Self>, Stopped> {
+        let store = Self::new(start, Order::InputOrder).root(budget)?.and_then(|root| start.network.word_store(root));
+        Ok(store.map(|store| Self::in_store(start, leftover, store)))
+    }
+
+    fn in_store(start: &Start, leftover: Order, mut store: Plain) -> Self {
         let network = Arc::clone(&start.network);
-        let mut store = network.plain_store();
         let open = !network.failed && start.assumptions.iter().all(|&atom| store.assert(atom, |_| {}).is_ok());
         Self {
             store,
@@ -78,7 +85,6 @@ impl Dfs {
             depth: 0,
             state: if open { State::Entered } else { State::Left },
             last_split: VarId::ZERO,
-            reads_in_a_row: network.outputs.iter().zip(1..).all(|(&x, id)| x == VarId(id).into()),
             bound: Atom::TRUE,
             weights: Vec::new(),
             free: Vec::new(),
@@ -105,12 +111,7 @@ impl Dfs {
     /// Reads the solution that [`Self::next`] stopped at.
     #[inline]
     pub(crate) fn read(&self, assignment: &mut Assignment) {
-        if !self.reads_in_a_row {
-            return assignment.read(&self.network, &self.store);
-        }
-        assignment.values.resize(self.network.outputs.len(), 0);
-        self.store.read_first(&mut assignment.values);
-        assignment.cost = self.network.objective.map_or(0, |objective| objective.cost.lo(&self.store));
+        assignment.read(&self.network, &self.store);
     }
 
     /// Goes on to the next solution; false if there is none.

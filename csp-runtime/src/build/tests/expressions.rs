@@ -177,7 +177,7 @@ fn membership() {
 fn distances() {
     function(
         Harness::new([3]),
-        |builder, xs| builder.absolute_sum(Sum::of(&[(1, xs[0]), (-1, xs[1])]), &mut |_, _, _| false),
+        |builder, xs| builder.absolute_sum(Sum::of(&[(1, xs[0]), (-1, xs[1])]), &mut |_, _| false),
         |xs| Some((xs[0] - xs[1]).abs()),
     );
 }

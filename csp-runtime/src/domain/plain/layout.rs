@@ -86,6 +86,10 @@ impl Plain {
         let fixed_len = fixed.len();
         // A variable is listed when it is fixed, and perhaps once more as it fails.
         fixed.resize(2 * linked.iter().filter(|&&linked| linked).count() + 1, 0);
+        let applied = cells.len();
+        if links.as_ref().is_some_and(|links| !links.far.is_empty()) {
+            cells.resize(applied + count.div_ceil(64), 0);
+        }
         let state = cells.len();
         cells.extend(&initial.cells);
         let (history, processor) = (History::new(cells.len()), Processor::detect());
@@ -103,7 +107,7 @@ impl Plain {
             history,
             processor,
             narrowed: vec![(0, 0); links.as_ref().map_or(0, Links::most_neighbours) + 1],
-            waiting: vec![false; if links.as_ref().is_some_and(|links| !links.far.is_empty()) { count } else { 0 }],
+            applied,
             links: links.map(Arc::new),
             watches: watches.clone(),
             cells,

@@ -30,38 +30,55 @@ pub(super) struct Far {
     pub shift: i64,
 }
 
-/// A neighbour, and a run of far links that all lead to it.
+/// A run of far links that all lead to one neighbour.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Bundle {
-    /// Two cells that are equal only if the neighbour is fixed.
-    pub cells: (u32, u32),
-    pub neighbour: u32,
-    /// The value of its bit 0.
+    pub links: (u32, u32),
+    /// The neighbour's first cell, and the value of its bit 0.
+    pub cell: u32,
     pub base: i64,
     /// Whether it has bits, and nobody to wake or trail for when one between its bounds goes.
-    pub quiet: bool,
-    pub links: (u32, u32),
+    pub is_quiet: bool,
+}
+
+/// The far neighbours among one block of 64 variables, whose bundles lie in a row.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Span {
+    pub neighbours: u64,
+    pub block: u32,
+    pub first: u32,
+}
+
+impl Span {
+    /// The position among the bundles of the neighbour at `bit`.
+    #[inline]
+    pub(super) fn bundle(&self, bit: u32) -> usize {
+        (self.first + (self.neighbours & !(u64::MAX << bit)).count_ones()) as usize
+    }
 }
 
 /// The disequalities of every variable.
 #[derive(Debug, Default)]
 pub(super) struct Links {
-    /// Where each variable's near links and bundles start.
+    /// Where each variable's near links and spans start.
     starts: Vec<(u32, u32)>,
     near: Vec<Near>,
-    bundles: Vec<Bundle>,
+    spans: Vec<Span>,
+    pub bundles: Vec<Bundle>,
     pub far: Vec<Far>,
     pub direct: Option<Direct>,
 }
 
 /// What lets the near links be applied without a branch: there is no far link and no trail, and
-/// the listeners of the linked variables are all in one block.
+/// the listeners of the linked variables are all in one block, but for a few.
 #[derive(Debug)]
 pub(super) struct Direct {
     pub block: u32,
     /// The listeners of each four variables; empty if none has any.
     pub listeners: Vec<Listeners>,
     pub hears_bounds: bool,
+    /// Listeners in other blocks, which are woken whatever changes: each block with its mask.
+    pub others: Vec<(u32, u64)>,
     /// The near links four at a time, where the processor can and that takes fewer steps.
     pub vector: Option<(Processor, Vec<u32>, Vec<Quad>)>,
 }
@@ -86,7 +103,7 @@ impl Links {
         let mut entered = vec![0u32; places.len()];
         for x in 0..places.len() {
             let (first, first_far) = (links.near.len() as u32, links.far.len());
-            links.starts.push((first, links.bundles.len() as u32));
+            links.starts.push((first, links.spans.len() as u32));
             while let Some((own, start, end)) = memberships.next_if(|membership| membership.0.id().index() == x) {
                 for &other in disequalities.members[start as usize..end as usize].iter().filter(|other| **other != own)
                 {
@@ -110,44 +127,49 @@ impl Links {
                     }
                 }
             }
-            links.bundle(first_far, places, words);
+            links.bundle(first_far, places);
         }
-        links.starts.push((links.near.len() as u32, links.bundles.len() as u32));
+        links.starts.push((links.near.len() as u32, links.spans.len() as u32));
         links
     }
 
     /// Groups the far links from `first` on by their neighbour.
-    fn bundle(&mut self, first: usize, places: &[Place], words: &[u64]) {
+    fn bundle(&mut self, first: usize, places: &[Place]) {
+        let earlier_spans = self.spans.len();
         sort::unstable_by_key(&mut self.far[first..], |far| far.neighbour);
         let mut start = first as u32;
         for run in self.far[first..].chunk_by(|a, b| a.neighbour == b.neighbour) {
-            let y = run[0].neighbour;
-            let wide = places[y.index()].wide;
-            // A word that equals the constant's has one bit.
-            let cells = if words[y.index()] == 0 { (wide, wide + 1) } else { (y.0, VarId::ZERO.0) };
-            self.bundles.push(Bundle {
-                cells,
-                neighbour: y.0,
-                base: places[y.index()].base,
-                quiet: false,
-                links: (start, start + run.len() as u32),
-            });
-            start += run.len() as u32;
+            let (y, end) = (run[0].neighbour.0, start + run.len() as u32);
+            match self.spans[earlier_spans..].last_mut().filter(|span| span.block == y / 64) {
+                Some(span) => span.neighbours |= 1 << (y % 64),
+                None => {
+                    self.spans.push(Span { neighbours: 1 << (y % 64), block: y / 64, first: self.bundles.len() as u32 })
+                }
+            }
+            let Place { wide: cell, base, .. } = places[y as usize];
+            self.bundles.push(Bundle { links: (start, end), cell, base, is_quiet: false });
+            start = end;
         }
     }
 
     /// Prepares the branch-free loops, for a store that is copied, where the links and their listeners allow.
     pub(super) fn go_direct(&mut self, places: &[Place], watches: &Watches, processor: Option<Processor>) {
         for bundle in &mut self.bundles {
-            let hears_holes =
-                watches.of(VarId(bundle.neighbour)).iter().any(|watch| watch.events.intersects(Events::DOMAIN));
-            bundle.quiet = places[bundle.neighbour as usize].words > 0 && !hears_holes;
+            let neighbour = self.far[bundle.links.0 as usize].neighbour;
+            let hears_holes = watches.of(neighbour).iter().any(|watch| watch.events.intersects(Events::DOMAIN));
+            bundle.is_quiet = places[neighbour.index()].words > 0 && !hears_holes;
         }
-        let (mut block, mut listeners) = (None, Vec::new());
+        let (mut block, mut listeners, mut others) = (None, Vec::new(), Vec::new());
         for x in (0..places.len()).filter(|&x| places[x].linked) {
             for watch in watches.of(VarId(x as u32)) {
                 if *block.get_or_insert(watch.block) != watch.block {
-                    return;
+                    if !others.contains(&(watch.block, watch.mask)) {
+                        others.push((watch.block, watch.mask));
+                    }
+                    if others.iter().map(|other: &(u32, u64)| other.1.count_ones()).sum::<u32>() > 2 {
+                        return;
+                    }
+                    continue;
                 }
                 listeners.resize(places.len().div_ceil(4), Listeners::default());
                 // A listener that waits for less than a move of either bound is woken needlessly now and then.
@@ -158,7 +180,7 @@ impl Links {
         if self.far.is_empty() {
             let vector = processor.and_then(|processor| self.quads(processor));
             let hears_bounds = listeners.iter().any(|listeners| listeners.bounds != [0; 4]);
-            self.direct = Some(Direct { block: block.unwrap_or(0), hears_bounds, listeners, vector });
+            self.direct = Some(Direct { block: block.unwrap_or(0), hears_bounds, others, listeners, vector });
         }
     }
 
@@ -182,16 +204,12 @@ impl Links {
     }
 
     pub(super) fn most_neighbours(&self) -> usize {
-        self.starts
-            .windows(2)
-            .map(|pair| (pair[1].0 - pair[0].0).max(pair[1].1 - pair[0].1) as usize)
-            .max()
-            .unwrap_or(0)
+        self.starts.windows(2).map(|pair| (pair[1].0 - pair[0].0) as usize).max().unwrap_or(0)
     }
 
     #[inline]
-    pub(super) fn of(&self, x: usize) -> (&[Near], &[Bundle]) {
+    pub(super) fn of(&self, x: usize) -> (&[Near], &[Span]) {
         let (start, end) = (self.starts[x], self.starts[x + 1]);
-        (&self.near[start.0 as usize..end.0 as usize], &self.bundles[start.1 as usize..end.1 as usize])
+        (&self.near[start.0 as usize..end.0 as usize], &self.spans[start.1 as usize..end.1 as usize])
     }
 }

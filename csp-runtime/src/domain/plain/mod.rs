@@ -50,8 +50,8 @@ pub struct Plain {
     fixed_len: usize,
     /// Room for the neighbours that one fixed variable narrows, with their old words.
     narrowed: Vec<(u32, u64)>,
-    /// Room to mark the variables in `fixed`, if there are far links.
-    waiting: Vec<bool>,
+    /// If there are far links, where the cells start that have a bit for each variable whose own have been applied.
+    applied: usize,
 }
 
 const FAILED: Step = Err(Failure(()));
@@ -134,17 +134,9 @@ impl Plain {
         self.announce(x, events);
     }
 
-    /// The least value of each variable from the first after the constant on.
-    #[inline]
-    pub(crate) fn read_first(&self, values: &mut [i64]) {
-        let count = values.len();
-        for ((value, &word), place) in values.iter_mut().zip(&self.cells[1..=count]).zip(&self.places[1..=count]) {
-            *value = if word == 0 {
-                self.cells[place.wide as usize] as i64
-            } else {
-                place.base + i64::from(word.trailing_zeros())
-            };
-        }
+    /// Whether any variable is wider than a word.
+    pub(crate) fn has_wide(&self) -> bool {
+        self.cells[..self.places.len()].contains(&0)
     }
 
     #[inline(never)]

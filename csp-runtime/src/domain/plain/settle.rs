@@ -1,12 +1,9 @@
 //! Disequalities at work: when a variable is fixed, one loop narrows all its neighbours.
 
-use super::links::{Bundle, Direct, Links};
+use super::links::{Direct, Links, Span};
 use super::vector::{Cascade, Listeners};
 use super::{FAILED, Plain, word_events};
-use crate::domain::{Domains, Events, Step, Store, VarId};
-
-/// With more fixed variables than this still to do, checking against them costs more than skipping saves.
-const FEW_WAITING: usize = 64;
+use crate::domain::{Bits, Domains, Events, Step, Store, VarId};
 
 impl Plain {
     /// Applies the disequalities of every newly fixed variable.
@@ -42,10 +39,8 @@ impl Plain {
             None => cascade(links, &direct.listeners, &mut self.cells, &mut self.fixed, len),
         };
         let Some(woken) = woken else { return FAILED };
-        if self.is_small() {
-            self.due[direct.block as usize % 4] |= woken
-        } else {
-            self.agenda.wake_block(direct.block, woken)
+        for (block, mask) in std::iter::once((direct.block, woken)).chain(direct.others.iter().copied()) {
+            if self.is_small() { self.due[block as usize % 4] |= mask } else { self.agenda.wake_block(block, mask) }
         }
         Ok(())
     }
@@ -55,7 +50,7 @@ impl Plain {
         while self.fixed_len > 0 {
             self.fixed_len -= 1;
             let x = VarId(self.fixed[self.fixed_len]);
-            let (near, bundles) = links.of(x.index());
+            let (near, spans) = links.of(x.index());
             let bit = self.cells[x.index()].trailing_zeros() % 64;
             let (mut len, mut emptied) = (0, false);
             let (cells, narrowed) = (self.cells.as_slice(), self.narrowed.as_mut_slice());
@@ -75,52 +70,37 @@ impl Plain {
                 self.write(y as usize, new);
                 self.announce(VarId(y), word_events(old, new));
             }
-            if !bundles.is_empty() {
-                self.apply_far(links, bundles, x)?;
+            if !spans.is_empty() {
+                self.apply_far(links, spans, x)?;
             }
         }
         Ok(())
     }
 
-    /// A fixed neighbour whose own links have been applied has already been checked against this value.
-    fn apply_far(&mut self, links: &Links, bundles: &[Bundle], x: VarId) -> Step {
+    /// A neighbour whose own links have been applied has already been checked against this value.
+    fn apply_far(&mut self, links: &Links, spans: &[Span], x: VarId) -> Step {
         let value = self.lo(x);
-        let (cells, chosen, marks) = (self.cells.as_slice(), self.narrowed.as_mut_slice(), self.waiting.as_mut_slice());
-        let is_crowded = self.fixed_len > FEW_WAITING;
-        // It may be its own neighbour.
-        let waiting = self.fixed[..if is_crowded { 0 } else { self.fixed_len }].iter().chain([&x.0]);
-        waiting.clone().for_each(|&y| marks[y as usize] = true);
-        let mut len = 0;
-        for (index, bundle) in bundles.iter().enumerate() {
-            chosen[len].0 = index as u32;
-            let is_open = cells[bundle.cells.0 as usize] != cells[bundle.cells.1 as usize];
-            len += usize::from(is_open | is_crowded | marks[bundle.neighbour as usize]);
-        }
-        waiting.for_each(|&y| marks[y as usize] = false);
-        // Most values lie between a neighbour's bounds, or outside them, and just lose their bit.
-        let (cells, mut rest) = (self.cells.as_mut_slice(), 0);
-        for index in 0..len {
-            let bundle = &bundles[chosen[index].0 as usize];
-            let mut is_done = bundle.quiet;
-            if bundle.quiet {
-                let (lo, hi) = (cells[bundle.cells.0 as usize] as i64, cells[bundle.cells.1 as usize] as i64);
+        for span in spans {
+            for bit in Bits(span.neighbours & !self.cells[self.applied + span.block as usize]) {
+                let bundle = &links.bundles[span.bundle(bit)];
+                let (y, cell) = (VarId(span.block * 64 + bit), bundle.cell as usize);
                 for far in &links.far[bundle.links.0 as usize..bundle.links.1 as usize] {
                     let gone = i64::from(far.sign) * value + far.shift;
-                    let is_inside = (lo < gone) & (gone < hi);
-                    let position = if is_inside { (gone - bundle.base) as usize } else { 0 };
-                    cells[bundle.cells.0 as usize + 2 + position / 64] &= !(u64::from(is_inside) << (position % 64));
-                    is_done &= (gone != lo) & (gone != hi);
+                    if bundle.is_quiet {
+                        let (lo, hi) = (self.cells[cell] as i64, self.cells[cell + 1] as i64);
+                        let is_inside = (lo < gone) & (gone < hi);
+                        let position = if is_inside { (gone - bundle.base) as usize } else { 0 };
+                        self.cells[cell + 2 + position / 64] &= !(u64::from(is_inside) << (position % 64));
+                        if (gone != lo) & (gone != hi) {
+                            continue;
+                        }
+                    }
+                    self.remove(y, gone, |_| {})?;
                 }
             }
-            chosen[rest] = chosen[index];
-            rest += usize::from(!is_done);
         }
-        for index in 0..rest {
-            let bundle = &bundles[self.narrowed[index].0 as usize];
-            for far in &links.far[bundle.links.0 as usize..bundle.links.1 as usize] {
-                self.remove(far.neighbour, i64::from(far.sign) * value + far.shift, |_| {})?;
-            }
-        }
+        let cell = self.applied + x.index() / 64;
+        self.write(cell, self.cells[cell] | 1 << (x.index() % 64));
         Ok(())
     }
 
@@ -128,9 +108,9 @@ impl Plain {
     pub(crate) fn has_live_link(&self, x: VarId) -> bool {
         self.places[x.index()].linked
             && self.links.as_ref().is_some_and(|links| {
-                let (near, bundles) = links.of(x.index());
+                let (near, spans) = links.of(x.index());
                 near.iter().any(|near| !self.is_fixed(VarId(near.neighbour)))
-                    || bundles.iter().any(|bundle| !self.is_fixed(VarId(bundle.neighbour)))
+                    || spans.iter().any(|span| span.neighbours & !self.cells[self.applied + span.block as usize] != 0)
             })
     }
 }

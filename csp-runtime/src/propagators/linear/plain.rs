@@ -11,11 +11,15 @@ fn linear(terms: &[(i64, VarId)], relation: Relation, bound: i64) -> Linear<'_, 
 /// An equality with coefficients of 1 and -1 over a few variables that each fit a word.
 #[derive(Clone, Debug)]
 pub struct WordSum {
-    pub(crate) terms: Box<[(i64, VarId)]>,
-    pub(crate) bound: i64,
+    terms: Box<[(i64, VarId)]>,
+    signs: words::Signs,
+    bound: i64,
 }
 
 impl WordSum {
+    pub(crate) fn new(linear: Linear<'_, i64>) -> Self {
+        Self { terms: linear.terms.into(), signs: words::Signs::of(linear.terms), bound: linear.bound }
+    }
     fn linear(&self) -> Linear<'_, i64> {
         linear(&self.terms, Relation::Equal, self.bound)
     }
@@ -31,7 +35,7 @@ impl Propagator for WordSum {
         if S::EXPLAINS {
             self.linear().propagate_shared(store)
         } else {
-            words::equal_any(store, &self.terms, self.bound)
+            words::equal_any(store, &self.terms, self.signs, self.bound)
         }
     }
 

@@ -48,40 +48,36 @@ pub trait Shape<const N: usize>: Clone + Send + Sync + 'static {
 
 /// A [`Shape`] as a propagator.
 #[derive(Clone, Debug)]
-pub struct Shaped<T, const N: usize> {
-    shape: T,
-    /// Whether it is an equality that the kernel on words takes.
-    on_words: bool,
-}
+pub struct Shaped<T, const N: usize>(T);
 
 impl<T: Shape<N>, const N: usize> Shaped<T, N> {
     /// The instance for `linear`, unless it has lost the shape, as when two terms were one variable.
-    pub(crate) fn fit(linear: Linear<'_, i64>, on_words: bool) -> Option<Self> {
+    pub(crate) fn fit(linear: Linear<'_, i64>) -> Option<Self> {
         let row = Row { terms: linear.terms.try_into().ok()?, bound: linear.bound, control: linear.control };
         let shape = T::new(row);
-        (linear.relation == T::RELATION && linear.link == T::LINK && shape.row() == row)
-            .then_some(Self { shape, on_words })
+        (linear.relation == T::RELATION && linear.link == T::LINK && shape.row() == row).then_some(Self(shape))
     }
 }
 
 impl<T: Shape<N>, const N: usize> Propagator for Shaped<T, N> {
     fn subscribe(&self, on: &mut Subscriptions) {
-        self.shape.row().linear(T::RELATION, T::LINK).subscribe(on);
+        self.0.row().linear(T::RELATION, T::LINK).subscribe(on);
     }
 
     #[inline]
     fn propagate<S: Store>(&mut self, store: &mut S) -> Propagation {
         if const { !S::EXPLAINS && N > 2 && matches!((T::RELATION, T::LINK), (Relation::Equal, Link::Always)) } {
-            let Row { terms, bound, .. } = self.shape.row();
+            let Row { terms, bound, .. } = self.0.row();
             if terms.iter().all(|term| term.0.abs() == 1) {
-                return if self.on_words {
+                let is_word = |term: &(i64, VarId)| store.word(term.1).bits != 0;
+                return if terms.iter().all(is_word) {
                     words::equal(store, &terms, bound)
                 } else {
                     words::equal_wide(store, &terms, bound)
                 };
             }
         }
-        self.shape.propagate(store)
+        self.0.propagate(store)
     }
 
     fn holds<D: Domains>(&self, domains: &D) -> bool {
@@ -89,10 +85,10 @@ impl<T: Shape<N>, const N: usize> Propagator for Shaped<T, N> {
     }
 
     fn is_entailed<D: Domains>(&self, domains: &D) -> bool {
-        self.shape.row().linear(T::RELATION, T::LINK).is_entailed(domains)
+        self.0.row().linear(T::RELATION, T::LINK).is_entailed(domains)
     }
 
     fn explain<D: Domains>(&self, atom: Atom, hint: u32, why: &mut Why<'_, D>) {
-        self.shape.row().linear(T::RELATION, T::LINK).explain(atom, hint, why);
+        self.0.row().linear(T::RELATION, T::LINK).explain(atom, hint, why);
     }
 }

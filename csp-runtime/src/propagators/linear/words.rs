@@ -111,21 +111,52 @@ fn pair<S: Store>(
 
 /// [`equal`] for a length that is known only now.
 #[inline]
-pub(super) fn equal_any<S: Store>(store: &mut S, terms: &[(i64, VarId)], bound: i64) -> Propagation {
+pub(super) fn equal_any<S: Store>(store: &mut S, terms: &[(i64, VarId)], signs: Signs, bound: i64) -> Propagation {
+    /// Most sums are of positive terms, but perhaps for a last one that is their total.
     #[inline(never)]
-    fn padded<S: Store, const N: usize>(store: &mut S, terms: &[(i64, VarId)], bound: i64) -> Propagation {
+    fn usual<S: Store, const N: usize, const LAST: i64>(
+        store: &mut S,
+        terms: &[(i64, VarId)],
+        bound: i64,
+    ) -> Propagation {
         let mut all = [(1, VarId::ZERO); N];
-        match terms.first_chunk() {
-            Some(terms) => all = *terms,
-            None => all[..terms.len()].copy_from_slice(terms),
+        for index in 0..N {
+            all[index] = (if index + 1 == N { LAST } else { 1 }, terms[index].1);
         }
         equal::<S, N>(store, &all, bound)
     }
-    match terms.len() {
-        ..=3 => padded::<S, 3>(store, terms, bound),
-        4 => padded::<S, 4>(store, terms, bound),
-        5 => padded::<S, 5>(store, terms, bound),
-        _ => padded::<S, MOST_TERMS>(store, terms, bound),
+    #[inline(never)]
+    fn padded<S: Store>(store: &mut S, terms: &[(i64, VarId)], bound: i64) -> Propagation {
+        let mut all = [(1, VarId::ZERO); MOST_TERMS];
+        all[..terms.len()].copy_from_slice(terms);
+        equal(store, &all, bound)
+    }
+    match (terms.len(), signs) {
+        (3, Signs::Positive) => usual::<S, 3, 1>(store, terms, bound),
+        (4, Signs::Positive) => usual::<S, 4, 1>(store, terms, bound),
+        (5, Signs::Positive) => usual::<S, 5, 1>(store, terms, bound),
+        (3, Signs::LastNegative) => usual::<S, 3, -1>(store, terms, bound),
+        (4, Signs::LastNegative) => usual::<S, 4, -1>(store, terms, bound),
+        (5, Signs::LastNegative) => usual::<S, 5, -1>(store, terms, bound),
+        _ => padded(store, terms, bound),
+    }
+}
+
+/// The pattern of a sum's coefficients.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Signs {
+    Positive,
+    LastNegative,
+    Mixed,
+}
+
+impl Signs {
+    pub(super) fn of(terms: &[(i64, VarId)]) -> Self {
+        match terms.iter().position(|term| term.0 < 0) {
+            None => Self::Positive,
+            Some(first) if first + 1 == terms.len() => Self::LastNegative,
+            Some(_) => Self::Mixed,
+        }
     }
 }
 
