@@ -13,6 +13,7 @@ counts! {
         var d: u8;
         var e: u8 in 250..;
     }
+    range_ends_in_an_if: 3 * 2 => { let wide = true; var x in 0..if wide { 3 } else { 1 }; var y in 0..2; all(x != i for i in 5..7 if i in 6.. if wide); }
     empty_array_with_an_empty_domain: 1 => { var q: [u8; 0] in 0..0; }
     let_names_an_expression: 3 => { var x, y in 0..3; let total = x + y; total >= 2; total <= 2; }
     let_names_a_boolean: 5 => { var x, y in 0..3; let same = x == y; same || x + y == 1; }

@@ -100,12 +100,22 @@ impl Cursor {
             return start.ok_or_else(|| self.error("expected an expression"));
         }
         let ended = self.is_empty()
-            || [",", ";", "=>", "for", "if", "by", "||", "&&", "|"].iter().any(|word| self.at(word))
+            || [",", ";", "=>", "for", "by", "||", "&&", "|"].iter().any(|word| self.at(word))
+            || self.at_filter()
             || context == Context::BeforeBody
                 && self.at_group(Delimiter::Brace)
                 && !self.ahead(1).at_group(Delimiter::Brace);
         let end = if ended && !inclusive { None } else { Some(Box::new(self.binary(level, context)?)) };
         Ok(self.node(&bookmark, ExprKind::Range { start: start.map(Box::new), end, inclusive }))
+    }
+
+    /// Whether a generator's `if` is next, which unlike an expression's has no `else`.
+    fn at_filter(&self) -> bool {
+        self.at("if") && {
+            let mut end = self.clone();
+            end.until(|cursor| [",", ";", "for", "else"].iter().any(|word| cursor.at(word)));
+            !end.at("else")
+        }
     }
 
     fn binary(&mut self, level: usize, context: Context) -> syn::Result<Expr> {

@@ -141,6 +141,14 @@ impl<D: Domains> Visitor for Explain<'_, '_, D> {
 }
 
 impl Library {
+    /// A relation that is propagated by rules counts once for each rule that it applied.
+    #[inline]
+    fn count_rule_applications(&mut self, budget: &mut Budget) {
+        for relation in &mut self.relation_rules.instances {
+            budget.propagations += relation.take_applications();
+        }
+    }
+
     #[inline(never)]
     fn explain(&mut self, slot: Slot, question: Explain<'_, '_, Past<'_>>) {
         self.visit(slot.family.into(), slot.index, question);
@@ -193,7 +201,7 @@ pub struct Compiled<F> {
 impl<F: Families> Compiled<F> {
     #[inline(never)]
     pub(crate) fn fixpoint<S: Host>(&mut self, store: &mut S, slots: &Slots, budget: &mut Budget) -> Result<(), Halt> {
-        fixpoint(
+        let result = fixpoint(
             store,
             self,
             slots,
@@ -201,7 +209,9 @@ impl<F: Families> Compiled<F> {
             #[inline(always)]
             |this, slot, store| this.run(slot, store),
             |this, slot, store| this.ask(slot, store, true),
-        )
+        );
+        self.library.count_rule_applications(budget);
+        result
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -251,7 +261,7 @@ impl<F: Families> Propagators for Compiled<F> {
 
     fn run_plain(&mut self, store: &mut Plain, slots: &Slots, budget: &mut Budget) -> Result<(), Halt> {
         if store.is_small() {
-            return short_fixpoint(
+            let result = short_fixpoint(
                 store,
                 self,
                 slots,
@@ -260,6 +270,8 @@ impl<F: Families> Propagators for Compiled<F> {
                 |this, slot, store| this.run(slot, store),
                 |this, slot, store| this.ask(slot, store, true),
             );
+            self.library.count_rule_applications(budget);
+            return result;
         }
         self.fixpoint(store, slots, budget)
     }

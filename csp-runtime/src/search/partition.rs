@@ -16,9 +16,6 @@ pub type Part = Vec<(usize, Atom)>;
 /// A part's size, which half it took at each cut, the part, and its next cut.
 type Candidate = (u64, Vec<bool>, Part, Option<(usize, i64)>);
 
-/// A part's size, which half it took at each cut so far, the part, and its next cut.
-type Entry = (u64, Vec<bool>, Part, Option<(usize, i64)>);
-
 /// A part that may be cut further.
 struct Open {
     /// The logarithm of how many assignments it has, in sixteenths.
