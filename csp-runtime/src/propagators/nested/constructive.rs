@@ -31,15 +31,17 @@ impl Constructive {
         let Self { disjuncts, tried, runs } = self;
         // A disjunct that is known to hold is as good as the only one.
         let certain = disjuncts.iter().position(|disjunct| store.is_true(disjunct.truth));
-        let (mut status, mut has_plain_atom) = (Status::Stable, false);
+        let (mut status, mut is_union_unknown) = (Status::Stable, false);
         for index in certain.map_or(0..disjuncts.len(), |index| index..index + 1) {
             let Disjunct { truth, alone } = &mut disjuncts[index];
             match alone {
                 _ if store.is_false(*truth) => {}
-                None => has_plain_atom = true,
+                None => is_union_unknown = true,
                 Some(alone) => {
                     if alone.enter(store) {
                         tried.push(index);
+                        // Passing on a part of a slow fixpoint would only start the next part.
+                        is_union_unknown |= alone.is_cut_short;
                     } else {
                         alone.leave();
                         store.assert(!*truth, |why| alone.name_domains(None, why))?;
@@ -49,7 +51,7 @@ impl Constructive {
             }
         }
         let alive = || tried.iter().filter_map(|&index| disjuncts[index].alone.as_ref());
-        let Some(first) = alive().next().filter(|_| !has_plain_atom) else { return Ok(status) };
+        let Some(first) = alive().next().filter(|_| !is_union_unknown) else { return Ok(status) };
         let reason = |why: &mut Why<'_, S>| {
             alive().for_each(|alone| alone.name_domains(None, why));
             let refuted = (0..disjuncts.len()).filter(|index| tried.binary_search(index).is_err());

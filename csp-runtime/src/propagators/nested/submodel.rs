@@ -33,6 +33,8 @@ pub struct Submodel {
     is_void: bool,
     /// Since `enter`.
     work: u64,
+    /// Whether the last fixpoint was given up.
+    pub(super) is_cut_short: bool,
     /// The decisions of a search.
     path: Vec<Atom>,
 }
@@ -62,7 +64,16 @@ impl Submodel {
     ) -> Self {
         sort::by_key(&mut imports, |import| import.outer);
         let (imports, slots) = (imports.into(), Arc::new(slots));
-        let mut submodel = Self { imports, store, propagators, slots, is_void: failed, work: 0, path: Vec::new() };
+        let mut submodel = Self {
+            imports,
+            store,
+            propagators,
+            slots,
+            is_void: failed,
+            work: 0,
+            is_cut_short: false,
+            path: Vec::new(),
+        };
         submodel.is_void = failed || !submodel.settle();
         submodel
     }
@@ -72,6 +83,7 @@ impl Submodel {
         let mut budget = Budget::default();
         budget.propagation_limit = Some(LONGEST_FIXPOINT + 16 * self.slots.slots.len() as u64);
         let result = self.propagators.run_plain(&mut self.store, &self.slots, &mut budget);
+        self.is_cut_short = result == Err(Halt::Stopped);
         self.work += 1 + budget.propagations;
         !matches!(result, Err(Halt::Failed(_)))
     }
