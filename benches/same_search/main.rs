@@ -14,7 +14,7 @@ use std::process::Command;
 const ROUNDS: usize = 5;
 
 /// Each table's title, and its models with their inputs.
-const TABLES: [(&str, &[(&str, &str)]); 3] = [
+const TABLES: [(&str, &[(&str, &str)]); 4] = [
     (
         "The ten standard models",
         &[
@@ -38,6 +38,17 @@ const TABLES: [(&str, &[(&str, &str)]); 3] = [
             ("assignment", "19"),
             ("market-split", "26"),
             ("change", "300"),
+        ],
+    ),
+    (
+        "Booleans, products, disjunctions and tables",
+        &[
+            ("block-design", "9"),
+            ("quadratic-assignment", "9"),
+            ("partition", "12"),
+            ("schur", "13"),
+            ("packing", "10"),
+            ("tables", "14"),
         ],
     ),
     (

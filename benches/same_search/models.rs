@@ -157,6 +157,84 @@ csp! {
         search used by input_order, min_value;
     }
 
+    /// Block designs with `n` points, blocks of three, and each pair in two blocks.
+    pub model BlockDesign(n: usize) {
+        let blocks = n * (n - 1) / 3;
+        var m: [[u8; blocks]; n] in 0..=1;
+        for i in 0..n {
+            sum(m[i]) == n - 1;
+            i == 0 || lex_le(m[i - 1], m[i]);
+            for j in 0..i {
+                sum(m[i][b] * m[j][b] for b in 0..blocks) == 2;
+            }
+        }
+        for b in 0..blocks {
+            sum(m[i][b] for i in 0..n) == 3;
+            b == 0 || lex_le((m[i][b - 1] for i in 0..n), (m[i][b] for i in 0..n));
+        }
+        search m by input_order, min_value;
+    }
+
+    pub model QuadraticAssignment(distance: &[Vec<u32>]) {
+        let n = distance.len();
+        var place: [usize; n] in 0..n;
+        all_different(place);
+        minimize sum((1 + (i * j + i) % 5) * distance[place[i]][place[j]] for i in 0..n for j in 0..i);
+        search place by first_fail, min_value;
+    }
+
+    /// Halves of `1..=2n` with equal sums, and equal sums of squares.
+    pub model Partition(n: usize) {
+        var x: [[usize; n]; 2] in 1..=2 * n;
+        x[0][0] < x[1][0];
+        all_different(x);
+        for half in x {
+            all(half[i - 1] < half[i] for i in 1..n);
+            sum(half) == n * (2 * n + 1) / 2;
+            sum(v * v for v in half) == n * (2 * n + 1) * (4 * n + 1) / 6;
+        }
+        search x by first_fail, min_value;
+    }
+
+    /// Colourings of `1..=n` in four colours with no `x + y == z` in one colour.
+    pub model Schur(n: usize) {
+        var colour: [u8; n] in 0..4;
+        for x in 1..=n {
+            for y in x..=n - x {
+                all(colour[x - 1] != c || colour[y - 1] != c || colour[x + y - 1] != c for c in 0..4);
+            }
+        }
+        search colour by input_order, min_value;
+    }
+
+    /// Squares with sides from `n` down to 2, in a square that is too small for them.
+    pub model Packing(n: usize) {
+        let side = 2 * n - 1;
+        var corner: [[usize; 2]; n - 1] in 0..=side;
+        for i in 0..n - 1 {
+            let x = corner[i][0];
+            let y = corner[i][1];
+            x + n - i <= side && y + n - i <= side;
+            for j in 0..i {
+                let u = corner[j][0];
+                let v = corner[j][1];
+                x + n - i <= u || u + n - j <= x || y + n - i <= v || v + n - j <= y;
+            }
+        }
+        search corner by input_order, min_value;
+    }
+
+    /// A ring of variables, with one table on each of many triples.
+    pub model Tables(n: usize, rows: &[Vec<u32>]) {
+        var x: [u8; n] in 0..10;
+        for i in 0..n {
+            for step in 1..=3 {
+                table([x[i], x[(i + step) % n], x[(i + 2 * step + 1) % n]], rows);
+            }
+        }
+        search x by first_fail, min_value;
+    }
+
     pub enum Kleene { T, F, U }
 
     relation and3(x: Kleene, y: Kleene, z: Kleene) { (T, T, T), (F, _, F), (T | U, F, F), (T | U, U, U), (U, T, U) }

@@ -63,6 +63,15 @@ pub fn run(model: &str, input: &str) -> Result<(), Box<dyn Error>> {
         }
         "market-split" => totals.walk(MarketSplit::new(&numbers(3, n, 1, 99))?.solver()),
         "change" => totals.walk(Change::new(n)?.solver()),
+        "block-design" => totals.walk(BlockDesign::new(n)?.solver()),
+        "quadratic-assignment" => totals.optimize(
+            QuadraticAssignment::new(&numbers(n, n, 0, 20))?.solver(),
+            QuadraticAssignmentSolution::objective,
+        ),
+        "partition" => totals.walk(Partition::new(n)?.solver()),
+        "schur" => totals.walk(Schur::new(n)?.solver()),
+        "packing" => totals.walk(Packing::new(n)?.solver()),
+        "tables" => totals.walk(Tables::new(n, &numbers(600, 3, 0, 10))?.solver()),
         "send-more" => {
             for _ in 0..n {
                 totals.walk(SendMore::new()?.solver());

@@ -4,7 +4,6 @@ use super::{Builder, Goal, Sum};
 use crate::data::Fault;
 use crate::domain::{Atom, Var};
 use crate::propagators::abs::Abs;
-
 use crate::propagators::maximum::Maximum;
 use crate::propagators::nonlinear::{Operation, Operator};
 use crate::sort;
@@ -48,6 +47,10 @@ impl Builder {
             return self.linear(Sum::of(&[(factor.into(), other)]));
         }
         let ((a, b), (c, d)) = (self.wide_bounds(x), self.wide_bounds(y));
+        if (a, b, c, d) == (0, 1, 0, 1) {
+            let both = self.all(Goal::Reified, vec![x.ge(1), y.ge(1)]);
+            return Ok(self.indicator(both));
+        }
         let mut corners = [a * c, a * d, b * c, b * d];
         sort::unstable(&mut corners);
         self.operation(Operator::Product, x, y, if x == y { corners[0].max(0) } else { corners[0] }, corners[3])

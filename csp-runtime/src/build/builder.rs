@@ -1,6 +1,7 @@
 //! The builder's variables, cells and propagators.
 
 use std::collections::HashSet;
+use std::sync::Arc;
 
 use super::names::Names;
 use super::{Glossary, Objective, Phase, Sum};
@@ -18,6 +19,9 @@ pub enum Purpose {
     /// Plain tree search.
     #[default]
     Search,
+    /// The same with the propagators that give reasons, for the harness to check them.
+    #[cfg(any(test, feature = "harness"))]
+    Audit,
     /// Clause learning.
     Learn,
     /// Tracing: every pruning is made by a propagator that belongs to one statement.
@@ -107,6 +111,10 @@ pub struct Builder {
     pub(super) tallies: super::count::Tallies,
     /// The results among them that exist only to be counts, in increasing order.
     pub(super) tallied: Vec<VarId>,
+    pub(super) held_lookups: Vec<super::quick::HeldLookup>,
+    /// The tables of the last kernels, which the next may share.
+    pub(super) last_masks: Arc<[u64]>,
+    pub(super) last_costs: Arc<[i64]>,
     /// The variables of a solution, in order of declaration.
     pub(crate) outputs: Vec<Var>,
     /// Those of them that are not defined by the others.
@@ -143,6 +151,9 @@ impl Builder {
             outer: None,
             tallies: Default::default(),
             tallied: Vec::new(),
+            held_lookups: Vec::new(),
+            last_masks: Arc::default(),
+            last_costs: Arc::default(),
             outputs: Vec::new(),
             decisions: Vec::new(),
             phases: Vec::new(),
@@ -157,7 +168,7 @@ impl Builder {
 
     /// Whether unconditional restrictions and disequalities may go straight into the store.
     pub(crate) fn merges(&self) -> bool {
-        matches!(self.mode.purpose, Purpose::Search | Purpose::Learn) && self.mode.scheduler.drops_stable_rules()
+        !matches!(self.mode.purpose, Purpose::Trace | Purpose::Conflict) && self.mode.scheduler.drops_stable_rules()
     }
 
     /// A new variable over `lo..=hi`, which is not empty and within the limit.

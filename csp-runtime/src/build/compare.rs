@@ -2,14 +2,13 @@
 
 use smallvec::SmallVec;
 
-use super::{Builder, Gloss, Goal, Purpose, Sum};
+use super::{Builder, Gloss, Goal, Sum};
 use crate::data::Fault;
 use crate::domain::{Atom, Var, VarId};
 use crate::propagators::distance::Distance;
 use crate::propagators::equal::{Equal, HOLES_WIDTH};
-use crate::propagators::linear::{
-    Accumulator, General, Linear, Link, LongSum, MOST_WORD_TERMS, Relation, Shape, Shaped, WordSum,
-};
+use crate::propagators::linear::{Accumulator, General, Linear, Link, Relation, Shape, Shaped};
+use crate::propagators::quick::{Quick, WordSum};
 use crate::schedule::Family;
 
 /// Offers a linear constraint to a generated family; false if it does not have that shape.
@@ -149,9 +148,11 @@ impl Builder {
 
     /// Whether the kernel on words takes `linear`.
     fn suits_words(&self, linear: Linear<'_, i64>) -> bool {
-        (linear.relation, linear.link) == (Relation::Equal, Link::Always)
-            && (3..=MOST_WORD_TERMS).contains(&linear.terms.len())
-            && linear.terms.iter().all(|&(a, x)| a.abs() == 1 && self.fits_word(x.into()))
+        self.is_plain()
+            && (linear.relation, linear.link) == (Relation::Equal, Link::Always)
+            && WordSum::takes(linear.terms)
+            && linear.terms.iter().all(|&(_, x)| self.fits_word(x.into()))
+            && linear.terms.iter().any(|&(_, x)| !self.is_two_valued(x))
     }
 
     fn post_linear(
@@ -172,14 +173,9 @@ impl Builder {
             let linear = Linear { terms: &terms, relation, bound: -sum.constant as i64, link, control };
             if offer(self, linear) {
             } else if self.suits_words(linear) {
-                self.post(Goal::HOLDS, WordSum::new(linear));
-            } else if self.mode.purpose == Purpose::Search
-                && link == Link::Always
-                && relation != Relation::NotEqual
-                && terms.len() > 3
-            {
-                let state = self.cells([terms.len() as u64, linear.bound as u64]);
-                self.post(Goal::HOLDS, LongSum::new(linear, state));
+                self.post(Goal::HOLDS, Quick(WordSum::new(linear)));
+            } else if self.is_plain() && link == Link::Always && relation != Relation::NotEqual && terms.len() > 2 {
+                self.quick_sum(linear);
             } else {
                 self.post(Goal::HOLDS, General::new(linear));
             }

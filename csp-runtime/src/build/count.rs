@@ -1,6 +1,6 @@
 //! Counting atoms. Counts of different values among the same variables share their work.
 
-use super::{Builder, Goal, Purpose};
+use super::{Builder, Goal};
 use crate::data::Fault;
 use crate::domain::{Atom, Op, Var, VarId};
 use crate::propagators::count::Count;
@@ -25,14 +25,22 @@ impl Builder {
         }
         let result = self.result(sure as i128, atoms.len() as i128)?;
         let is_occurrence = atoms.iter().all(|atom| atom.op == Op::Eq && atom.value == atoms[0].value);
-        if self.mode.purpose == Purpose::Search && is_occurrence && atoms.len() >= SHORTEST {
+        if self.is_plain() && is_occurrence && atoms.len() >= SHORTEST {
             let defined = self.is_fresh(result.id());
             self.tallies.push((atoms.iter().map(|atom| atom.var).collect(), (atoms[0].value, result)));
             self.tallied.extend(defined.then_some(result.id()));
             return Ok(result);
         }
-        let known = self.cells([0, 0]);
-        Ok(self.define(result, Count { atoms: atoms.into(), result, known }))
+        self.post_count(atoms, result);
+        self.mark_definition(result.id());
+        Ok(result)
+    }
+
+    fn post_count(&mut self, atoms: Vec<Atom>, result: Var) {
+        if self.quick_count(&atoms, result).is_none() {
+            let known = self.cells([0, 0]);
+            self.post(Goal::HOLDS, Count { atoms: atoms.into(), result, known });
+        }
     }
 
     /// Posts the counts that were held back.
@@ -51,8 +59,7 @@ impl Builder {
                 continue;
             }
             for (value, result) in counted {
-                let known = self.cells([0, 0]);
-                self.post(Goal::HOLDS, Count { atoms: ids.iter().map(|&x| x.eq(value)).collect(), result, known });
+                self.post_count(ids.iter().map(|&x| x.eq(value)).collect(), result);
                 if self.tallied.binary_search(&result.id()).is_ok() {
                     self.mark_defined(result.id());
                 }

@@ -1,5 +1,6 @@
 //! Arrays indexed by variables, and `if` on integers.
 
+use super::quick::HeldLookup;
 use super::{Builder, Goal};
 use crate::data::{Fault, Grid, Reader};
 use crate::domain::{Atom, IntSet, Var, VarId};
@@ -42,6 +43,16 @@ impl Builder {
         let target = self.target.take();
         let indices: Vec<Var> =
             indices.iter().zip(&extents).map(|(&index, &extent)| self.in_range(index, extent)).collect();
+        let value =
+            |cell: &Option<Partial>| cell.filter(|cell| cell.1 == Atom::TRUE).and_then(|cell| self.value(cell.0));
+        if indices.len() <= 2
+            && self.are_words(&indices)
+            && indices.iter().all(|&index| self.value(index).is_none())
+            && let Some(values) = cells.iter().map(value).collect()
+        {
+            self.target = target;
+            return self.hold_lookup(indices, extents, values);
+        }
         let position = self.position(&indices, &extents);
         let (cells, defined): (Vec<Var>, Vec<Atom>) =
             cells.into_iter().map(|cell| cell.unwrap_or((filler, Atom::FALSE))).unzip();
@@ -81,7 +92,7 @@ impl Builder {
     }
 
     /// The position of a cell when the rows are laid end to end.
-    fn position(&mut self, indices: &[Var], extents: &[usize]) -> Var {
+    pub(super) fn position(&mut self, indices: &[Var], extents: &[usize]) -> Var {
         if let [index] = *indices {
             return index;
         }
@@ -97,6 +108,25 @@ impl Builder {
         position
     }
 
+    /// A variable for `values[indices]`, whose propagator is chosen when the model is complete.
+    fn hold_lookup(&mut self, indices: Vec<Var>, extents: Vec<usize>, values: Vec<i64>) -> Result<Var, Fault> {
+        // The same cells as `pick` takes to be reachable, so that every mode accepts the same data.
+        let (first, last) = if let [index] = *indices { self.bounds(index) } else { (0, i64::MAX) };
+        let reachable = &values[first.max(0) as usize..=(last as usize).min(values.len() - 1)];
+        let (lo, hi) = reachable.iter().fold((i64::MAX, i64::MIN), |(lo, hi), &value| (lo.min(value), hi.max(value)));
+        let result = self.result(lo.into(), hi.into())?;
+        let (is_fresh, origin) = (self.is_fresh(result.id()), self.origin);
+        self.held_lookups.push(HeldLookup { indices, extents, values, result, is_fresh, origin });
+        Ok(result)
+    }
+
+    /// Posts `result == table[index]`.
+    pub(super) fn look_up(&mut self, index: Var, table: Vec<i64>, result: Var) {
+        self.member(Goal::HOLDS, result, &table.iter().copied().collect::<IntSet>());
+        let seen = self.cells([0]);
+        self.post(Goal::HOLDS, Lookup::new(index, table, result, seen));
+    }
+
     fn pick(&mut self, index: Var, cells: Vec<Var>) -> Result<Var, Fault> {
         let (first, last) = self.bounds(index);
         let reachable = || (0..).zip(&cells).filter(|(at, _)| (first..=last).contains(at)).map(|(_, &cell)| cell);
@@ -108,19 +138,12 @@ impl Builder {
             return Ok(cells[first as usize]);
         }
         let result = self.result(lo.into(), hi.into())?;
-        Ok(match cells.iter().map(|&cell| self.value(cell)).collect::<Option<Vec<i64>>>() {
-            Some(table) => {
-                self.member(Goal::HOLDS, result, &table.iter().copied().collect::<IntSet>());
-                let seen = self.cells([0]);
-                self.define(result, Lookup::new(index, table, result, seen))
-            }
-            None => {
-                let base = self.bounds(cells[0]).0;
-                let is_aligned =
-                    |&cell: &Var| self.fits_word(cell) && !cell.is_negated() && self.bounds(cell).0 == base;
-                let common_base = cells.iter().all(is_aligned).then_some(base);
-                self.define(result, Element { index, cells: cells.into(), result, common_base })
-            }
-        })
+        if let Some(table) = cells.iter().map(|&cell| self.value(cell)).collect() {
+            self.look_up(index, table, result);
+        } else if self.quick_element(index, &cells, result).is_none() {
+            self.post(Goal::HOLDS, Element { index, cells: cells.into(), result });
+        }
+        self.mark_definition(result.id());
+        Ok(result)
     }
 }

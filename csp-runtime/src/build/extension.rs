@@ -17,13 +17,18 @@ impl Builder {
         if let Some((index, row)) = rows.iter().enumerate().find(|(_, row)| row.len() != xs.len()) {
             Fault::same_length(("xs", xs.len()), (&format!("rows[{index}]"), row.len()))?;
         }
-        let (xs, rows) = self.projected(xs, rows);
+        let (xs, mut rows) = self.projected(xs, rows);
         if xs.is_empty() || rows.is_empty() {
             return Ok(self.literal(goal, Atom::constant(!rows.is_empty())));
         }
         if let (Goal::HOLDS, &[x]) = (goal, &xs[..]) {
             return Ok(self.member(goal, x, &rows.iter().map(|row| row[0]).collect::<IntSet>()));
         }
+        if goal == Goal::HOLDS && self.quick_table(&xs, &rows).is_some() {
+            return Ok(Atom::TRUE);
+        }
+        sort::by(&mut rows, Vec::lt);
+        rows.dedup();
         let (control, reified) = match goal {
             Goal::Implied(guard) => (guard, false),
             Goal::Reified => (self.boolean(), true),
@@ -51,10 +56,7 @@ impl Builder {
         let fits = |row: &&Vec<i128>| {
             (0..xs.len()).all(|i| underneath(row, i).is_some_and(|value| underneath(row, leaders[i]) == Some(value)))
         };
-        let mut rows: Vec<Vec<i64>> =
-            rows.iter().filter(fits).map(|row| kept.iter().map(|&i| row[i] as i64).collect()).collect();
-        sort::by(&mut rows, Vec::lt);
-        rows.dedup();
+        let rows = rows.iter().filter(fits).map(|row| kept.iter().map(|&i| row[i] as i64).collect()).collect();
         (kept.iter().map(|&i| xs[i]).collect(), rows)
     }
 

@@ -38,7 +38,7 @@ impl Builder {
             (Goal::Reified, _) => {
                 let truth = self.boolean();
                 self.gloss(truth.var, || Gloss::Any(atoms.clone()));
-                self.define(truth.var.into(), Clause { atoms: atoms.into(), truth: Some(truth) });
+                self.clause(atoms, Some(truth));
                 return truth;
             }
             (_, []) if self.merges() => self.failed = true,
@@ -46,9 +46,19 @@ impl Builder {
                 let accepted = atoms.iter().fold(IntSet::default(), |set, &atom| set.union(&atom.accepted()));
                 self.narrow(first.var, &accepted);
             }
-            _ => _ = self.post(Goal::HOLDS, Clause { atoms: atoms.into(), truth: None }),
+            _ => self.clause(atoms, None),
         }
         Atom::TRUE
+    }
+
+    /// Posts a clause that must hold, or that defines the new Boolean `truth`.
+    fn clause(&mut self, atoms: Vec<Atom>, truth: Option<Atom>) {
+        if self.quick_clause(&atoms, truth).is_none() {
+            self.post(Goal::HOLDS, Clause { atoms: atoms.into(), truth });
+        }
+        if let Some(truth) = truth {
+            self.mark_definition(truth.var);
+        }
     }
 
     /// Posts that all of `atoms` hold.
@@ -96,7 +106,8 @@ impl Builder {
         view.unwrap_or_else(|| {
             let truth = self.boolean();
             self.gloss(truth.var, || Gloss::Any(vec![atom]));
-            self.define(truth.var.into(), Clause { atoms: [atom].into_iter().collect(), truth: Some(truth) })
+            self.clause(vec![atom], Some(truth));
+            truth.var.into()
         })
     }
 

@@ -20,6 +20,7 @@ mod nested;
 mod network;
 mod order;
 mod permutation;
+mod quick;
 mod rules;
 mod scheduling;
 mod strategy;

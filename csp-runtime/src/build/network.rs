@@ -68,6 +68,7 @@ impl Builder {
     fn seal(mut self, compile: Compile) -> Network {
         self.finish_counts();
         self.finish_rules();
+        self.finish_lookups();
         let (mut slots, mut defines, mut origins, mut alive) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         let (mut starts, mut priority_ends) = ([0; Agenda::PRIORITIES], [0; Agenda::PRIORITIES]);
         for (priority, posted) in std::mem::take(&mut self.posted).into_iter().enumerate() {

@@ -42,11 +42,17 @@ impl Builder {
             return Ok(self.literal(goal, Atom::constant(!strict)));
         }
         if let Goal::Implied(control) = goal {
-            return Ok(self.post(Goal::HOLDS, Lex { pairs: pairs.into(), strict, control }));
+            self.post_lex(pairs, strict, control);
+            return Ok(Atom::TRUE);
         }
         let (truth, swapped) = (self.boolean(), pairs.iter().map(|&(x, y)| (y, x)).collect());
-        self.post(Goal::HOLDS, Lex { pairs: pairs.into(), strict, control: truth });
-        self.post(Goal::HOLDS, Lex { pairs: swapped, strict: !strict, control: !truth });
+        self.post_lex(pairs, strict, truth);
+        self.post_lex(swapped, !strict, !truth);
         Ok(truth)
+    }
+
+    fn post_lex(&mut self, pairs: Vec<(Var, Var)>, strict: bool, control: Atom) {
+        let tied = self.cells([0]);
+        self.post(Goal::HOLDS, Lex { pairs: pairs.into(), strict, control, tied });
     }
 }

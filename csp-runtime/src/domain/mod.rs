@@ -17,5 +17,5 @@ pub use plain::Plain;
 pub use remark::{Claim, Inference, Remark, cite};
 pub use set::IntSet;
 pub(crate) use store::{Bits, full_words, range_mask, shifted};
-pub use store::{Cell, Disequalities, Domains, Failure, Initial, Reason, Step, Store, Why, Word};
+pub use store::{Cell, Disequalities, Domains, Failure, Initial, Reason, Step, Store, Why};
 pub use var::Var;

@@ -1,6 +1,6 @@
 //! What a propagator may ask of a store, and how it gives its reasons.
 
-use super::{Atom, Difference, IntSet, Op, Remark, Var, VarId};
+use super::{Atom, Difference, IntSet, Op, Plain, Remark, Var, VarId};
 
 /// A domain became empty, or a constraint can no longer hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,13 +61,6 @@ impl Initial {
         let range = IntSet::range(lo, hi);
         self.set(x).map(|set| set.intersection(&range)).unwrap_or(range)
     }
-}
-
-/// A domain of at most 64 values in a row: bit `i` tells whether `base + i` is in it.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Word {
-    pub(crate) bits: u64,
-    pub(crate) base: i64,
 }
 
 /// Read access to the current domains. Propagators use it through the methods of [`Var`].
@@ -151,12 +144,11 @@ pub trait Domains: Sized {
         window
     }
 
-    /// The domain as a word, if the store has it as one, as it does if the variable was made with
-    /// bounds less than 64 apart. Otherwise there are no bits.
+    /// Itself, if it is the store of plain search.
     #[doc(hidden)]
-    fn word(&self, x: VarId) -> Word {
-        let (base, hi) = self.bounds(x);
-        Word { bits: if hi.abs_diff(base) < 64 { self.window(x, base) } else { 0 }, base }
+    #[inline]
+    fn as_plain(&self) -> Option<&Plain> {
+        None
     }
 
     /// Bounds that hold whatever the search has decided, so that a reason need not name them.
@@ -225,20 +217,11 @@ pub trait Store: Domains {
         })
     }
 
-    /// Narrows a variable whose domain is still `word` to `bits`, which are fewer.
+    /// Itself, if it is the store of plain search.
     #[doc(hidden)]
-    fn keep_word(&mut self, x: VarId, word: Word, bits: u64, why: impl FnMut(&mut Why<'_, Self>, i64)) -> Step {
-        self.remove_window(x, word.base, word.bits & !bits, why)
-    }
-
-    /// Narrows `x` to `lo..=hi`, which lies within its bounds, and tells whether those are its
-    /// bounds now. Only for a store that records no reasons.
-    #[doc(hidden)]
-    fn squeeze(&mut self, x: VarId, lo: i64, hi: i64) -> Result<bool, Failure> {
-        assert!(!Self::EXPLAINS, "a pruning needs its reason");
-        self.set_lo(x, lo, |_| {})?;
-        self.set_hi(x, hi, |_| {})?;
-        Ok(self.bounds(x) == (lo, hi))
+    #[inline]
+    fn as_plain_mut(&mut self) -> Option<&mut Plain> {
+        None
     }
 
     /// Makes `atom` true.

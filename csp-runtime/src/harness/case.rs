@@ -97,7 +97,7 @@ impl Case {
         }
 
         let form = dice.pick(&[Form::Plain, Form::Plain, Form::Plain, Form::Guarded, Form::Negated, Form::Reified]);
-        let purpose = dice.pick(&[Purpose::Search, Purpose::Search, Purpose::Search, Purpose::Trace]);
+        let purpose = dice.pick(&[Purpose::Search, Purpose::Search, Purpose::Audit, Purpose::Audit, Purpose::Trace]);
         let mut case = Self { form, purpose, variables: Vec::new(), arguments: Vec::new(), is_extreme };
         let (repeats, views) = (strays && dice.one_in(4), dice.one_in(2));
         for samples in samples {

@@ -4,6 +4,7 @@ use super::audit::Claim;
 use super::case::{Case, Form, product};
 use super::subject::{End, Subject};
 use super::{Dice, Harness, Promise, Verdict};
+use crate::build::Purpose;
 use crate::build::{Builder, Goal};
 use crate::data::Fault;
 use crate::domain::{Atom, Domains, IntSet, Step, Var, VarId};
@@ -66,7 +67,8 @@ impl<F: Families> Explorer<'_, F> {
             nodes: 0,
         };
         let verdict = explorer.enumerate().and_then(|()| {
-            [true, false].into_iter().try_for_each(|audited| {
+            // The kernels of plain search give no reasons to audit.
+            [case.purpose != Purpose::Search, false].into_iter().try_for_each(|audited| {
                 (explorer.subject, explorer.audited, explorer.nodes) = (Subject::new(&network), audited, 0);
                 explorer.wander()
             })

@@ -1,7 +1,7 @@
 //! An array of variables, indexed by a variable.
 
 use super::equal::copy_domain;
-use crate::domain::{Atom, Bits, Domains, Events, Step, Store, Var, Why};
+use crate::domain::{Atom, Domains, Events, Store, Var, Why};
 use crate::schedule::{Propagation, Propagator, Status, Subscriptions};
 
 /// `result == cells[index]`. Domain consistent while the result fits a word; by bounds until then.
@@ -10,8 +10,6 @@ pub struct Element {
     pub(crate) index: Var,
     pub(crate) cells: Box<[Var]>,
     pub(crate) result: Var,
-    /// If the cells were all declared as words from the same value, and none is negated: that value.
-    pub(crate) common_base: Option<i64>,
 }
 
 impl Element {
@@ -23,29 +21,6 @@ impl Element {
             let fact = fact(self.cells[position as usize]);
             why.atom(if domains.is_true(fact) { fact } else { self.index.ne(position) });
         }
-    }
-
-    /// For at most 64 cells, and a result whose values are `word`, counted from `base`.
-    #[inline]
-    fn narrow_words<S: Store>(&self, store: &mut S, base: i64, word: u64) -> Step {
-        let Self { index, result, .. } = *self;
-        let (mut supported, mut lost) = (0, 0);
-        for position in Bits(index.window(store, 0)) {
-            let cell = self.cells[position as usize];
-            let shared =
-                word & if self.common_base.is_some() { store.word(cell.id()).bits } else { cell.window(store, base) };
-            supported |= shared;
-            lost |= u64::from(shared == 0) << position;
-        }
-        if lost != 0 {
-            index.remove_window(store, 0, lost, |why, at| {
-                [self.cells[at as usize], result].into_iter().for_each(|x| why.domain(x))
-            })?;
-        }
-        if supported != word {
-            result.remove_window(store, base, !supported, |why, value| self.every_cell(why, |cell| cell.ne(value)))?;
-        }
-        Ok(())
     }
 }
 
@@ -60,18 +35,7 @@ impl Propagator for Element {
         index.set_lo(store, 0, |_| {})?;
         index.set_hi(store, self.cells.len() as i64 - 1, |_| {})?;
         let (lo, hi) = result.bounds(store);
-        if index.is_fixed(store) {
-        } else if !S::EXPLAINS && self.cells.len() <= 64 && hi.abs_diff(lo) < 64 {
-            let base = self.common_base.unwrap_or(lo);
-            if self.common_base.is_some() && (lo < base || hi > base + 63) {
-                result.set_lo(store, base, |_| {})?;
-                result.set_hi(store, base + 63, |_| {})?;
-            }
-            self.narrow_words(store, base, result.window(store, base))?;
-            if !index.is_fixed(store) {
-                return Ok(Status::Stable);
-            }
-        } else {
+        if !index.is_fixed(store) {
             let word = (hi.abs_diff(lo) < 64).then(|| result.window(store, lo));
             let (mut least, mut most, mut supported) = (i64::MAX, i64::MIN, 0);
             let mut next = Some(index.lo(store));

@@ -1,6 +1,6 @@
 //! Lexicographic order, domain consistent (Frisch, Hnich, Kiziltan, Miguel and Walsh).
 
-use crate::domain::{Atom, Domains, Events, Store, Var, Why};
+use crate::domain::{Atom, Cell, Domains, Events, Store, Var, Why};
 use crate::schedule::{Propagation, Propagator, Status, Subscriptions};
 
 /// If `control` holds, the first of the first pair that differs is the smaller.
@@ -10,6 +10,8 @@ pub struct Lex {
     /// Whether some pair must differ.
     pub(crate) strict: bool,
     pub(crate) control: Atom,
+    /// How many pairs at the start are fixed and equal.
+    pub(crate) tied: Cell,
 }
 
 impl Lex {
@@ -54,7 +56,16 @@ impl Propagator for Lex {
         if store.is_false(self.control) {
             return Ok(Status::Entailed);
         }
-        if let Some(at) = self.refutation(store, 0) {
+        let mut tied = store.cell(self.tied) as usize;
+        while self
+            .pairs
+            .get(tied)
+            .is_some_and(|(x, y)| x.value(store).is_some_and(|value| y.value(store) == Some(value)))
+        {
+            tied += 1;
+        }
+        store.set_cell(self.tied, tied as u64);
+        if let Some(at) = self.refutation(store, tied) {
             store.assert(!self.control, |why| self.blame_refutation(why, 0, at))?;
             return Ok(Status::Entailed);
         }
@@ -62,7 +73,7 @@ impl Propagator for Lex {
             return Ok(Status::Stable);
         }
         // Ties become equalities. The pair after them is in order, and strictly so if the rest cannot be.
-        for (index, &(x, y)) in self.pairs.iter().enumerate() {
+        for (index, &(x, y)) in self.pairs.iter().enumerate().skip(tied) {
             let (lo, hi) = (x.lo(store), y.hi(store));
             let refuted = if lo < hi { self.refutation(store, index + 1) } else { None };
             let because = |why: &mut Why<'_, S>, bound| {

@@ -81,7 +81,6 @@ library! {
     equalities: equal::Equal,
     inverses: inverse::Inverse,
     lex_orders: lex::Lex,
-    long_sums: linear::LongSum,
     lookups: lookup::Lookup,
     maxima: maximum::Maximum,
     members: member::Member,
@@ -89,6 +88,14 @@ library! {
     no_overlaps: scheduling::NoOverlap,
     operations: nonlinear::Operation,
     overloads: scheduling::Overload,
+    quick_clauses: quick::Quick<quick::ShortClause<4>>,
+    quick_costs: quick::Quick<quick::Cost>,
+    quick_elements: quick::Quick<quick::WordElement>,
+    quick_long_clauses: quick::Quick<quick::LongClause>,
+    quick_pairs: quick::Quick<quick::ShortClause<2>>,
+    quick_sums: quick::Quick<quick::LongSum>,
+    quick_tables: quick::Quick<quick::WordTable>,
+    quick_word_sums: quick::Quick<quick::WordSum>,
     regulars: regular::Regular,
     relation_lookups: relation::ByLookup<3>,
     relation_long_lookups: relation::ByLookup<6>,
@@ -100,7 +107,6 @@ library! {
     tables: table::Table,
     tallies: tally::Tally,
     wide_sums: linear::General<i128>,
-    word_sums: linear::WordSum,
 }
 
 pub(crate) struct Run<'a, S>(pub &'a mut S);

@@ -20,6 +20,7 @@ pub mod member;
 pub mod nested;
 pub mod nonlinear;
 pub mod predicate;
+pub mod quick;
 pub mod regular;
 pub mod relation;
 pub mod scheduling;

@@ -45,12 +45,20 @@ impl Operator {
         Some(match self {
             Self::Product => {
                 let z = meet(z, (x.0.saturating_mul(y.0), x.1.saturating_mul(y.1)))?;
-                if square {
-                    let x = meet(y, (z.0.isqrt() + i64::from(z.0.isqrt().pow(2) < z.0), z.1.isqrt()))?;
-                    return Some([x, x, z]);
-                }
-                let x = meet(x, (ceiling(z.0, y.1), z.1 / y.0))?;
-                [x, meet(y, (ceiling(z.0, x.1.max(1)), z.1.checked_div(x.0).unwrap_or(y.1)))?, z]
+                // Roots and divisions are slow, and most runs can tell by multiplying that they would change nothing.
+                let factor = |x: Span, y: Span| {
+                    let lo = if x.0.saturating_mul(y.1) < z.0 { ceiling(z.0, y.1) } else { x.0 };
+                    meet(x, (lo, if x.1.saturating_mul(y.0) > z.1 { z.1 / y.0 } else { x.1 }))
+                };
+                let (x, y) = if square {
+                    let lo = if y.0.saturating_mul(y.0) < z.0 { (z.0 - 1).isqrt() + 1 } else { y.0 };
+                    let root = meet(y, (lo, if y.1.saturating_mul(y.1) > z.1 { z.1.isqrt() } else { y.1 }))?;
+                    (root, root)
+                } else {
+                    let x = factor(x, y)?;
+                    (x, factor(y, x)?)
+                };
+                [x, y, meet(z, (x.0.saturating_mul(y.0), x.1.saturating_mul(y.1)))?]
             }
             Self::Quotient => {
                 let z = meet(z, (x.0 / y.1, x.1 / y.0))?;
@@ -79,6 +87,10 @@ impl Operator {
 
     /// The bounds of `x`, `y` and `z` that `bounds` leave; all are empty if nothing is left.
     fn hull(self, bounds: [Span; 3], square: bool) -> [Span; 3] {
+        if bounds[0].0 >= 0 && bounds[1].0 > 0 {
+            let case = meet(bounds[2], (0, i64::MAX)).and_then(|z| self.narrow([bounds[0], bounds[1], z], square));
+            return case.unwrap_or([EMPTY; 3]);
+        }
         let mut hull = [EMPTY; 3];
         let mut include = |case: [Span; 3]| {
             for (all, span) in hull.iter_mut().zip(case) {
@@ -104,7 +116,8 @@ impl Operator {
 
 impl Propagator for Operation {
     fn subscribe(&self, on: &mut Subscriptions) {
-        on.on_all(&self.vars, Events::BOUNDS);
+        // A square is idempotent, which a variable that is named twice would hide.
+        on.on_all(&self.vars[usize::from(self.vars[0] == self.vars[1])..], Events::BOUNDS);
     }
 
     fn propagate<S: Store>(&mut self, store: &mut S) -> Propagation {
@@ -119,11 +132,16 @@ impl Propagator for Operation {
         if hull[0] == EMPTY {
             return store.fail(because);
         }
-        for (x, (lo, hi)) in vars.into_iter().zip(hull) {
-            x.set_lo(store, lo, because)?;
-            x.set_hi(store, hi, because)?;
+        let mut is_exact = true;
+        for index in (0..3).filter(|&index| hull[index] != bounds[index]) {
+            vars[index].set_lo(store, hull[index].0, because)?;
+            vars[index].set_hi(store, hull[index].1, because)?;
+            is_exact &= vars[index].bounds(store) == hull[index];
         }
-        Ok(Status::Open)
+        let is_square = self.operator == Operator::Product && vars[0] == vars[1] && bounds[0].0 > 0;
+        let are_operands_kept =
+            self.operator == Operator::Product && hull[..2] == bounds[..2] && bounds[0].0 >= 0 && bounds[1].0 > 0;
+        Ok(if is_exact && (is_square || are_operands_kept) { Status::Stable } else { Status::Open })
     }
 
     fn holds<D: Domains>(&self, domains: &D) -> bool {

@@ -31,12 +31,15 @@ impl History {
     /// Records that `cell` held `old`, once a level, so that a long fixpoint cannot fill memory.
     #[inline]
     pub(super) fn note(&mut self, cell: usize, old: u64) {
-        if let Some(stamp) = self.stamps.get_mut(cell)
-            && *stamp < self.epoch
-        {
-            *stamp = self.epoch;
-            self.trail.push((cell, old));
+        if self.stamps.get(cell).is_some_and(|&stamp| stamp < self.epoch) {
+            self.push(cell, old);
         }
+    }
+
+    #[inline(never)]
+    fn push(&mut self, cell: usize, old: u64) {
+        self.stamps[cell] = self.epoch;
+        self.trail.push((cell, old));
     }
 }
 

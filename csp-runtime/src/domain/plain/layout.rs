@@ -66,7 +66,8 @@ impl Plain {
                 // Bits only pay where someone makes or reads holes.
                 let holes =
                     place.linked || watches.of(x).iter().any(|w| w.events.intersects(Events::FIXED | Events::DOMAIN));
-                let words = (last / 64 + 1) as usize;
+                // The last bit is spare.
+let words = (last.saturating_add(1) / 64 + 1) as usize;
                 if holes && last < BITS_WIDTH && words <= bits_budget {
                     bits_budget -= words;
                     place.words = words as u16;
@@ -80,14 +81,14 @@ impl Plain {
             })
             .collect();
         let mut links =
-            (!initial.disequalities.ends.is_empty()).then(|| Links::new(&initial.disequalities, &places, &cells));
+            (!initial.disequalities.ends.is_empty()).then(|| Links::new(&initial.disequalities, &places, &cells, watches));
         let mut fixed: Vec<u32> =
             (0..count).filter(|&x| linked[x] && initial.bounds[x].0 == initial.bounds[x].1).map(|x| x as u32).collect();
         let fixed_len = fixed.len();
         // A variable is listed when it is fixed, and perhaps once more as it fails.
         fixed.resize(2 * linked.iter().filter(|&&linked| linked).count() + 1, 0);
         let applied = cells.len();
-        if links.as_ref().is_some_and(|links| !links.far.is_empty()) {
+        if links.as_ref().is_some_and(|links| !links.bundles.is_empty()) {
             cells.resize(applied + count.div_ceil(64), 0);
         }
         let state = cells.len();

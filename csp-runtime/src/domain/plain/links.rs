@@ -26,19 +26,37 @@ impl Near {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Far {
     pub neighbour: VarId,
-    pub sign: i32,
+    pub sign: i8,
+    /// Whether it ends its bundle.
+    pub is_last: bool,
     pub shift: i64,
 }
 
-/// A run of far links that all lead to one neighbour.
-#[derive(Clone, Copy, Debug)]
+/// The far links that lead to one neighbour. Most often they are a few shifts of a bit, kept here.
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Bundle {
-    pub links: (u32, u32),
-    /// The neighbour's first cell, and the value of its bit 0.
-    pub cell: u32,
-    pub base: i64,
-    /// Whether it has bits, and nobody to wake or trail for when one between its bounds goes.
-    pub is_quiet: bool,
+    /// The neighbour's first cell. If there is no shift, where the links start in `far`.
+    pub first: u32,
+    /// The value of the neighbour's bit 0.
+    pub base: i32,
+    /// The neighbour loses the bits that lie this much above the fixed one.
+    pub shifts: [i16; 3],
+    /// A bit past the neighbour's last value, which is cleared in place of one that it does not have.
+    pub spare: u16,
+    pub shift_count: u8,
+    pub hears_holes: bool,
+}
+
+impl Bundle {
+    fn of_shifts(links: &[Far], from: &Place, to: &Place) -> Option<Self> {
+        let mut shifts = [0; 3];
+        for (index, far) in links.iter().enumerate() {
+            let shift = far.shift.checked_add(from.base)?.checked_sub(to.base).filter(|_| far.sign == 1)?;
+            *shifts.get_mut(index)? = shift.try_into().ok()?;
+        }
+        let (spare, shift_count) = (to.words.checked_sub(1)? * 64 + 63, links.len() as u8);
+        Some(Self { first: to.wide, base: to.base.try_into().ok()?, shifts, spare, shift_count, hears_holes: false })
+    }
 }
 
 /// The far neighbours among one block of 64 variables, whose bundles lie in a row.
@@ -85,7 +103,7 @@ pub(super) struct Direct {
 
 impl Links {
     /// `words` are the variables' first cells.
-    pub(super) fn new(disequalities: &Disequalities, places: &[Place], words: &[u64]) -> Self {
+    pub(super) fn new(disequalities: &Disequalities, places: &[Place], words: &[u64], watches: &Watches) -> Self {
         // Each member with its group, ordered by variable.
         let mut memberships = Vec::with_capacity(disequalities.members.len());
         let mut start = 0;
@@ -99,6 +117,8 @@ impl Links {
         links.near.reserve(
             disequalities.groups().map(|group| group.len() * group.len().saturating_sub(1)).sum::<usize>().min(1 << 12),
         );
+        let hears_holes = |y: VarId| watches.of(y).iter().any(|watch| watch.events.intersects(Events::DOMAIN));
+        let hears_holes: Vec<bool> = (0..places.len()).map(|y| places[y].words > 0 && hears_holes(VarId(y as u32))).collect();
         // One more than where each variable was last entered in `near`.
         let mut entered = vec![0u32; places.len()];
         for x in 0..places.len() {
@@ -111,7 +131,7 @@ impl Links {
                     if words[x] == 0 || words[y] == 0 || own.is_negated() != other.is_negated() {
                         let (sign, shift) =
                             (if own.is_negated() == other.is_negated() { 1 } else { -1 }, other.inner(own.outer(0)));
-                        links.far.push(Far { neighbour: other.id(), sign, shift });
+                        links.far.push(Far { neighbour: other.id(), sign, is_last: false, shift });
                         continue;
                     }
                     let distance = other.inner(own.outer(places[x].base)).saturating_sub(places[y].base);
@@ -127,38 +147,38 @@ impl Links {
                     }
                 }
             }
-            links.bundle(first_far, places);
+            links.bundle(first_far, &places[x], words[x] != 0, places, &hears_holes);
         }
         links.starts.push((links.near.len() as u32, links.spans.len() as u32));
         links
     }
 
-    /// Groups the far links from `first` on by their neighbour.
-    fn bundle(&mut self, first: usize, places: &[Place]) {
-        let earlier_spans = self.spans.len();
-        sort::unstable_by_key(&mut self.far[first..], |far| far.neighbour);
-        let mut start = first as u32;
-        for run in self.far[first..].chunk_by(|a, b| a.neighbour == b.neighbour) {
-            let (y, end) = (run[0].neighbour.0, start + run.len() as u32);
+    /// Groups the far links from `first` on by their neighbour, and drops those that become shifts.
+    fn bundle(&mut self, first: usize, own: &Place, is_word: bool, places: &[Place], hears_holes: &[bool]) {
+        let (earlier_spans, mut links) = (self.spans.len(), self.far.split_off(first));
+        sort::unstable_by_key(&mut links, |far| far.neighbour);
+        for run in links.chunk_by_mut(|a, b| a.neighbour == b.neighbour) {
+            let (y, place) = (run[0].neighbour.0, &places[run[0].neighbour.index()]);
             match self.spans[earlier_spans..].last_mut().filter(|span| span.block == y / 64) {
                 Some(span) => span.neighbours |= 1 << (y % 64),
                 None => {
                     self.spans.push(Span { neighbours: 1 << (y % 64), block: y / 64, first: self.bundles.len() as u32 })
                 }
             }
-            let Place { wide: cell, base, .. } = places[y as usize];
-            self.bundles.push(Bundle { links: (start, end), cell, base, is_quiet: false });
-            start = end;
+            let shifts = Bundle::of_shifts(run, own, place).filter(|_| is_word || own.words > 0);
+            self.bundles.push(match shifts {
+                Some(bundle) => Bundle { hears_holes: hears_holes[y as usize], ..bundle },
+                None => {
+                    run[run.len() - 1].is_last = true;
+                    self.far.extend(&*run);
+                    Bundle { first: (self.far.len() - run.len()) as u32, ..Bundle::default() }
+                }
+            });
         }
     }
 
     /// Prepares the branch-free loops, for a store that is copied, where the links and their listeners allow.
     pub(super) fn go_direct(&mut self, places: &[Place], watches: &Watches, processor: Option<Processor>) {
-        for bundle in &mut self.bundles {
-            let neighbour = self.far[bundle.links.0 as usize].neighbour;
-            let hears_holes = watches.of(neighbour).iter().any(|watch| watch.events.intersects(Events::DOMAIN));
-            bundle.is_quiet = places[neighbour.index()].words > 0 && !hears_holes;
-        }
         let (mut block, mut listeners, mut others) = (None, Vec::new(), Vec::new());
         for x in (0..places.len()).filter(|&x| places[x].linked) {
             for watch in watches.of(VarId(x as u32)) {
@@ -177,7 +197,7 @@ impl Links {
                 (if watch.events.intersects(Events::DOMAIN) { any } else { bounds })[x % 4] |= watch.mask;
             }
         }
-        if self.far.is_empty() {
+        if self.bundles.is_empty() {
             let vector = processor.and_then(|processor| self.quads(processor));
             let hears_bounds = listeners.iter().any(|listeners| listeners.bounds != [0; 4]);
             self.direct = Some(Direct { block: block.unwrap_or(0), hears_bounds, others, listeners, vector });

@@ -12,13 +12,13 @@ mod settle;
 mod tests;
 mod vector;
 mod wide;
+mod words;
 
-use std::ops::Range;
 use std::sync::Arc;
 
 use super::gaps::Gaps;
 use super::{
-    Agenda, Atom, Cell, Domains, Events, Failure, Reason, Step, Store, VarId, Watches, Why, Word, range_mask, shifted,
+    Agenda, Atom, Cell, Domains, Events, Failure, Reason, Step, Store, VarId, Watches, Why, range_mask, shifted,
 };
 use due::Due;
 use history::History;
@@ -59,11 +59,11 @@ const FAILED: Step = Err(Failure(()));
 impl Plain {
     /// The value that bit 0 of a word stands for.
     #[inline]
-    fn base(&self, x: VarId) -> i64 {
+    pub(crate) fn base(&self, x: VarId) -> i64 {
         self.places[x.index()].base
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&mut self, cell: usize, value: u64) {
         let old = std::mem::replace(&mut self.cells[cell], value);
         self.history.note(cell, old);
@@ -95,7 +95,8 @@ impl Plain {
     fn announce(&mut self, x: VarId, events: Events) {
         match self.wakes.get(x.index()) {
             Some(wakes) => {
-                self.due.iter_mut().zip(wakes[usize::from(events.0 % 8)]).for_each(|(due, woken)| *due |= woken)
+                let (due, woken) = (self.due, wakes[usize::from(events.0 % 8)]);
+                self.due = [due[0] | woken[0], due[1] | woken[1], due[2] | woken[2], due[3] | woken[3]];
             }
             None => self.wake_listeners(x, events),
         }
@@ -109,34 +110,6 @@ impl Plain {
     fn wake_listeners(&mut self, x: VarId, events: Events) {
         let watches = &self.places[x.index()].watches;
         self.agenda.wake(&self.watches.entries[watches.start as usize..watches.end as usize], events);
-    }
-
-    /// The words of variables that are numbered in a row; 0 for one that is wide.
-    #[inline]
-    pub(crate) fn words(&self, ids: Range<usize>) -> &[u64] {
-        &self.cells[ids]
-    }
-
-    /// The position of the first of the open `words` with the fewest values.
-    #[inline]
-    pub(crate) fn smallest_word(&self, words: &[u64]) -> usize {
-        match self.processor {
-            Some(processor) => processor.smallest_word(words),
-            None => vector::smallest(words.chunks(16).map(|part| part.iter().copied())).unwrap_or(0),
-        }
-    }
-
-    /// Keeps `bits`, which are some but not all of the word of `x`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn keep_bits(&mut self, x: VarId, bits: u64) {
-        let events = word_events(self.cells[x.index()], bits);
-        self.write(x.index(), bits);
-        self.announce(x, events);
-    }
-
-    /// Whether any variable is wider than a word.
-    pub(crate) fn has_wide(&self) -> bool {
-        self.cells[..self.places.len()].contains(&0)
     }
 
     #[inline(never)]
@@ -269,8 +242,8 @@ impl Domains for Plain {
     }
 
     #[inline]
-    fn word(&self, x: VarId) -> Word {
-        Word { bits: self.cells[x.index()], base: self.base(x) }
+    fn as_plain(&self) -> Option<&Plain> {
+        Some(self)
     }
 
     fn least_values(&self, count: usize, values: &mut Vec<i64>) {
@@ -340,26 +313,9 @@ impl Store for Plain {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn keep_word(&mut self, x: VarId, word: Word, bits: u64, _: impl FnMut(&mut Why<'_, Self>, i64)) -> Step {
-        self.narrow_word(x, word.bits, bits)
-    }
-
-    fn squeeze(&mut self, x: VarId, lo: i64, hi: i64) -> Result<bool, Failure> {
-        if lo > hi {
-            return Err(Failure(()));
-        }
-        match self.cells[x.index()] {
-            0 => self.squeeze_wide(x, lo, hi),
-            word => {
-                let (first, last) = (1_u64 << (lo - self.base(x)), 1_u64 << (hi - self.base(x)));
-                let kept = word & (last << 1).wrapping_sub(first);
-                if kept != word {
-                    self.narrow_word(x, word, kept)?;
-                }
-                Ok((first | last) & !kept == 0)
-            }
-        }
+    #[inline]
+    fn as_plain_mut(&mut self) -> Option<&mut Plain> {
+        Some(self)
     }
 
     #[inline]

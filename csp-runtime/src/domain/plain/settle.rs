@@ -1,6 +1,6 @@
 //! Disequalities at work: when a variable is fixed, one loop narrows all its neighbours.
 
-use super::links::{Direct, Links, Span};
+use super::links::{Bundle, Direct, Far, Links, Span};
 use super::vector::{Cascade, Listeners};
 use super::{FAILED, Plain, word_events};
 use crate::domain::{Bits, Domains, Events, Step, Store, VarId};
@@ -80,28 +80,52 @@ impl Plain {
     /// A neighbour whose own links have been applied has already been checked against this value.
     fn apply_far(&mut self, links: &Links, spans: &[Span], x: VarId) -> Step {
         let value = self.lo(x);
+        let position = value.wrapping_sub(self.base(x));
         for span in spans {
+            // The neighbours that have lost a bound, or a value that someone waits for.
+            let mut concerned = 0;
             for bit in Bits(span.neighbours & !self.cells[self.applied + span.block as usize]) {
                 let bundle = &links.bundles[span.bundle(bit)];
-                let (y, cell) = (VarId(span.block * 64 + bit), bundle.cell as usize);
-                for far in &links.far[bundle.links.0 as usize..bundle.links.1 as usize] {
-                    let gone = i64::from(far.sign) * value + far.shift;
-                    if bundle.is_quiet {
-                        let (lo, hi) = (self.cells[cell] as i64, self.cells[cell + 1] as i64);
-                        let is_inside = (lo < gone) & (gone < hi);
-                        let position = if is_inside { (gone - bundle.base) as usize } else { 0 };
-                        self.cells[cell + 2 + position / 64] &= !(u64::from(is_inside) << (position % 64));
-                        if (gone != lo) & (gone != hi) {
-                            continue;
-                        }
-                    }
-                    self.remove(y, gone, |_| {})?;
+                if bundle.shift_count == 0 {
+                    self.remove_each(&links.far[bundle.first as usize..], value)?;
+                } else {
+                    concerned |= u64::from(self.clear_bits(bundle, position)) << bit;
                 }
             }
+            Bits(concerned).try_for_each(|bit| self.mend_bounds(VarId(span.block * 64 + bit)))?;
         }
         let cell = self.applied + x.index() / 64;
         self.write(cell, self.cells[cell] | 1 << (x.index() % 64));
         Ok(())
+    }
+
+    /// Applies the far links up to the end of their bundle.
+    #[inline(never)]
+    fn remove_each(&mut self, links: &[Far], value: i64) -> Step {
+        for far in links {
+            self.remove(far.neighbour, i64::from(far.sign) * value + far.shift, |_| {})?;
+            if far.is_last {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Clears a neighbour's bits with no look at its bounds, and tells whether they need mending or its listeners waking.
+    #[inline]
+    fn clear_bits(&mut self, bundle: &Bundle, position: i64) -> bool {
+        let (cell, base) = (bundle.first as usize, i64::from(bundle.base));
+        let (lo, hi) = (self.cells[cell] as i64 - base, self.cells[cell + 1] as i64 - base);
+        let (mut is_bound, mut cleared) = (false, 0);
+        for &shift in &bundle.shifts[..usize::from(bundle.shift_count)] {
+            let gone = position + i64::from(shift);
+            is_bound |= (gone == lo) | (gone == hi);
+            let bit = (gone as usize).min(bundle.spare.into());
+            let word = self.cells[cell + 2 + bit / 64];
+            cleared |= word & 1 << (bit % 64);
+            self.write(cell + 2 + bit / 64, word & !(1 << (bit % 64)));
+        }
+        is_bound | bundle.hears_holes & (cleared != 0)
     }
 
     /// Whether a disequality of `x` could still exclude one of its values.

@@ -133,9 +133,9 @@ impl Plain {
         Ok(())
     }
 
-    /// Narrows the bounds to `from..=to`, which lies within them; whether both are members.
+    /// Narrows the bounds to `from..=to`, which lies within them, and gives the new ones.
     #[inline]
-    pub(super) fn squeeze_wide(&mut self, x: VarId, from: i64, to: i64) -> Result<bool, Failure> {
+    pub(super) fn squeeze_wide(&mut self, x: VarId, from: i64, to: i64) -> Result<(i64, i64), Failure> {
         let (cell, before) = (self.places[x.index()].wide as usize, self.wide_bounds(x));
         // Most often just one bound moves.
         let lo = if from == before.0 { from } else { self.skip_up(x, from) };
@@ -148,7 +148,33 @@ impl Plain {
             self.write(cell + 1, hi as u64);
             self.announce(x, Events::of_change(lo != before.0, hi != before.1, lo == hi));
         }
-        Ok((lo == from) & (hi == to))
+        Ok((lo, hi))
+    }
+
+    /// After bits of `x` have been cleared, moves its bounds to members and tells its listeners.
+    #[inline]
+    pub(super) fn mend_bounds(&mut self, x: VarId) -> Step {
+        let (cell, base, (lo, hi)) = (self.places[x.index()].wide as usize, self.base(x), self.wide_bounds(x));
+        let (words, mut first, mut last) = (&self.cells[cell + 2..], (lo - base) as usize, (hi - base) as usize);
+        let mut word = words[first / 64] >> (first % 64);
+        while word == 0 && first / 64 < last / 64 {
+            first = (first | 63) + 1;
+            word = words[first / 64];
+        }
+        first += word.trailing_zeros() as usize;
+        if first > last {
+            return FAILED;
+        }
+        word = words[last / 64] << (63 - last % 64);
+        while word == 0 {
+            last = (last & !63) - 1;
+            word = words[last / 64];
+        }
+        let (from, to) = (base + first as i64, base + last as i64 - i64::from(word.leading_zeros()));
+        self.write(cell, from as u64);
+        self.write(cell + 1, to as u64);
+        self.announce(x, Events::of_change(from != lo, to != hi, (from == to) & (lo != hi)));
+        Ok(())
     }
 
     pub(super) fn fix_wide(&mut self, x: VarId, value: i64) -> Step {

@@ -5,18 +5,14 @@
 
 mod explain;
 mod kernels;
-mod plain;
 mod shape;
-mod words;
 
 use std::fmt::Debug;
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Rem, Sub, SubAssign};
 
 use crate::domain::{Atom, Domains, Events, Store, VarId, Why};
 use crate::schedule::{Propagation, Propagator, Subscriptions};
-pub use plain::{LongSum, WordSum};
 pub use shape::{Row, Shape, Shaped};
-pub(crate) use words::MOST_TERMS as MOST_WORD_TERMS;
 
 /// The type that a sum is added up in, chosen when it is posted so that nothing overflows.
 pub trait Accumulator:

@@ -1,7 +1,8 @@
 //! The glue between a generated linear struct and the scheduler.
 
-use super::{Linear, Link, Relation, words};
+use super::{Linear, Link, Relation};
 use crate::domain::{Atom, Domains, Store, VarId, Why};
+use crate::propagators::quick::unit_sum;
 use crate::schedule::{Propagation, Propagator, Subscriptions};
 
 /// The numbers of one linear constraint with `N` terms.
@@ -66,16 +67,16 @@ impl<T: Shape<N>, const N: usize> Propagator for Shaped<T, N> {
 
     #[inline]
     fn propagate<S: Store>(&mut self, store: &mut S) -> Propagation {
-        if const { !S::EXPLAINS && N > 2 && matches!((T::RELATION, T::LINK), (Relation::Equal, Link::Always)) } {
-            let Row { terms, bound, .. } = self.0.row();
-            if terms.iter().all(|term| term.0.abs() == 1) {
-                let is_word = |term: &(i64, VarId)| store.word(term.1).bits != 0;
-                return if terms.iter().all(is_word) {
-                    words::equal(store, &terms, bound)
-                } else {
-                    words::equal_wide(store, &terms, bound)
-                };
-            }
+        if const { !S::EXPLAINS && N > 2 && matches!((T::RELATION, T::LINK), (Relation::Equal, Link::Always)) }
+            && let Row { terms, bound, .. } = self.0.row()
+            && terms.iter().all(|term| term.0.abs() == 1)
+            && let Some(store) = store.as_plain_mut()
+        {
+            return if terms.iter().all(|term| store.bits(term.1) != 0) {
+                unit_sum::equal(store, &terms, bound)
+            } else {
+                unit_sum::equal_wide(store, &terms, bound)
+            };
         }
         self.0.propagate(store)
     }

@@ -1,25 +1,80 @@
-//! Equalities with coefficients of 1 and -1 over variables that each fit a word.
+//! Short equalities with coefficients of 1 and -1.
 //!
-//! The bounds are narrowed on the words themselves, without branches, and each variable that
-//! changes is written once. These kernels serve stores that record no reasons; the general one
-//! reaches the same fixpoint, and gives them.
+//! Where the variables fit words, the bounds are narrowed on the words themselves, without branches,
+//! and each variable that changes is written once.
 
-use crate::domain::{Bits, Store, VarId, Word, shifted};
-use crate::schedule::{Propagation, Status};
+use super::Kernel;
+use crate::domain::{Bits, Domains, Events, Failure, Plain, VarId, shifted};
+use crate::propagators::linear::Linear;
+use crate::schedule::{Propagation, Status, Subscriptions};
 
-/// The most terms that such an equality has.
-pub(crate) const MOST_TERMS: usize = 8;
+const MOST_TERMS: usize = 5;
+
+/// A sum of three to five words, of which at most the last is subtracted.
+#[derive(Clone, Debug)]
+pub struct WordSum {
+    vars: [VarId; MOST_TERMS],
+    len: u8,
+    subtracts: bool,
+    bound: i64,
+}
+
+impl WordSum {
+    /// Whether `terms`, or their negations, can be put in that form.
+    pub(crate) fn takes(terms: &[(i64, VarId)]) -> bool {
+        let negative = terms.iter().filter(|term| term.0 < 0).count();
+        (3..=MOST_TERMS).contains(&terms.len())
+            && terms.iter().all(|term| term.0.abs() == 1)
+            && negative.min(terms.len() - negative) <= 1
+    }
+
+    pub(crate) fn new(Linear { terms, bound, .. }: Linear<'_, i64>) -> Self {
+        let sign = terms.iter().map(|term| term.0).sum::<i64>().signum();
+        let mut vars = [VarId::ZERO; MOST_TERMS];
+        vars.iter_mut().zip(terms).for_each(|(var, term)| *var = term.1);
+        let subtracted = terms.iter().position(|term| term.0 != sign);
+        vars.swap(subtracted.unwrap_or(terms.len() - 1), terms.len() - 1);
+        Self { vars, len: terms.len() as u8, subtracts: subtracted.is_some(), bound: sign * bound }
+    }
+
+    #[inline(never)]
+    fn narrow_as<const N: usize, const LAST: i64>(&self, store: &mut Plain) -> Propagation {
+        let mut terms = [(1, VarId::ZERO); N];
+        for (index, term) in terms.iter_mut().enumerate() {
+            *term = (if index + 1 == N { LAST } else { 1 }, self.vars[index]);
+        }
+        equal::<N>(store, &terms, self.bound)
+    }
+}
+
+impl Kernel for WordSum {
+    fn subscribe(&self, on: &mut Subscriptions) {
+        self.vars.iter().for_each(|&x| on.on(x.into(), Events::BOUNDS));
+    }
+
+    #[inline]
+    fn narrow(&mut self, store: &mut Plain) -> Propagation {
+        match (self.len, self.subtracts) {
+            (3, false) => self.narrow_as::<3, 1>(store),
+            (4, false) => self.narrow_as::<4, 1>(store),
+            (_, false) => self.narrow_as::<5, 1>(store),
+            (3, true) => self.narrow_as::<3, -1>(store),
+            (4, true) => self.narrow_as::<4, -1>(store),
+            (_, true) => self.narrow_as::<5, -1>(store),
+        }
+    }
+}
 
 /// Propagates `sum(terms) == bound`.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn equal<S: Store, const N: usize>(store: &mut S, terms: &[(i64, VarId); N], bound: i64) -> Propagation {
-    let mut words = [Word::default(); N];
+pub(crate) fn equal<const N: usize>(store: &mut Plain, terms: &[(i64, VarId); N], bound: i64) -> Propagation {
+    let mut words = [0; N];
     let (mut target, mut open) = (bound, 0_u32);
     for index in 0..N {
-        let word = store.word(terms[index].1);
-        let is_open = word.bits & word.bits.wrapping_sub(1) != 0;
+        let word = store.bits(terms[index].1);
+        let is_open = word & word.wrapping_sub(1) != 0;
         words[index] = word;
-        target -= terms[index].0 * word.base;
+        target -= terms[index].0 * store.base(terms[index].1);
         open |= u32::from(is_open) << index;
     }
     // From here on a variable's value is the position of its bit.
@@ -29,14 +84,11 @@ pub(super) fn equal<S: Store, const N: usize>(store: &mut S, terms: &[(i64, VarI
         let i = (open | 1 << (N - 1)).trailing_zeros() as usize % N;
         let j = if others == 0 { usize::from(i == 0) } else { others.trailing_zeros() as usize % N };
         for index in 0..N {
-            target -= if index == i || index == j { 0 } else { terms[index].0 * lowest(words[index].bits) };
+            target -= if index == i || index == j { 0 } else { terms[index].0 * lowest(words[index]) };
         }
         return pair(store, (terms[i], words[i]), (terms[j], words[j]), target);
     }
-    let (mut bits, mut changed) = ([0; N], 0_u64);
-    for index in 0..N {
-        bits[index] = words[index].bits;
-    }
+    let (mut bits, mut changed) = (words, 0_u64);
     loop {
         let (mut up, mut down, mut widest) = (target, -target, 0);
         let mut spans = [(0, 0); N];
@@ -50,7 +102,7 @@ pub(super) fn equal<S: Store, const N: usize>(store: &mut S, terms: &[(i64, VarI
         if up.min(down) >= widest {
             break;
         } else if up | down < 0 {
-            return store.fail(|_| {});
+            return Err(Failure(()));
         }
         // Unless a bound falls into a hole, one pass is the fixpoint.
         let (mut holes, mut emptied) = (0, false);
@@ -67,11 +119,11 @@ pub(super) fn equal<S: Store, const N: usize>(store: &mut S, terms: &[(i64, VarI
         if holes == 0 {
             break;
         } else if emptied {
-            return store.fail(|_| {});
+            return Err(Failure(()));
         }
     }
     for index in Bits(changed).map(|index| index as usize % N) {
-        store.keep_word(terms[index].1, words[index], bits[index], |_, _| {})?;
+        store.keep_bits(terms[index].1, bits[index]);
     }
     Ok(Status::Stable)
 }
@@ -84,89 +136,33 @@ fn lowest(bits: u64) -> i64 {
 /// `a * x + b * y == target`: each is a shift or a reflection of the other, so the values that they
 /// share give the bounds at once, however many holes lie in the way.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn pair<S: Store>(
-    store: &mut S,
-    ((a, x), xs): ((i64, VarId), Word),
-    ((b, y), ys): ((i64, VarId), Word),
+fn pair(
+    store: &mut Plain,
+    ((a, x), xs): ((i64, VarId), u64),
+    ((b, y), ys): ((i64, VarId), u64),
     target: i64,
 ) -> Propagation {
     let (target, mirrored) = (a * target, a == b);
-    let shared =
-        xs.bits & if mirrored { shifted(ys.bits.reverse_bits(), target, 63) } else { shifted(ys.bits, target, 0) };
+    let shared = xs & if mirrored { shifted(ys.reverse_bits(), target, 63) } else { shifted(ys, target, 0) };
     if shared == 0 {
-        return store.fail(|_| {});
+        return Err(Failure(()));
     }
     let (lo, hi) = (i64::from(shared.trailing_zeros()), i64::from(shared.ilog2()));
     let (first, last) = if mirrored { (target - hi, target - lo) } else { (lo - target, hi - target) };
     let between = |lo: i64, hi: i64| (2_u64 << (hi & 63)).wrapping_sub(1 << (lo & 63));
-    let (x_bits, y_bits) = (xs.bits & between(lo, hi), ys.bits & between(first, last));
-    if x_bits != xs.bits {
-        store.keep_word(x, xs, x_bits, |_, _| {})?;
+    let (x_bits, y_bits) = (xs & between(lo, hi), ys & between(first, last));
+    if x_bits != xs {
+        store.keep_bits(x, x_bits);
     }
-    if y_bits != ys.bits {
-        store.keep_word(y, ys, y_bits, |_, _| {})?;
+    if y_bits != ys {
+        store.keep_bits(y, y_bits);
     }
     Ok(if lo == hi { Status::Entailed } else { Status::Stable })
 }
 
-/// [`equal`] for a length that is known only now.
-#[inline]
-pub(super) fn equal_any<S: Store>(store: &mut S, terms: &[(i64, VarId)], signs: Signs, bound: i64) -> Propagation {
-    /// Most sums are of positive terms, but perhaps for a last one that is their total.
-    #[inline(never)]
-    fn usual<S: Store, const N: usize, const LAST: i64>(
-        store: &mut S,
-        terms: &[(i64, VarId)],
-        bound: i64,
-    ) -> Propagation {
-        let mut all = [(1, VarId::ZERO); N];
-        for index in 0..N {
-            all[index] = (if index + 1 == N { LAST } else { 1 }, terms[index].1);
-        }
-        equal::<S, N>(store, &all, bound)
-    }
-    #[inline(never)]
-    fn padded<S: Store>(store: &mut S, terms: &[(i64, VarId)], bound: i64) -> Propagation {
-        let mut all = [(1, VarId::ZERO); MOST_TERMS];
-        all[..terms.len()].copy_from_slice(terms);
-        equal(store, &all, bound)
-    }
-    match (terms.len(), signs) {
-        (3, Signs::Positive) => usual::<S, 3, 1>(store, terms, bound),
-        (4, Signs::Positive) => usual::<S, 4, 1>(store, terms, bound),
-        (5, Signs::Positive) => usual::<S, 5, 1>(store, terms, bound),
-        (3, Signs::LastNegative) => usual::<S, 3, -1>(store, terms, bound),
-        (4, Signs::LastNegative) => usual::<S, 4, -1>(store, terms, bound),
-        (5, Signs::LastNegative) => usual::<S, 5, -1>(store, terms, bound),
-        _ => padded(store, terms, bound),
-    }
-}
-
-/// The pattern of a sum's coefficients.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Signs {
-    Positive,
-    LastNegative,
-    Mixed,
-}
-
-impl Signs {
-    pub(super) fn of(terms: &[(i64, VarId)]) -> Self {
-        match terms.iter().position(|term| term.0 < 0) {
-            None => Self::Positive,
-            Some(first) if first + 1 == terms.len() => Self::LastNegative,
-            Some(_) => Self::Mixed,
-        }
-    }
-}
-
 /// Propagates `sum(terms) == bound` for coefficients of 1 and -1, over domains of any width.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn equal_wide<S: Store, const N: usize>(
-    store: &mut S,
-    terms: &[(i64, VarId); N],
-    bound: i64,
-) -> Propagation {
+pub(crate) fn equal_wide<const N: usize>(store: &mut Plain, terms: &[(i64, VarId); N], bound: i64) -> Propagation {
     let (mut up, mut down, mut widest) = (bound, -bound, 0);
     let mut spans = [(0, 0); N];
     for index in 0..N {
@@ -180,13 +176,14 @@ pub(super) fn equal_wide<S: Store, const N: usize>(
     if slack >= widest {
         return Ok(if widest == 0 { Status::Entailed } else { Status::Stable });
     } else if slack < 0 {
-        return store.fail(|_| {});
+        return Err(Failure(()));
     }
     let mut exact = true;
     for index in 0..N {
         let ((lo, hi), (rise, fall)) = (spans[index], if terms[index].0 > 0 { (up, down) } else { (down, up) });
         if hi - lo > slack {
-            exact &= store.squeeze(terms[index].1, lo.max(hi - fall), hi.min(lo + rise))?;
+            let wanted = (lo.max(hi - fall), hi.min(lo + rise));
+            exact &= store.squeeze(terms[index].1, wanted.0, wanted.1)? == wanted;
         }
     }
     Ok(if !exact {

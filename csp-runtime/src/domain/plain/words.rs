@@ -1,0 +1,64 @@
+//! What search and the kernels ask of this store alone, mostly in terms of bit words.
+
+use std::ops::Range;
+
+use super::{Plain, vector, word_events};
+use crate::domain::{Failure, Step, VarId};
+
+impl Plain {
+    /// The word of `x`, or 0 if it is wide.
+    #[inline]
+    pub(crate) fn bits(&self, x: VarId) -> u64 {
+        self.cells[x.index()]
+    }
+
+    /// The words of variables that are numbered in a row.
+    #[inline]
+    pub(crate) fn words(&self, ids: Range<usize>) -> &[u64] {
+        &self.cells[ids]
+    }
+
+    /// The position of the first of the open `words` with the fewest values.
+    #[inline]
+    pub(crate) fn smallest_word(&self, words: &[u64]) -> usize {
+        match self.processor {
+            Some(processor) => processor.smallest_word(words),
+            None => vector::smallest(words.chunks(16).map(|part| part.iter().copied())).unwrap_or(0),
+        }
+    }
+
+    /// Whether any variable is wider than a word.
+    pub(crate) fn has_wide(&self) -> bool {
+        self.cells[..self.places.len()].contains(&0)
+    }
+
+    /// Keeps `bits`, which are some but not all of the word of `x`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn keep_bits(&mut self, x: VarId, bits: u64) {
+        let events = word_events(self.cells[x.index()], bits);
+        self.write(x.index(), bits);
+        self.announce(x, events);
+    }
+
+    /// Keeps the bits of `mask` in the word of `x`.
+    #[inline]
+    pub(crate) fn keep(&mut self, x: VarId, mask: u64) -> Step {
+        self.mask_word(x, self.cells[x.index()], mask)
+    }
+
+    /// Narrows `x` to `lo..=hi`, which is empty or lies within its bounds. Gives its new bounds.
+    pub(crate) fn squeeze(&mut self, x: VarId, lo: i64, hi: i64) -> Result<(i64, i64), Failure> {
+        if lo > hi {
+            return Err(Failure(()));
+        }
+        let (word, base) = (self.cells[x.index()], self.base(x));
+        if word == 0 {
+            return self.squeeze_wide(x, lo, hi);
+        }
+        let kept = word & (2_u64 << (hi - base)).wrapping_sub(1 << (lo - base));
+        if kept != word {
+            self.narrow_word(x, word, kept)?;
+        }
+        Ok((base + i64::from(kept.trailing_zeros()), base + i64::from((kept | 1).ilog2())))
+    }
+}

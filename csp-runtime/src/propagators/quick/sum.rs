@@ -1,0 +1,216 @@
+//! A sum of any length, which sets what is decided aside so that a run looks only at the rest.
+
+use super::{Kernel, Literal};
+use crate::domain::{Bits, Cell, Domains, Events, Failure, Plain, Store, VarId, full_words};
+use crate::schedule::{Priority, Propagation, Status, Subscriptions};
+use crate::sort;
+
+/// A term that adds `weight`, which is positive, if its literal holds.
+#[derive(Clone, Copy, Debug)]
+pub struct Flag {
+    pub(crate) literal: Literal,
+    pub(crate) weight: i64,
+}
+
+/// `factor * var`, with the variable's bounds at the last run.
+#[derive(Clone, Copy, Debug)]
+struct Term {
+    factor: i64,
+    var: VarId,
+    lo: i64,
+    hi: i64,
+}
+
+/// `sum(flags) + sum(terms)` is at most, or equal to, a bound. Propagates by bounds.
+#[derive(Clone, Debug)]
+pub struct LongSum {
+    /// Heaviest first, so that those which must be decided lead the open ones.
+    flags: Box<[Flag]>,
+    terms: Box<[Term]>,
+    is_equality: bool,
+    /// The bound less all that is decided, and the weight of the open flags. Then a bit for each
+    /// open flag, and from a new cell on for each open term.
+    state: Cell,
+}
+
+/// How far the sum can still rise above its least value, and fall below its greatest.
+#[derive(Clone, Copy)]
+struct Slack {
+    up: i64,
+    down: i64,
+}
+
+impl Slack {
+    #[inline]
+    fn least(self) -> i64 {
+        self.up.min(self.down)
+    }
+}
+
+/// How many passes one run makes before it lets the others have a turn.
+const PASSES: usize = 4;
+
+impl LongSum {
+    /// No variable has two terms. `cells` makes reversible words.
+    pub(crate) fn new(
+        mut flags: Vec<Flag>,
+        terms: &[(i64, VarId)],
+        is_equality: bool,
+        bound: i64,
+        cells: impl FnOnce(Vec<u64>) -> Cell,
+    ) -> Self {
+        sort::by(&mut flags, |a, b| a.weight > b.weight);
+        let mut state = vec![bound as u64, flags.iter().map(|flag| flag.weight as u64).sum()];
+        state.extend(full_words(flags.len()));
+        state.extend(full_words(terms.len()));
+        let terms = terms.iter().map(|&(factor, var)| Term { factor, var, lo: 0, hi: 0 }).collect();
+        Self { flags: flags.into(), terms, is_equality, state: cells(state) }
+    }
+
+    #[inline]
+    fn open_flags(&self) -> Cell {
+        self.state.plus(2)
+    }
+
+    #[inline]
+    fn open_terms(&self) -> Cell {
+        self.state.plus(2 + self.flags.len().div_ceil(64))
+    }
+
+    /// Sets aside what has been decided. Gives the slack, and the width of the widest term.
+    #[inline]
+    fn read(&mut self, store: &mut Plain) -> (Slack, i64) {
+        let (mut rest, mut spare) = (store.cell(self.state) as i64, store.cell(self.state.plus(1)) as i64);
+        for (block, flags) in self.flags.chunks(64).enumerate() {
+            let cell = self.open_flags().plus(block);
+            let mut open = store.cell(cell);
+            for bit in Bits(open) {
+                let Flag { literal, weight } = flags[bit as usize];
+                let (is_true, is_false) = (literal.is_true(store), literal.is_false(store));
+                rest -= weight & -i64::from(is_true);
+                spare -= weight & -i64::from(is_true | is_false);
+                open ^= u64::from(is_true | is_false) << bit;
+            }
+            store.set_cell(cell, open);
+        }
+        let (first, mut slack, mut widest) = (self.open_terms(), Slack { up: rest, down: spare - rest }, 0);
+        for (block, terms) in self.terms.chunks_mut(64).enumerate() {
+            let mut open = store.cell(first.plus(block));
+            for bit in Bits(open) {
+                let term = &mut terms[bit as usize];
+                (term.lo, term.hi) = store.bounds(term.var);
+                let (p, q) = (term.factor * term.lo, term.factor * term.hi);
+                slack = Slack { up: slack.up - p.min(q), down: slack.down + p.max(q) };
+                widest = widest.max((q - p).abs());
+                rest -= p & -i64::from(p == q);
+                open ^= u64::from(p == q) << bit;
+            }
+            store.set_cell(first.plus(block), open);
+        }
+        store.set_cell(self.state, rest as u64);
+        store.set_cell(self.state.plus(1), spare as u64);
+        (slack, widest)
+    }
+
+    /// Decides the flags that are heavier than the slack.
+    #[inline]
+    fn decide_flags(&self, store: &mut Plain, slack: &mut Slack) -> Result<(), Failure> {
+        for (block, flags) in self.flags.chunks(64).enumerate() {
+            let cell = self.open_flags().plus(block);
+            for bit in Bits(store.cell(cell)) {
+                let Flag { literal, weight } = flags[bit as usize];
+                if weight <= slack.least() {
+                    return Ok(());
+                } else if weight > slack.up.max(slack.down) {
+                    return Err(Failure(()));
+                }
+                let added = if weight > slack.down { weight } else { 0 };
+                store.keep(literal.var, if added == 0 { !literal.mask } else { literal.mask })?;
+                *slack = Slack { up: slack.up - added, down: slack.down - (weight - added) };
+                store.set_cell(cell, store.cell(cell) ^ 1 << bit);
+                store.set_cell(self.state, (store.cell(self.state) as i64 - added) as u64);
+                store.set_cell(self.state.plus(1), store.cell(self.state.plus(1)) - weight as u64);
+            }
+        }
+        Ok(())
+    }
+
+    /// Narrows the terms that are wider than the slack. Gives the width of the widest afterwards.
+    #[inline]
+    fn narrow_terms(&mut self, store: &mut Plain, slack: &mut Slack) -> Result<i64, Failure> {
+        let (first, mut widest) = (self.open_terms(), 0);
+        for (block, terms) in self.terms.chunks_mut(64).enumerate() {
+            for bit in Bits(store.cell(first.plus(block))) {
+                let term = &mut terms[bit as usize];
+                let (Term { factor, var, lo, hi }, size) = (*term, term.factor.abs());
+                let width = size * (hi - lo);
+                if width > slack.least() {
+                    let (rise, fall) = if factor > 0 { (slack.up, slack.down) } else { (slack.down, slack.up) };
+                    let steps = |room: i64| if size == 1 { room.min(width) } else { room.min(width) / size };
+                    (term.lo, term.hi) = store.squeeze(var, hi - steps(fall), lo + steps(rise))?;
+                    let (raised, lowered) = (size * (term.lo - lo), size * (hi - term.hi));
+                    let (up, down) = if factor > 0 { (raised, lowered) } else { (lowered, raised) };
+                    *slack = Slack { up: slack.up - up, down: slack.down - down };
+                    if slack.least() < 0 {
+                        return Err(Failure(()));
+                    }
+                }
+                widest = widest.max(size * (term.hi - term.lo));
+            }
+        }
+        Ok(widest)
+    }
+}
+
+impl Kernel for LongSum {
+    fn priority(&self) -> Priority {
+        if self.flags.len() + self.terms.len() > 64 { Priority::Costly } else { Priority::Cheap }
+    }
+
+    fn subscribe(&self, on: &mut Subscriptions) {
+        for Flag { literal, .. } in &self.flags {
+            if self.is_equality { literal.on_decided(on) } else { (!*literal).on_false(on) }
+        }
+        for term in &self.terms {
+            let least = if term.factor > 0 { Events::LO } else { Events::HI };
+            on.on(term.var.into(), if self.is_equality { Events::BOUNDS } else { least });
+        }
+    }
+
+    fn narrow(&mut self, store: &mut Plain) -> Propagation {
+        let (mut slack, mut widest) = self.read(store);
+        if !self.is_equality {
+            if slack.down <= 0 {
+                return Ok(Status::Entailed);
+            }
+            slack.down = i64::MAX;
+        }
+        if slack.least() < 0 {
+            return Err(Failure(()));
+        }
+        for _ in 0..PASSES {
+            self.decide_flags(store, &mut slack)?;
+            if widest <= slack.least() {
+                // Without slack on one side, every term has been fixed.
+                return Ok(if slack.least() == 0 { Status::Entailed } else { Status::Stable });
+            }
+            widest = self.narrow_terms(store, &mut slack)?;
+        }
+        Ok(Status::Open)
+    }
+
+    fn is_entailed(&self, store: &Plain) -> bool {
+        let (mut least, mut greatest) = (0, 0);
+        let open = |first: Cell, index: usize| store.cell(first.plus(index / 64)) >> (index % 64) & 1 == 1;
+        for (_, flag) in self.flags.iter().enumerate().filter(|flag| open(self.open_flags(), flag.0)) {
+            least += if flag.literal.is_true(store) { flag.weight } else { 0 };
+            greatest += if flag.literal.is_false(store) { 0 } else { flag.weight };
+        }
+        for (_, term) in self.terms.iter().enumerate().filter(|term| open(self.open_terms(), term.0)) {
+            let (p, q) = (term.factor * store.lo(term.var), term.factor * store.hi(term.var));
+            (least, greatest) = (least + p.min(q), greatest + p.max(q));
+        }
+        let rest = store.cell(self.state) as i64;
+        greatest <= rest && (!self.is_equality || least == rest)
+    }
+}
