@@ -54,8 +54,7 @@ impl Network {
 
     fn lay_out(&self, initial: &Initial) -> Plain {
         let slots = &self.slots;
-        let due = initial.cells[slots.alive.0 as usize..].try_into().ok().filter(|_| slots.suit_short_loop());
-        Plain::new(initial, &self.declared, &slots.watches, slots.full_agenda(&initial.cells), due)
+        Plain::new(initial, &self.declared, &slots.watches, slots.full_agenda(&initial.cells))
     }
 }
 
@@ -84,8 +83,7 @@ impl Builder {
             alive.extend(posted.chunks(64).map(|block| range_mask(0, block.len() as u32 - 1)));
             (starts[priority], priority_ends[priority]) = (start as u32, alive.len() as u32);
         }
-        // The short loop always looks at four blocks.
-        alive.resize(alive.len().max(4), 0);
+        alive.resize(alive.len().max(Agenda::FEW), 0);
         for subscription in &mut self.subscriptions {
             let number = subscription.propagator;
             subscription.propagator = starts[(number >> PRIORITY_SHIFT) as usize] + number % (1 << PRIORITY_SHIFT);
@@ -97,7 +95,15 @@ impl Builder {
             initial: self.initial,
             failed: self.failed,
             propagators: compile(self.library),
-            slots: Slots { slots, guards: self.guards, watches, priority_ends, alive, scheduler: self.mode.scheduler },
+            slots: Slots {
+                slots,
+                guards: self.guards,
+                watches,
+                priority_ends,
+                alive,
+                scheduler: self.mode.scheduler,
+                drops: self.mode.scheduler.drops_stable_rules(),
+            },
             defines,
             declared: self.declared,
             origins,

@@ -9,8 +9,9 @@ mod remark;
 mod set;
 mod store;
 mod var;
+mod watches;
 
-pub use agenda::{Agenda, Events, Subscription, Watches};
+pub use agenda::{Agenda, Turn};
 pub use atom::{Atom, LIMIT, Op, VarId};
 pub use explained::{Buckets, Cause, Difference, Explained, Explainer, Literal, Past, Side};
 pub use plain::Plain;
@@ -19,3 +20,4 @@ pub use set::IntSet;
 pub(crate) use store::{Bits, full_words, range_mask, shifted};
 pub use store::{Cell, Disequalities, Domains, Failure, Initial, Reason, Step, Store, Why};
 pub use var::Var;
+pub use watches::{Events, Subscription, Watches};

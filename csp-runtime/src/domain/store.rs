@@ -384,7 +384,7 @@ pub(crate) fn shifted(word: u64, from: i64, to: i64) -> u64 {
 
 /// The position of the first of the open variables with the fewest values.
 #[inline]
-pub(super) fn first_smallest(domains: &impl Domains, vars: &[Var]) -> usize {
+fn first_smallest(domains: &impl Domains, vars: &[Var]) -> usize {
     let (mut best, mut least) = (0, u64::MAX);
     for (position, x) in vars.iter().enumerate().filter(|entry| !entry.1.is_fixed(domains)) {
         let size = x.size(domains);

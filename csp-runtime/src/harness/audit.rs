@@ -181,6 +181,10 @@ impl Store for Audit<'_> {
 }
 
 impl Engine for Audit<'_> {
+    fn is_settled(&self) -> bool {
+        self.store.is_settled()
+    }
+
     fn settle(&mut self) -> Step {
         self.store.settle()
     }

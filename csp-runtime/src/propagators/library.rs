@@ -5,7 +5,7 @@ use std::mem::ManuallyDrop;
 use super::*;
 use crate::domain::{Atom, Domains, Explained, Past, Plain, Store, Why};
 use crate::schedule::{
-    Budget, Engine, Families, Family, Halt, Propagation, Propagator, Slot, Slots, Visitor, fixpoint, short_fixpoint,
+    Budget, Engine, Families, Family, Halt, Propagation, Propagator, Slot, Slots, Visitor, fixpoint,
 };
 
 /// A propagator with a family in the [`Library`].
@@ -205,7 +205,7 @@ pub struct Compiled<F> {
 }
 
 impl<F: Families> Compiled<F> {
-    #[inline(never)]
+    #[inline]
     pub(crate) fn fixpoint<S: Host>(&mut self, store: &mut S, slots: &Slots, budget: &mut Budget) -> Result<(), Halt> {
         let result = fixpoint(
             store,
@@ -266,19 +266,6 @@ impl<F: Families> Propagators for Compiled<F> {
     }
 
     fn run_plain(&mut self, store: &mut Plain, slots: &Slots, budget: &mut Budget) -> Result<(), Halt> {
-        if store.is_small() {
-            let result = short_fixpoint(
-                store,
-                self,
-                slots,
-                budget,
-                #[inline(always)]
-                |this, slot, store| this.run(slot, store),
-                |this, slot, store| this.ask(slot, store, true),
-            );
-            self.library.count_rule_applications(budget);
-            return result;
-        }
         self.fixpoint(store, slots, budget)
     }
 

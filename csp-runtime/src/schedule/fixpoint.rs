@@ -1,7 +1,7 @@
 //! The propagation loop.
 
 use super::{Budget, Propagation, Slot, Slots, Status};
-use crate::domain::{Agenda, Atom, Explained, Failure, Plain, Step, Store};
+use crate::domain::{Agenda, Atom, Explained, Failure, Plain, Step, Store, Turn};
 
 /// Why propagation ended short of a fixpoint.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,11 +14,20 @@ pub enum Halt {
 
 /// A store that the scheduler can drive.
 pub trait Engine: Store {
+    /// Whether [`Self::settle`] has nothing to do.
+    fn is_settled(&self) -> bool;
+
     /// Does the propagation that is built into the store.
     fn settle(&mut self) -> Step;
 
     /// The agenda, and the propagators' cells.
     fn agenda(&mut self) -> (&mut Agenda, &[u64]);
+
+    /// The agenda alone.
+    #[inline]
+    fn due(&mut self) -> &mut Agenda {
+        self.agenda().0
+    }
 
     /// Tells the store whose prunings follow.
     #[inline]
@@ -33,6 +42,16 @@ pub trait Engine: Store {
 
 impl Engine for Plain {
     #[inline]
+    fn is_settled(&self) -> bool {
+        Plain::is_settled(self)
+    }
+
+    #[inline]
+    fn due(&mut self) -> &mut Agenda {
+        Plain::due(self)
+    }
+
+    #[inline]
     fn settle(&mut self) -> Step {
         Plain::settle(self)
     }
@@ -44,6 +63,11 @@ impl Engine for Plain {
 }
 
 impl Engine for Explained {
+    #[inline]
+    fn is_settled(&self) -> bool {
+        Explained::is_settled(self)
+    }
+
     #[inline]
     fn settle(&mut self) -> Step {
         Explained::settle(self)
@@ -75,44 +99,64 @@ pub fn fixpoint<S: Engine, P>(
     run: impl Fn(&mut P, Slot, &mut S) -> Propagation,
     holds: impl Fn(&mut P, Slot, &S) -> bool,
 ) -> Result<(), Halt> {
-    let drops = slots.scheduler.drops_stable_rules();
+    let failed = |Failure(())| Halt::Failed(None);
+    if !store.is_settled() {
+        store.settle().map_err(failed)?;
+    }
+    // The bits after that of the propagator which ran last.
+    let mut ahead = u64::MAX;
     loop {
-        store.settle().map_err(|Failure(())| Halt::Failed(None))?;
         if store.is_exhausted() {
             return Err(Halt::Stopped);
         }
         let (agenda, cells) = store.agenda();
-        let Some(id) = agenda.take(&cells[slots.alive.0 as usize..]) else { return Ok(()) };
-        let slot = slots.slots[id as usize];
-        budget.propagations += 1;
-        if let Err(halt) = budget.spend(slot.cost.into()) {
-            // It stays due, so that a search can go on after a pause.
-            store.agenda().0.wake_block(id / 64, 1 << (id % 64));
-            return Err(halt);
+        let cells = &cells[slots.alive.0 as usize..];
+        let Some(Turn { block, mut due, mut length }) = agenda.next_turn(cells) else { return Ok(()) };
+        let (members, living) = (&slots.slots[block * 64..], cells[block]);
+        let mut alive = living;
+        while due != 0 && length != 0 && !store.is_exhausted() {
+            let position = (if due & ahead == 0 { due } else { due & ahead }).trailing_zeros();
+            let (id, bit, slot) = (block as u32 * 64 + position, 1_u64 << position, &members[position as usize]);
+            if let Err(halt) = budget.spend(slot.cost.into()) {
+                // They stay due, so that a search can go on after a pause.
+                store.due().wake_block(block as u32, due);
+                return Err(halt);
+            }
+            budget.propagations += 1;
+            (due, ahead, length) = (due ^ bit, bit.wrapping_neg() << 1, length - 1);
+            store.begin(id);
+            let result = if slot.guard == 0 {
+                run(propagators, *slot, store)
+            } else {
+                guarded(store, propagators, slots, *slot, &run, &holds)
+            };
+            let is_stable = match result {
+                Ok(status @ (Status::Open | Status::Stable | Status::Entailed)) => {
+                    alive ^= bit & u64::from(matches!(status, Status::Entailed) & slots.drops).wrapping_neg();
+                    !matches!(status, Status::Open)
+                }
+                Ok(status) => {
+                    due |= if needs_another_turn(status, budget) { bit } else { 0 };
+                    matches!(status, Status::Laboured)
+                }
+                Err(_) => return Err(Halt::Failed(Some(id))),
+            };
+            due |= store.due().take_woken(block) & !(bit & u64::from(is_stable & slot.idempotent).wrapping_neg());
+            if !store.is_settled() {
+                store.settle().map_err(failed)?;
+                due |= store.due().take_woken(block);
+            }
+            due &= alive;
         }
-        store.begin(id);
-        let result = if slot.guard == 0 {
-            run(propagators, slot, store)
-        } else {
-            guarded(store, propagators, slots, slot, &run, &holds)
-        };
-        let Ok(status) = result else { return Err(Halt::Failed(Some(id))) };
-
-        let is_entailed = matches!(status, Status::Entailed);
-        let is_settled = is_entailed | matches!(status, Status::Stable);
-        store.agenda().0.dismiss(id, (is_settled | matches!(status, Status::Laboured)) & slot.idempotent);
-        if is_entailed & drops {
-            let cell = slots.alive.plus(id as usize / 64);
-            store.set_cell(cell, store.cell(cell) & !(1 << (id % 64)));
-        }
-        if !(is_settled | matches!(status, Status::Open)) {
-            store.agenda().0.wake_block(id / 64, u64::from(needs_another_turn(status, budget)) << (id % 64));
+        store.due().end_turn(block, due);
+        if alive != living {
+            store.set_cell(slots.alive.plus(block), alive);
         }
     }
 }
 
 #[inline(never)]
-pub(super) fn guarded<S: Engine, P>(
+fn guarded<S: Engine, P>(
     store: &mut S,
     propagators: &mut P,
     slots: &Slots,
@@ -132,7 +176,7 @@ pub(super) fn guarded<S: Engine, P>(
 
 /// Deals with a propagator that has more to say than whether it is stable.
 #[inline(never)]
-pub(super) fn needs_another_turn(status: Status, budget: &mut Budget) -> bool {
+fn needs_another_turn(status: Status, budget: &mut Budget) -> bool {
     let unfinished = match status {
         Status::Derived { facts, unfinished, overflowed } => {
             budget.derived += u64::from(facts);

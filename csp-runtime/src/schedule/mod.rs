@@ -6,7 +6,6 @@ mod fixpoint;
 mod guard;
 mod progress;
 mod propagator;
-mod short;
 mod slots;
 
 pub use budget::{Budget, CancelToken};
@@ -15,5 +14,4 @@ pub use fixpoint::{Engine, Halt, fixpoint};
 pub use guard::Guard;
 pub use progress::Progress;
 pub use propagator::{Priority, Propagation, Propagator, Status, Subscriptions};
-pub use short::short_fixpoint;
 pub use slots::{Slot, Slots};

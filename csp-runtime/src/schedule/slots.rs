@@ -30,24 +30,13 @@ pub struct Slots {
     /// The first of the cells that tell which propagators are alive, a cell for each block.
     pub(crate) alive: Cell,
     pub(crate) scheduler: Scheduler,
+    /// Whether the scheduler drops what is entailed.
+    pub(crate) drops: bool,
 }
 
 impl Slots {
     pub(crate) fn guard(&self, slot: Slot) -> Option<&Guard> {
         self.guards.get((slot.guard as usize).checked_sub(1)?)
-    }
-
-    /// How many blocks hold propagators that are not costly.
-    #[inline]
-    pub(super) fn cheap_blocks(&self) -> usize {
-        self.priority_ends[super::Priority::Cheap as usize] as usize
-    }
-
-    /// Whether the short loop schedules them as the general one would.
-    pub(crate) fn suit_short_loop(&self) -> bool {
-        self.priority_ends[0] == 0
-            && self.priority_ends[Agenda::PRIORITIES - 1] <= 4
-            && self.scheduler.drops_stable_rules()
     }
 
     /// The atom that must be true for a propagator to prune.

@@ -9,14 +9,15 @@ use crate::domain::{Domains, Events, Step, VarId};
 const CYCLE_PATIENCE: usize = 256;
 
 impl Explained {
-    /// Applies holes, clauses, differences and disequalities to every change that they have not seen.
+    /// Whether [`Self::settle`] has seen every change.
     #[inline]
-    pub(crate) fn settle(&mut self) -> Step {
-        if self.settled < self.trail.len() || self.fresh { self.settle_changes() } else { Ok(()) }
+    pub(crate) fn is_settled(&self) -> bool {
+        self.settled >= self.trail.len() && !self.fresh
     }
 
+    /// Applies holes, clauses, differences and disequalities to every change that they have not seen.
     #[inline(never)]
-    fn settle_changes(&mut self) -> Step {
+    pub(crate) fn settle(&mut self) -> Step {
         let structure = Arc::clone(&self.structure);
         if std::mem::take(&mut self.fresh) {
             self.sweep_arcs(&structure.graph)?;

@@ -74,10 +74,7 @@ impl Plain {
             history.epoch = if history.levels.is_empty() { 0 } else { history.epochs };
         }
         self.gaps.undo(gap_mark);
-        self.due = [0; 4];
-        if self.uses_agenda {
-            self.agenda.clear();
-        }
+        self.agenda.clear();
         self.fixed_len = 0;
     }
 }

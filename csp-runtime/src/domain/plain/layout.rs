@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::due::{Due, wake_table};
+use super::wakes::wake_table;
 use super::{History, Links, Plain, Processor};
 use crate::domain::gaps::Gaps;
 use crate::domain::{Agenda, Events, Initial, VarId, Watches, range_mask};
@@ -28,14 +28,7 @@ pub(super) struct Place {
 }
 
 impl Plain {
-    /// `due` is what is on `agenda`, if the short loop may drive the store.
-    pub(crate) fn new(
-        initial: &Initial,
-        declared: &[(i64, i64)],
-        watches: &Watches,
-        mut agenda: Agenda,
-        due: Option<Due>,
-    ) -> Self {
+    pub(crate) fn new(initial: &Initial, declared: &[(i64, i64)], watches: &Watches, mut agenda: Agenda) -> Self {
         assert!(initial.differences.is_empty(), "a model that is built for learning needs the learning store");
         let count = initial.bounds.len();
         let mut linked = vec![false; count];
@@ -67,7 +60,7 @@ impl Plain {
                 let holes =
                     place.linked || watches.of(x).iter().any(|w| w.events.intersects(Events::FIXED | Events::DOMAIN));
                 // The last bit is spare.
-let words = (last.saturating_add(1) / 64 + 1) as usize;
+                let words = (last.saturating_add(1) / 64 + 1) as usize;
                 if holes && last < BITS_WIDTH && words <= bits_budget {
                     bits_budget -= words;
                     place.words = words as u16;
@@ -80,8 +73,8 @@ let words = (last.saturating_add(1) / 64 + 1) as usize;
                 place
             })
             .collect();
-        let mut links =
-            (!initial.disequalities.ends.is_empty()).then(|| Links::new(&initial.disequalities, &places, &cells, watches));
+        let mut links = (!initial.disequalities.ends.is_empty())
+            .then(|| Links::new(&initial.disequalities, &places, &cells, watches));
         let mut fixed: Vec<u32> =
             (0..count).filter(|&x| linked[x] && initial.bounds[x].0 == initial.bounds[x].1).map(|x| x as u32).collect();
         let fixed_len = fixed.len();
@@ -97,14 +90,10 @@ let words = (last.saturating_add(1) / 64 + 1) as usize;
         if let Some(links) = links.as_mut().filter(|_| history.copies()) {
             links.go_direct(&places, watches, processor);
         }
-        let due = due.filter(|_| history.copies());
-        if due.is_some() {
-            agenda.clear();
-        }
+        let blocks = if history.copies() { agenda.shrink() } else { None };
         Self {
-            uses_agenda: due.is_none(),
-            wakes: if due.is_some() { wake_table(count, watches).into() } else { Arc::default() },
-            due: due.unwrap_or_default(),
+            wakes: if blocks.is_some() { wake_table(count, watches).into() } else { Arc::default() },
+            has_one_block: blocks <= Some(1),
             history,
             processor,
             narrowed: vec![(0, 0); links.as_ref().map_or(0, Links::most_neighbours) + 1],

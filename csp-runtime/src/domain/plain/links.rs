@@ -118,7 +118,8 @@ impl Links {
             disequalities.groups().map(|group| group.len() * group.len().saturating_sub(1)).sum::<usize>().min(1 << 12),
         );
         let hears_holes = |y: VarId| watches.of(y).iter().any(|watch| watch.events.intersects(Events::DOMAIN));
-        let hears_holes: Vec<bool> = (0..places.len()).map(|y| places[y].words > 0 && hears_holes(VarId(y as u32))).collect();
+        let hears_holes: Vec<bool> =
+            (0..places.len()).map(|y| places[y].words > 0 && hears_holes(VarId(y as u32))).collect();
         // One more than where each variable was last entered in `near`.
         let mut entered = vec![0u32; places.len()];
         for x in 0..places.len() {

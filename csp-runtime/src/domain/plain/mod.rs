@@ -3,7 +3,7 @@
 //! All reversible state is one vector of cells. Cell `x` is the domain of variable `x` as a bit
 //! word, or 0 for a wide variable, whose bounds and bits lie further on.
 
-mod due;
+mod first_fail;
 mod history;
 mod layout;
 mod links;
@@ -11,6 +11,7 @@ mod settle;
 #[cfg(test)]
 mod tests;
 mod vector;
+mod wakes;
 mod wide;
 mod words;
 
@@ -20,11 +21,11 @@ use super::gaps::Gaps;
 use super::{
     Agenda, Atom, Cell, Domains, Events, Failure, Reason, Step, Store, VarId, Watches, Why, range_mask, shifted,
 };
-use due::Due;
 use history::History;
 use layout::Place;
 use links::Links;
 use vector::Processor;
+use wakes::Due;
 
 /// Domains, the changes that wait to be passed on, and the means to go back.
 #[derive(Clone, Debug)]
@@ -37,11 +38,9 @@ pub struct Plain {
     history: History,
     watches: Watches,
     agenda: Agenda,
-    /// Whether anything may be on it.
-    uses_agenda: bool,
-    /// For a small store, what each change wakes and what is due; else no table.
+    /// For a small agenda, what each change wakes; else no table.
     wakes: Arc<[[Due; 8]]>,
-    due: Due,
+    has_one_block: bool,
     links: Option<Arc<Links>>,
     processor: Option<Processor>,
     /// `fixed[..fixed_len]` are newly fixed and have disequalities to apply. The rest is room for
@@ -57,6 +56,18 @@ pub struct Plain {
 const FAILED: Step = Err(Failure(()));
 
 impl Plain {
+    /// The agenda, and the propagators' cells.
+    #[inline]
+    pub(crate) fn agenda(&mut self) -> (&mut Agenda, &[u64]) {
+        (&mut self.agenda, &self.cells[self.state..])
+    }
+
+    /// The agenda alone.
+    #[inline]
+    pub(crate) fn due(&mut self) -> &mut Agenda {
+        &mut self.agenda
+    }
+
     /// The value that bit 0 of a word stands for.
     #[inline]
     pub(crate) fn base(&self, x: VarId) -> i64 {
@@ -95,8 +106,13 @@ impl Plain {
     fn announce(&mut self, x: VarId, events: Events) {
         match self.wakes.get(x.index()) {
             Some(wakes) => {
-                let (due, woken) = (self.due, wakes[usize::from(events.0 % 8)]);
-                self.due = [due[0] | woken[0], due[1] | woken[1], due[2] | woken[2], due[3] | woken[3]];
+                let (due, woken) = (self.agenda.few_blocks(), &wakes[usize::from(events.0 % 8)]);
+                due[0] |= woken[0];
+                if !self.has_one_block {
+                    due[1] |= woken[1];
+                    due[2] |= woken[2];
+                    due[3] |= woken[3];
+                }
             }
             None => self.wake_listeners(x, events),
         }
@@ -200,7 +216,7 @@ impl Domains for Plain {
         }
     }
 
-    #[inline]
+    #[inline(never)]
     fn size(&self, x: VarId) -> u64 {
         match self.cells[x.index()] {
             0 => self.wide_size(x),
@@ -258,8 +274,7 @@ impl Domains for Plain {
 
     #[inline]
     fn first_smallest(&self, vars: &[super::Var]) -> usize {
-        let found = self.processor.and_then(|processor| processor.first_smallest(&self.cells, vars));
-        found.unwrap_or_else(|| super::store::first_smallest(self, vars))
+        self.smallest_domain(vars)
     }
 
     #[inline]

@@ -6,13 +6,14 @@ use super::{FAILED, Plain, word_events};
 use crate::domain::{Bits, Domains, Events, Step, Store, VarId};
 
 impl Plain {
-    /// Applies the disequalities of every newly fixed variable.
+    /// Whether no newly fixed variable has disequalities to apply.
     #[inline]
-    pub(crate) fn settle(&mut self) -> Step {
-        if self.fixed_len == 0 { Ok(()) } else { self.apply_links() }
+    pub(crate) fn is_settled(&self) -> bool {
+        self.fixed_len == 0
     }
 
-    fn apply_links(&mut self) -> Step {
+    /// Applies the disequalities of every newly fixed variable.
+    pub(crate) fn settle(&mut self) -> Step {
         // Out of `self` for the while, so that the loops can borrow both.
         let Some(links) = self.links.take() else { return Ok(()) };
         let result = match &links.direct {
@@ -39,8 +40,9 @@ impl Plain {
             None => cascade(links, &direct.listeners, &mut self.cells, &mut self.fixed, len),
         };
         let Some(woken) = woken else { return FAILED };
-        for (block, mask) in std::iter::once((direct.block, woken)).chain(direct.others.iter().copied()) {
-            if self.is_small() { self.due[block as usize % 4] |= mask } else { self.agenda.wake_block(block, mask) }
+        self.agenda.wake_block(direct.block, woken);
+        for &(block, mask) in &direct.others {
+            self.agenda.wake_block(block, mask);
         }
         Ok(())
     }
@@ -71,13 +73,20 @@ impl Plain {
                 self.announce(VarId(y), word_events(old, new));
             }
             if !spans.is_empty() {
-                self.apply_far(links, spans, x)?;
+                match self.processor {
+                    Some(processor) => processor.run(
+                        #[inline(always)]
+                        || self.apply_far(links, spans, x),
+                    ),
+                    None => self.apply_far(links, spans, x),
+                }?;
             }
         }
         Ok(())
     }
 
     /// A neighbour whose own links have been applied has already been checked against this value.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn apply_far(&mut self, links: &Links, spans: &[Span], x: VarId) -> Step {
         let value = self.lo(x);
         let position = value.wrapping_sub(self.base(x));
@@ -112,18 +121,23 @@ impl Plain {
     }
 
     /// Clears a neighbour's bits with no look at its bounds, and tells whether they need mending or its listeners waking.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn clear_bits(&mut self, bundle: &Bundle, position: i64) -> bool {
-        let (cell, base) = (bundle.first as usize, i64::from(bundle.base));
-        let (lo, hi) = (self.cells[cell] as i64 - base, self.cells[cell + 1] as i64 - base);
+        let (first, spare) = (bundle.first as usize, usize::from(bundle.spare));
+        let [lo, hi, words @ ..] = &mut self.cells[first..first + 3 + spare / 64] else { return false };
+        let (lo, hi) = (*lo as i64 - i64::from(bundle.base), *hi as i64 - i64::from(bundle.base));
         let (mut is_bound, mut cleared) = (false, 0);
-        for &shift in &bundle.shifts[..usize::from(bundle.shift_count)] {
-            let gone = position + i64::from(shift);
+        for index in 0..3 {
+            let gone = position + i64::from(bundle.shifts[index]);
             is_bound |= (gone == lo) | (gone == hi);
-            let bit = (gone as usize).min(bundle.spare.into());
-            let word = self.cells[cell + 2 + bit / 64];
+            let bit = (gone as usize).min(spare);
+            let word = words[bit / 64];
+            self.history.note(first + 2 + bit / 64, word);
             cleared |= word & 1 << (bit % 64);
-            self.write(cell + 2 + bit / 64, word & !(1 << (bit % 64)));
+            words[bit / 64] = word & !(1 << (bit % 64));
+            if index + 1 == usize::from(bundle.shift_count) {
+                break;
+            }
         }
         is_bound | bundle.hears_holes & (cleared != 0)
     }

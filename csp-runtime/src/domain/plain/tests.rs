@@ -37,7 +37,7 @@ fn store(dice: &mut Dice, cells: usize) -> (Plain, Vec<IntSet>) {
         ids().map(|var| Subscription { var, propagator: 0, events: Events::DOMAIN }).collect(),
     );
     (
-        Plain::new(&initial, &initial.bounds, &watches, Agenda::new([1; Agenda::PRIORITIES]), None),
+        Plain::new(&initial, &initial.bounds, &watches, Agenda::new([1; Agenda::PRIORITIES])),
         ids().map(|x| initial.domain(x)).collect(),
     )
 }
@@ -90,7 +90,11 @@ fn agrees_with_sets() {
             assert_eq!(result.is_err(), after.is_empty());
             if result.is_ok() {
                 compare(&mut dice, &store, x, &after);
-                assert_eq!(store.agenda.take(&[1]).is_some(), after != before, "a change, and only that, wakes");
+                assert_eq!(
+                    store.agenda.next_turn(&[1, 0, 0, 0]).is_some(),
+                    after != before,
+                    "a change, and only that, wakes"
+                );
                 sets[index] = after.map(|value| sign * value);
             }
             if let Some((earlier, cell)) = saved.pop_if(|_| result.is_err() || dice.one_in(8)) {

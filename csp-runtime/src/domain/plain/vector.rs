@@ -6,8 +6,6 @@
 
 #![allow(unsafe_code)]
 
-use crate::domain::Var;
-
 /// The merged disequalities from one variable to four that are numbered in a row.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Quad {
@@ -55,15 +53,11 @@ impl Processor {
         None
     }
 
+    pub(super) fn run<T>(self, _: impl FnOnce() -> T) -> T {
+        match self.0 {}
+    }
+
     pub(super) fn cascade(self, _: Cascade<'_>) -> Option<u64> {
-        match self.0 {}
-    }
-
-    pub(super) fn first_smallest(self, _: &[u64], _: &[Var]) -> Option<usize> {
-        match self.0 {}
-    }
-
-    pub(super) fn smallest_word(self, _: &[u64]) -> usize {
         match self.0 {}
     }
 }
@@ -92,18 +86,11 @@ impl Processor {
         }
     }
 
-    /// The position of the first of the open variables with the fewest values; `None` if one is wide.
+    /// Calls `work`, which if it is inlined may count and shift bits with single instructions.
     #[inline]
-    pub(super) fn first_smallest(self, cells: &[u64], vars: &[Var]) -> Option<usize> {
+    pub(super) fn run<T>(self, work: impl FnOnce() -> T) -> T {
         // SAFETY: `self` shows that the features were detected.
-        unsafe { x86::first_smallest(cells, vars) }
-    }
-
-    /// The position of the first of the open words with the fewest values.
-    #[inline]
-    pub(super) fn smallest_word(self, words: &[u64]) -> usize {
-        // SAFETY: `self` shows that the features were detected.
-        unsafe { x86::smallest_word(words) }
+        unsafe { x86::run(work) }
     }
 }
 
@@ -111,7 +98,7 @@ impl Processor {
 mod x86 {
     use std::arch::x86_64::*;
 
-    use super::{Cascade, Var, smallest};
+    use super::Cascade;
 
     #[inline]
     #[target_feature(enable = "avx2")]
@@ -184,34 +171,8 @@ mod x86 {
         Some(lanes(woken).into_iter().fold(0, |all, mask| all | mask))
     }
 
-    #[target_feature(enable = "bmi1,popcnt")]
-    pub(super) fn first_smallest(cells: &[u64], vars: &[Var]) -> Option<usize> {
-        smallest(vars.chunks(16).map(|part| part.iter().map(|x| cells[x.id().index()])))
+    #[target_feature(enable = "bmi1,bmi2,popcnt")]
+    pub(super) fn run<T>(work: impl FnOnce() -> T) -> T {
+        work()
     }
-
-    #[target_feature(enable = "bmi1,popcnt")]
-    pub(super) fn smallest_word(words: &[u64]) -> usize {
-        smallest(words.chunks(16).map(|part| part.iter().copied())).unwrap_or(0)
-    }
-}
-
-/// The position of the first of the open words with the fewest bits; `None` if one is 0, for a wide
-/// variable. After each part it stops if it has found two bits, which cannot be beaten.
-#[inline(always)]
-pub(super) fn smallest(parts: impl Iterator<Item = impl Iterator<Item = u64>>) -> Option<usize> {
-    // The size less two is the high half of a key, so that the fixed wrap round and lose.
-    let (mut best, mut position, mut least) = (u64::MAX, 0, u64::MAX);
-    for part in parts {
-        for word in part {
-            least = least.min(word);
-            best = best.min(u64::from(word.count_ones().wrapping_sub(2)) << 32 | position);
-            position += 1;
-        }
-        if least == 0 {
-            return None;
-        } else if best >> 32 == 0 {
-            break;
-        }
-    }
-    Some(best as u32 as usize)
 }

@@ -58,12 +58,15 @@ impl Plain {
         from + i64::from(word.ilog2())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn wide_size(&self, x: VarId) -> u64 {
         let (lo, hi) = self.wide_bounds(x);
         match (self.locate(x, lo), self.locate(x, hi)) {
             (Some((first, low)), Some((last, high))) => {
-                let all: u32 = self.cells[first..=last].iter().map(|word| word.count_ones()).sum();
+                let mut all = 0;
+                for cell in first..last + 1 {
+                    all += self.cells[cell].count_ones();
+                }
                 let below = self.cells[first] & !(u64::MAX << low);
                 let above = self.cells[last] & (!1 << high);
                 (all - below.count_ones() - above.count_ones()).into()
@@ -152,7 +155,7 @@ impl Plain {
     }
 
     /// After bits of `x` have been cleared, moves its bounds to members and tells its listeners.
-    #[inline]
+    #[inline(never)]
     pub(super) fn mend_bounds(&mut self, x: VarId) -> Step {
         let (cell, base, (lo, hi)) = (self.places[x.index()].wide as usize, self.base(x), self.wide_bounds(x));
         let (words, mut first, mut last) = (&self.cells[cell + 2..], (lo - base) as usize, (hi - base) as usize);

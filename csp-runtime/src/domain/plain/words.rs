@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Plain, vector, word_events};
+use super::{Plain, word_events};
 use crate::domain::{Failure, Step, VarId};
 
 impl Plain {
@@ -16,15 +16,6 @@ impl Plain {
     #[inline]
     pub(crate) fn words(&self, ids: Range<usize>) -> &[u64] {
         &self.cells[ids]
-    }
-
-    /// The position of the first of the open `words` with the fewest values.
-    #[inline]
-    pub(crate) fn smallest_word(&self, words: &[u64]) -> usize {
-        match self.processor {
-            Some(processor) => processor.smallest_word(words),
-            None => vector::smallest(words.chunks(16).map(|part| part.iter().copied())).unwrap_or(0),
-        }
     }
 
     /// Whether any variable is wider than a word.

@@ -2,7 +2,7 @@
 
 use super::explain::{Side, hint};
 use super::{Accumulator, Linear, Link, Relation};
-use crate::domain::{Atom, Domains, Failure, Store, VarId, Why};
+use crate::domain::{Atom, Domains, Failure, Op, Store, VarId, Why};
 use crate::schedule::{Propagation, Status};
 
 impl<A: Accumulator> Linear<'_, A> {
@@ -14,8 +14,7 @@ impl<A: Accumulator> Linear<'_, A> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn propagate<S: Store>(self, store: &mut S) -> Propagation {
-        let on = self.link == Link::Always || store.is_true(self.control);
-        let off = !on && store.is_false(self.control);
+        let (on, off) = if self.link == Link::Always { (true, false) } else { self.switch(store) };
         if off && self.link == Link::If {
             return Ok(Status::Entailed);
         }
@@ -26,6 +25,19 @@ impl<A: Accumulator> Linear<'_, A> {
             // Only `Equal` is ever reified; `!=` negates its atom.
             _ if off => self.not_equal(store, !self.control),
             _ => self.decide_equality(store),
+        }
+    }
+
+    /// Whether the control is true, and whether it is false.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn switch(&self, domains: &impl Domains) -> (bool, bool) {
+        let Atom { var, op, value } = self.control;
+        // A truth is always `b >= 1`.
+        if self.link == Link::Iff || op == Op::Ge {
+            let (lo, hi) = domains.bounds(var);
+            (lo >= value, hi < value)
+        } else {
+            (domains.is_true(self.control), domains.is_false(self.control))
         }
     }
 

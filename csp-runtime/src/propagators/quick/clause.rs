@@ -75,6 +75,7 @@ impl Kernel for LongClause {
         subscribe(&self.literals, self.truth, on);
     }
 
+    #[inline]
     fn narrow(&mut self, store: &mut Plain) -> Propagation {
         let Self { ref mut literals, truth } = *self;
         if truth.is_false(store) {

@@ -24,6 +24,7 @@ impl Kernel for Cost {
         on.on(self.result.into(), Events::BOUNDS);
     }
 
+    #[inline]
     fn narrow(&mut self, store: &mut Plain) -> Propagation {
         let (floor, ceiling) = store.bounds(self.result);
         let (columns, width) = (store.bits(self.column), ceiling.abs_diff(floor));

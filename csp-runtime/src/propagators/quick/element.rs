@@ -20,6 +20,7 @@ impl Kernel for WordElement {
         self.cells.iter().chain([&self.index, &self.result]).for_each(|&x| on.on(x.into(), Events::DOMAIN));
     }
 
+    #[inline]
     fn narrow(&mut self, store: &mut Plain) -> Propagation {
         let Self { index, ref cells, result, shift } = *self;
         let (positions, results) = (store.bits(index), store.bits(result));

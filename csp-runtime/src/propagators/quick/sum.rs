@@ -1,7 +1,9 @@
 //! A sum of any length, which sets what is decided aside so that a run looks only at the rest.
 
+use std::hint::select_unpredictable;
+
 use super::{Kernel, Literal};
-use crate::domain::{Bits, Cell, Domains, Events, Failure, Plain, Store, VarId, full_words};
+use crate::domain::{Bits, Cell, Domains, Events, Failure, Plain, Step, Store, VarId, full_words};
 use crate::schedule::{Priority, Propagation, Status, Subscriptions};
 use crate::sort;
 
@@ -33,16 +35,19 @@ pub struct LongSum {
     state: Cell,
 }
 
-/// How far the sum can still rise above its least value, and fall below its greatest.
-#[derive(Clone, Copy)]
+/// What a run knows.
 struct Slack {
+    /// How far the sum can still rise above its least value, and fall below its greatest.
     up: i64,
     down: i64,
+    /// The first two cells.
+    rest: i64,
+    spare: i64,
 }
 
 impl Slack {
     #[inline]
-    fn least(self) -> i64 {
+    fn least(&self) -> i64 {
         self.up.min(self.down)
     }
 }
@@ -77,60 +82,76 @@ impl LongSum {
         self.state.plus(2 + self.flags.len().div_ceil(64))
     }
 
-    /// Sets aside what has been decided. Gives the slack, and the width of the widest term.
+    /// Sets aside the flags that have been decided.
     #[inline]
-    fn read(&mut self, store: &mut Plain) -> (Slack, i64) {
+    fn read_flags(&self, store: &mut Plain) -> Slack {
         let (mut rest, mut spare) = (store.cell(self.state) as i64, store.cell(self.state.plus(1)) as i64);
-        for (block, flags) in self.flags.chunks(64).enumerate() {
-            let cell = self.open_flags().plus(block);
-            let mut open = store.cell(cell);
-            for bit in Bits(open) {
-                let Flag { literal, weight } = flags[bit as usize];
-                let (is_true, is_false) = (literal.is_true(store), literal.is_false(store));
-                rest -= weight & -i64::from(is_true);
-                spare -= weight & -i64::from(is_true | is_false);
-                open ^= u64::from(is_true | is_false) << bit;
+        let (mut cell, mut flags) = (self.open_flags(), &*self.flags);
+        while !flags.is_empty() {
+            let (open, mut left) = (store.cell(cell), 0);
+            let mut unread = open;
+            while unread != 0 {
+                let Flag { literal, weight } = flags[unread.trailing_zeros() as usize];
+                let (word, others) = (store.bits(literal.var), unread & (unread - 1));
+                let accepted = word & literal.mask;
+                rest = select_unpredictable(accepted == word, rest - weight, rest);
+                // It is open if it accepts some of the values but not all.
+                let is_open = accepted.wrapping_sub(1) < word - 1;
+                spare = select_unpredictable(is_open, spare, spare - weight);
+                left = select_unpredictable(is_open, left | unread ^ others, left);
+                unread = others;
             }
-            store.set_cell(cell, open);
+            store.set_cell(cell, left);
+            (cell, flags) = (cell.plus(1), &flags[flags.len().min(64)..]);
         }
-        let (first, mut slack, mut widest) = (self.open_terms(), Slack { up: rest, down: spare - rest }, 0);
+        Slack { up: rest, down: spare - rest, rest, spare }
+    }
+
+    /// Reads the open terms, and sets aside those that are fixed. Gives the width of the widest.
+    #[inline]
+    fn read_terms(&mut self, store: &mut Plain, slack: &mut Slack) -> i64 {
+        let (first, mut widest) = (self.open_terms(), 0);
         for (block, terms) in self.terms.chunks_mut(64).enumerate() {
             let mut open = store.cell(first.plus(block));
             for bit in Bits(open) {
                 let term = &mut terms[bit as usize];
                 (term.lo, term.hi) = store.bounds(term.var);
                 let (p, q) = (term.factor * term.lo, term.factor * term.hi);
-                slack = Slack { up: slack.up - p.min(q), down: slack.down + p.max(q) };
-                widest = widest.max((q - p).abs());
-                rest -= p & -i64::from(p == q);
+                (slack.up, slack.down) = (slack.up - p.min(q), slack.down + p.max(q));
+                widest = widest.max(p.max(q) - p.min(q));
+                slack.rest -= p & -i64::from(p == q);
                 open ^= u64::from(p == q) << bit;
             }
             store.set_cell(first.plus(block), open);
         }
-        store.set_cell(self.state, rest as u64);
-        store.set_cell(self.state.plus(1), spare as u64);
-        (slack, widest)
+        widest
     }
 
     /// Decides the flags that are heavier than the slack.
     #[inline]
-    fn decide_flags(&self, store: &mut Plain, slack: &mut Slack) -> Result<(), Failure> {
-        for (block, flags) in self.flags.chunks(64).enumerate() {
-            let cell = self.open_flags().plus(block);
-            for bit in Bits(store.cell(cell)) {
-                let Flag { literal, weight } = flags[bit as usize];
+    fn decide_flags(&self, store: &mut Plain, slack: &mut Slack) -> Step {
+        let (mut cell, mut flags) = (self.open_flags(), &*self.flags);
+        while slack.spare > slack.least() {
+            let mut open = store.cell(cell);
+            while open != 0 {
+                let Flag { literal, weight } = flags[open.trailing_zeros() as usize];
                 if weight <= slack.least() {
-                    return Ok(());
+                    break;
                 } else if weight > slack.up.max(slack.down) {
                     return Err(Failure(()));
                 }
-                let added = if weight > slack.down { weight } else { 0 };
-                store.keep(literal.var, if added == 0 { !literal.mask } else { literal.mask })?;
-                *slack = Slack { up: slack.up - added, down: slack.down - (weight - added) };
-                store.set_cell(cell, store.cell(cell) ^ 1 << bit);
-                store.set_cell(self.state, (store.cell(self.state) as i64 - added) as u64);
-                store.set_cell(self.state.plus(1), store.cell(self.state.plus(1)) - weight as u64);
+                let is_needed = weight > slack.down;
+                let added = select_unpredictable(is_needed, weight, 0);
+                store.keep(literal.var, select_unpredictable(is_needed, literal.mask, !literal.mask))?;
+                (slack.up, slack.down) = (slack.up - added, slack.down - (weight - added));
+                (slack.rest, slack.spare) = (slack.rest - added, slack.spare - weight);
+                open &= open - 1;
             }
+            store.set_cell(cell, open);
+            if open != 0 {
+                break;
+            }
+            (cell, flags) = (cell.plus(1), &flags[flags.len().min(64)..]);
         }
         Ok(())
     }
@@ -150,7 +171,7 @@ impl LongSum {
                     (term.lo, term.hi) = store.squeeze(var, hi - steps(fall), lo + steps(rise))?;
                     let (raised, lowered) = (size * (term.lo - lo), size * (hi - term.hi));
                     let (up, down) = if factor > 0 { (raised, lowered) } else { (lowered, raised) };
-                    *slack = Slack { up: slack.up - up, down: slack.down - down };
+                    (slack.up, slack.down) = (slack.up - up, slack.down - down);
                     if slack.least() < 0 {
                         return Err(Failure(()));
                     }
@@ -177,26 +198,30 @@ impl Kernel for LongSum {
         }
     }
 
+    #[inline]
     fn narrow(&mut self, store: &mut Plain) -> Propagation {
-        let (mut slack, mut widest) = self.read(store);
+        let mut slack = self.read_flags(store);
+        let mut widest = if self.terms.is_empty() { 0 } else { self.read_terms(store, &mut slack) };
+        let is_sure = !self.is_equality && slack.down <= 0;
         if !self.is_equality {
-            if slack.down <= 0 {
-                return Ok(Status::Entailed);
-            }
             slack.down = i64::MAX;
         }
         if slack.least() < 0 {
             return Err(Failure(()));
         }
+        let mut status = Status::Open;
         for _ in 0..PASSES {
             self.decide_flags(store, &mut slack)?;
             if widest <= slack.least() {
                 // Without slack on one side, every term has been fixed.
-                return Ok(if slack.least() == 0 { Status::Entailed } else { Status::Stable });
+                status = if is_sure | (slack.least() == 0) { Status::Entailed } else { Status::Stable };
+                break;
             }
             widest = self.narrow_terms(store, &mut slack)?;
         }
-        Ok(Status::Open)
+        store.set_cell(self.state, slack.rest as u64);
+        store.set_cell(self.state.plus(1), slack.spare as u64);
+        Ok(status)
     }
 
     fn is_entailed(&self, store: &Plain) -> bool {

@@ -21,6 +21,7 @@ impl Kernel for WordTable {
         self.vars.iter().for_each(|&x| on.on(x.into(), Events::DOMAIN));
     }
 
+    #[inline]
     fn narrow(&mut self, store: &mut Plain) -> Propagation {
         let [x, y, z] = self.vars;
         let (xs, ys, zs) = (store.bits(x), store.bits(y), store.bits(z));
