@@ -37,7 +37,7 @@ fn visit<F: Families, V: Visitor>(propagators: &mut Compiled<F>, slot: Slot, vis
 
 fn drive<F: Families, S: Engine>(propagators: &mut Compiled<F>, network: &Network, store: &mut S) -> End {
     let runs = Cell::new(0);
-    let run = |propagators: &mut Compiled<F>, slot, store: &mut S| {
+    let run = |propagators: &mut Compiled<F>, &slot: &Slot, store: &mut S| {
         runs.set(runs.get() + 1);
         if runs.get() > MOST_RUNS { Err(Failure(())) } else { visit(propagators, slot, Run(store)) }
     };

@@ -164,7 +164,7 @@ impl Library {
 /// A store for which the library is compiled here, so that users' builds do not repeat it.
 pub trait Host: Engine {
     /// Runs a propagator of the library.
-    fn run(&mut self, library: &mut Library, slot: Slot) -> Propagation;
+    fn run(&mut self, library: &mut Library, slot: &Slot) -> Propagation;
 
     /// Asks a propagator of the library whether it holds (if `fixed`) or is entailed.
     fn ask(&self, library: &mut Library, slot: Slot, fixed: bool) -> bool;
@@ -179,7 +179,7 @@ macro_rules! host {
 
             impl Host for $store {
                 #[inline(never)]
-                fn run(&mut self, library: &mut Library, slot: Slot) -> Propagation {
+                fn run(&mut self, library: &mut Library, slot: &Slot) -> Propagation {
                     library.visit(slot.family.into(), slot.index, Run(self))
                 }
 
@@ -221,7 +221,7 @@ impl<F: Families> Compiled<F> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn run<S: Host>(&mut self, slot: Slot, store: &mut S) -> Propagation {
+    fn run<S: Host>(&mut self, slot: &Slot, store: &mut S) -> Propagation {
         match u32::from(slot.family).checked_sub(Library::COUNT) {
             Some(family) => self.own.visit(family, slot.index, Run(store)),
             None => store.run(&mut self.library, slot),

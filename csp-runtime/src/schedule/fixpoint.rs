@@ -96,7 +96,7 @@ pub fn fixpoint<S: Engine, P>(
     propagators: &mut P,
     slots: &Slots,
     budget: &mut Budget,
-    run: impl Fn(&mut P, Slot, &mut S) -> Propagation,
+    run: impl Fn(&mut P, &Slot, &mut S) -> Propagation,
     holds: impl Fn(&mut P, Slot, &S) -> bool,
 ) -> Result<(), Halt> {
     let failed = |Failure(())| Halt::Failed(None);
@@ -126,7 +126,7 @@ pub fn fixpoint<S: Engine, P>(
             (due, ahead, length) = (due ^ bit, bit.wrapping_neg() << 1, length - 1);
             store.begin(id);
             let result = if slot.guard == 0 {
-                run(propagators, *slot, store)
+                run(propagators, slot, store)
             } else {
                 guarded(store, propagators, slots, *slot, &run, &holds)
             };
@@ -161,7 +161,7 @@ fn guarded<S: Engine, P>(
     propagators: &mut P,
     slots: &Slots,
     slot: Slot,
-    run: &impl Fn(&mut P, Slot, &mut S) -> Propagation,
+    run: &impl Fn(&mut P, &Slot, &mut S) -> Propagation,
     holds: &impl Fn(&mut P, Slot, &S) -> bool,
 ) -> Propagation {
     let guard = &slots.guards[slot.guard as usize - 1];
@@ -169,7 +169,7 @@ fn guarded<S: Engine, P>(
         return guard.decide(store, &mut |store| holds(propagators, slot, store));
     }
     store.set_premise(guard.atom);
-    let result = run(propagators, slot, store);
+    let result = run(propagators, &slot, store);
     store.set_premise(Atom::TRUE);
     result
 }

@@ -94,6 +94,7 @@ impl Plain {
         Self {
             wakes: if blocks.is_some() { wake_table(count, watches).into() } else { Arc::default() },
             has_one_block: blocks <= Some(1),
+            has_wide: cells[..count].contains(&0),
             history,
             processor,
             narrowed: vec![(0, 0); links.as_ref().map_or(0, Links::most_neighbours) + 1],

@@ -41,6 +41,7 @@ pub struct Plain {
     /// For a small agenda, what each change wakes; else no table.
     wakes: Arc<[[Due; 8]]>,
     has_one_block: bool,
+    has_wide: bool,
     links: Option<Arc<Links>>,
     processor: Option<Processor>,
     /// `fixed[..fixed_len]` are newly fixed and have disequalities to apply. The rest is room for
@@ -263,13 +264,11 @@ impl Domains for Plain {
     }
 
     fn least_values(&self, count: usize, values: &mut Vec<i64>) {
-        let (start, words) = (values.len(), &self.cells[1..=count]);
-        let places = words.iter().zip(&self.places[1..]);
-        values.extend(places.map(|(word, place)| place.base + i64::from(word.trailing_zeros())));
-        // Wide variables are put right afterwards, so that the loop above has no branch.
-        if words.iter().fold(false, |found, &word| found | (word == 0)) {
-            (1..).zip(&mut values[start..]).for_each(|(x, value)| *value = self.lo(VarId(x)));
+        if self.has_wide {
+            return values.extend((1..=count as u32).map(|x| self.lo(VarId(x))));
         }
+        let words = self.cells[1..=count].iter().zip(&self.places[1..]);
+        values.extend(words.map(|(word, place)| place.base + i64::from(word.trailing_zeros())));
     }
 
     #[inline]

@@ -20,7 +20,7 @@ impl Plain {
 
     /// Whether any variable is wider than a word.
     pub(crate) fn has_wide(&self) -> bool {
-        self.cells[..self.places.len()].contains(&0)
+        self.has_wide
     }
 
     /// Keeps `bits`, which are some but not all of the word of `x`.
