@@ -143,7 +143,7 @@ pub mod __private {
         Any, Array, Fault, Fits, Grid, Int, Layout, Members, NoteAny, NoteDebug, NoteNumber, Noted, Number, Reader,
         Recorder, Ref, Runs, Scalar, Site, Slice, Source, ValueType, fits, number, routes,
     };
-    pub use crate::data::{Checked, Value, is_value, through};
+    pub use crate::data::{BuiltIn, Checked, Never, Own, Value, casts_to_position, discriminants, is_value, through};
     pub use crate::data::{argument, stands_for, untyped_argument};
     pub use crate::domain::{Atom, Cell, Domains, Events, Failure, IntSet, Step, Store, Var, VarId, Why};
     pub use crate::model::{Alias, Definition, Model, Parameter, Statements, Takes, Values, arguments};

@@ -40,6 +40,7 @@ counts! {
     shifted_literal: 2 => { var x: i64 in 0..=1 << 60; x >= (1 << 60) - 1; }
     mixed_list: 7 => { var a, b in 0..4; all_different([a, b + 1, 3]); }
     generator_with_conditions: 3 => { var q: [u8; 3] in 0..2; sum(q[i] + q[j] for i in 0..3 for j in 0..3 if i < j) == 2; }
+    generator_with_if_let: 3 => { let after = [None, Some(0)]; var q: [u8; 2] in 0..3; all(q[a] < q[i] for i in 0..2 if let Some(a) = after[i]); }
     generator_over_variables: 3 => { var q: [u8; 3] in 0..2; count(x == 1 for x in q) == 2; }
     zipped_generator: 2 => { let w = [1, 2, 3]; var q: [bool; 3]; sum(k * x for (x, k) in q.iter().zip(w)) == 3; }
     all_and_any: 7 => { var q: [u8; 3] in 0..3; all(q[i] < 2 for i in 0..3); any(x == 1 for x in q); }

@@ -19,6 +19,7 @@ macro_rules! counts {
     )*};
 }
 
+mod adapters;
 mod cases;
 mod data;
 mod expressions;
@@ -27,5 +28,11 @@ mod hand_written;
 mod hygiene;
 mod items;
 mod limit;
+mod look_ups;
+mod matching;
+mod methods;
 mod models;
+mod plain_rust;
+mod search;
 mod statements;
+mod tour;

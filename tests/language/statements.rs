@@ -33,6 +33,7 @@ counts! {
     loops_below_zero_are_empty: 3 => { let n = 0_usize; var x in 0..3; for i in (0..n - 1).rev() { x != i; } all(x != i for i in 0..=n - 1); }
     if_on_data: 1 => { var x in 0..5; if let Some(value) = Some(3) { x == value; } else { x == 9; } if 1 > 2 { x == 0; } }
     if_on_variables: 4 => { var x, y in 0..3; if x == 0 { y == 0; } else if x == 1 { y > 0; } else { y == 2; } }
+    block_of_statements: 2 => { var x, y in 0..3; #[propagate(domain)] { let k = 1; x == k; y != k; } #[cfg(any())] { x == 0; } { 1 < 2 }; }
     nested_implications: 7 => { var p, q, r: bool; if p { if q { r; } } }
     cfg_removes_a_statement: 3 => { var x in 0..3; #[cfg(any())] x == 0; #[cfg(any())] var y in 0..9; }
     defined_variables_add_no_solutions: 9 => { var x, y in 0..3; var total: i64 = x + y; var less = x < y; var both: [i32; 2] = [x, x * y]; }

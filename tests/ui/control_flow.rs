@@ -6,9 +6,7 @@ csp! {
         var q: [u8; 3];
         continue;
         for i in 0..3 { if x == i { break; } }
-        match x { 0 => y == 1, _ => {} }
-        q[x as usize] == 1;
-        matches!(x, 1 | 2);
+        format!("{}", x).is_empty();
         x == 1 => y == 2;
     }
 }

@@ -11,7 +11,6 @@ csp! {
         x << 1 == y;
         x[0] == 1;
         g(0) == 1;
-        x.abs() == 1;
         sum(g[x]) == 1;
         for a in x { a > 0; }
         for a in g.iter().map(|row| row) { all_different(a); }

@@ -10,7 +10,6 @@ csp! {
         sum(r[..n]) == 1;
         sum(r[i] for i in 0..4 if r[i] > 0) == 1;
         table(r, [[n, 1, 1, 1]]);
-        x == n as i32;
         x == { n + 1 };
     }
 }

@@ -82,6 +82,7 @@ pub fn emit(item: &Enum, context: &Context<'_>) -> TokenStream {
             #[diagnostic::do_not_recommend]
             impl __csp::Members for #name {
                 type Kind = Self;
+                type Total = Self;
 
                 fn add_to(&self, runs: &mut __csp::Runs) -> __csp::Result<()> {
                     runs.value(__csp::Scalar::int(self))

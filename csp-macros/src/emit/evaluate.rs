@@ -93,6 +93,9 @@ impl Evaluator {
     }
 
     fn branch(self, condition: &Expr, then: &TokenStream, otherwise: &TokenStream) -> TokenStream {
+        if let (Self::Data, Kind::Case(case)) = (self, &*condition.kind) {
+            return rust::case(case, then, otherwise);
+        }
         let truth = self.decision(condition);
         if condition.is_data {
             quote!((if #truth { #then } else { #otherwise }))
@@ -121,14 +124,13 @@ impl Evaluator {
                 if let (Self::Data, Kind::Place(left), Kind::Place(right), Type::Unknown) =
                     (self, &*a.kind, &*b.kind, &a.ty)
                 {
-                    let operator: TokenStream = comparison.symbol().parse().unwrap_or_default();
-                    let (left, right) = (rust::place(left), rust::place(right));
-                    return quote!(__csp::compare!(#left, #operator, #right));
+                    return rust::compare(&rust::place(left), *comparison, &rust::place(right));
                 }
                 let (test, a, b) =
                     (format_ident!("{}", format!("{comparison:?}").to_lowercase()), self.int(a), bare(self.int(b)));
                 quote!(#a.compare(i128::#test, #b)?)
             }
+            Kind::Case(case) => rust::case(case, &quote!(true), &quote!(false)),
             Kind::In(value, set) => {
                 let (value, set) = (self.int(value), if self == Self::Data { runs(set) } else { quote!(data.runs()) });
                 quote!(#value.is_in(&#set)?)

@@ -11,6 +11,7 @@ mod constraint;
 mod enums;
 mod evaluate;
 mod families;
+mod functions;
 mod holds;
 mod model;
 mod post;

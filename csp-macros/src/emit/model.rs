@@ -27,11 +27,12 @@ pub fn emit(model: &Model, context: &Context<'_>) -> TokenStream {
     let relations: String = context.relations.iter().map(|relation| &*relation.summary).collect();
     let (generics, parameters, plan) =
         (&model.generics, &model.parameters, plan(model, &readings) + &relations + &context.rules.plan);
-    let bounds = &generics.where_clause;
+    let (bounds, items) = (&generics.where_clause, (!context.stub).then_some(&model.items));
     let attributes = documented(&model.head.attributes, &format!(" The model `{name}`, with its data."));
     let scope = context.scope(
         &model.head,
         &quote! {
+            #items
             #assertions
             #source
             #families

@@ -27,8 +27,12 @@ pub fn expr(expr: &Expr) -> TokenStream {
         Kind::Abs(operand) | Kind::Not(operand) => self::expr(operand),
         Kind::Fold(_, items) => list(items),
         Kind::If(condition, then, otherwise) if condition.is_data => {
-            let (condition, then, otherwise) =
-                (bare(Evaluator::Data.truth(condition)), self::expr(then), self::expr(otherwise));
+            let (then, otherwise) = (self::expr(then), self::expr(otherwise));
+            if let Kind::Case(case) = &*condition.kind {
+                let case = rust::case(case, &quote!(data.flag(true); #then), &quote!(data.flag(false); #otherwise));
+                return quote!(#case;);
+            }
+            let condition = bare(Evaluator::Data.truth(condition));
             quote!(if data.flag(#condition) { #then } else { #otherwise })
         }
         Kind::If(a, b, c) | Kind::Between(a, b, c) => each(&mut [a, b, c].into_iter()),
@@ -41,6 +45,7 @@ pub fn expr(expr: &Expr) -> TokenStream {
         Kind::Or(operands) => connective(true, operands),
         Kind::Global(_, arguments) => arguments.iter().map(argument).collect(),
         Kind::Holds(function, arguments) => super::holds::record(function, arguments),
+        Kind::Case(_) => unreachable!("it is data"),
         Kind::Call(target, arguments) => {
             let (callee, lengths) = (target.checked(), arguments.iter().map(counted));
             quote!({ let lengths = [#(#lengths),*]; __csp::call_record::<#callee>(data, &lengths)?; })

@@ -6,15 +6,41 @@ use syn::visit_mut::{self, VisitMut};
 
 use super::at;
 use super::evaluate::Evaluator;
-use crate::resolve::{Clause, Condition, Expr, Kind, Place, Root, Rust, Step};
+use crate::resolve::{Case, Clause, Condition, Expr, Kind, Place, Root, Rust, Step};
+use crate::syntax::Comparison;
 
 /// Rewrites `a[i]` so that a bad index is a fault. Closures and blocks stay as they are, since `?`
 /// cannot leave the former, and the latter may assign.
 struct Indexing<'a> {
     arrays: &'a [Ident],
+    functions: &'a [Ident],
+    /// How many calls of those are around. Each is written out twice, so only the outer ones are rewritten.
+    depth: usize,
 }
 
-impl Indexing<'_> {
+impl<'a> Indexing<'a> {
+    fn of(rust: &'a Rust) -> Self {
+        Self { arrays: &rust.arrays, functions: &rust.functions, depth: 0 }
+    }
+
+    /// A call such as `sum(data)`, unless its arguments show that the function is the user's.
+    fn function(&mut self, expr: &syn::Expr, is_annotated: bool) -> Option<TokenStream> {
+        let syn::Expr::Call(call) = expr else { return None };
+        let syn::Expr::Path(path) = &*call.func else { return None };
+        let name = path.path.get_ident().filter(|name| self.functions.contains(name))?;
+        let most = if name == "min" || name == "max" { 3 } else { 1 };
+        if !(1..=most).contains(&call.args.len()) || call.args.iter().any(needs_a_type) || self.depth == 4 {
+            return None;
+        }
+        let is_slice =
+            |argument| matches!(argument, &syn::Expr::Index(ref it) if matches!(*it.index, syn::Expr::Range(_)));
+        let mut arguments: Vec<_> = call.args.iter().cloned().collect();
+        self.depth += 1;
+        arguments.iter_mut().for_each(|argument| self.visit_expr_mut(argument));
+        self.depth -= 1;
+        Some(super::functions::call(name, &arguments, call.args.iter().any(is_slice), is_annotated))
+    }
+
     /// The name that a place starts from.
     fn root(expr: &syn::Expr) -> Option<&syn::Path> {
         match expr {
@@ -102,6 +128,20 @@ impl Indexing<'_> {
     }
 }
 
+/// Whether only the parameter that it is passed to can tell its type.
+fn needs_a_type(argument: &syn::Expr) -> bool {
+    match argument {
+        syn::Expr::Reference(reference) => needs_a_type(&reference.expr),
+        syn::Expr::MethodCall(call) => {
+            call.turbofish.is_none()
+                && ["collect", "into", "as_ref", "sum", "product"].iter().any(|name| call.method == name)
+        }
+        syn::Expr::Array(array) => array.elems.is_empty(),
+        syn::Expr::Path(path) => path.path.is_ident("None"),
+        _ => matches!(argument, syn::Expr::Closure(_)),
+    }
+}
+
 fn is_arithmetic(binary: &syn::ExprBinary) -> bool {
     use syn::BinOp::{Add, Div, Mul, Rem, Sub};
     matches!(binary.op, Add(_) | Sub(_) | Mul(_) | Div(_) | Rem(_))
@@ -122,6 +162,10 @@ fn may_fail(expr: &syn::Expr) -> bool {
 
 impl VisitMut for Indexing<'_> {
     fn visit_expr_mut(&mut self, expr: &mut syn::Expr) {
+        if let Some(call) = self.function(expr, false) {
+            *expr = syn::Expr::Verbatim(call);
+            return;
+        }
         match expr {
             syn::Expr::Closure(_)
             | syn::Expr::Block(_)
@@ -148,15 +192,29 @@ impl VisitMut for Indexing<'_> {
 impl ToTokens for Rust {
     fn to_tokens(&self, tokens: &mut TokenStream) {
         let mut expr = self.expr.clone();
-        Indexing { arrays: &self.arrays }.visit_expr_mut(&mut expr);
+        Indexing::of(self).visit_expr_mut(&mut expr);
         expr.to_tokens(tokens);
     }
+}
+
+/// The value of a `let` that names its type.
+pub fn annotated(rust: &Rust) -> TokenStream {
+    Indexing::of(rust).function(&rust.expr, true).unwrap_or_else(|| quote!(#rust))
+}
+
+/// `then` with the names of the pattern if data matches it, and else `otherwise`.
+pub fn case(case: &Case, then: &TokenStream, otherwise: &TokenStream) -> TokenStream {
+    let Case { value, pattern, guard, all } = case;
+    let (guard, arms) = (guard.as_ref().map(|guard| quote!(if #guard)), super::types::empty_arms(all));
+    // The check never comes back, so what it moves is not lost.
+    let check = (!all.is_empty()).then(|| quote!(if false { match #value { #arms } ::core::unreachable!() }));
+    quote!(({ #check match #value { #pattern #guard => { #then } _ => { #otherwise } } }))
 }
 
 /// What a loop runs over.
 pub fn iterator(rust: &Rust) -> TokenStream {
     let mut expr = rust.expr.clone();
-    Indexing { arrays: &rust.arrays }.iterator(&mut expr);
+    Indexing::of(rust).iterator(&mut expr);
     if matches!(*expr, syn::Expr::Struct(_)) { quote!((#expr)) } else { quote!(#expr) }
 }
 
@@ -201,6 +259,29 @@ pub fn place_up_to(place: &Place, steps: usize) -> TokenStream {
                 tokens.extend(member.clone());
                 continue;
             }
+            Step::Cast(ty) => {
+                tokens = quote!((#tokens as #ty));
+                continue;
+            }
+            Step::Compare { comparison, other, is_first } => {
+                let other = self::place(other);
+                tokens = if *is_first {
+                    compare(&tokens, *comparison, &other)
+                } else {
+                    compare(&other, *comparison, &tokens)
+                };
+                continue;
+            }
+            Step::Matches(pattern, all) => {
+                let value = Rust::generated(syn::Expr::Verbatim(tokens));
+                let test = Case { value, pattern: pattern.clone(), guard: None, all: all.clone() };
+                tokens = case(&test, &quote!(true), &quote!(false));
+                continue;
+            }
+            Step::Last => {
+                tokens.extend(quote!(.last()?));
+                continue;
+            }
             Step::Slice(start, end) => {
                 tokens = slice(&tokens, start.as_ref().map(int), end.as_ref().map(int), !place.is_data());
                 continue;
@@ -223,6 +304,12 @@ pub fn place_up_to(place: &Place, steps: usize) -> TokenStream {
 
 pub fn place(place: &Place) -> TokenStream {
     place_up_to(place, place.steps.len())
+}
+
+/// Compares two leaves: over the integers if they are numbers, and else as Rust does.
+pub fn compare(left: &TokenStream, comparison: Comparison, right: &TokenStream) -> TokenStream {
+    let operator: TokenStream = comparison.symbol().parse().unwrap_or_default();
+    quote!(__csp::compare!(#left, #operator, #right))
 }
 
 pub fn condition(condition: &Condition) -> TokenStream {

@@ -190,6 +190,7 @@ impl Statements<'_> {
     /// The Rust value that a `let` binds or a `for` runs over.
     fn value(&mut self, value: &Value, ty: Option<&syn::Type>) -> TokenStream {
         match value {
+            Value::Rust(rust) if ty.is_some() => rust::annotated(rust),
             Value::Rust(rust) => quote!(#rust),
             Value::Number(expr) if matches!(expr.ty, Type::Bool) => Evaluator::Data.truth(expr),
             Value::Number(expr) => {

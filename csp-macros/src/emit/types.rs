@@ -1,6 +1,6 @@
 //! Types as tokens, and the checks that are left to the Rust compiler.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 
 use super::at;
@@ -55,6 +55,34 @@ pub fn moved(ty: impl ToTokens, place: &TokenStream) -> TokenStream {
     quote_spanned!(at(place)=> __csp::Checked<#ty, true>)
 }
 
+/// The arms of a `match` without their bodies.
+pub fn empty_arms(arms: &[(syn::Pat, bool)]) -> TokenStream {
+    let arm = |(pattern, is_guarded): &(syn::Pat, bool)| {
+        let guard = is_guarded.then(|| quote!(if true));
+        quote!(#pattern #guard => {})
+    };
+    // With a last arm from elsewhere, the compiler does not suggest an edit inside the macro.
+    arms.iter().map(arm).chain([quote_spanned!(Span::mixed_site()=> _ if false => {})]).collect()
+}
+
+/// A `match` for Rust to check. The patterns tell it the types that the macro does not know.
+fn exhaustive(types: &[Type], arms: &[(syn::Pat, bool)], tokens: &TokenStream) -> TokenStream {
+    let is_blank = |position: usize| {
+        arms.iter().all(|arm| match &arm.0 {
+            syn::Pat::Tuple(tuple) => tuple.elems.get(position).is_some_and(crate::resolve::is_irrefutable),
+            _ => false,
+        })
+    };
+    let types = types.iter().enumerate().map(|(position, ty)| match ty {
+        Type::Bool => quote!(bool),
+        Type::Named { path, .. } => quote!(#path),
+        _ if is_blank(position) => quote!(()),
+        _ => quote!(_),
+    });
+    let (value, arms) = (format_ident!("value", span = at(tokens)), empty_arms(arms));
+    quote!(#[allow(overflowing_literals)] let _ = |#value: (#(#types),*)| match #value { #arms };)
+}
+
 pub fn assertions(assertions: &[Assertion]) -> TokenStream {
     let (mut aliases, mut checks) = (TokenStream::new(), TokenStream::new());
     for assertion in assertions {
@@ -64,6 +92,7 @@ pub fn assertions(assertions: &[Assertion]) -> TokenStream {
                 let (expected, found) = (kind(expected), moved(kind(found), tokens));
                 checks.extend(quote!(__csp::fits::<#expected, #found>();));
             }
+            Assertion::Exhaustive { types, arms, tokens } => checks.extend(exhaustive(types, arms, tokens)),
             Assertion::Arity { callee, count } => checks.extend(quote!(__csp::takes::<#callee, #count>();)),
             Assertion::Argument { callee, count, position, is_list, found, tokens } => {
                 let callee =

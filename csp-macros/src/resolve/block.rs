@@ -61,6 +61,8 @@ pub struct Model {
     pub generics: syn::Generics,
     pub parameters: Vec<syn::PatType>,
     pub fields: Vec<Field>,
+    /// The `use`, `const` and `fn` items among its statements.
+    pub items: TokenStream,
     pub body: Vec<Statement>,
     pub sites: Vec<Site>,
     /// Whether it maximises, if it has an objective.
@@ -93,6 +95,12 @@ pub enum Assertion {
     Fits {
         expected: Type,
         found: Type,
+        tokens: TokenStream,
+    },
+    /// That the patterns, each with whether it has a guard, cover a value or a tuple of these types.
+    Exhaustive {
+        types: Vec<Type>,
+        arms: Vec<(syn::Pat, bool)>,
         tokens: TokenStream,
     },
     /// A call in a model, whose other checks are silent if this one fails.

@@ -4,6 +4,7 @@ use proc_macro2::{Group, Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
 use super::globals::{FUNCTIONS, GLOBALS, built_in_names};
+use super::types::INTEGERS;
 use super::{
     Argument, Assertion, Binding, Expr, Fold, Global, Item, Kind, List, Parameter, Resolver, Takes, Target, Type,
 };
@@ -15,9 +16,14 @@ impl Resolver<'_> {
     pub fn call(&mut self, expr: &syntax::Expr) -> Option<Expr> {
         let ExprKind::Postfix(root, suffixes) = &expr.kind else { return None };
         let (ExprKind::Path(path), [Suffix::Call(group)]) = (&root.kind, suffixes.as_slice()) else { return None };
-        let name = path.get_ident().map(Ident::to_string).unwrap_or_default();
+        let standard = standard_function(path).filter(|_| self.may_hold_variable(&group.stream()));
+        let name = path.get_ident().or(standard).map(Ident::to_string).unwrap_or_default();
         let is_ours = built_in_names().any(|built_in| name == built_in) || self.names.signatures.contains_key(&name);
         let binding = path.get_ident().and_then(|name| self.lookup(name));
+        if !is_ours && matches!(binding, Some(Binding::Data)) && self.may_hold_variable(&group.stream()) {
+            let message = "a closure takes only data; put its results in a `Vec`, and index that by the variable";
+            return Some(self.invalid(expr, message));
+        }
         if !is_ours && (binding.is_some() || !self.may_hold_variable(&group.stream())) {
             return None;
         }
@@ -35,6 +41,12 @@ impl Resolver<'_> {
             self.local(&call, parameters)
         } else if is_ours {
             self.function(&call)
+        } else if let ([operand], Some(ty)) = (arguments.as_slice(), converts_to(path)) {
+            self.cast(operand, &quote!(#ty), call.tokens)
+        } else if ["Some", "Ok", "Err"].contains(&name.as_str()) {
+            self.invalid(expr, format_args!("a variable cannot be in a `{name}(..)`; take the data out with `if let`"))
+        } else if owner_and_function(path).is_some_and(|(owner, _)| INTEGERS.iter().any(|name| owner == name)) {
+            self.invalid(path, "this function takes only data")
         } else {
             self.foreign(&call)
         })
@@ -202,6 +214,25 @@ impl Resolver<'_> {
         }
         target
     }
+}
+
+/// The last two names of a path.
+fn owner_and_function(path: &syn::Path) -> Option<(&Ident, &Ident)> {
+    let mut names = path.segments.iter().rev().map(|segment| &segment.ident);
+    names.next().zip(names.next()).map(|(function, owner)| (owner, function))
+}
+
+/// The type of a path such as `i64::from`.
+fn converts_to(path: &syn::Path) -> Option<&Ident> {
+    let (ty, function) = owner_and_function(path)?;
+    (function == "from" && ["f32", "f64"].iter().chain(&INTEGERS).any(|name| ty == name)).then_some(ty)
+}
+
+/// The built-in function that a path such as `std::cmp::max` or `i32::abs` stands for.
+fn standard_function(path: &syn::Path) -> Option<&Ident> {
+    let (owner, function) = owner_and_function(path)?;
+    let is_standard = ["cmp"].iter().chain(&INTEGERS).any(|name| owner == name);
+    (is_standard && ["min", "max", "abs"].iter().any(|name| function == name)).then_some(function)
 }
 
 struct Call<'a> {

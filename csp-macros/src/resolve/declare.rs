@@ -3,7 +3,6 @@
 use proc_macro2::{Ident, TokenStream};
 use syn::parse_quote;
 
-use super::expr::has_own_form;
 use super::place::Reached;
 use super::types::INTEGERS;
 use super::{Binding, Field, Kind, List, Resolver, StatementKind, Type, Value, attributes};
@@ -104,11 +103,7 @@ impl Resolver<'_> {
         site: usize,
     ) -> (Value, Binding) {
         match parsed {
-            Ok(expr)
-                if self.is_tuple_of_variables(expr)
-                    || !matches!(expr.kind, ExprKind::Rust)
-                        && (self.may_hold_variable(tokens) || has_own_form(expr, false)) =>
-            {
+            Ok(expr) if self.is_tuple_of_variables(expr) || self.needs_the_language(expr, false) => {
                 self.named(expr, site)
             }
             Err(error) if syntax::rust(tokens).is_err() => {
@@ -130,11 +125,14 @@ impl Resolver<'_> {
                 self.named(expr, site)
             }
             ExprKind::Generator(..) => self.named(expr, site),
+            _ if self.is_mapped(expr) => self.named(expr, site),
             ExprKind::Array(items)
                 if self.may_hold_variable(&expr.tokens)
-                    && !items
-                        .iter()
-                        .any(|item| matches!(item.kind, ExprKind::Rust) && !self.is_tuple_of_variables(item)) =>
+                    && !items.iter().any(|item| {
+                        matches!(item.kind, ExprKind::Rust)
+                            && !self.needs_the_language(item, false)
+                            && !self.is_tuple_of_variables(item)
+                    }) =>
             {
                 let (values, shapes) = items.iter().map(|item| self.references(item, site)).unzip();
                 (Value::Array(values), Binding::Sequence(Box::new(self.merged(shapes, expr))))
@@ -175,6 +173,7 @@ impl Resolver<'_> {
         } else if matches!(expr.kind, ExprKind::Path(_) | ExprKind::Postfix(..) | ExprKind::Indirect(_))
             && self.rank(expr).is_some()
             && !self.is_adapted(expr)
+            && !self.is_mapped(expr)
         {
             match self.reach(expr) {
                 Reached::Array(place, ty, rank) => {

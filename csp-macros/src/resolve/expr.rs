@@ -14,7 +14,7 @@ impl Expr {
         Self::new(Kind::Literal(value), Type::Int, tokens)
     }
 
-    fn truth(value: bool, tokens: TokenStream) -> Self {
+    pub fn truth(value: bool, tokens: TokenStream) -> Self {
         Self::new(Kind::Literal(value.into()), Type::Bool, tokens)
     }
 
@@ -41,7 +41,7 @@ impl Expr {
     }
 }
 
-fn sum(terms: Vec<(bool, Expr)>, tokens: TokenStream) -> Expr {
+pub(super) fn sum(terms: Vec<(bool, Expr)>, tokens: TokenStream) -> Expr {
     let folded = terms
         .iter()
         .map(|(minus, term)| term.small_literal().map(|value| if *minus { -value } else { value }))
@@ -80,6 +80,7 @@ pub(super) fn has_own_form(expr: &syntax::Expr, calls: bool) -> bool {
     match &expr.kind {
         ExprKind::In(..) | ExprKind::Generator(..) => true,
         ExprKind::Neg(a) | ExprKind::Not(a) => any(&[a]),
+        ExprKind::Rust => expr.cast().is_some_and(|(operand, _)| has_own_form(&operand, false)),
         ExprKind::Compare(_, a, b, equals) => equals.is_some() || any(&[a, b]),
         ExprKind::If(a, b, c) => any(&[a, b, c]),
         ExprKind::Chain(first, rest) => any(&[first]) || rest.iter().any(|link| any(&[&link.2])),
@@ -132,9 +133,17 @@ impl Resolver<'_> {
         self.invalid(tokens, message)
     }
 
+    /// Whether it cannot be left to Rust; with `calls`, a built-in function is enough for that.
+    pub fn needs_the_language(&self, expr: &syntax::Expr, calls: bool) -> bool {
+        if matches!(expr.kind, ExprKind::Rust) && expr.cast().is_none() {
+            return self.is_own_match(expr);
+        }
+        self.may_hold_variable(&expr.tokens) || has_own_form(expr, calls)
+    }
+
     /// The condition of an `if`: plain Rust where it can be, and else an expression, perhaps of variables.
     pub fn condition(&mut self, expr: &syntax::Expr) -> Condition {
-        if !matches!(expr.kind, ExprKind::Rust) && (self.may_hold_variable(&expr.tokens) || has_own_form(expr, true)) {
+        if self.needs_the_language(expr, true) {
             Condition::Expr(self.boolean(expr))
         } else {
             Condition::Rust(self.rust(&expr.tokens))
@@ -166,7 +175,13 @@ impl Resolver<'_> {
                 if let Some(equals) = equals {
                     self.errors.at(equals, "`=` assigns, and a constraint compares; did you mean `==`?");
                 }
+                if let Some(compared) = self.compare_sequences(*comparison, (a, b), &tokens) {
+                    return compared;
+                }
                 let (mut a, mut b) = (self.value(a), self.value(b));
+                if let Some(compared) = super::look_up::compared(*comparison, &a, &b, &tokens) {
+                    return compared;
+                }
                 self.unify(&mut a, &mut b);
                 compared(*comparison, a, b, tokens)
             }
@@ -185,6 +200,7 @@ impl Resolver<'_> {
             {
                 self.not_one_value(&tokens)
             }
+            _ if self.is_mapped(expr) => self.not_one_value(&tokens),
             _ => self.call(expr).unwrap_or_else(|| self.reached(expr)),
         }
     }
@@ -253,7 +269,7 @@ impl Resolver<'_> {
         }
     }
 
-    fn membership(&mut self, value: &syntax::Expr, set: &syntax::Expr, tokens: TokenStream) -> Expr {
+    pub fn membership(&mut self, value: &syntax::Expr, set: &syntax::Expr, tokens: TokenStream) -> Expr {
         let mut value = self.value(value);
         if let ExprKind::Range { start, end, inclusive } = &set.kind
             && self.may_hold_variable(&set.tokens)
@@ -280,7 +296,7 @@ impl Resolver<'_> {
     }
 }
 
-fn negated(operand: Expr, tokens: TokenStream) -> Expr {
+pub(super) fn negated(operand: Expr, tokens: TokenStream) -> Expr {
     match *operand.kind {
         Kind::Literal(value) => Expr::truth(value == 0, tokens),
         // Not on data, which may be only partly ordered.
@@ -291,7 +307,7 @@ fn negated(operand: Expr, tokens: TokenStream) -> Expr {
     }
 }
 
-fn compared(comparison: Comparison, a: Expr, b: Expr, tokens: TokenStream) -> Expr {
+pub(super) fn compared(comparison: Comparison, a: Expr, b: Expr, tokens: TokenStream) -> Expr {
     let is_symmetric = matches!(comparison, Comparison::Eq | Comparison::Ne);
     let (a, b) = if is_symmetric && b.is_atomic() && !a.is_atomic() && !matches!(*a.kind, Kind::Sum(_)) {
         (b, a)
@@ -314,7 +330,7 @@ fn compared(comparison: Comparison, a: Expr, b: Expr, tokens: TokenStream) -> Ex
 }
 
 /// `||` or `&&`. Data at the front becomes an `if`, so that the rest is posted as if it stood alone.
-fn connective(is_or: bool, mut operands: Vec<Expr>, tokens: TokenStream) -> Expr {
+pub(super) fn connective(is_or: bool, mut operands: Vec<Expr>, tokens: TokenStream) -> Expr {
     let joined = |mut operands: Vec<Expr>| match operands.len() {
         1 => operands.remove(0),
         _ => Expr::new(if is_or { Kind::Or(operands) } else { Kind::And(operands) }, Type::Bool, tokens.clone()),

@@ -6,6 +6,9 @@ use crate::syntax::{self, ExprKind};
 
 const ADAPTERS: [&str; 6] = ["rev", "skip", "take", "step_by", "chain", "flatten"];
 
+/// Methods that make one value of a list.
+const CONSUMERS: [&str; 7] = ["sum", "count", "min", "max", "all", "any", "contains"];
+
 impl Resolver<'_> {
     /// A list whose values have one type.
     pub fn list(&mut self, expr: &syntax::Expr) -> List {
@@ -25,6 +28,7 @@ impl Resolver<'_> {
             self.flatten(expr, uniform, &mut typed);
             if must_be_list
                 && !is_written_list(expr)
+                && !self.is_mapped(expr)
                 && matches!(typed.last(), Some((Item::One(_), Type::Int | Type::Bool | Type::Named { .. })))
             {
                 self.errors.at(
@@ -48,6 +52,10 @@ impl Resolver<'_> {
         let item = match &expr.kind {
             ExprKind::Array(items) => return items.iter().for_each(|item| self.flatten(item, uniform, typed)),
             ExprKind::Indirect(inner) if !expr.is_dereference() => return self.flatten(inner, uniform, typed),
+            _ if self.is_mapped(expr) => {
+                let List { items, ty, .. } = self.mapped_list(expr);
+                return typed.extend(items.into_iter().map(|item| (item, ty.clone())));
+            }
             _ if self.is_adapted(expr) => return self.flatten(&each_of(expr), uniform, typed),
             ExprKind::Generator(element, clauses) => self.scoped(|this| {
                 let clauses = clauses.iter().map(|clause| this.clause(clause)).collect();
@@ -92,34 +100,35 @@ impl Resolver<'_> {
                     let message = "the condition of a generator must be data; for one on variables write `if condition { a } else { b }` as its element";
                     Condition::Expr(self.invalid(condition, message))
                 }
-                condition => condition,
+                condition => {
+                    self.bind_condition(&condition);
+                    condition
+                }
             }),
         }
     }
 
     /// Whether it is an iterator that picks from an array of variables, such as `q.iter().skip(1)`.
     pub fn is_adapted(&self, expr: &syntax::Expr) -> bool {
-        let adapts = |suffix: &syntax::Suffix| match suffix {
-            syntax::Suffix::Member(member) => {
-                ADAPTERS.iter().any(|name| syntax::Cursor::new(member.clone()).ahead(1).at(name))
-            }
-            _ => false,
-        };
-        matches!(&expr.kind, ExprKind::Postfix(_, suffixes) if suffixes.last().is_some_and(adapts))
+        matches!(&expr.kind, ExprKind::Postfix(_, suffixes) if suffixes.iter().any(|suffix| suffix.is_any_of(&ADAPTERS)))
             && self.is_list(expr)
     }
 
     /// Whether an expression is an array of variables or a list that is written out.
     pub fn is_list(&self, expr: &syntax::Expr) -> bool {
-        self.rank(expr).is_some_and(|rank| rank > 0) || is_written_list(expr)
+        self.rank(expr).is_some_and(|rank| rank > 0) || is_written_list(expr) || self.is_mapped(expr)
     }
 
     /// How deep an array of variables is left after its indices.
     pub fn rank(&self, expr: &syntax::Expr) -> Option<usize> {
         match &expr.kind {
             ExprKind::Indirect(inner) => self.rank(inner),
+            ExprKind::Postfix(_, suffixes) if suffixes.iter().any(|suffix| suffix.is_any_of(&CONSUMERS)) => None,
             ExprKind::Postfix(root, suffixes) if self.may_hold_variable(&expr.tokens) => {
-                let indexes = |suffix: &&syntax::Suffix| matches!(suffix, syntax::Suffix::Index(index) if !matches!(index.kind, ExprKind::Range { .. }));
+                let indexes = |suffix: &&syntax::Suffix| match suffix {
+                    syntax::Suffix::Index(index) => !matches!(index.kind, ExprKind::Range { .. }),
+                    _ => suffix.is_any_of(&["first", "last"]),
+                };
                 self.rank(root)?.checked_sub(suffixes.iter().filter(indexes).count())
             }
             _ => match self.lookup(expr.name()?)? {
@@ -133,7 +142,9 @@ impl Resolver<'_> {
 /// `item for item in iterator`.
 fn each_of(iterator: &syntax::Expr) -> syntax::Expr {
     let element = syntax::Expr { kind: ExprKind::Path(syn::parse_quote!(__item)), tokens: iterator.tokens.clone() };
-    let clause = syntax::Clause::For(Box::new(syn::parse_quote!(__item)), iterator.clone());
+    let collected = iterator.method().filter(|method| method.name == "collect");
+    let items = collected.map_or_else(|| iterator.clone(), |method| method.receiver);
+    let clause = syntax::Clause::For(Box::new(syn::parse_quote!(__item)), items);
     syntax::Expr { kind: ExprKind::Generator(Box::new(element), vec![clause]), tokens: iterator.tokens.clone() }
 }
 

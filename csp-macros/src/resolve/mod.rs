@@ -1,5 +1,6 @@
 //! From the syntax tree to a typed one: what each name stands for, and what is data.
 
+mod adapters;
 mod attributes;
 mod block;
 mod call;
@@ -8,11 +9,16 @@ mod expr;
 mod globals;
 mod holds;
 mod list;
+mod look_up;
+mod matching;
+mod methods;
+mod pattern;
 mod place;
 mod relation;
 mod rules;
 mod rust;
 mod scope;
+mod sequences;
 mod statement;
 mod tree;
 mod types;
@@ -23,6 +29,7 @@ use crate::errors::Errors;
 use crate::syntax::{self, ForeignEnum, ItemKind};
 pub use block::*;
 pub use globals::{Global, Takes};
+pub use pattern::is_irrefutable;
 use relation::DeclaredRelation;
 pub use relation::unknown_enum;
 pub use rules::{Callees, Rules, Translate, foreign};
@@ -143,7 +150,11 @@ impl Resolver<'_> {
             if self.lookup(&parameter.name).is_some() {
                 self.errors.at(&parameter.name, format_args!("there are two parameters called `{}`", parameter.name));
             }
-            self.bind(&parameter.name, Binding::variables(parameter.ty.clone(), parameter.is_list.into(), false));
+            let binding = match &parameter.ty {
+                Type::Unknown => Binding::Invalid,
+                ty => Binding::variables(ty.clone(), parameter.is_list.into(), false),
+            };
+            self.bind(&parameter.name, binding);
         }
         let allowed =
             [Propagate::Value, Propagate::Bounds, Propagate::Domain, Propagate::Constructive, Propagate::Rules];

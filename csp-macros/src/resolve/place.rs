@@ -19,6 +19,9 @@ pub enum Reached {
 
 impl Resolver<'_> {
     pub fn reach(&mut self, expr: &syntax::Expr) -> Reached {
+        if let Some(value) = self.rust_form(expr.direct()) {
+            return Reached::Value(value);
+        }
         let (mut root, mut suffixes) = (expr, Vec::new());
         loop {
             match &root.kind {
@@ -40,6 +43,9 @@ impl Resolver<'_> {
                 return self.variables(expr, place, ty, rank, &suffixes);
             }
             Some((_, Some(Binding::Variables { .. }))) => return self.leaf(&expr.tokens),
+            Some((name, Some(Binding::Matched { value, depth }))) if suffixes.is_empty() => {
+                return Reached::Value(self.matched(name, &value, depth));
+            }
             Some((_, Some(Binding::Invalid))) => return Reached::Value(Expr::invalid(expr)),
             Some((name, None)) if !matches!(suffixes.first(), Some(Suffix::Call(_))) && self.is_unknown(name) => {
                 return Reached::Value(Expr::invalid(expr));
@@ -119,7 +125,8 @@ impl Resolver<'_> {
         suffixes: &[&Suffix],
     ) -> Reached {
         let mut indices = Vec::new();
-        for suffix in suffixes {
+        let mut suffixes = suffixes.iter().peekable();
+        while let Some(suffix) = suffixes.next() {
             match suffix {
                 Suffix::Index(index) if rank == 0 => {
                     return Reached::Value(self.invalid(index, "this indexes a single variable, which is no array"));
@@ -134,13 +141,27 @@ impl Resolver<'_> {
                 Suffix::Call(group) => {
                     return Reached::Value(self.invalid(group, "a variable cannot be called; index it with `[..]`"));
                 }
+                Suffix::Member(member) if rank > 0 && suffix.is_any_of(&["first", "last"]) => {
+                    if suffixes.next_if(|next| next.is_any_of(&["unwrap", "expect"])).is_none() {
+                        let message = "a variable cannot be in an `Option`; add `.unwrap()`, or use an index";
+                        return Reached::Value(self.invalid(member, message));
+                    }
+                    let first = || Step::At(Expr::number(0, member.clone()));
+                    place.steps.push(if suffix.is_any_of(&["last"]) { Step::Last } else { first() });
+                    rank -= 1;
+                }
                 Suffix::Member(member) => {
                     let method = member.clone().into_iter().nth(1).map(|name| name.to_string()).unwrap_or_default();
-                    if rank == 0 || !["iter", "into_iter", "copied", "cloned", "clone"].contains(&method.as_str()) {
-                        let hint = if super::globals::FUNCTIONS.contains(&method.as_str()) {
-                            format!("; write `{method}(..)`")
-                        } else {
-                            String::new()
+                    let is_list = rank > 0 && suffix.is_any_of(&["iter", "into_iter", "to_vec", "as_slice", "collect"]);
+                    if !is_list && !suffix.is_any_of(&["copied", "cloned", "clone"]) {
+                        let hint = match method.as_str() {
+                            "get" => "; index them with `[..]`",
+                            "into" | "try_into" => "; a constraint needs no conversion",
+                            "is_sorted" => "; write `increasing(xs)`",
+                            "product" => "; multiply them one by one",
+                            "saturating_sub" => "; write `max(a - b, 0)`",
+                            _ if rank > 0 => "; a generator such as `x + 1 for x in xs` does what adapters do",
+                            _ => "",
                         };
                         return Reached::Value(
                             self.invalid(member, format_args!("variables have no field or method `{method}`{hint}")),
@@ -182,6 +203,13 @@ impl Resolver<'_> {
         let mut indices = Vec::new();
         for suffix in &suffixes[plain..] {
             let step = match suffix {
+                Suffix::Index(key)
+                    if key.tokens.to_string().starts_with('&') && self.may_hold_variable(&key.tokens) =>
+                {
+                    let message =
+                        "a variable cannot be the key of a map; put the values in an array or a `Vec`, and index that";
+                    return Reached::Value(self.invalid(key, message));
+                }
                 // A key of a map.
                 Suffix::Index(key)
                     if matches!(key.kind, ExprKind::Indirect(_)) && key.tokens.to_string().starts_with('&') =>

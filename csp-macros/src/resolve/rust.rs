@@ -4,7 +4,8 @@ use proc_macro2::{Ident, TokenStream};
 
 use syn::visit_mut::{self, VisitMut};
 
-use super::{Binding, Resolver, Rust};
+use super::globals::FUNCTIONS;
+use super::{Binding, Condition, Resolver, Rust};
 
 /// Methods that give the same items again.
 const SAME_ITEMS: [&str; 9] = ["iter", "into_iter", "copied", "cloned", "clone", "rev", "skip", "take", "step_by"];
@@ -39,7 +40,11 @@ struct Scan<'a, 'b> {
     resolver: &'a mut Resolver<'b>,
     shadowed: Vec<Ident>,
     arrays: Vec<Ident>,
-    in_cast: bool,
+    functions: Vec<Ident>,
+    /// What to advise, inside a closure or a block.
+    hint: &'static str,
+    /// Whether a variable there has been reported, which is enough.
+    has_refused: bool,
 }
 
 impl Scan<'_, '_> {
@@ -49,6 +54,9 @@ impl Scan<'_, '_> {
             syn::Expr::Path(path) => {
                 let name = path.path.get_ident().filter(|name| !self.shadowed.contains(name));
                 let binding = name.and_then(|name| self.resolver.lookup(name)).cloned().unwrap_or(Binding::Data);
+                if matches!(binding, Binding::Matched { .. }) {
+                    return self.refuse(&syn::Expr::Path(path.clone()));
+                }
                 self.arrays.extend(name.filter(|_| !matches!(binding, Binding::Data)).cloned());
                 binding
             }
@@ -77,15 +85,39 @@ impl Scan<'_, '_> {
                     shape => Binding::Sequence(Box::new(shape)),
                 }
             }
-            syn::Expr::MethodCall(call) => self.method(call),
+            syn::Expr::MethodCall(call) => {
+                let shape = self.method(call);
+                // Handles are copies already.
+                if matches!(shape, Binding::Sequence(_)) && (call.method == "copied" || call.method == "cloned") {
+                    *expr = (*call.receiver).clone();
+                }
+                shape
+            }
             syn::Expr::Macro(call) if self.shadowed.is_empty() && self.resolver.may_hold_variable(&call.mac.tokens) => {
                 self.resolver.errors.at(call, "a macro takes only data here, and this one is given a variable");
                 Binding::Invalid
             }
-            syn::Expr::Cast(cast) => {
-                let outer = std::mem::replace(&mut self.in_cast, true);
-                self.visit_expr_mut(&mut cast.expr);
-                self.in_cast = outer;
+            syn::Expr::Closure(_) | syn::Expr::Block(_) if self.hint.is_empty() => {
+                self.hint = if matches!(expr, syn::Expr::Block(_)) {
+                    "a block is plain Rust; name its parts with `let` before it"
+                } else {
+                    "this closure is plain Rust; write a generator, an `if let` or a `constraint`"
+                };
+                visit_mut::visit_expr_mut(self, expr);
+                (self.hint, self.has_refused) = ("", false);
+                Binding::Data
+            }
+            syn::Expr::Call(call) => {
+                if let syn::Expr::Path(path) = &*call.func
+                    && let Some(name) = path.path.get_ident()
+                    && FUNCTIONS.iter().any(|function| name == function)
+                    && name != "holds"
+                    && !self.shadowed.contains(name)
+                    && self.resolver.lookup(name).is_none()
+                {
+                    self.functions.push(name.clone());
+                }
+                visit_mut::visit_expr_call_mut(self, call);
                 Binding::Data
             }
             _ => {
@@ -106,6 +138,10 @@ impl Scan<'_, '_> {
         if matches!(receiver, Binding::Data | Binding::Invalid) {
             return receiver;
         }
+        if method == "iter" && matches!(receiver, Binding::Sequence(_)) {
+            // A Rust array would lend its handles, and they are wanted by value.
+            call.method = Ident::new("into_iter", call.method.span());
+        }
         let is_array = matches!(receiver, Binding::Variables { rank: 1.., .. });
         match method.as_str() {
             _ if matches!(receiver, Binding::Variables { rank: 0, .. }) => self.refuse(&call.receiver),
@@ -118,9 +154,8 @@ impl Scan<'_, '_> {
             }
             _ if SAME_ITEMS.contains(&method.as_str()) => sequence(self.resolver.item_of(receiver, &call.receiver)),
             _ => {
-                let message = format!(
-                    "variables have no method `{method}`; a generator such as `x + 1 for x in xs` does what adapters do"
-                );
+                let message =
+                    format!("variables take no `{method}` here; write a generator, or name the list with `let` first");
                 self.resolver.errors.at(&call.method, message);
                 Binding::Invalid
             }
@@ -129,12 +164,11 @@ impl Scan<'_, '_> {
 
     fn refuse(&mut self, expr: &syn::Expr) -> Binding {
         let shown = crate::syntax::text(quote::ToTokens::to_token_stream(expr));
-        let why = if self.in_cast {
-            "and takes no cast: a constraint computes over the integers, whatever the types"
-        } else {
-            "but data is needed here: a value that is known when `new` runs"
-        };
-        self.resolver.errors.at(expr, format_args!("`{shown}` is a variable, {why}"));
+        let why =
+            if self.hint.is_empty() { "data is needed here: a value that is known when `new` runs" } else { self.hint };
+        if !std::mem::replace(&mut self.has_refused, !self.hint.is_empty()) {
+            self.resolver.errors.at(expr, format_args!("`{shown}` is a variable, but {why}"));
+        }
         Binding::Invalid
     }
 }
@@ -176,16 +210,20 @@ impl Resolver<'_> {
         walk: impl FnOnce(&mut Scan<'_, '_>, &mut syn::Expr) -> Binding,
     ) -> (Rust, Binding) {
         let Some(mut expr) = self.errors.keep(crate::syntax::rust(tokens)) else {
-            return (
-                Rust { expr: Box::new(syn::Expr::Verbatim(TokenStream::new())), arrays: Vec::new() },
-                Binding::Invalid,
-            );
+            return (Rust::generated(syn::Expr::Verbatim(TokenStream::new())), Binding::Invalid);
         };
         let mut bound = Bound::default();
         bound.visit_expr_mut(&mut expr);
-        let mut scan = Scan { resolver: self, shadowed: bound.0, arrays: Vec::new(), in_cast: false };
+        let mut scan = Scan {
+            resolver: self,
+            shadowed: bound.0,
+            arrays: Vec::new(),
+            functions: Vec::new(),
+            hint: "",
+            has_refused: false,
+        };
         let shape = walk(&mut scan, &mut expr);
-        (Rust { expr: Box::new(expr), arrays: scan.arrays }, shape)
+        (Rust { expr: Box::new(expr), arrays: scan.arrays, functions: scan.functions }, shape)
     }
 
     /// What looping over something gives.
@@ -194,7 +232,7 @@ impl Resolver<'_> {
             Binding::Variables { ty, rank: rank @ 1.., partial } => Binding::Variables { ty, rank: rank - 1, partial },
             Binding::Sequence(item) => *item,
             Binding::Data | Binding::Invalid => shape,
-            Binding::Variables { .. } | Binding::Tuple(_) => {
+            Binding::Variables { .. } | Binding::Matched { .. } | Binding::Tuple(_) => {
                 self.errors.at(tokens, "expected an array, found a single variable");
                 Binding::Invalid
             }
@@ -229,6 +267,21 @@ impl Resolver<'_> {
         })
     }
 
+    /// Binds the names of each `let` in a condition on data.
+    pub fn bind_condition(&mut self, condition: &Condition) {
+        let Condition::Rust(rust) = condition else { return };
+        let mut open = vec![&*rust.expr];
+        while let Some(expr) = open.pop() {
+            match expr {
+                syn::Expr::Let(binding) => {
+                    Bound::by(&binding.pat).iter().for_each(|name| self.bind(name, Binding::Data))
+                }
+                syn::Expr::Binary(both) => open.extend([&*both.left, &*both.right]),
+                _ => {}
+            }
+        }
+    }
+
     /// Binds the names of a pattern, and takes `&` out of it where it matches a handle.
     pub fn bind_pattern(&mut self, pattern: &mut syn::Pat, shape: Binding) {
         match (&mut *pattern, shape) {
@@ -247,11 +300,13 @@ impl Resolver<'_> {
             (syn::Pat::Slice(slice), Binding::Sequence(item)) => {
                 slice.elems.iter_mut().for_each(|pattern| self.bind_pattern(pattern, (*item).clone()))
             }
-            _ => {
-                self.errors.at(
-                    &*pattern,
-                    "this pattern must give each variable, or each array of variables, a name of its own",
-                );
+            (written, _) => {
+                let message = if matches!(written, syn::Pat::Slice(_)) {
+                    "an array of variables takes no slice pattern; index it, as in `let (a, b) = (pair[0], pair[1]);`"
+                } else {
+                    "this pattern must give each variable, or each array of variables, a name of its own"
+                };
+                self.errors.at(&*pattern, message);
                 self.bind_pattern(pattern, Binding::Invalid);
             }
         }

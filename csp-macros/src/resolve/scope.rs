@@ -16,6 +16,11 @@ pub enum Binding {
         rank: usize,
         partial: bool,
     },
+    /// What a pattern has matched, with how many names were in scope there.
+    Matched {
+        value: crate::syntax::Expr,
+        depth: usize,
+    },
     Tuple(Vec<Binding>),
     /// A Rust array or iterator of these.
     Sequence(Box<Binding>),
@@ -26,6 +31,10 @@ pub enum Binding {
 impl Binding {
     pub fn variables(ty: Type, rank: usize, partial: bool) -> Self {
         Self::Variables { ty, rank, partial }
+    }
+
+    fn may_be_variable(&self) -> bool {
+        matches!(self, Self::Variables { .. } | Self::Matched { .. } | Self::Invalid)
     }
 }
 
@@ -39,6 +48,8 @@ pub struct Resolver<'a> {
     /// The paths that have been called and lead out of the block.
     pub targets: Vec<String>,
     pub fields: Vec<Field>,
+    /// The model's Rust items.
+    pub items: TokenStream,
     pub sites: Vec<Site>,
     /// Whether the objective so far maximises.
     pub maximize: Option<bool>,
@@ -53,6 +64,8 @@ pub struct Surroundings {
     pub looped: bool,
     /// Whether an `if` on variables does.
     pub guarded: bool,
+    /// Whether the innermost condition is on variables.
+    pub undecided: bool,
     /// How many conditions on data lie between it and the innermost loop; `None` unless it may leave that loop.
     pub branches: Option<usize>,
     pub propagate: Option<Propagate>,
@@ -61,7 +74,12 @@ pub struct Surroundings {
 impl Surroundings {
     /// What stands around a branch that data chooses.
     pub fn branch(self) -> Self {
-        Self { branches: self.branches.map(|outer| outer + 1), ..self }
+        Self { branches: self.branches.map(|outer| outer + 1), undecided: false, ..self }
+    }
+
+    /// What stands around a branch that variables choose.
+    pub fn guarded(self) -> Self {
+        Self { guarded: true, undecided: true, branches: None, ..self }
     }
 }
 
@@ -74,6 +92,7 @@ impl<'a> Resolver<'a> {
             assertions: Vec::new(),
             targets: Vec::new(),
             fields: Vec::new(),
+            items: TokenStream::new(),
             sites: Vec::new(),
             maximize: None,
             declared: Vec::new(),
@@ -104,16 +123,22 @@ impl<'a> Resolver<'a> {
     }
 
     /// Whether a variable may be among these tokens, other than to take a length. It errs toward
-    /// yes, for it does not see what closures and generators bind.
+    /// yes, for it does not see what generators and patterns bind.
     pub fn may_hold_variable(&self, tokens: &TokenStream) -> bool {
+        self.holds_other_than(tokens, &[])
+    }
+
+    /// The same, where the names `hidden` are bound anew.
+    pub fn holds_other_than(&self, tokens: &TokenStream, hidden: &[Ident]) -> bool {
         let tokens: Vec<TokenTree> = tokens.clone().into_iter().collect();
+        let hidden = &[hidden, &closure_parameters(&tokens)].concat();
         let punct = |at: usize| match tokens.get(at) {
             Some(TokenTree::Punct(punct)) => Some((punct.as_char(), punct.spacing())),
             _ => None,
         };
         tokens.iter().enumerate().any(|(at, token)| match token {
-            TokenTree::Group(group) => self.may_hold_variable(&group.stream()),
-            TokenTree::Ident(name) if matches!(self.lookup(name), Some(Binding::Variables { .. } | Binding::Invalid)) => {
+            TokenTree::Group(group) => self.holds_other_than(&group.stream(), hidden),
+            TokenTree::Ident(name) if !hidden.contains(name) && self.lookup(name).is_some_and(Binding::may_be_variable) => {
                 let is_member = matches!(punct(at.wrapping_sub(1)), Some(('.', _))) && punct(at.wrapping_sub(2)) != Some(('.', Spacing::Joint));
                 let end = at + 1 + tokens[at + 1..].iter().take_while(|token| matches!(token, TokenTree::Group(_))).count();
                 let is_length = matches!(punct(end), Some(('.', Spacing::Alone)))
@@ -123,6 +148,24 @@ impl<'a> Resolver<'a> {
             _ => false,
         })
     }
+}
+
+/// The names between the bars, if these tokens are a closure.
+fn closure_parameters(tokens: &[TokenTree]) -> Vec<Ident> {
+    let is_bar = |token: &TokenTree| matches!(token, TokenTree::Punct(punct) if punct.as_char() == '|');
+    let mut rest = tokens.iter().skip_while(|token| matches!(token, TokenTree::Ident(word) if word == "move"));
+    if !rest.next().is_some_and(is_bar) {
+        return Vec::new();
+    }
+    let (mut open, mut names): (Vec<_>, _) = (rest.take_while(|token| !is_bar(token)).cloned().collect(), Vec::new());
+    while let Some(token) = open.pop() {
+        match token {
+            TokenTree::Group(group) => open.extend(group.stream()),
+            TokenTree::Ident(name) => names.push(name),
+            _ => {}
+        }
+    }
+    names
 }
 
 impl Expr {

@@ -1,14 +1,14 @@
 //! Models and their statements.
 
-use proc_macro2::{Ident, Span};
-use syn::visit_mut::VisitMut;
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::quote;
 
 use super::declare::Declaration;
 use super::globals::{ORDERS, SPLITS};
 use super::rust::Bound;
 use super::scope::Surroundings;
 use super::{
-    Arm, Binding, Condition, Kind, Model, Propagate, Resolver, Site, Split, Statement, StatementKind, attributes,
+    Arm, Binding, Condition, Kind, Model, Propagate, Resolver, Site, Split, Statement, StatementKind, Value, attributes,
 };
 use crate::errors::suggestion;
 use crate::syntax::{self, StatementKind as Written, text};
@@ -31,11 +31,11 @@ impl Resolver<'_> {
             }
         }
         let body = self.statements(body, Surroundings::default());
-        let Self { fields, sites, maximize, assertions, .. } = self;
-        Model { head, generics, parameters, fields, body, sites, maximize, assertions }
+        let Self { fields, items, sites, maximize, assertions, .. } = self;
+        Model { head, generics, parameters, fields, items, body, sites, maximize, assertions }
     }
 
-    fn statements(&mut self, statements: Vec<syntax::Statement>, around: Surroundings) -> Vec<Statement> {
+    pub fn statements(&mut self, statements: Vec<syntax::Statement>, around: Surroundings) -> Vec<Statement> {
         self.scoped(|this| statements.into_iter().filter_map(|statement| this.statement(statement, around)).collect())
     }
 
@@ -82,11 +82,23 @@ impl Resolver<'_> {
                 self.declaration(&Declaration { attributes: &attributes, names: &names, ty, domain, definition })
             }
             Written::Let { mut pattern, ty, tokens, value, otherwise } => {
-                let otherwise = otherwise.map(|body| self.statements(body, inside));
+                let otherwise =
+                    otherwise.map(|body| self.statements(body, Surroundings { undecided: false, ..inside }));
                 let (value, shape) = self.bound_value(&tokens, value.as_ref(), site);
                 let ty = ty.filter(|_| matches!(shape, Binding::Data));
                 self.bind_pattern(&mut pattern, shape);
                 StatementKind::Let { pattern, ty, value, otherwise }
+            }
+            Written::Effect => self.effect(&head, around)?,
+            Written::Item(item) => {
+                if around.nested {
+                    self.errors.at(&head, "a `use`, a `const` or a `fn` must stand at the top of its model");
+                }
+                self.items.extend(quote!(#(#attributes)* #item));
+                return None;
+            }
+            Written::Match { value, arms } if self.may_hold_variable(&value.tokens) => {
+                self.match_statement(&value, arms, site, inside)
             }
             Written::Match { value, arms } => {
                 let value = self.rust(&value.tokens);
@@ -125,7 +137,13 @@ impl Resolver<'_> {
                     body: this.statements(body, Surroundings { looped: true, branches: Some(0), ..inside }),
                 }
             }),
-            Written::If { condition, then, otherwise } => self.conditional(&condition, then, otherwise, inside),
+            Written::If { condition, then, otherwise } => match condition.let_condition() {
+                Some((pattern, value)) if self.may_hold_variable(&value.tokens) => {
+                    self.sites[site].text = format!("match {}", text(value.tokens.clone()));
+                    self.match_statement(&value, syntax::Arm::either(pattern, None, then, otherwise), site, inside)
+                }
+                _ => self.conditional(&condition, then, otherwise, inside),
+            },
             Written::Objective { maximize, value } => {
                 if around.looped || around.guarded {
                     self.errors.at(&head, "the objective cannot stand in a loop, or under an `if` on variables");
@@ -151,6 +169,20 @@ impl Resolver<'_> {
         Some(Statement { site, attributes, kind })
     }
 
+    fn effect(&mut self, tokens: &TokenStream, around: Surroundings) -> Option<StatementKind> {
+        let message = if self.may_hold_variable(tokens) {
+            "this is Rust that `new` runs, so it takes only data; build a list or a sum of variables with a generator"
+        } else if around.undecided {
+            "`new` would run this whatever the variables are; to rule a case out, write `false`"
+        } else {
+            // In a block, indexing stays Rust's and so may change what it reaches.
+            let value = Value::Rust(self.rust(&quote!({ #tokens })));
+            return Some(StatementKind::Let { pattern: syn::parse_quote!(_), ty: None, value, otherwise: None });
+        };
+        self.errors.at(tokens, message);
+        None
+    }
+
     fn conditional(
         &mut self,
         condition: &syntax::Expr,
@@ -158,22 +190,21 @@ impl Resolver<'_> {
         otherwise: Vec<syntax::Statement>,
         inside: Surroundings,
     ) -> StatementKind {
+        let is_block = matches!(condition.kind, syntax::ExprKind::Bool(true));
         match self.condition(condition) {
             Condition::Expr(condition) if !condition.is_data => {
-                let inside = Surroundings { guarded: true, branches: None, ..inside };
+                let inside = inside.guarded();
                 StatementKind::Implication {
                     condition,
                     then: self.statements(then, inside),
                     otherwise: self.statements(otherwise, inside),
                 }
             }
-            mut condition => {
-                let (mut bound, inside) = (Bound::default(), inside.branch());
-                if let Condition::Rust(rust) = &mut condition {
-                    bound.visit_expr_mut(&mut rust.expr);
-                }
+            condition => {
+                // A bare block, which is `if true`, decides nothing.
+                let inside = Surroundings { undecided: inside.undecided && is_block, ..inside.branch() };
                 let then = self.scoped(|this| {
-                    bound.0.iter().for_each(|name| this.bind(name, Binding::Data));
+                    this.bind_condition(&condition);
                     this.statements(then, inside)
                 });
                 StatementKind::If { condition, then, otherwise: self.statements(otherwise, inside) }
@@ -181,7 +212,7 @@ impl Resolver<'_> {
         }
     }
 
-    fn arm(&mut self, arm: syntax::Arm, inside: Surroundings) -> Arm {
+    fn arm(&mut self, arm: syntax::Arm<Vec<syntax::Statement>>, inside: Surroundings) -> Arm {
         let syntax::Arm { mut pattern, guard, body } = arm;
         self.scoped(|this| {
             this.bind_pattern(&mut pattern, Binding::Data);
@@ -190,7 +221,7 @@ impl Resolver<'_> {
         })
     }
 
-    fn search(&mut self, lists: &[syntax::Expr], strategy: &[Ident], head: proc_macro2::TokenStream) -> StatementKind {
+    fn search(&mut self, lists: &[syntax::Expr], strategy: &[Ident], head: TokenStream) -> StatementKind {
         let errors = self.errors.len();
         let vars = self.lists(lists, head, false, false);
         if vars.is_data() && self.errors.len() == errors && !self.may_hold_variable(&lists[0].tokens) {

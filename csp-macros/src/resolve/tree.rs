@@ -26,6 +26,25 @@ pub struct Rust {
     pub expr: Box<syn::Expr>,
     /// The arrays of variables that it takes the length of or loops over.
     pub arrays: Vec<Ident>,
+    /// The names such as `sum` that it calls, and that nothing in the model has bound.
+    pub functions: Vec<Ident>,
+}
+
+impl Rust {
+    /// Rust that the macro has written.
+    pub fn generated(expr: syn::Expr) -> Self {
+        Self { expr: Box::new(expr), arrays: Vec::new(), functions: Vec::new() }
+    }
+}
+
+/// An arm of a `match` on data.
+#[derive(Clone)]
+pub struct Case {
+    pub value: Rust,
+    pub pattern: syn::Pat,
+    pub guard: Option<Rust>,
+    /// In the first arm, each pattern and whether it has a guard, for Rust to check that none is missing.
+    pub all: Vec<(syn::Pat, bool)>,
 }
 
 /// A variable, an array of them, or a piece of data, reached by indices and fields.
@@ -52,8 +71,20 @@ pub enum Step {
     Slice(Option<Expr>, Option<Expr>),
     /// Every position in turn: it stands for an index that is a variable.
     Each,
+    /// The last item of an array of variables.
+    Last,
     /// A field, a method call, or the arguments of a call.
     Member(TokenStream),
+    /// A cast to this type.
+    Cast(TokenStream),
+    /// A comparison with other data; `is_first` if the place is on its left.
+    Compare {
+        comparison: Comparison,
+        other: Place,
+        is_first: bool,
+    },
+    /// Whether it matches the pattern, with the arms that Rust is to check as in a [`Case`].
+    Matches(syn::Pat, Vec<(syn::Pat, bool)>),
 }
 
 #[derive(Clone)]
@@ -84,6 +115,8 @@ pub enum Kind {
     Abs(Expr),
     Fold(Fold, List),
     If(Expr, Expr, Expr),
+    /// Whether data matches. As the condition of an `If`, it binds names in the first branch.
+    Case(Box<Case>),
     Compare(Comparison, Expr, Expr),
     /// Membership in a set of data.
     In(Expr, List),
@@ -218,7 +251,7 @@ impl Kind {
     /// The expressions and lists that it is made of, those inside places left aside.
     fn parts(&self) -> (Vec<&Expr>, Vec<&List>) {
         match self {
-            Self::Literal(_) | Self::Place(_) => (Vec::new(), Vec::new()),
+            Self::Literal(_) | Self::Place(_) | Self::Case(_) => (Vec::new(), Vec::new()),
             Self::Element(_, exprs) | Self::Holds(_, exprs) | Self::And(exprs) | Self::Or(exprs) => {
                 (exprs.iter().collect(), Vec::new())
             }
@@ -285,6 +318,7 @@ impl Expr {
     pub fn is_logical(&self) -> bool {
         match &*self.kind {
             Kind::Compare(..)
+            | Kind::Case(_)
             | Kind::In(..)
             | Kind::Among(..)
             | Kind::Between(..)

@@ -126,7 +126,8 @@ fn model(cursor: &mut Cursor, errors: &mut Errors) -> syn::Result<ItemKind> {
 fn constraint(cursor: &mut Cursor, errors: &mut Errors) -> syn::Result<ItemKind> {
     let parameters = cursor.enter(Delimiter::Parenthesis, "`(` and the parameters")?.separated(parameter)?;
     let start = cursor.clone();
-    let body = cursor.expect("=").and_then(|()| cursor.expr()).and_then(|body| cursor.expect(";").map(|()| body));
+    let equals = cursor.expect("=").map_err(|_| start.error("expected `=`, as in `constraint before(a, b) = a < b;`"));
+    let body = equals.and_then(|()| cursor.expr()).and_then(|body| cursor.expect(";").map(|()| body));
     let body = errors.keep(body);
     if body.is_none() {
         *cursor = start;
@@ -137,7 +138,10 @@ fn constraint(cursor: &mut Cursor, errors: &mut Errors) -> syn::Result<ItemKind>
 
 fn parameter(cursor: &mut Cursor) -> syn::Result<Parameter> {
     let name = cursor.name("the name of a parameter")?;
-    Ok(match cursor.eat(":").then(|| cursor.parse(syn::Type::without_plus)).transpose()? {
+    let has_type = cursor.eat(":");
+    // Nothing is borrowed, but `&[int]` is what Rust would have.
+    _ = has_type && cursor.eat("&");
+    Ok(match has_type.then(|| cursor.parse(syn::Type::without_plus)).transpose()? {
         Some(syn::Type::Slice(slice)) => Parameter { name, ty: Some(*slice.elem), is_list: true },
         ty => Parameter { name, ty, is_list: false },
     })

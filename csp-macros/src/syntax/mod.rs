@@ -2,7 +2,9 @@
 
 mod cursor;
 mod digest;
+mod effect;
 mod expr;
+mod forms;
 mod item;
 mod parser;
 mod relation;
@@ -16,6 +18,7 @@ use crate::errors::Errors;
 pub use cursor::Cursor;
 pub use digest::digest;
 pub use expr::*;
+pub use forms::{Arm, Closure, Match, Method};
 pub use item::*;
 pub use parser::Context;
 pub use relation::{Column, Entry, ForeignEnum, Relation, RelationBody, Row, foreign_enums};

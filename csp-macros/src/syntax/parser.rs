@@ -61,7 +61,7 @@ impl Cursor {
                 Clause::For(Box::new(self.loop_pattern()?), self.expr()?)
             } else {
                 self.eat("if");
-                Clause::If(self.expr()?)
+                Clause::If(if self.at("let") { self.let_filter()? } else { self.expr()? })
             });
         }
         Ok(if clauses.is_empty() {
@@ -69,6 +69,13 @@ impl Cursor {
         } else {
             self.node(&start, ExprKind::Generator(Box::new(element), clauses))
         })
+    }
+
+    /// Takes the `let` of a generator's `if let`, which is Rust's.
+    fn let_filter(&mut self) -> syn::Result<Expr> {
+        let start = self.clone();
+        self.parse(syn::Expr::parse_without_eager_brace)?;
+        Ok(self.node(&start, ExprKind::Rust))
     }
 
     /// Takes the pattern after `for`, and the `in` after it.
@@ -238,7 +245,14 @@ impl Cursor {
             _ if self.eat("false") => ExprKind::Bool(false),
             _ if self.at("if") && !self.ahead(1).at("let") => return self.conditional(),
             _ if ["if", "match", "unsafe", "const", "loop"].iter().any(|word| self.at(word)) => {
-                self.parse(syn::Expr::parse_with_earlier_boundary_rule)?;
+                if let Err(error) = self.parse(syn::Expr::parse_with_earlier_boundary_rule) {
+                    // Its arms may have the language's own forms.
+                    match () {
+                        () if self.eat("match") => self.match_arms()?,
+                        () if self.eat("if") => self.if_let()?,
+                        () => return Err(error),
+                    };
+                }
                 ExprKind::Rust
             }
             Some(TokenTree::Ident(_)) => self.path(context)?,
@@ -290,12 +304,17 @@ impl Cursor {
         if !self.eat("else") {
             return Err(syn::Error::new_spanned(self.since(&start), "an `if` inside an expression needs an `else`"));
         }
-        let otherwise = if self.at("if") { self.nested(|this| this.primary(Context::Free))? } else { self.branch()? };
+        let otherwise = self.else_branch()?;
         Ok(self.node(&start, ExprKind::If(Box::new(condition), Box::new(then), Box::new(otherwise))))
     }
 
+    /// Takes what follows an `else`.
+    pub(super) fn else_branch(&mut self) -> syn::Result<Expr> {
+        if self.at("if") { self.nested(|this| this.primary(Context::Free)) } else { self.branch() }
+    }
+
     /// A branch of an `if`: one expression, or else a Rust block.
-    fn branch(&mut self) -> syn::Result<Expr> {
+    pub(super) fn branch(&mut self) -> syn::Result<Expr> {
         let start = self.clone();
         let inside = self.enter(Delimiter::Brace, "`{`")?;
         let has_statements = inside.clone().whole(|cursor| Ok(cursor.until(|cursor| cursor.at(";")))).is_err();

@@ -2,7 +2,8 @@
 
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 
-use super::{Context, Cursor, Expr, ExprKind};
+use super::effect::{constraint_or_effect, rust_item};
+use super::{Arm, Context, Cursor, Expr, ExprKind};
 use crate::errors::{Errors, nearest};
 
 pub struct Statement {
@@ -30,8 +31,12 @@ pub enum StatementKind {
     },
     Match {
         value: Expr,
-        arms: Vec<Arm>,
+        arms: Vec<Arm<Vec<Statement>>>,
     },
+    /// Rust that is run for its effect, such as `assert!(..)` or `list.push(..)`. It is all in the head.
+    Effect,
+    /// A `use`, a `const` or a `fn`.
+    Item(TokenStream),
     /// `break` or `continue`.
     Jump(Ident),
     Constraint(Expr),
@@ -55,12 +60,6 @@ pub enum StatementKind {
     },
     /// One that did not parse, with the names that it would have declared.
     Invalid(Vec<Ident>),
-}
-
-pub struct Arm {
-    pub pattern: syn::Pat,
-    pub guard: Option<Expr>,
-    pub body: Vec<Statement>,
 }
 
 /// `T`, or arrays of it.
@@ -116,6 +115,20 @@ fn statement(cursor: &mut Cursor, errors: &mut Errors) -> syn::Result<(TokenStre
         let arms = cursor.enter(Delimiter::Brace, "`{`")?.nested(|inside| arms(inside, errors))?;
         return Ok((head, StatementKind::Match { value, arms }));
     }
+    if cursor.at("use") || cursor.at("fn") || cursor.at("const") && !cursor.ahead(1).at_group(Delimiter::Brace) {
+        return rust_item(cursor);
+    }
+    if cursor.at("'") {
+        return Err(cursor.error("a model's loops take no labels"));
+    }
+    if is_at_block(cursor) {
+        let head: TokenStream = cursor.peek().cloned().into_iter().collect();
+        let condition = Expr { kind: ExprKind::Bool(true), tokens: quote::quote!(true) };
+        return Ok((head, StatementKind::If { condition, then: body(cursor, errors)?, otherwise: Vec::new() }));
+    }
+    if let Some(word) = ["while", "loop", "return"].into_iter().find(|word| cursor.at(word)) {
+        return Err(cursor.error(format_args!("a model has no `{word}`; use `for`, `if` and `break`")));
+    }
     let kind = if keyword(cursor, "var") {
         variables(cursor)?
     } else if cursor.eat("let") {
@@ -127,7 +140,7 @@ fn statement(cursor: &mut Cursor, errors: &mut Errors) -> syn::Result<(TokenStre
     } else if keyword(cursor, "search") {
         search(cursor)?
     } else {
-        StatementKind::Constraint(cursor.expr()?)
+        constraint_or_effect(cursor.expr()?, cursor)
     };
     let head = cursor.since(&start);
     if cursor.eat(";") || cursor.is_empty() {
@@ -141,6 +154,18 @@ fn statement(cursor: &mut Cursor, errors: &mut Errors) -> syn::Result<(TokenStre
     }
     let hint = if cursor.at("=>") || cursor.at("->") { "; an implication is written `if a { b; }`" } else { "" };
     Err(cursor.error(format_args!("expected `;`{hint}")))
+}
+
+/// Whether a block of statements is next, which unlike a block of Rust has no value at its end.
+fn is_at_block(cursor: &Cursor) -> bool {
+    let is_continued = cursor.ahead(1).at("in")
+        || cursor.ahead(1).operator().is_some_and(|next| !["#", ";", "!"].contains(&next.as_str()));
+    let last = cursor.clone().group(Delimiter::Brace).and_then(|block| block.stream().into_iter().last());
+    match last {
+        Some(TokenTree::Punct(end)) => end.as_char() == ';',
+        Some(TokenTree::Group(end)) => end.delimiter() == Delimiter::Brace && !is_continued,
+        _ => false,
+    }
 }
 
 /// Takes a keyword of the language, unless what follows shows that it is the name of a variable.
@@ -177,11 +202,10 @@ fn conditional(cursor: &mut Cursor, start: &Cursor, errors: &mut Errors) -> syn:
     Ok((head, StatementKind::If { condition, then, otherwise }))
 }
 
-fn arms(cursor: &mut Cursor, errors: &mut Errors) -> syn::Result<Vec<Arm>> {
+fn arms(cursor: &mut Cursor, errors: &mut Errors) -> syn::Result<Vec<Arm<Vec<Statement>>>> {
     let mut arms = Vec::new();
     while !cursor.is_empty() {
-        let pattern = cursor.parse(syn::Pat::parse_multi_with_leading_vert)?;
-        let guard = cursor.eat("if").then(|| cursor.expr()).transpose()?;
+        let (pattern, guard) = cursor.arm_head()?;
         cursor.expect("=>")?;
         let body = if cursor.at_group(Delimiter::Brace) {
             body(cursor, errors)?

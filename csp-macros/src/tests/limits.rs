@@ -50,6 +50,16 @@ fn long_chains_and_lists_compile() {
 }
 
 #[test]
+fn forms_that_repeat_an_operand_are_refused_before_they_grow_large() {
+    let powers = format!("x{} == 1;", ".pow(9)".repeat(20));
+    let matches = format!("({}x{}) == 1;", "match ".repeat(20), " { 0 => 1, 1 => 2, 2 => 3, _ => 0 }".repeat(20));
+    for body in [powers, matches] {
+        assert_eq!(errors(body), ["this expression is too large; name its parts with `let`"]);
+    }
+    assert_eq!(errors(format!("let h = {}1{};", "max(1, ".repeat(40), ")".repeat(40))), [""; 0]);
+}
+
+#[test]
 fn long_chains_of_plain_rust_are_refused() {
     for link in ["1 + ", "|a| ", "a = ", "return ", "if a {} else "] {
         let errors = errors(format!("x == {{ {} {{ 1 }} }};", link.repeat(10_000)));

@@ -93,6 +93,11 @@ impl<T: Layout> Array<T> {
         Ok(self.item(index.position(self.len)?))
     }
 
+    /// Its last item.
+    pub fn last(self) -> Result<T, Fault> {
+        self.at(Int::Value(self.len.saturating_sub(1) as i128))
+    }
+
     /// Its one item.
     pub fn only(self) -> Result<T, Fault> {
         if self.len == 1 {
@@ -140,18 +145,6 @@ pub(super) fn span(start: Option<Int>, end: Option<Int>, len: usize) -> Result<R
 pub struct Items<T> {
     array: Array<T>,
     positions: Range<usize>,
-}
-
-impl<T> Items<T> {
-    /// The same items, which are copies already.
-    pub fn copied(self) -> Self {
-        self
-    }
-
-    /// The same items, which are copies already.
-    pub fn cloned(self) -> Self {
-        self
-    }
 }
 
 impl<T: Layout> Iterator for Items<T> {

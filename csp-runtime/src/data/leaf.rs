@@ -15,6 +15,19 @@ pub enum Number {}
 #[derive(Debug)]
 pub enum Any {}
 
+/// The type of a leaf that panics, which may stand anywhere.
+#[derive(Debug)]
+pub enum Never {}
+
+#[diagnostic::do_not_recommend]
+impl Scalar for Never {
+    type Kind = Self;
+
+    fn int(&self) -> Int {
+        match *self {}
+    }
+}
+
 /// A kind that may stand where `Expected` is.
 #[diagnostic::on_unimplemented(message = "expected `{Expected}`, found `{Self}`", label = "this is not a `{Expected}`")]
 pub trait Fits<Expected> {}
@@ -23,6 +36,10 @@ pub trait Fits<Expected> {}
 impl<Kind> Fits<Any> for Kind {}
 #[diagnostic::do_not_recommend]
 impl<Kind: Value> Fits<Kind> for Kind {}
+#[diagnostic::do_not_recommend]
+impl<Kind: Value> Fits<Kind> for Never {}
+#[diagnostic::do_not_recommend]
+impl Fits<Number> for Never {}
 #[diagnostic::do_not_recommend]
 impl Fits<Number> for Number {}
 #[diagnostic::do_not_recommend]
@@ -144,6 +161,16 @@ impl Value for bool {
 #[inline]
 pub fn number<Expected, T: Scalar<Kind: Fits<Expected>> + ?Sized>(leaf: &T) -> Int {
     leaf.int()
+}
+
+/// What `cast` gives for each variant of an enum; nothing for an integer type.
+pub fn discriminants<T: Value>(cast: fn(T) -> i128) -> Vec<i128> {
+    (0..).take(T::TYPE.labels.len()).map(|position| cast(T::from_int(position))).collect()
+}
+
+/// Whether `cast` gives each value the number that a variable has for it.
+pub fn casts_to_position<T: Value>(cast: fn(T) -> i128) -> bool {
+    discriminants(cast).into_iter().zip(0..).all(|(discriminant, position)| discriminant == position)
 }
 
 /// A value as an argument of the function in `holds`, if it fits the parameter.

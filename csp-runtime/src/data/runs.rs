@@ -1,13 +1,13 @@
 //! Data that holds many values: lists, sets and tables.
 
-use std::collections::{BTreeSet, HashSet, VecDeque};
+use std::collections::{BTreeSet, HashSet, VecDeque, btree_map, btree_set, hash_map, hash_set};
 use std::iter;
 use std::ops::{Range, RangeFrom, RangeFull, RangeInclusive, RangeTo, RangeToInclusive};
 use std::rc::Rc;
 use std::sync::Arc;
 
 use super::int::LARGEST;
-use super::{Any, Fault, Fits, Int, Number, Scalar, ValueType};
+use super::{Any, Fault, Fits, Int, Number, Scalar, Value, ValueType};
 use crate::domain::{IntSet, LIMIT};
 
 /// Stands for the missing end of a range.
@@ -102,6 +102,8 @@ impl ValueType {
 pub trait Members {
     /// The kind of its values.
     type Kind;
+    /// The type of their sum in plain Rust.
+    type Total: Value;
 
     /// Adds its values, in order.
     fn add_to(&self, runs: &mut Runs) -> Result<(), Fault>;
@@ -118,10 +120,11 @@ pub trait Rows {
 }
 
 macro_rules! scalars {
-    ($($scalar:ty)*) => {$(
+    ($($scalar:ty: $total:ty),*) => {$(
         #[diagnostic::do_not_recommend]
         impl Members for $scalar {
             type Kind = <Self as Scalar>::Kind;
+            type Total = $total;
 
             fn add_to(&self, runs: &mut Runs) -> Result<(), Fault> {
                 runs.value(self.int())
@@ -130,13 +133,15 @@ macro_rules! scalars {
     )*};
 }
 
-scalars!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize bool);
+scalars!(i8: i8, i16: i16, i32: i32, i64: i64, i128: i128, isize: isize);
+scalars!(u8: u8, u16: u16, u32: u32, u64: u64, u128: u128, usize: usize, bool: usize);
 
 macro_rules! pointers {
     ($($pointer:ty),*) => {$(
         #[diagnostic::do_not_recommend]
         impl<T: Members + ?Sized> Members for $pointer {
             type Kind = T::Kind;
+            type Total = T::Total;
 
             fn add_to(&self, runs: &mut Runs) -> Result<(), Fault> {
                 (**self).add_to(runs)
@@ -159,6 +164,7 @@ macro_rules! collections {
         #[diagnostic::do_not_recommend]
         impl<T: Members, $($generics)*> Members for $collection {
             type Kind = T::Kind;
+            type Total = T::Total;
 
             fn add_to(&self, runs: &mut Runs) -> Result<(), Fault> {
                 self.iter().try_for_each(|item| item.add_to(runs))
@@ -188,6 +194,7 @@ macro_rules! iterators {
         #[diagnostic::do_not_recommend]
         impl<$($generics)*> Members for $iterator where Self: Iterator<Item: Members> + Clone {
             type Kind = <<Self as Iterator>::Item as Members>::Kind;
+            type Total = <<Self as Iterator>::Item as Members>::Total;
 
             fn add_to(&self, runs: &mut Runs) -> Result<(), Fault> {
                 self.clone().try_for_each(|item| item.add_to(runs))
@@ -198,6 +205,17 @@ macro_rules! iterators {
 
 iterators! {
     [T] std::slice::Iter<'_, T>,
+    [T] std::vec::IntoIter<T>,
+    [T, const N: usize] std::array::IntoIter<T, N>,
+    [K, V] hash_map::Keys<'_, K, V>,
+    [K, V] hash_map::Values<'_, K, V>,
+    [T] hash_set::Iter<'_, T>,
+    [K, V] btree_map::Keys<'_, K, V>,
+    [K, V] btree_map::Values<'_, K, V>,
+    [T] btree_set::Iter<'_, T>,
+    [I, F] iter::FilterMap<I, F>,
+    [I, U: IntoIterator, F] iter::FlatMap<I, U, F>,
+    [I: Iterator<Item: IntoIterator>] iter::Flatten<I>,
     [A, B] iter::Chain<A, B>,
     [I] iter::Cloned<I>,
     [I] iter::Copied<I>,
@@ -212,8 +230,9 @@ iterators! {
 macro_rules! ranges {
     ($($range:ident |$it:ident| $lo:expr, $hi:expr;)*) => {$(
         #[diagnostic::do_not_recommend]
-        impl<T: Scalar> Members for $range<T> {
-            type Kind = T::Kind;
+        impl<T: Scalar + Members> Members for $range<T> {
+            type Kind = <T as Scalar>::Kind;
+            type Total = T::Total;
 
             fn add_to(&self, runs: &mut Runs) -> Result<(), Fault> {
                 let $it = self;
@@ -234,6 +253,7 @@ ranges! {
 #[diagnostic::do_not_recommend]
 impl Members for RangeFull {
     type Kind = Number;
+    type Total = i64;
 
     fn add_to(&self, runs: &mut Runs) -> Result<(), Fault> {
         runs.range(None, None)
@@ -245,6 +265,7 @@ macro_rules! tuples {
         #[diagnostic::do_not_recommend]
         impl<$($item: Scalar),*> Members for ($($item,)*) {
             type Kind = Number;
+            type Total = i64;
 
             fn add_to(&self, runs: &mut Runs) -> Result<(), Fault> {
                 [$(self.$index.int()),*].into_iter().try_for_each(|value| runs.value(value))

@@ -1,0 +1,126 @@
+//! A `match` with variables in it, which becomes a chain of `if`s.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+
+use super::expr::connective;
+use super::pattern::bindings_in;
+use super::scope::Surroundings;
+use super::{Arithmetic, Binding, Case, Condition, Expr, Kind, Resolver, Statement, StatementKind, Type};
+use crate::syntax::{self, Arm, ExprKind, NESTING_LIMIT, text};
+
+impl Resolver<'_> {
+    /// Whether only the language can give `expr`, a `match`, a meaning.
+    pub fn is_own_match(&self, expr: &syntax::Expr) -> bool {
+        let has_variable = |arm: &Arm<syntax::Expr>| {
+            let bound = bindings_in(&arm.pattern);
+            arm.guard.iter().chain([&arm.body]).any(|part| self.holds_other_than(&part.tokens, &bound))
+        };
+        match expr.matching() {
+            Some(Ok(written)) => {
+                self.may_hold_variable(&written.value.tokens)
+                    || written.arms.iter().any(has_variable)
+                    || syntax::rust(&expr.tokens).is_err()
+            }
+            // Rust has more forms, and reports the variables in them.
+            _ => false,
+        }
+    }
+
+    /// A `match` as an expression.
+    pub fn match_value(&mut self, written: &syntax::Match, tokens: &TokenStream) -> Expr {
+        let (mut arms, is_total) =
+            if self.may_hold_variable(&written.value.tokens) || written.arms.len() > NESTING_LIMIT {
+                let subject = self.subject(&written.value, &written.arms);
+                let arms = written.arms.iter().take(NESTING_LIMIT);
+                let arms = arms.map(|arm| self.scoped(|this| (this.applies(&subject, arm), this.arm_value(&arm.body))));
+                (arms.collect(), !subject.is_partial)
+            } else {
+                (self.arms_on_data(written), false)
+            };
+        let ty = arms.iter().fold(Type::Unknown, |ty, arm| ty.common(&arm.1.ty));
+        let zero = || Expr::number(0, tokens.clone());
+        let mut last = match arms.pop_if(|arm| is_total || arm.0.literal() == Some(1)) {
+            Some((_, value)) => value,
+            // No arm matches an undefined value.
+            None => Expr::new(Kind::Binary(Arithmetic::Quotient, zero(), zero()), Type::Unknown, tokens.clone()),
+        };
+        self.expect(&mut last, &ty);
+        arms.into_iter().rev().fold(last, |otherwise, (condition, mut then)| {
+            self.expect(&mut then, &ty);
+            match (&ty, then.literal(), otherwise.literal()) {
+                (Type::Bool, Some(1), Some(0)) if !matches!(*condition.kind, Kind::Case(_)) => {
+                    Expr { tokens: tokens.clone(), ..connective(false, vec![condition], tokens.clone()) }
+                }
+                _ => Expr::new(Kind::If(condition, then, otherwise), ty.clone(), tokens.clone()),
+            }
+        })
+    }
+
+    fn arm_value(&mut self, body: &syntax::Expr) -> Expr {
+        if let Some(name) = body.panic() {
+            return self.invalid(&name, format_args!("every arm needs a value here, which `{name}!` does not have"));
+        }
+        self.value(body)
+    }
+
+    /// The condition and the value of each arm, where data picks one of them.
+    fn arms_on_data(&mut self, written: &syntax::Match) -> Vec<(Expr, Expr)> {
+        let value = self.rust(&written.value.tokens);
+        let mut all: Vec<_> = written.arms.iter().map(|arm| (arm.pattern.clone(), arm.guard.is_some())).collect();
+        let resolve = |Arm { pattern, guard, body }: &Arm<syntax::Expr>| {
+            self.scoped(|this| {
+                bindings_in(pattern).iter().for_each(|name| this.bind(name, Binding::Data));
+                let guard = guard.as_ref().map(|guard| this.rust(&guard.tokens));
+                let case =
+                    Case { value: value.clone(), pattern: pattern.clone(), guard, all: std::mem::take(&mut all) };
+                let condition = Expr::new(Kind::Case(Box::new(case)), Type::Bool, pattern.to_token_stream());
+                // A panic is Rust's where data picks it, but needs a type.
+                let typed = |_| syntax::Expr {
+                    kind: ExprKind::Rust,
+                    tokens: quote!({ let never: __csp::Never = #body; never }),
+                };
+                (condition, this.value(body.panic().map(typed).as_ref().unwrap_or(body)))
+            })
+        };
+        written.arms.iter().map(resolve).collect()
+    }
+
+    /// A `match` on variables as a statement at `site`.
+    pub fn match_statement(
+        &mut self,
+        value: &syntax::Expr,
+        arms: Vec<Arm<Vec<syntax::Statement>>>,
+        site: usize,
+        around: Surroundings,
+    ) -> StatementKind {
+        let subject = self.subject(value, &arms);
+        let inside = around.guarded();
+        let mut resolved = Vec::new();
+        for arm in arms.into_iter().take(NESTING_LIMIT) {
+            let (site, pattern) = (self.copy_site(site), &arm.pattern);
+            let guard =
+                arm.guard.as_ref().map(|guard| format!(" if {}", text(guard.tokens.clone()))).unwrap_or_default();
+            self.sites[site].text += &format!(" {{ {}{guard} }}", text(pattern.to_token_stream()));
+            resolved.push(self.scoped(|this| (site, this.applies(&subject, &arm), this.statements(arm.body, inside))));
+        }
+        let statement = |site, kind| vec![Statement { site, attributes: Vec::new(), kind }];
+        let last = match resolved.pop_if(|arm| !subject.is_partial || arm.1.literal() == Some(1)) {
+            Some((.., body)) => body,
+            None => {
+                let expr = Expr::truth(false, value.tokens.clone());
+                statement(self.copy_site(site), StatementKind::Constraint { expr, propagate: None, guarded: true })
+            }
+        };
+        let then = resolved.into_iter().rev().fold(last, |otherwise, (site, condition, then)| {
+            let kind = if condition.is_data {
+                StatementKind::If { condition: Condition::Expr(condition), then, otherwise }
+            } else {
+                StatementKind::Implication { condition, then, otherwise }
+            };
+            statement(site, kind)
+        });
+        let condition = Condition::Expr(Expr::truth(true, value.tokens.clone()));
+        StatementKind::If { condition, then, otherwise: Vec::new() }
+    }
+}
