@@ -1,0 +1,66 @@
+//! Posting the items of a list.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::Poster;
+use crate::emit::families::Link;
+use crate::resolve::{Expr, Item, List};
+
+impl Poster {
+    /// Runs through a list: `one` posts an expression, `var` takes a `Var`, and `number` uses the
+    /// local of that name.
+    pub fn each(
+        &mut self,
+        list: &List,
+        one: &mut dyn FnMut(&mut Self, &Expr) -> TokenStream,
+        var: &dyn Fn(TokenStream) -> TokenStream,
+        number: &TokenStream,
+    ) -> TokenStream {
+        let numbers = quote!(for number in data.numbers() { #number });
+        if list.is_numbers() {
+            return numbers;
+        }
+        let mut item = |item: &Item| match item {
+            Item::One(expr) => one(self, expr),
+            Item::Many(place, _) if !place.is_data() => {
+                let body = var(quote!(builder.var(x)));
+                quote!(for x in data.references() { #body })
+            }
+            Item::Many(..) | Item::Range(..) => numbers.clone(),
+            Item::Generator(_, inner) => {
+                let inner = self.each(inner, one, var, number);
+                quote!(while data.flag() { #inner })
+            }
+        };
+        list.items.iter().map(&mut item).collect()
+    }
+
+    /// A `Vec<Var>`.
+    pub fn vars(&mut self, list: &List) -> TokenStream {
+        if let [Item::Many(place, _)] = list.items.as_slice()
+            && !place.is_data()
+        {
+            return quote!(builder.vars(data));
+        }
+        let push = |x: TokenStream| quote!(xs.push(#x););
+        let items =
+            self.each(list, &mut |this, expr| push(this.var(expr)), &push, &push(quote!(builder.constant(number)?)));
+        quote!({ let mut xs = __csp::Vec::new(); #items xs })
+    }
+
+    /// A `Vec<Atom>`: each item reified, or with another `link` posted towards `goal`.
+    pub(super) fn atoms(&mut self, list: &List, link: Link) -> TokenStream {
+        let push = |atom: TokenStream| quote!(atoms.push(#atom););
+        let mut one = |this: &mut Self, expr: &Expr| {
+            push(if link == Link::Iff { this.reified(expr) } else { this.truth(expr, link) })
+        };
+        let items = self.each(
+            list,
+            &mut one,
+            &|_| push(quote!(builder.atom(x))),
+            &push(quote!(__csp::Atom::constant(number != 0))),
+        );
+        quote!({ let mut atoms = __csp::Vec::new(); #items atoms })
+    }
+}
