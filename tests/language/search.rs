@@ -41,31 +41,20 @@ fn a_split_disjunction_is_branched_on_before_any_variable() {
 #[test]
 fn all_different_prunes_by_value_unless_told_otherwise() {
     macro_rules! left {
-        ($(#[$attribute:meta])? $domain:expr) => {{
-            csp! { model Case { var a, b in $domain; var c in 1..=4; $(#[$attribute])? all_different([a, b, c, 4]); } }
+        ($domain:expr $(, $consistency:ident)?) => {{
+            csp! {
+                model Case {
+                    var a, b in $domain;
+                    var c in 1..=4;
+                    $(#[propagate($consistency)])?
+                    all_different([a, b, c, 4]);
+                }
+            }
             Case::new().unwrap().propagate().unwrap().c.iter().collect::<Vec<_>>()
         }};
     }
     assert_eq!(left!([1, 2]), [1, 2, 3]);
-    assert_eq!(
-        left!(
-            #[propagate(value)]
-            [1, 2]
-        ),
-        [1, 2, 3]
-    );
-    assert_eq!(
-        left!(
-            #[propagate(bounds)]
-            [1, 2]
-        ),
-        [3]
-    );
-    assert_eq!(
-        left!(
-            #[propagate(domain)]
-            [1, 3]
-        ),
-        [2]
-    );
+    assert_eq!(left!([1, 2], value), [1, 2, 3]);
+    assert_eq!(left!([1, 2], bounds), [3]);
+    assert_eq!(left!([1, 3], domain), [2]);
 }

@@ -87,7 +87,8 @@ fn all_options_combine() {
 #[test]
 fn the_plan_gives_each_rule_a_verdict() {
     for rule in ["transitivity", "chain", "not_true", "up", "down", "ends"] {
-        let is_proved = |line: &str| line.contains(rule) && line.contains("proved by");
-        assert!(Tour::PLAN.lines().any(is_proved), "{rule}: {}", Tour::PLAN);
+        let is_its_head = |line: &str| line.split([' ', ':', '(']).nth(1) == Some(rule);
+        let verdict = Tour::PLAN.lines().skip_while(|line| !is_its_head(line)).nth(1);
+        assert!(verdict.is_some_and(|line| line.contains("proved by")), "{rule}: {}", Tour::PLAN);
     }
 }

@@ -33,7 +33,7 @@ impl<'a> Indexing<'a> {
             return None;
         }
         let is_slice =
-            |argument| matches!(argument, &syn::Expr::Index(ref it) if matches!(*it.index, syn::Expr::Range(_)));
+            |argument: &syn::Expr| matches!(argument, syn::Expr::Index(it) if matches!(*it.index, syn::Expr::Range(_)));
         let mut arguments: Vec<_> = call.args.iter().cloned().collect();
         self.depth += 1;
         arguments.iter_mut().for_each(|argument| self.visit_expr_mut(argument));

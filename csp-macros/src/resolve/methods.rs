@@ -18,6 +18,7 @@ const HIGHEST_POWER: i128 = 62;
 
 /// How many parts a form may come to. Some repeat an operand, so nesting them would multiply its size.
 const LARGEST: usize = 5000;
+pub const TOO_LARGE: &str = "this expression is too large; name its parts with `let`";
 
 impl Resolver<'_> {
     /// What `expr` comes to, if it is one of Rust's own forms and has a variable in it.
@@ -33,11 +34,10 @@ impl Resolver<'_> {
         };
         let mut size = 0;
         value.walk(&mut |_| size += 1);
-        Some(if size > LARGEST {
-            self.invalid(expr, "this expression is too large; name its parts with `let`")
-        } else {
-            value
-        })
+        if size <= LARGEST {
+            return Some(value);
+        }
+        Some(self.invalid(expr, TOO_LARGE))
     }
 
     /// Whether it is data but for its indices, so that Rust can call its methods on each item.

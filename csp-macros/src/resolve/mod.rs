@@ -85,6 +85,8 @@ pub fn resolve(items: Vec<syntax::Item>, foreign: &[ForeignEnum], errors: &mut E
     let formulas = relations.into_iter().filter_map(|item| item.resolve(&names, &mut block, errors)).collect();
     relation::tabulate_formulas(formulas, &names, &mut block);
     block.rules = rules::resolve_rules(rules, &block, &names, errors);
+    // What is around such an expression may reach the limit again.
+    errors.keep_first(methods::TOO_LARGE);
     block
 }
 
