@@ -111,10 +111,11 @@ pub struct Builder {
     pub(super) tallies: super::count::Tallies,
     /// The results among them that exist only to be counts, in increasing order.
     pub(super) tallied: Vec<VarId>,
-    pub(super) held_lookups: Vec<super::quick::HeldLookup>,
+    pub(super) held: Vec<super::held::Held>,
     /// The tables of the last kernels, which the next may share.
     pub(super) last_masks: Arc<[u64]>,
     pub(super) last_costs: Arc<[i64]>,
+    pub(super) last_steps: Arc<[[u64; 64]]>,
     /// The variables of a solution, in order of declaration.
     pub(crate) outputs: Vec<Var>,
     /// Those of them that are not defined by the others.
@@ -151,7 +152,8 @@ impl Builder {
             outer: None,
             tallies: Default::default(),
             tallied: Vec::new(),
-            held_lookups: Vec::new(),
+            held: Vec::new(),
+            last_steps: Arc::default(),
             last_masks: Arc::default(),
             last_costs: Arc::default(),
             outputs: Vec::new(),

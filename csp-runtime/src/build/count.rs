@@ -31,15 +31,17 @@ impl Builder {
             self.tallied.extend(defined.then_some(result.id()));
             return Ok(result);
         }
-        self.post_count(atoms, result);
-        self.mark_definition(result.id());
+        self.post_count(atoms, result, self.is_fresh(result.id()));
         Ok(result)
     }
 
-    fn post_count(&mut self, atoms: Vec<Atom>, result: Var) {
-        if self.quick_count(&atoms, result).is_none() {
+    fn post_count(&mut self, atoms: Vec<Atom>, result: Var, is_fresh: bool) {
+        if self.quick_count(&atoms, result, is_fresh).is_none() {
             let known = self.cells([0, 0]);
             self.post(Goal::HOLDS, Count { atoms: atoms.into(), result, known });
+            if is_fresh {
+                self.mark_defined(result.id());
+            }
         }
     }
 
@@ -59,10 +61,8 @@ impl Builder {
                 continue;
             }
             for (value, result) in counted {
-                self.post_count(ids.iter().map(|&x| x.eq(value)).collect(), result);
-                if self.tallied.binary_search(&result.id()).is_ok() {
-                    self.mark_defined(result.id());
-                }
+                let is_fresh = self.tallied.binary_search(&result.id()).is_ok();
+                self.post_count(ids.iter().map(|&x| x.eq(value)).collect(), result, is_fresh);
             }
         }
     }

@@ -1,6 +1,6 @@
 //! Arrays indexed by variables, and `if` on integers.
 
-use super::quick::HeldLookup;
+use super::held::{Array, Function, Held};
 use super::{Builder, Goal};
 use crate::data::{Fault, Grid, Reader};
 use crate::domain::{Atom, IntSet, Var, VarId};
@@ -102,8 +102,7 @@ impl Builder {
         for (&index, &extent) in indices.iter().zip(extents) {
             stride /= extent;
             let digits = (0..count).map(|at| (at / stride % extent) as i64).collect();
-            let seen = self.cells([0]);
-            self.post(Goal::HOLDS, Lookup::new(position, digits, index, seen));
+            self.post(Goal::HOLDS, Lookup::new(position, digits, index));
         }
         position
     }
@@ -116,15 +115,19 @@ impl Builder {
         let (lo, hi) = reachable.iter().fold((i64::MAX, i64::MIN), |(lo, hi), &value| (lo.min(value), hi.max(value)));
         let result = self.result(lo.into(), hi.into())?;
         let (is_fresh, origin) = (self.is_fresh(result.id()), self.origin);
-        self.held_lookups.push(HeldLookup { indices, extents, values, result, is_fresh, origin });
+        self.held.push(Held {
+            function: Function::Lookup(Array { indices, extents, values }),
+            result,
+            is_fresh,
+            origin,
+        });
         Ok(result)
     }
 
     /// Posts `result == table[index]`.
     pub(super) fn look_up(&mut self, index: Var, table: Vec<i64>, result: Var) {
         self.member(Goal::HOLDS, result, &table.iter().copied().collect::<IntSet>());
-        let seen = self.cells([0]);
-        self.post(Goal::HOLDS, Lookup::new(index, table, result, seen));
+        self.post(Goal::HOLDS, Lookup::new(index, table, result));
     }
 
     fn pick(&mut self, index: Var, cells: Vec<Var>) -> Result<Var, Fault> {

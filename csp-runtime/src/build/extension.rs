@@ -88,6 +88,9 @@ impl Builder {
 
     #[inline]
     fn post_regular(&mut self, goal: Goal, xs: &[Var], start: i128, accepting: &[i128], steps: &[Transition]) -> Atom {
+        if goal == Goal::HOLDS && self.quick_regular(xs, start, accepting, steps).is_some() {
+            return Atom::TRUE;
+        }
         let regular = Regular::new(xs, start, accepting, steps, |words| self.cells(words));
         self.post(goal, regular)
     }

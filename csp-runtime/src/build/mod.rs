@@ -14,6 +14,7 @@ mod differences;
 mod element;
 mod extension;
 mod glossary;
+mod held;
 mod logic;
 mod names;
 mod nested;

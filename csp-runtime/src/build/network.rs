@@ -66,8 +66,9 @@ impl Builder {
 
     fn seal(mut self, compile: Compile) -> Network {
         self.finish_counts();
+        let has_rules = !self.engines.is_empty();
         self.finish_rules();
-        self.finish_lookups();
+        self.finish_held(has_rules);
         let (mut slots, mut defines, mut origins, mut alive) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         let (mut starts, mut priority_ends) = ([0; Agenda::PRIORITIES], [0; Agenda::PRIORITIES]);
         for (priority, posted) in std::mem::take(&mut self.posted).into_iter().enumerate() {

@@ -2,24 +2,17 @@
 
 use std::sync::Arc;
 
+use super::held::{Function, Held};
 use super::{Builder, Goal, Purpose};
-use crate::domain::{Atom, Events, Op, Var, VarId};
+use crate::domain::{Atom, Op, Var, VarId};
 use crate::propagators::linear::{Linear, Relation};
-use crate::propagators::quick::{Cost, Flag, Literal, LongClause, LongSum, Quick, ShortClause, WordElement, WordTable};
+use crate::propagators::quick::{
+    Flag, Literal, LongClause, LongSum, Quick, ShortClause, WordElement, WordRegular, WordTable,
+};
+use crate::propagators::regular::Transition;
 
 /// Up to this many pairs of values, looking at them all beats compact-table however few the rows are.
 const FEW_PAIRS: usize = 256;
-
-/// `result == values[indices]`, held back until it is known whether anyone reads the result's holes.
-pub(super) struct HeldLookup {
-    pub indices: Vec<Var>,
-    pub extents: Vec<usize>,
-    pub values: Vec<i64>,
-    pub result: Var,
-    /// Whether the result exists only for this.
-    pub is_fresh: bool,
-    pub origin: u32,
-}
 
 impl Builder {
     /// Whether the model is for a store that asks for no reasons.
@@ -33,13 +26,13 @@ impl Builder {
     }
 
     /// The value of `x` for each bit of its word.
-    fn values_by_bit(&self, x: Var) -> impl ExactSizeIterator<Item = i64> + use<> {
+    pub(super) fn values_by_bit(&self, x: Var) -> impl ExactSizeIterator<Item = i64> + use<> {
         let (lo, hi) = self.declared[x.id().index()];
         (0..(hi - lo) as u32 + 1).map(move |bit| x.outer(lo + i64::from(bit)))
     }
 
     /// The bit of one of the values that `x` was declared with.
-    fn bit_of(&self, x: Var, value: i64) -> usize {
+    pub(super) fn bit_of(&self, x: Var, value: i64) -> usize {
         (x.inner(value) - self.declared[x.id().index()].0) as usize
     }
 
@@ -66,25 +59,24 @@ impl Builder {
     pub(super) fn quick_clause(&mut self, atoms: &[Atom], truth: Option<Atom>) -> Option<()> {
         let truth = truth.map_or(Some(Literal::TRUE), |truth| self.as_literal(truth))?;
         let literals = self.as_literals(atoms).filter(|_| self.is_plain())?;
+        self.post_literals(literals, truth);
+        Some(())
+    }
+
+    pub(super) fn post_literals(&mut self, literals: Vec<Literal>, truth: Literal) {
         match literals.len() {
             ..=2 => self.post(Goal::HOLDS, Quick(ShortClause::<2>::new(&literals, truth))),
             3..=4 => self.post(Goal::HOLDS, Quick(ShortClause::<4>::new(&literals, truth))),
             _ => self.post(Goal::HOLDS, Quick(LongClause { literals: literals.into(), truth })),
         };
-        Some(())
     }
 
-    /// Posts `result == count(atoms)`, if a kernel can take it.
-    pub(super) fn quick_count(&mut self, atoms: &[Atom], result: Var) -> Option<()> {
-        let flags = self.as_literals(atoms)?.into_iter().map(|literal| Flag { literal, weight: 1 }).collect();
+    /// Takes `result == count(atoms)`, if a kernel can.
+    pub(super) fn quick_count(&mut self, atoms: &[Atom], result: Var, is_fresh: bool) -> Option<()> {
         // The kernel's sums must stay well within an `i64`.
         let (lo, hi) = self.declared[result.id().index()];
-        if lo.abs().max(hi.abs()) >= 1 << 60 {
-            return None;
-        }
-        let total = [(if result.is_negated() { 1 } else { -1 }, result.id())];
-        let sum = LongSum::new(flags, &total, true, result.offset(), |cells| self.cells(cells));
-        self.post(Goal::HOLDS, Quick(sum));
+        let literals = self.as_literals(atoms).filter(|_| lo.abs().max(hi.abs()) < 1 << 60)?;
+        self.held.push(Held { function: Function::Count(literals), result, is_fresh, origin: self.origin });
         Some(())
     }
 
@@ -94,16 +86,20 @@ impl Builder {
 
     /// Posts an equality or an inequality that must hold.
     pub(super) fn quick_sum(&mut self, linear: Linear<'_, i64>) {
-        let (mut flags, mut terms, mut bound) = (Vec::new(), Vec::new(), linear.bound);
+        let (mut flags, mut terms, mut bound, mut least) = (Vec::new(), Vec::new(), linear.bound, 0);
         for &(a, var) in linear.terms {
             if self.is_two_valued(var) {
                 bound -= a * (self.declared[var.index()].0 + i64::from(a < 0));
                 flags.push(Flag { literal: Literal { var, mask: if a > 0 { !1 } else { 1 } }, weight: a.abs() });
             } else {
+                let (lo, hi) = self.declared[var.index()];
+                least += (a * lo).min(a * hi);
                 terms.push((a, var));
             }
         }
-        let sum = LongSum::new(flags, &terms, linear.relation == Relation::Equal, bound, |cells| self.cells(cells));
+        let is_equality = linear.relation == Relation::Equal;
+        let range = (if is_equality { bound } else { least }, bound);
+        let sum = LongSum::new(flags, &terms, range, (is_equality, true), |cells| self.cells(cells));
         self.post(Goal::HOLDS, Quick(sum));
     }
 
@@ -131,22 +127,14 @@ impl Builder {
         Some(())
     }
 
-    fn post_word_table(&mut self, vars: [VarId; 3], stride: usize, masks: Vec<u64>) {
+    pub(super) fn post_word_table(&mut self, vars: [VarId; 3], stride: usize, masks: Vec<u64>) {
         let masks = shared(&mut self.last_masks, masks);
         self.post(Goal::HOLDS, Quick(WordTable { vars, stride, masks }));
     }
 
     /// Posts `result == cells[index]`, for an index that is in range, if a kernel can take it.
     pub(super) fn quick_element(&mut self, index: Var, cells: &[Var], result: Var) -> Option<()> {
-        let base = self.bounds(cells[0]).0;
-        let is_aligned = |&cell: &Var| !cell.is_negated() && self.bounds(cell).0 == base;
-        if !self.are_words(cells)
-            || !self.are_words(&[index, result])
-            || result.is_negated()
-            || !cells.iter().all(is_aligned)
-        {
-            return None;
-        }
+        let base = self.common_base(cells).filter(|_| self.are_words(&[index, result]) && !result.is_negated())?;
         let shift = self.bounds(result).0.checked_sub(base)?;
         self.all(Goal::HOLDS, vec![index.ge(0), index.le(cells.len() as i64 - 1)]);
         let cells =
@@ -155,69 +143,45 @@ impl Builder {
         Some(())
     }
 
-    /// Posts the look-ups that were held back.
-    pub(super) fn finish_lookups(&mut self) {
-        if self.held_lookups.is_empty() {
-            return;
-        }
-        let mut has_holes = vec![false; self.declared.len()];
-        for subscription in self.subscriptions.iter().filter(|s| s.events.intersects(Events::DOMAIN | Events::FIXED)) {
-            has_holes[subscription.var.index()] = true;
-        }
-        let mut mark = |xs: &[Var]| xs.iter().for_each(|x| has_holes[x.id().index()] = true);
-        mark(&self.initial.disequalities.members);
-        mark(&self.outputs);
-        self.phases.iter().for_each(|phase| mark(&phase.vars));
-        for lookup in &self.held_lookups {
-            mark(&lookup.indices);
-            mark((!lookup.is_fresh).then_some(lookup.result).as_slice());
-        }
-        for lookup in std::mem::take(&mut self.held_lookups) {
-            let HeldLookup { ref indices, result, is_fresh, origin, .. } = lookup;
-            self.origin = origin;
-            let (row, column) =
-                (if indices.len() == 2 { indices[0] } else { Var::default() }, indices[indices.len() - 1]);
-            let (stride, values) = (self.values_by_bit(column).len(), self.by_bits(&lookup, row, column));
-            if self.fits_word(result) {
-                let (lo, hi) = self.bounds(result);
-                let mask = |value| if (lo..=hi).contains(&value) { 1 << self.bit_of(result, value) } else { 0 };
-                self.post_word_table(
-                    [row.id(), column.id(), result.id()],
-                    stride,
-                    values.into_iter().map(mask).collect(),
-                );
-            } else if is_fresh && !has_holes[result.id().index()] && self.initial.set(result.id()).is_none() {
-                let values =
-                    shared(&mut self.last_costs, values.into_iter().map(|value| result.inner(value)).collect());
-                self.post(
-                    Goal::HOLDS,
-                    Quick(Cost { row: row.id(), column: column.id(), result: result.id(), stride, values }),
-                );
-            } else {
-                let position = self.position(indices, &lookup.extents);
-                self.look_up(position, lookup.values, result);
-            }
-            if is_fresh {
-                self.mark_defined(result.id());
+    /// Posts `regular`, if a kernel can take it.
+    #[inline]
+    pub(super) fn quick_regular(
+        &mut self,
+        xs: &[Var],
+        start: i128,
+        accepting: &[i128],
+        transitions: &[Transition],
+    ) -> Option<()> {
+        let base = self.common_base(xs)?;
+        let mut names = vec![start];
+        let mut number = |name: i128| {
+            let known = names.iter().position(|&known| known == name);
+            names.extend(known.is_none().then_some(name));
+            known.or(Some(names.len() - 1)).filter(|&number| number < 64)
+        };
+        let mut steps = vec![[0; 64]; self.hull(xs).1.abs_diff(base) as usize + 1];
+        for &(from, value, to) in transitions {
+            if let Some(steps) = steps.get_mut(value.wrapping_sub(base) as usize) {
+                steps[number(from)?] |= 1 << number(to)?;
             }
         }
+        let accepting =
+            (0..).zip(&names).fold(0, |mask, (bit, name)| mask | u64::from(accepting.contains(name)) << bit);
+        let live = self.cells([1].into_iter().chain(std::iter::repeat_n(u64::MAX, xs.len() - 1)).chain([accepting]));
+        let (steps, reached) = (shared(&mut self.last_steps, steps), vec![0; xs.len()].into());
+        self.post(Goal::HOLDS, Quick(WordRegular { xs: xs.iter().map(|x| x.id()).collect(), steps, live, reached }));
+        Some(())
     }
 
-    /// The values of `lookup` for each bit of `row` and of `column`. Something else keeps them in range.
-    fn by_bits(&self, lookup: &HeldLookup, row: Var, column: Var) -> Vec<i64> {
-        let columns = lookup.extents[lookup.extents.len() - 1] as i64;
-        let (rows, mut values) = (lookup.values.len() as i64 / columns, Vec::new());
-        for i in self.values_by_bit(row) {
-            for j in self.values_by_bit(column) {
-                values.push(lookup.values[(i.clamp(0, rows - 1) * columns + j.clamp(0, columns - 1)) as usize]);
-            }
-        }
-        values
+    /// The value that bit 0 stands for, if there are some `xs` and all are words that agree on it.
+    fn common_base(&self, xs: &[Var]) -> Option<i64> {
+        let base = self.bounds(*xs.first()?).0;
+        (self.are_words(xs) && xs.iter().all(|&x| !x.is_negated() && self.bounds(x).0 == base)).then_some(base)
     }
 }
 
 /// The table that was made last, if it has these contents, as it mostly has in a loop.
-fn shared<T: PartialEq>(last: &mut Arc<[T]>, contents: Vec<T>) -> Arc<[T]> {
+pub(super) fn shared<T: PartialEq>(last: &mut Arc<[T]>, contents: Vec<T>) -> Arc<[T]> {
     if **last != *contents {
         *last = contents.into();
     }

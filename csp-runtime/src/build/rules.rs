@@ -22,6 +22,12 @@ pub(super) struct Engines {
     included: Vec<TypeId>,
 }
 
+impl Engines {
+    pub(super) fn is_empty(&self) -> bool {
+        self.open.is_empty()
+    }
+}
+
 struct Open {
     rules: TypeId,
     setup: Setup,

@@ -21,6 +21,13 @@ impl<T: Copy> Grid<T> {
         Self { extents: vec![cells.len()], indices: (0..cells.len()).collect(), cells }
     }
 
+    /// An array of two dimensions, by rows.
+    #[cfg(test)]
+    pub(crate) fn matrix(columns: usize, cells: Vec<T>) -> Self {
+        let indices = (0..cells.len()).flat_map(|at| [at / columns, at % columns]).collect();
+        Self { extents: vec![cells.len() / columns, columns], indices, cells }
+    }
+
     /// Reads `depth` nested loops, with `cell` for what the innermost holds.
     pub(crate) fn read(
         data: &mut Reader<'_>,

@@ -151,6 +151,10 @@ impl Propagator for Cardinality {
     fn propagate<S: Store>(&mut self, store: &mut S) -> Propagation {
         let (len, width, sink) = (self.xs.len(), self.loads.len(), self.sink());
         self.counted.iter().try_for_each(|counted| counted.1.set_lo(store, 0, |_| {}))?;
+        // The counts' own propagators do all there is to do for one open variable.
+        if self.xs.iter().filter(|x| !x.is_fixed(store)).nth(1).is_none() {
+            return Ok(Status::Entailed);
+        }
         self.read(store);
         for x in 0..len {
             if self.through[x].is_none() {

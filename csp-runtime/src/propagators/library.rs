@@ -93,6 +93,7 @@ library! {
     quick_elements: quick::Quick<quick::WordElement>,
     quick_long_clauses: quick::Quick<quick::LongClause>,
     quick_pairs: quick::Quick<quick::ShortClause<2>>,
+    quick_regulars: quick::Quick<quick::WordRegular>,
     quick_sums: quick::Quick<quick::LongSum>,
     quick_tables: quick::Quick<quick::WordTable>,
     quick_word_sums: quick::Quick<quick::WordSum>,

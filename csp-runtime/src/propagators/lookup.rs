@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::domain::{Bits, Cell, Domains, Events, Store, Var, Why};
+use crate::domain::{Bits, Domains, Events, Store, Var, Why};
 use crate::schedule::{Propagation, Propagator, Status, Subscriptions};
 use crate::sort;
 
@@ -24,15 +24,10 @@ pub struct Lookup {
     entries: Arc<[Entry]>,
     /// Room for the positions that are left, and for those that lose their value.
     blocks: Box<[(u64, u64)]>,
-    /// For a table of at most 64: for each position, those with the same value.
-    twins: Arc<[u64]>,
-    /// For such a table, the positions whose values are known to be gone or still supported.
-    seen: Cell,
 }
 
 impl Lookup {
-    /// `seen` is a cell that starts at 0.
-    pub(crate) fn new(index: Var, table: Vec<i64>, result: Var, seen: Cell) -> Self {
+    pub(crate) fn new(index: Var, table: Vec<i64>, result: Var) -> Self {
         let mut entries: Vec<_> = table
             .iter()
             .enumerate()
@@ -44,50 +39,13 @@ impl Lookup {
             kept.mask |= if same { next.mask } else { 0 };
             same
         });
-        let mut twins = vec![0; if table.len() <= 64 { table.len() } else { 0 }];
-        for entry in entries.iter().filter(|_| table.len() <= 64) {
-            Bits(entry.mask).for_each(|at| twins[at as usize] = entry.mask);
-        }
         Self {
             index,
             result,
-            twins: twins.into(),
-            seen,
             blocks: vec![(0, 0); table.len().div_ceil(64)].into(),
             table: table.into(),
             entries: entries.into(),
         }
-    }
-
-    /// For a table of at most 64 and a store without reasons: looks only at the positions that are
-    /// left, and at those that have just gone.
-    fn narrow_word<S: Store>(&self, store: &mut S) -> Propagation {
-        let Self { index, result, .. } = *self;
-        let before = index.window(store, 0);
-        let (mut left, mut lo, mut hi) = (before, i64::MAX, i64::MIN);
-        let (floor, ceiling) = result.bounds(store);
-        for at in Bits(before) {
-            let value = self.table[at as usize];
-            let is_kept = (floor <= value) & (value <= ceiling) && result.contains(store, value);
-            left ^= u64::from(!is_kept) << at;
-            (lo, hi) = if is_kept { (lo.min(value), hi.max(value)) } else { (lo, hi) };
-        }
-        if left != before {
-            index.remove_window(store, 0, !left, |_, _| {})?;
-        }
-        result.set_lo(store, lo, |_| {})?;
-        result.set_hi(store, hi, |_| {})?;
-        if lo == hi {
-            return Ok(Status::Entailed);
-        }
-        let gone = !left & (u64::MAX >> (64 - self.table.len()));
-        for at in Bits(gone & !store.cell(self.seen)).map(|at| at as usize) {
-            if (lo < self.table[at]) & (self.table[at] < hi) & (self.twins[at] & left == 0) {
-                result.remove(store, self.table[at], |_| {})?;
-            }
-        }
-        store.set_cell(self.seen, gone);
-        Ok(Status::Stable)
     }
 
     /// Because the index is at none of these entries.
@@ -110,9 +68,6 @@ impl Propagator for Lookup {
         if let Some(position) = index.value(store) {
             result.fix(store, self.table[position as usize], |why| why.atom(index.eq(position)))?;
             return Ok(Status::Entailed);
-        }
-        if !S::EXPLAINS && !self.twins.is_empty() {
-            return self.narrow_word(store);
         }
         for (block, words) in self.blocks.iter_mut().enumerate() {
             *words = (index.window(store, block as i64 * 64), 0);

@@ -22,8 +22,11 @@ impl Propagator for Maximum {
         let (mut leader, mut floor) = (xs[0], i64::MIN);
         let (mut tallest, mut top, mut second) = (0, i64::MIN, i64::MIN);
         for (index, &x) in xs.iter().enumerate() {
-            x.set_hi(store, ceiling, |why| why.defer(index as u32))?;
-            let (lo, hi) = x.bounds(store);
+            let (lo, mut hi) = x.bounds(store);
+            if hi > ceiling {
+                x.set_hi(store, ceiling, |why| why.defer(index as u32))?;
+                hi = x.hi(store);
+            }
             if lo > floor {
                 (leader, floor) = (x, lo);
             }
@@ -34,6 +37,9 @@ impl Propagator for Maximum {
         }
         result.set_lo(store, floor, |why| why.atom(leader.ge(floor)))?;
         result.set_hi(store, top, |why| why.atoms(xs.iter().map(|&x| x.le(top))))?;
+        if floor == ceiling {
+            return Ok(Status::Entailed);
+        }
         let needed = result.lo(store);
         if second < needed {
             xs[tallest].set_lo(store, needed, |why| {

@@ -2,3 +2,4 @@
 
 mod expressions;
 mod globals;
+mod kernels;

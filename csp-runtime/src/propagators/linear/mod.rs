@@ -164,7 +164,7 @@ impl<A: Accumulator> Propagator for General<A> {
     }
 
     fn propagate<S: Store>(&mut self, store: &mut S) -> Propagation {
-        self.linear().propagate(store)
+        self.linear().propagate_shared(store)
     }
 
     fn holds<D: Domains>(&self, domains: &D) -> bool {

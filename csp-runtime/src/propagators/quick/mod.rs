@@ -5,6 +5,7 @@
 mod clause;
 mod cost;
 mod element;
+mod regular;
 mod sum;
 mod table;
 pub mod unit_sum;
@@ -14,6 +15,7 @@ use crate::schedule::{Priority, Propagation, Propagator, Subscriptions};
 pub use clause::{LongClause, ShortClause};
 pub use cost::Cost;
 pub use element::WordElement;
+pub use regular::WordRegular;
 pub use sum::{Flag, LongSum};
 pub use table::WordTable;
 pub use unit_sum::WordSum;

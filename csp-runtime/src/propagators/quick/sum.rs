@@ -23,14 +23,17 @@ struct Term {
     hi: i64,
 }
 
-/// `sum(flags) + sum(terms)` is at most, or equal to, a bound. Propagates by bounds.
+/// `sum(flags) + sum(terms)` lies in a range. Propagates by bounds.
 #[derive(Clone, Debug)]
 pub struct LongSum {
     /// Heaviest first, so that those which must be decided lead the open ones.
     flags: Box<[Flag]>,
     terms: Box<[Term]>,
-    is_equality: bool,
-    /// The bound less all that is decided, and the weight of the open flags. Then a bit for each
+    /// How far the ends of the range are apart.
+    give: i64,
+    /// Whether the sum could fall below the range, and whether it could rise above.
+    limits: (bool, bool),
+    /// The top of the range less all that is decided, and the weight of the open flags. Then a bit for each
     /// open flag, and from a new cell on for each open term.
     state: Cell,
 }
@@ -60,16 +63,16 @@ impl LongSum {
     pub(crate) fn new(
         mut flags: Vec<Flag>,
         terms: &[(i64, VarId)],
-        is_equality: bool,
-        bound: i64,
+        (lo, hi): (i64, i64),
+        limits: (bool, bool),
         cells: impl FnOnce(Vec<u64>) -> Cell,
     ) -> Self {
         sort::by(&mut flags, |a, b| a.weight > b.weight);
-        let mut state = vec![bound as u64, flags.iter().map(|flag| flag.weight as u64).sum()];
+        let mut state = vec![hi as u64, flags.iter().map(|flag| flag.weight as u64).sum()];
         state.extend(full_words(flags.len()));
         state.extend(full_words(terms.len()));
         let terms = terms.iter().map(|&(factor, var)| Term { factor, var, lo: 0, hi: 0 }).collect();
-        Self { flags: flags.into(), terms, is_equality, state: cells(state) }
+        Self { flags: flags.into(), terms, give: hi - lo, limits, state: cells(state) }
     }
 
     #[inline]
@@ -104,7 +107,7 @@ impl LongSum {
             store.set_cell(cell, left);
             (cell, flags) = (cell.plus(1), &flags[flags.len().min(64)..]);
         }
-        Slack { up: rest, down: spare - rest, rest, spare }
+        Slack { up: rest, down: spare - rest + self.give, rest, spare }
     }
 
     /// Reads the open terms, and sets aside those that are fixed. Gives the width of the widest.
@@ -189,12 +192,16 @@ impl Kernel for LongSum {
     }
 
     fn subscribe(&self, on: &mut Subscriptions) {
-        for Flag { literal, .. } in &self.flags {
-            if self.is_equality { literal.on_decided(on) } else { (!*literal).on_false(on) }
+        for &Flag { literal, .. } in &self.flags {
+            match self.limits {
+                (true, true) => literal.on_decided(on),
+                (true, false) => literal.on_false(on),
+                (false, _) => (!literal).on_false(on),
+            }
         }
         for term in &self.terms {
             let least = if term.factor > 0 { Events::LO } else { Events::HI };
-            on.on(term.var.into(), if self.is_equality { Events::BOUNDS } else { least });
+            on.on(term.var.into(), if self.limits.0 { Events::BOUNDS } else { least });
         }
     }
 
@@ -202,10 +209,6 @@ impl Kernel for LongSum {
     fn narrow(&mut self, store: &mut Plain) -> Propagation {
         let mut slack = self.read_flags(store);
         let mut widest = if self.terms.is_empty() { 0 } else { self.read_terms(store, &mut slack) };
-        let is_sure = !self.is_equality && slack.down <= 0;
-        if !self.is_equality {
-            slack.down = i64::MAX;
-        }
         if slack.least() < 0 {
             return Err(Failure(()));
         }
@@ -213,8 +216,7 @@ impl Kernel for LongSum {
         for _ in 0..PASSES {
             self.decide_flags(store, &mut slack)?;
             if widest <= slack.least() {
-                // Without slack on one side, every term has been fixed.
-                status = if is_sure | (slack.least() == 0) { Status::Entailed } else { Status::Stable };
+                status = if slack.up.max(slack.down) <= self.give { Status::Entailed } else { Status::Stable };
                 break;
             }
             widest = self.narrow_terms(store, &mut slack)?;
@@ -236,6 +238,6 @@ impl Kernel for LongSum {
             (least, greatest) = (least + p.min(q), greatest + p.max(q));
         }
         let rest = store.cell(self.state) as i64;
-        greatest <= rest && (!self.is_equality || least == rest)
+        greatest <= rest && least >= rest - self.give
     }
 }
