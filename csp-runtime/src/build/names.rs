@@ -54,6 +54,9 @@ impl Builder {
     /// Closes a scope whose Boolean gave `truth`, and gives the truth of both.
     pub fn close(&mut self, scope: Scope, truth: Atom) -> Atom {
         self.names.strict = scope.was_strict;
+        if self.names.needs.len() == scope.needs {
+            return self.literal(scope.goal, truth);
+        }
         let mut needs = self.names.needs.split_off(scope.needs);
         needs.push(truth);
         self.all(scope.goal, needs)
