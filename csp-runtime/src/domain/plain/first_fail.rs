@@ -1,6 +1,7 @@
 //! Finding the open variable with the fewest values.
 
 use super::Plain;
+use super::far::BIT;
 use crate::domain::{Var, VarId};
 
 impl Plain {
@@ -37,10 +38,20 @@ impl Plain {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn count_values(&self, x: VarId) -> u64 {
-        match self.cells[x.index()] {
-            0 if self.wide_bounds(x).0 == self.wide_bounds(x).1 => 1,
-            0 => self.wide_size(x),
-            word => word.count_ones().into(),
+        let word = self.cells[x.index()];
+        if word != 0 {
+            return word.count_ones().into();
+        }
+        let place = &self.places[x.index()];
+        match self.cells[place.wide as usize..] {
+            // Without a branch on whether it is fixed, which no predictor learns.
+            [lo, hi, low, high, ..] if place.words == 2 => {
+                let bit = |value: u64| BIT[value.wrapping_sub(place.base as u64) as usize % 512];
+                let members = (u128::from(high) << 64 | u128::from(low)) & (bit(hi) << 1).wrapping_sub(bit(lo));
+                members.count_ones().into()
+            }
+            [lo, hi, ..] if lo == hi => 1,
+            _ => self.wide_size(x),
         }
     }
 }

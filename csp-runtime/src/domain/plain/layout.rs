@@ -87,8 +87,10 @@ impl Plain {
         let state = cells.len();
         cells.extend(&initial.cells);
         let (history, processor) = (History::new(cells.len()), Processor::detect());
-        if let Some(links) = links.as_mut().filter(|_| history.copies()) {
-            links.go_direct(&places, watches, processor);
+        match &mut links {
+            Some(links) if history.copies() => links.go_direct(&places, watches, processor),
+            Some(links) => links.keep_trail(),
+            None => {}
         }
         let blocks = if history.copies() { agenda.shrink() } else { None };
         Self {

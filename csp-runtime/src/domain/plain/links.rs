@@ -45,6 +45,8 @@ pub(super) struct Bundle {
     pub spare: u16,
     pub shift_count: u8,
     pub hears_holes: bool,
+    /// Whether both variables fit two words, nobody hears the holes, and the store keeps no trail.
+    pub is_short: bool,
 }
 
 impl Bundle {
@@ -52,10 +54,20 @@ impl Bundle {
         let mut shifts = [0; 3];
         for (index, far) in links.iter().enumerate() {
             let shift = far.shift.checked_add(from.base)?.checked_sub(to.base).filter(|_| far.sign == 1)?;
-            *shifts.get_mut(index)? = shift.try_into().ok()?;
+            // The last is repeated, for the loop that always applies three.
+            shifts.get_mut(index..).filter(|rest| !rest.is_empty())?.fill(shift.try_into().ok()?);
         }
         let (spare, shift_count) = (to.words.checked_sub(1)? * 64 + 63, links.len() as u8);
-        Some(Self { first: to.wide, base: to.base.try_into().ok()?, shifts, spare, shift_count, hears_holes: false })
+        let is_short = from.words <= 2 && to.words == 2 && shifts.iter().all(|shift: &i16| shift.unsigned_abs() <= 256);
+        Some(Self {
+            is_short,
+            first: to.wide,
+            base: to.base.try_into().ok()?,
+            shifts,
+            spare,
+            shift_count,
+            hears_holes: false,
+        })
     }
 }
 
@@ -168,7 +180,11 @@ impl Links {
             }
             let shifts = Bundle::of_shifts(run, own, place).filter(|_| is_word || own.words > 0);
             self.bundles.push(match shifts {
-                Some(bundle) => Bundle { hears_holes: hears_holes[y as usize], ..bundle },
+                Some(bundle) => Bundle {
+                    hears_holes: hears_holes[y as usize],
+                    is_short: bundle.is_short && !hears_holes[y as usize],
+                    ..bundle
+                },
                 None => {
                     run[run.len() - 1].is_last = true;
                     self.far.extend(&*run);
@@ -176,6 +192,11 @@ impl Links {
                 }
             });
         }
+    }
+
+    /// Prepares for a store that keeps a trail.
+    pub(super) fn keep_trail(&mut self) {
+        self.bundles.iter_mut().for_each(|bundle| bundle.is_short = false);
     }
 
     /// Prepares the branch-free loops, for a store that is copied, where the links and their listeners allow.

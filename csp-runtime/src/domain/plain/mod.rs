@@ -3,6 +3,7 @@
 //! All reversible state is one vector of cells. Cell `x` is the domain of variable `x` as a bit
 //! word, or 0 for a wide variable, whose bounds and bits lie further on.
 
+mod far;
 mod first_fail;
 mod history;
 mod layout;

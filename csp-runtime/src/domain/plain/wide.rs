@@ -155,25 +155,14 @@ impl Plain {
     }
 
     /// After bits of `x` have been cleared, moves its bounds to members and tells its listeners.
-    #[inline(never)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn mend_bounds(&mut self, x: VarId) -> Step {
         let (cell, base, (lo, hi)) = (self.places[x.index()].wide as usize, self.base(x), self.wide_bounds(x));
-        let (words, mut first, mut last) = (&self.cells[cell + 2..], (lo - base) as usize, (hi - base) as usize);
-        let mut word = words[first / 64] >> (first % 64);
-        while word == 0 && first / 64 < last / 64 {
-            first = (first | 63) + 1;
-            word = words[first / 64];
-        }
-        first += word.trailing_zeros() as usize;
-        if first > last {
+        let words = &self.cells[cell + 2..cell + 2 + usize::from(self.places[x.index()].words)];
+        let Some((first, last)) = set_bits_between(words, (lo - base) as usize, (hi - base) as usize) else {
             return FAILED;
-        }
-        word = words[last / 64] << (63 - last % 64);
-        while word == 0 {
-            last = (last & !63) - 1;
-            word = words[last / 64];
-        }
-        let (from, to) = (base + first as i64, base + last as i64 - i64::from(word.leading_zeros()));
+        };
+        let (from, to) = (base + first as i64, base + last as i64);
         self.write(cell, from as u64);
         self.write(cell + 1, to as u64);
         self.announce(x, Events::of_change(from != lo, to != hi, (from == to) & (lo != hi)));
@@ -241,4 +230,24 @@ impl Plain {
         self.announce(x, Events::DOMAIN);
         Ok(())
     }
+}
+
+/// The first and the last bit that is set among `first..=last`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn set_bits_between(words: &[u64], mut first: usize, mut last: usize) -> Option<(usize, usize)> {
+    let mut word = words[first / 64] >> (first % 64);
+    while word == 0 && first / 64 < last / 64 {
+        first = (first | 63) + 1;
+        word = words[first / 64];
+    }
+    first += word.trailing_zeros() as usize;
+    if first > last {
+        return None;
+    }
+    word = words[last / 64] << (63 - last % 64);
+    while word == 0 {
+        last = (last & !63) - 1;
+        word = words[last / 64];
+    }
+    Some((first, last - word.leading_zeros() as usize))
 }
