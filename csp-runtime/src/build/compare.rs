@@ -95,8 +95,13 @@ impl Builder {
         if let Some(view) = view {
             return Ok(view);
         }
+        let whole = self.sum_in_parts(&mut sum)?;
         let result = self.variable(lo, hi);
         self.gloss(result.id(), || Gloss::Sum(sum.terms.to_vec(), sum.constant));
+        if let Some(mut whole) = whole.filter(|_| self.learns()) {
+            whole.add(-1, result);
+            self.sums.push((whole, Relation::Equal));
+        }
         sum.add(-1, result);
         self.post_linear(sum, Relation::Equal, Link::Always, Atom::TRUE, offer)?;
         self.mark_definition(result.id());
@@ -130,6 +135,10 @@ impl Builder {
             && let Some(truth) = self.difference(goal, x, sum.constant, y)
         {
             return Ok(truth);
+        }
+        let whole = self.sum_in_parts(&mut sum)?;
+        if goal == Goal::HOLDS && relation != Relation::NotEqual && self.learns() {
+            self.sums.extend(whole.map(|whole| (whole, relation)));
         }
         match goal {
             Goal::Implied(Atom::FALSE) => {}

@@ -1,5 +1,6 @@
 //! Counting atoms. Counts of different values among the same variables share their work.
 
+use super::parts::LONGEST_WHOLE;
 use super::{Builder, Goal};
 use crate::data::Fault;
 use crate::domain::{Atom, Op, Var, VarId};
@@ -22,6 +23,8 @@ impl Builder {
         let sure = atoms.iter().filter(|&&atom| atom == Atom::TRUE).count();
         if sure == atoms.len() {
             return self.constant(sure as i128);
+        } else if atoms.len() > LONGEST_WHOLE {
+            return self.count_in_parts(&atoms);
         }
         let result = self.result(sure as i128, atoms.len() as i128)?;
         let is_occurrence = atoms.iter().all(|atom| atom.op == Op::Eq && atom.value == atoms[0].value);

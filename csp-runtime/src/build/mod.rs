@@ -20,6 +20,7 @@ mod names;
 mod nested;
 mod network;
 mod order;
+mod parts;
 mod permutation;
 mod quick;
 mod rules;

@@ -9,6 +9,8 @@ use crate::sort;
 
 /// How many variables are compared when none is active.
 const WINDOW: usize = 1024;
+/// In a large model fewer are, so that one dive makes about this many comparisons.
+const DIVE: usize = 1 << 22;
 /// A domain this wide is halved once trying single values of it has failed [`PATIENCE`] times.
 const WIDE: u64 = 64;
 const PATIENCE: u8 = 8;
@@ -145,11 +147,15 @@ impl Branching {
         if let Some(term) = self.costliest_term(network, store) {
             return Some(self.lower(store, term));
         }
-        if let Some(x) = self.open_variable(store, settings.window.min(WINDOW)) {
+        if let Some(x) = self.open_variable(store, settings.window.min(self.window())) {
             return Some(self.split(store, x.id()));
         }
         let cost = network.objective?.cost;
         (!cost.is_fixed(store)).then(|| self.lower(store, cost))
+    }
+
+    fn window(&self) -> usize {
+        (DIVE / self.rest.len().max(1)).clamp(16, WINDOW)
     }
 
     /// If greedy: the term of the objective that costs most if it misses its least value.
@@ -157,7 +163,7 @@ impl Branching {
         let terms = network.cost_terms.get(self.progress.terms..).filter(|_| self.greedy)?;
         let fixed = terms.iter().take_while(|term| term.1.is_fixed(store)).count();
         self.progress.terms += fixed;
-        let regrets = terms[fixed..].iter().take(WINDOW).filter_map(|&(weight, x)| {
+        let regrets = terms[fixed..].iter().take(self.window()).filter_map(|&(weight, x)| {
             Some((weight.saturating_mul(x.next(store, x.lo(store) + 1)?.abs_diff(x.lo(store))), x))
         });
         regrets.min_by_key(|regret| std::cmp::Reverse(regret.0)).map(|regret| regret.1)
