@@ -3,5 +3,6 @@
 mod api;
 mod kernels;
 mod limits;
+mod long;
 mod models;
 mod random;

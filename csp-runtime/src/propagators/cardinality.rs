@@ -6,6 +6,9 @@ use super::graph::Graph;
 use crate::domain::{Domains, Events, IntSet, Step, Store, Var, Why};
 use crate::schedule::{Priority, Propagation, Propagator, Status, Subscriptions};
 
+/// About how many nodes the searches of one turn may visit, so that limits are looked at.
+const TURN: usize = 1 << 22;
+
 /// Keeps the values of `xs` that fit the bounds of the counts. It narrows no count, so it is
 /// posted with a propagator for each.
 #[derive(Clone, Debug)]
@@ -67,6 +70,17 @@ impl Cardinality {
             has[self.counted.len()] = x.size(domains) > listed;
             *through = through.filter(|&value| has[value] && self.loads[value].now < self.loads[value].most);
             through.iter().for_each(|&value| self.loads[value].now += 1);
+        }
+    }
+
+    /// Sends each variable without flow straight through a value that needs it, or else has room.
+    fn fill(&mut self) {
+        for (has, through) in self.has.chunks(self.loads.len()).zip(&mut self.through) {
+            if through.is_none() {
+                let open = (0..has.len()).filter(|&value| has[value] && self.loads[value].now < self.loads[value].most);
+                *through = open.max_by_key(|&value| self.loads[value].least - self.loads[value].now);
+                through.iter().for_each(|&value| self.loads[value].now += 1);
+            }
         }
     }
 
@@ -156,13 +170,17 @@ impl Propagator for Cardinality {
             return Ok(Status::Entailed);
         }
         self.read(store);
+        self.fill();
+        let mut sends = 0..(TURN / self.has.len().max(1)).max(8);
         for x in 0..len {
             if self.through[x].is_none() {
+                let Some(_) = sends.next() else { return Ok(Status::Unfinished) };
                 self.send(store, x, sink)?;
             }
         }
         for value in 0..width {
             while self.loads[value].now < self.loads[value].least {
+                let Some(_) = sends.next() else { return Ok(Status::Unfinished) };
                 self.send(store, sink, len + value)?;
             }
         }

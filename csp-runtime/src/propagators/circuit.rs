@@ -78,6 +78,10 @@ impl Propagator for NoSubtour {
     }
 }
 
+/// [`Connected`] waits while there are more arcs than this, and than [`ARCS_PER_NODE`] for each node.
+const MOST_ARCS: u64 = 1 << 20;
+const ARCS_PER_NODE: u64 = 16;
+
 /// Every node can still reach every other.
 #[derive(Clone, Debug)]
 pub struct Connected {
@@ -91,11 +95,21 @@ impl Connected {
         Self { next: next.into(), graph: Graph::default() }
     }
 
+    fn is_dense(&self, domains: &impl Domains) -> bool {
+        let len = self.next.len() as u64;
+        let (most, mut arcs) = (MOST_ARCS.max(ARCS_PER_NODE * len), 0);
+        len * len > most
+            && self.next.iter().any(|x| {
+                arcs += x.size(domains).min(len);
+                arcs > most
+            })
+    }
+
     fn is_connected(next: &[Var], graph: &mut Graph, domains: &impl Domains) -> bool {
         graph.clear();
         for x in next {
-            let (lo, hi) = x.bounds(domains);
-            let bases = (lo.max(0)..=hi.min(next.len() as i64 - 1)).step_by(64);
+            let bases = std::iter::successors(x.next(domains, 0), |&base| x.next(domains, base + 64));
+            let bases = bases.take_while(|&base| base < next.len() as i64);
             let values =
                 bases.flat_map(|base| Bits(x.window(domains, base)).map(move |bit| base as usize + bit as usize));
             graph.add_node(values.filter(|&node| node < next.len()));
@@ -112,7 +126,7 @@ impl Propagator for Connected {
     }
 
     fn propagate<S: Store>(&mut self, store: &mut S) -> Propagation {
-        if Self::is_connected(&self.next, &mut self.graph, store) {
+        if self.is_dense(store) || Self::is_connected(&self.next, &mut self.graph, store) {
             return Ok(Status::Stable);
         }
         store.fail(|why| {

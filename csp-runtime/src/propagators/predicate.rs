@@ -1,6 +1,6 @@
 //! `holds(f(x, y))`: a Rust function as a constraint.
 
-use crate::domain::{Atom, Domains, Events, Step, Store, Var, VarId, Why};
+use crate::domain::{Atom, Domains, Events, Failure, Store, Var, VarId, Why};
 use crate::schedule::{Priority, Propagation, Propagator, Status, Subscriptions};
 
 /// No pruning is tried while an open variable has more values than this,
@@ -9,6 +9,8 @@ const MOST_VALUES: u64 = 1 << 17;
 const MOST_PAIRS: u64 = 1 << 24;
 /// After a run over more pairs than this, limits are looked at.
 const MANY_PAIRS: u64 = 1 << 10;
+/// About how many calls take as long as a usual propagation.
+const CALLS_PER_RUN: u64 = 4;
 
 /// A function of `N` arguments. The macro writes one for each `holds`.
 pub trait Predicate<const N: usize>: Clone + Send + Sync + 'static {
@@ -45,8 +47,9 @@ impl<P: Predicate<N>, const N: usize> Holds<P, N> {
         values
     }
 
-    /// Removes the values of `x` that no value of `other` goes with.
-    fn revise<S: Store>(&self, store: &mut S, x: VarId, other: Option<VarId>) -> Step {
+    /// Removes the values of `x` that no value of `other` goes with. Gives the number of calls.
+    fn revise<S: Store>(&self, store: &mut S, x: VarId, other: Option<VarId>) -> Result<u64, Failure> {
+        let mut calls = 0;
         let fixed = self.arguments.map(|argument| argument.lo(store));
         let (mut next, mut support) = (Some(store.lo(x)), other.map_or(0, |y| store.lo(y)));
         while let Some(value) = next {
@@ -56,17 +59,17 @@ impl<P: Predicate<N>, const N: usize> Holds<P, N> {
                 || self.accepts(values),
                 |y| {
                     let after = |&last: &i64| store.next(y, last + 1).or(Some(store.lo(y))).filter(|&v| v != support);
-                    let found =
-                        std::iter::successors(Some(support), after).find(|&v| self.accepts(self.with(values, y, v)));
+                    let mut tried = std::iter::successors(Some(support), after).inspect(|_| calls += 1);
+                    let found = tried.find(|&v| self.accepts(self.with(values, y, v)));
                     found.map(|found| support = found).is_some()
                 },
             );
             if !is_supported {
                 store.remove(x, value, |why| why.defer(x.0))?;
             }
-            next = store.next(x, value + 1);
+            (next, calls) = (store.next(x, value + 1), calls + 1);
         }
-        Ok(())
+        Ok(calls)
     }
 }
 
@@ -93,12 +96,12 @@ impl<P: Predicate<N>, const N: usize> Propagator for Holds<P, N> {
         if sizes[0].max(sizes[1]) > MOST_VALUES || sizes[0] * sizes[1] > MOST_PAIRS {
             return Ok(Status::Stable);
         }
-        self.revise(store, x, other)?;
+        let mut calls = self.revise(store, x, other)?;
         if let Some(y) = other {
-            self.revise(store, y, Some(x))?;
+            calls += self.revise(store, y, Some(x))?;
         }
         Ok(match other {
-            _ if sizes[0] * sizes[1] > MANY_PAIRS => Status::Laboured,
+            _ if sizes[0] * sizes[1] > MANY_PAIRS => Status::laboured(calls / CALLS_PER_RUN),
             Some(y) if !store.is_fixed(x) && !store.is_fixed(y) => Status::Stable,
             _ => Status::Entailed,
         })

@@ -44,6 +44,8 @@ pub struct Budget {
     pub(crate) nodes: u64,
     pub(crate) failures: u64,
     pub(crate) propagations: u64,
+    /// How many usual propagations the long ones were worth.
+    pub(crate) labour: u64,
     pub(crate) derived: u64,
     pub(crate) out_of_rule_memory: bool,
     /// A cost that no solution is below.
@@ -80,7 +82,7 @@ impl Budget {
 
     /// The effort so far, in the units of [`Self::spend`]: roughly the time, but the same in every run.
     pub(crate) fn work(&self) -> u64 {
-        (self.filled - self.fuel) as u64 + 6 * self.propagations + 40 * self.nodes
+        (self.filled - self.fuel) as u64 + 6 * (self.propagations + self.labour) + 40 * self.nodes
     }
 
     fn refuel(&mut self, fuel: i64) {
@@ -90,6 +92,12 @@ impl Budget {
     /// Makes the next piece of work look at the clock and the tokens.
     pub(crate) fn check_soon(&mut self) {
         self.fuel = -1;
+    }
+
+    /// Accounts for a propagation as long as `hundreds` of usual ones.
+    pub(crate) fn note_labour(&mut self, hundreds: u16) {
+        self.labour += 100 * u64::from(hundreds);
+        self.check_soon();
     }
 
     /// Looks at the clock and the tokens now.

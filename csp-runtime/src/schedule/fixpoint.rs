@@ -137,7 +137,7 @@ pub fn fixpoint<S: Engine, P>(
                 }
                 Ok(status) => {
                     due |= if needs_another_turn(status, budget) { bit } else { 0 };
-                    matches!(status, Status::Laboured)
+                    matches!(status, Status::Laboured(_))
                 }
                 Err(_) => return Err(Halt::Failed(Some(id))),
             };
@@ -185,7 +185,9 @@ fn needs_another_turn(status: Status, budget: &mut Budget) -> bool {
         }
         status => status == Status::Unfinished,
     };
-    if unfinished || status == Status::Laboured {
+    if let Status::Laboured(hundreds) = status {
+        budget.note_labour(hundreds);
+    } else if unfinished {
         budget.check_soon();
     }
     unfinished

@@ -15,9 +15,9 @@ pub enum Status {
     Stable,
     /// Every assignment that is left satisfies it, so it is dropped until search backtracks.
     Entailed,
-    /// [`Status::Stable`] after a long run, so that limits are looked at now.
+    /// [`Status::Stable`] after a run as long as this many hundreds of usual ones, so that limits are looked at now.
     #[doc(hidden)]
-    Laboured,
+    Laboured(u16),
     /// A rule engine's [`Status::Open`] or [`Status::Unfinished`], with news for the statistics.
     #[doc(hidden)]
     Derived {
@@ -28,6 +28,14 @@ pub enum Status {
         /// Whether it ran out of memory for them.
         overflowed: bool,
     },
+}
+
+impl Status {
+    /// [`Status::Laboured`] after as much work as `runs` usual runs.
+    #[inline]
+    pub(crate) fn laboured(runs: u64) -> Self {
+        Self::Laboured((runs / 100).try_into().unwrap_or(u16::MAX))
+    }
 }
 
 /// The result of running a propagator.

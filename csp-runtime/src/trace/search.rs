@@ -12,6 +12,8 @@ use crate::schedule::{Budget, Halt};
 use crate::search::{Brancher, Choice, Cursor, Start};
 use crate::sort;
 
+const ENTRIES_BETWEEN_CHECKS: usize = 512;
+
 /// The branches of a node that are still to be explored.
 struct Frame {
     node: usize,
@@ -36,6 +38,8 @@ struct Tracer<'a> {
     most_facts: usize,
     /// Whether a node was left unfinished for want of room.
     is_full: bool,
+    /// Whether the store has changes that no step tells of.
+    is_ahead: bool,
 }
 
 /// Traces the search from `start`, through about `most_facts` premises and conclusions.
@@ -56,6 +60,7 @@ pub(crate) fn record(tape: &Tape, start: &Start, most_facts: usize, budget: &mut
         bound: network.objective.map_or(Atom::TRUE, |objective| objective.defined),
         most_facts,
         is_full: false,
+        is_ahead: false,
     };
     let cut = tracer.explore(&start.assumptions, budget).err();
     let statements = number_statements(tape, &mut tracer.nodes);
@@ -187,8 +192,8 @@ impl Tracer<'_> {
         }
     }
 
-    /// The store's domains of the variables that the current level has changed. Where the trace
-    /// is full, the store is ahead of the last step, so they are that step's.
+    /// The store's domains of the variables that the current level has changed. Where the store
+    /// is ahead of the last step, they are that step's.
     #[inline]
     fn narrowed(&self) -> Vec<(usize, super::Values)> {
         let store = &self.store;
@@ -198,7 +203,7 @@ impl Tracer<'_> {
         changed.dedup();
         let mut narrowed = Vec::new();
         for x in changed {
-            let domain = if self.is_full { self.scribe.domain(x).clone() } else { Var::from(x).domain(store) };
+            let domain = if self.is_ahead { self.scribe.domain(x).clone() } else { Var::from(x).domain(store) };
             narrowed.extend(self.scribe.names.seen(x, &domain));
         }
         narrowed
@@ -211,11 +216,17 @@ impl Tracer<'_> {
         self.store.open_journal(self.most_facts.saturating_sub(self.scribe.facts));
         let result = self.propagators.run_explained(&mut self.store, &self.network.slots, budget);
         self.is_full = result == Err(Halt::Stopped) && self.store.is_journal_full();
+        self.is_ahead = self.is_full;
         let mut remarks = self.store.close_journal().into_iter().peekable();
         for position in first..self.store.trail().len() {
             // Reasons that are only worked out now can be far longer than the trail.
             if self.scribe.facts > self.most_facts {
-                self.is_full = true;
+                (self.is_full, self.is_ahead) = (true, true);
+                return Err(Halt::Stopped);
+            }
+            // Writing a step takes far longer than making it.
+            if (position - first + 1).is_multiple_of(ENTRIES_BETWEEN_CHECKS) && budget.check().is_err() {
+                (self.is_full, self.is_ahead) = (false, true);
                 return Err(Halt::Stopped);
             }
             while let Some((_, propagator, remark)) = remarks.next_if(|remark| remark.0 <= position) {

@@ -25,7 +25,12 @@ impl Past<'_> {
     #[inline]
     pub(super) fn bound(&self, side: Side) -> i64 {
         let (mut bound, mut position) = (self.store.bound(side), self.store.heads[side.index()]);
+        let mut steps = 0_u8;
         while position != NONE && position >= self.position {
+            steps = steps.wrapping_add(1);
+            if steps == u8::MAX {
+                position = self.store.leap_back(position as usize, &|at| at >= self.position as usize) as u32;
+            }
             let entry = &self.store.trail[position as usize];
             (bound, position) = (entry.old, entry.previous);
         }

@@ -91,11 +91,31 @@ impl Explained {
         if self.holds_at_root(literal) {
             return None;
         }
-        let mut position = self.heads[literal.side.index()] as usize;
+        let (mut position, mut steps) = (self.heads[literal.side.index()] as usize, 0_u8);
         while self.trail[position].old >= literal.bound {
-            position = self.trail[position].previous as usize;
+            (position, steps) = (self.trail[position].previous as usize, steps.wrapping_add(1));
+            if steps == u8::MAX {
+                position = self.leap_back(position, &|at| self.trail[at].bound >= literal.bound);
+            }
         }
         Some(position)
+    }
+
+    /// A short cut through the entries of a side that has crept: from the one at `position` to an
+    /// early one that `is_late`. That must hold of this one, and of all after any that it holds of.
+    #[cold]
+    pub(super) fn leap_back(&self, mut position: usize, is_late: &dyn Fn(usize) -> bool) -> usize {
+        let Entry { side, previous, .. } = self.trail[position];
+        // Such entries come at a steady pace, so that one lies near any place that is tried.
+        let reach = (2 * position.saturating_sub(previous as usize)).clamp(16, 1024);
+        let (mut leap, mut grows) = (2 * reach, true);
+        while leap > reach {
+            let found = (position.saturating_sub(leap)..position).take(reach).find(|&at| self.trail[at].side == side);
+            let found = found.filter(|&at| is_late(at));
+            (position, grows) = (found.unwrap_or(position), grows && found.is_some());
+            leap = if grows { 2 * leap } else { leap / 2 };
+        }
+        position
     }
 
     /// Opens a level with a literal that is not false.

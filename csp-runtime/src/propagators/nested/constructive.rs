@@ -1,8 +1,8 @@
 //! Constructive disjunction: a value stays only if it survives in some disjunct.
 
-use super::submodel::{Submodel, keep_runs};
+use super::submodel::{Submodel, keep_runs, status_after};
 use crate::domain::{Atom, Domains, Events, Store, Why};
-use crate::schedule::{Priority, Propagation, Propagator, Status, Subscriptions};
+use crate::schedule::{Priority, Propagation, Propagator, Subscriptions};
 
 /// One side of a disjunction.
 #[derive(Clone)]
@@ -31,7 +31,7 @@ impl Constructive {
         let Self { disjuncts, tried, runs } = self;
         // A disjunct that is known to hold is as good as the only one.
         let certain = disjuncts.iter().position(|disjunct| store.is_true(disjunct.truth));
-        let (mut status, mut is_union_unknown) = (Status::Stable, false);
+        let (mut work, mut is_union_unknown) = (0, false);
         for index in certain.map_or(0..disjuncts.len(), |index| index..index + 1) {
             let Disjunct { truth, alone } = &mut disjuncts[index];
             match alone {
@@ -46,10 +46,11 @@ impl Constructive {
                         alone.leave();
                         store.assert(!*truth, |why| alone.name_domains(None, why))?;
                     }
-                    status = if alone.status() == Status::Stable { status } else { Status::Laboured };
+                    work += alone.work();
                 }
             }
         }
+        let status = status_after(work);
         let alive = || tried.iter().filter_map(|&index| disjuncts[index].alone.as_ref());
         let Some(first) = alive().next().filter(|_| !is_union_unknown) else { return Ok(status) };
         let reason = |why: &mut Why<'_, S>| {

@@ -84,7 +84,7 @@ impl Submodel {
         budget.propagation_limit = Some(LONGEST_FIXPOINT + 16 * self.slots.slots.len() as u64);
         let result = self.propagators.run_plain(&mut self.store, &self.slots, &mut budget);
         self.is_cut_short = result == Err(Halt::Stopped);
-        self.work += 1 + budget.propagations;
+        self.work += 1 + budget.propagations + budget.labour;
         !matches!(result, Err(Halt::Failed(_)))
     }
 
@@ -120,9 +120,8 @@ impl Submodel {
         self.work > MOST_WORK
     }
 
-    /// What a propagator that has used it should say.
-    pub(super) fn status(&self) -> Status {
-        if self.work > MUCH_WORK { Status::Laboured } else { Status::Stable }
+    pub(super) fn work(&self) -> u64 {
+        self.work
     }
 
     /// The copy of an outer variable, if the constraint has it.
@@ -196,6 +195,11 @@ impl Submodel {
         });
         is_complete.then_some(rows)
     }
+}
+
+/// What a propagator should say whose submodels have done this much work.
+pub(super) fn status_after(work: u64) -> Status {
+    if work > MUCH_WORK { Status::laboured(work) } else { Status::Stable }
 }
 
 /// Removes the values of `x` that are in none of `runs`, of which there is at least one.

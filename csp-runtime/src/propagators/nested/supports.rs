@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::submodel::{Submodel, keep_runs};
+use super::submodel::{Submodel, keep_runs, status_after};
 use crate::domain::{Atom, Domains, Events, Store, Var, VarId, Why};
 use crate::schedule::{Priority, Propagation, Propagator, Status, Subscriptions};
 use crate::sort;
@@ -76,7 +76,7 @@ impl Supports {
                 }
             }
         }
-        Ok(submodel.status())
+        Ok(status_after(submodel.work()))
     }
 }
 

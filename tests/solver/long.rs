@@ -1,0 +1,114 @@
+//! Lists of thousands of items, and fixpoints of thousands of steps.
+
+use std::time::Duration;
+
+use csp_runtime::prelude::*;
+
+const LONG: usize = 1100;
+
+csp! {
+    /// Only the variables at `open` are not 0.
+    model Folds(form: u8, open: &[usize], bound: i64) {
+        var x: [i64; LONG] in -1..=2;
+        var p: bool;
+        for i in 0..LONG {
+            if !open.contains(&i) {
+                x[i] == 0;
+            }
+        }
+        var total: i64 = sum(weight(i) * x[i] for i in 0..LONG);
+        match form {
+            0 => sum(weight(i) * x[i] for i in 0..LONG) <= bound,
+            1 => p == (sum(x) == bound),
+            2 => sum(x) != bound || p,
+            3 => count(x[i] == 1 for i in 0..LONG) == x[0],
+            4 => max(x) == x[LONG - 1],
+            5 => min(x) + p == bound,
+            _ => cardinality(x, [1, 2], [x[0], bound]),
+        }
+        maximize total;
+    }
+}
+
+fn weight(position: usize) -> i64 {
+    position as i64 % 7 - 2
+}
+
+fn fold_holds(form: u8, bound: i64, x: &[i64], p: bool, total: i64) -> bool {
+    let (sum, count) = (x.iter().sum::<i64>(), |value| x.iter().filter(|&&item| item == value).count() as i64);
+    match form {
+        0 => total <= bound,
+        1 => p == (sum == bound),
+        2 => sum != bound || p,
+        3 => count(1) == x[0],
+        4 => x.iter().max() == x.last(),
+        5 => x.iter().min() == Some(&(bound - i64::from(p))),
+        _ => count(1) == x[0] && count(2) == bound,
+    }
+}
+
+#[test]
+fn long_lists_agree_with_brute_force() {
+    let open = [0, 64, LONG - 1];
+    for (form, bound) in (0..7).flat_map(|form| [(form, 0), (form, 1)]) {
+        let mut totals = Vec::new();
+        for code in 0..128_i64 {
+            let mut x = vec![0; LONG];
+            (0..3).for_each(|digit| x[open[digit]] = (code >> (2 * digit)) % 4 - 1);
+            let total = open.iter().map(|&at| weight(at) * x[at]).sum();
+            totals.extend(fold_holds(form, bound, &x, code >= 64, total).then_some(total));
+        }
+        let model = Folds::new(form, &open, bound).unwrap();
+        for learning in [false, true] {
+            let mut solver = model.solver().learning(learning);
+            assert_eq!(solver.count(), Ok(totals.len() as u128), "form {form}, bound {bound}");
+            assert_eq!(solver.solve().solution().map(|best| best.total), totals.iter().copied().max());
+        }
+    }
+}
+
+#[test]
+fn large_global_constraints_stop_at_a_limit() {
+    csp! {
+        model Large(n: usize, is_tour: bool) {
+            var x: [usize; n] in 0..n;
+            if is_tour { circuit(x); } else { cardinality(x, [0, 1, 2], [n / 4, n / 4, n / 4]); }
+        }
+    }
+    for is_tour in [false, true] {
+        assert_eq!(Large::new(50_000, is_tour).unwrap().solver().node_limit(2).solve(), Outcome::Unknown);
+    }
+}
+
+#[test]
+fn a_costly_function_is_not_tabulated_without_end() {
+    fn is_rare(a: i32, b: i32, c: i32) -> bool {
+        (a, b, c) == (1, 2, 3)
+    }
+    csp! {
+        model Rare {
+            var a in 0..4;
+            var b, c in 0..1000;
+            #[propagate(domain)]
+            holds(is_rare(a, b, c));
+        }
+    }
+    let mut solver = Rare::new().unwrap().solver().time_limit(Duration::ZERO);
+    assert_eq!(solver.solve(), Outcome::Unknown);
+}
+
+#[test]
+fn the_reasons_of_a_slow_fixpoint_are_found() {
+    csp! {
+        model Slow {
+            var x, y, z in 0..20_000;
+            var p: bool;
+            x + y == z;
+            z < x || p;
+            search p;
+        }
+    }
+    let model = Slow::new().unwrap();
+    assert!(model.solver().learning(true).solve().solution().unwrap().p);
+    assert_eq!(model.solver().assume(model.vars().p.eq(false)).conflict().map(|conflict| conflict.len()), Some(3));
+}
