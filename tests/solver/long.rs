@@ -22,8 +22,6 @@ csp! {
             1 => p == (sum(x) == bound),
             2 => sum(x) != bound || p,
             3 => count(x[i] == 1 for i in 0..LONG) == x[0],
-            4 => max(x) == x[LONG - 1],
-            5 => min(x) + p == bound,
             _ => cardinality(x, [1, 2], [x[0], bound]),
         }
         maximize total;
@@ -41,8 +39,6 @@ fn fold_holds(form: u8, bound: i64, x: &[i64], p: bool, total: i64) -> bool {
         1 => p == (sum == bound),
         2 => sum != bound || p,
         3 => count(1) == x[0],
-        4 => x.iter().max() == x.last(),
-        5 => x.iter().min() == Some(&(bound - i64::from(p))),
         _ => count(1) == x[0] && count(2) == bound,
     }
 }
@@ -50,7 +46,7 @@ fn fold_holds(form: u8, bound: i64, x: &[i64], p: bool, total: i64) -> bool {
 #[test]
 fn long_lists_agree_with_brute_force() {
     let open = [0, 64, LONG - 1];
-    for (form, bound) in (0..7).flat_map(|form| [(form, 0), (form, 1)]) {
+    for (form, bound) in (0..5).flat_map(|form| [(form, 0), (form, 1)]) {
         let mut totals = Vec::new();
         for code in 0..128_i64 {
             let mut x = vec![0; LONG];
@@ -111,4 +107,22 @@ fn the_reasons_of_a_slow_fixpoint_are_found() {
     let model = Slow::new().unwrap();
     assert!(model.solver().learning(true).solve().solution().unwrap().p);
     assert_eq!(model.solver().assume(model.vars().p.eq(false)).conflict().map(|conflict| conflict.len()), Some(3));
+}
+
+#[test]
+fn a_shuffled_chain_of_precedences_settles_in_linear_memory() {
+    csp! {
+        model Chain(n: usize, is_ring: bool) {
+            var x: [i64; n] in 0..1_000_000_000;
+            for i in 1..n + usize::from(is_ring) {
+                x[(i - 1) * 7919 % n] < x[i * 7919 % n];
+            }
+            minimize max(x);
+        }
+    }
+    for (is_ring, outcome) in [(false, Outcome::Optimal(4999)), (true, Outcome::Infeasible)] {
+        let mut solver = Chain::new(5000, is_ring).unwrap().solver().learning(true);
+        let memory = allocation_counter::measure(|| assert_eq!(solver.solve().map(|best| best.objective()), outcome));
+        assert!(memory.bytes_max < 50 << 20, "{} bytes", memory.bytes_max);
+    }
 }

@@ -1,6 +1,5 @@
 //! Operations that are not linear, each as a variable for its result.
 
-use super::parts::LONGEST_WHOLE;
 use super::{Builder, Goal, Sum};
 use crate::data::Fault;
 use crate::domain::{Atom, Var};
@@ -92,8 +91,6 @@ impl Builder {
         xs.dedup();
         if let [only] = *xs {
             return Ok(only);
-        } else if xs.len() > LONGEST_WHOLE {
-            return self.max_in_parts(&xs);
         }
         let result = self.result(floor.into(), ceiling.into())?;
         Ok(self.define(result, Maximum { xs: xs.into(), result }))

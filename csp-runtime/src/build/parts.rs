@@ -1,6 +1,7 @@
-//! Very long sums, counts and extrema, as trees of short ones.
+//! Very long sums and counts, as trees of short ones.
 //!
 //! A propagator reads its whole list after each change, so one dive would be quadratic in the length.
+//! A maximum stays whole: its parts would each send their own wave through the precedences.
 
 use super::{Builder, Sum};
 use crate::data::Fault;
@@ -27,25 +28,12 @@ impl Builder {
     }
 
     pub(super) fn count_in_parts(&mut self, atoms: &[Atom]) -> Result<Var, Fault> {
+        // No part may take the target for its result.
+        self.target = None;
         let mut total = Sum::new();
-        self.parts(atoms, |builder, part| builder.count(part.to_vec()))?.into_iter().for_each(|x| total.add(1, x));
+        for part in atoms.chunks(PART) {
+            total.add(1, self.count(part.to_vec())?);
+        }
         self.linear(total)
-    }
-
-    pub(super) fn max_in_parts(&mut self, xs: &[Var]) -> Result<Var, Fault> {
-        let maxima = self.parts(xs, Self::max)?;
-        self.max(&maxima)
-    }
-
-    /// The result of `operation` on each part. The target is not theirs to take.
-    fn parts<T>(
-        &mut self,
-        list: &[T],
-        operation: fn(&mut Self, &[T]) -> Result<Var, Fault>,
-    ) -> Result<Vec<Var>, Fault> {
-        let target = self.target.take();
-        let results = list.chunks(PART).map(|part| operation(self, part)).collect();
-        self.target = target;
-        results
     }
 }

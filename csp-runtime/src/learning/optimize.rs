@@ -96,7 +96,9 @@ impl Optimizer<'_> {
             self.trade();
             self.work += budget.work() - before;
             self.note_bound(budget);
-            if is_free && self.work > HEAD_START {
+            // A probe would throw away a first dive that is going well.
+            let is_diving = self.incumbent.best.is_none() && self.learner.conflicts == 0;
+            if is_free && self.work > HEAD_START && !is_diving {
                 self.raise_bound(budget)?;
                 self.search_neighbourhoods(budget)?;
             }

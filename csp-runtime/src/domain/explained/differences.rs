@@ -87,6 +87,10 @@ impl Graph {
         Self { enabled: Lists::new(conditional.map(|(arc, index)| (arc.condition.index(), index)).collect()), arcs }
     }
 
+    pub fn len(&self) -> usize {
+        self.arcs.items.len()
+    }
+
     #[inline]
     pub fn arc(&self, index: u32) -> Difference {
         self.arcs.items[index as usize]
@@ -113,6 +117,31 @@ impl Explained {
     pub(super) fn sweep_arcs(&mut self, graph: &Graph) -> Step {
         let all = 0..graph.arcs.items.len() as u32;
         all.clone().chain(all.rev()).try_for_each(|index| self.apply_arc(graph.arc(index), index))
+    }
+
+    /// Applies the arcs from each side after those that push it (Goldberg and Radzik). In the order of
+    /// the trail, a chain whose bounds have all moved takes a round for each link.
+    #[cold]
+    pub(super) fn sweep_in_order(&mut self, graph: &Graph) -> Step {
+        let (mut seen, mut path, mut finished) = (vec![false; self.bounds.len()], Vec::new(), Vec::new());
+        let pushes = |arc: &Difference| {
+            self.holds(arc.condition()) && self.bound(arc.from) + i64::from(arc.gap) >= self.bound(arc.to)
+        };
+        let mut enter = |side: Side| {
+            (!std::mem::replace(&mut seen[side.index()], true)).then(|| (side, graph.arcs.of(side.index()).iter()))
+        };
+        for arc in &graph.arcs.items {
+            path.extend(enter(arc.from));
+            while let Some((side, arcs)) = path.last_mut() {
+                if let Some(arc) = arcs.find(|arc| pushes(arc)) {
+                    path.extend(enter(arc.to));
+                } else {
+                    finished.push(*side);
+                    path.pop();
+                }
+            }
+        }
+        finished.into_iter().rev().try_for_each(|side| self.apply_arcs(graph, side))
     }
 
     /// Applies the arcs from `side`.

@@ -7,6 +7,8 @@ use crate::domain::{Domains, Events, Step, VarId};
 
 /// After this many entries in one go, and at each doubling, a cycle of differences is looked for.
 const CYCLE_PATIENCE: usize = 256;
+/// After this many more entries than there are arcs, the arcs are applied in a better order.
+const SWEEP_PATIENCE: usize = 4096;
 
 impl Explained {
     /// Whether [`Self::settle`] has seen every change.
@@ -24,6 +26,7 @@ impl Explained {
             (0..structure.variables as u32).try_for_each(|x| self.apply_disequalities(&structure, VarId(x)))?;
         }
         let (first, mut patience) = (self.settled, CYCLE_PATIENCE);
+        let mut next_sweep = self.trail.len() + structure.graph.len() + SWEEP_PATIENCE;
         while let Some(&Entry { side, old, bound, .. }) = self.trail.get(self.settled) {
             let position = self.settled;
             self.settled += 1;
@@ -46,6 +49,10 @@ impl Explained {
             if position - first > patience && matches!(self.trail[position].cause, Cause::Arc(_)) {
                 patience *= 2;
                 self.refute_cycle(&structure.graph, position)?;
+            }
+            if self.trail.len() > next_sweep {
+                self.sweep_in_order(&structure.graph)?;
+                next_sweep = self.trail.len() + structure.graph.len() + SWEEP_PATIENCE;
             }
         }
         self.shorten();
