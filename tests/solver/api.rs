@@ -160,3 +160,16 @@ fn assumptions_restrict_one_solver() {
     }
     assert_eq!(model.count(), Ok(40));
 }
+
+#[test]
+fn a_range_from_a_variable_to_data_has_its_last_value() {
+    csp! {
+        model Within(end: i64) {
+            var x, y: i64 in end - 3..=end;
+            x in y..end;
+        }
+    }
+    for end in [0, 5, 1 << 62] {
+        assert_eq!(Within::new(end).unwrap().count(), Ok(6));
+    }
+}

@@ -98,8 +98,15 @@ impl Poster {
             Kind::Between(value, lo, hi) => {
                 self.note("two linear inequalities");
                 // The value before an excluded end may be beyond the limit, so it gets no variable.
-                let (hi, inclusive) = hi.successor().map_or((hi, true), |end| (end, false));
-                let (value, lo, hi) = (self.var(value), self.var(lo), self.var(hi));
+                let (value, lo, inclusive) = (self.var(value), self.var(lo), hi.successor().is_none());
+                let hi = match hi.successor() {
+                    // The tape has data as one number, which is the last value.
+                    Some(_) if hi.is_data => quote!({
+                        let last = builder.number(data);
+                        builder.constant(last.saturating_add(1))?
+                    }),
+                    end => self.var(end.unwrap_or(hi)),
+                };
                 quote!({ let (x, lo, hi) = (#value, #lo, #hi); builder.between(goal, x, lo, hi, #inclusive)? })
             }
             Kind::Global(global, arguments) => self.global(global, arguments),
