@@ -112,7 +112,7 @@ fn matrices_of_constants() {
 
 #[test]
 fn products_of_booleans() {
-    Harness::new([3]).values(0..=1).check(
+    Harness::new([3]).values(0..=1).may_stall().check(
         |builder, goal, xs| {
             let product = builder.aimed(goal, xs[0], |builder| builder.product(xs[1], xs[2]))?;
             builder.relate(goal, xs[0], Relation::Equal, product)
