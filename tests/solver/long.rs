@@ -126,3 +126,21 @@ fn a_shuffled_chain_of_precedences_settles_in_linear_memory() {
         assert!(memory.bytes_max < 50 << 20, "{} bytes", memory.bytes_max);
     }
 }
+
+#[test]
+fn a_function_that_never_holds_fails_however_many_pairs_it_has() {
+    fn never(_: i32, _: i32) -> bool {
+        false
+    }
+    csp! {
+        model Never(size: i32) {
+            var a, b in 0..size;
+            holds(never(a, b));
+        }
+    }
+    for size in [1, 30, 100] {
+        let model = Never::new(size).unwrap();
+        assert!(model.propagate().is_none());
+        assert_eq!(model.solver().learning(true).solve(), Outcome::Infeasible);
+    }
+}

@@ -47,9 +47,15 @@ impl<P: Predicate<N>, const N: usize> Holds<P, N> {
         values
     }
 
-    /// Removes the values of `x` that no value of `other` goes with. Gives the number of calls.
-    fn revise<S: Store>(&self, store: &mut S, x: VarId, other: Option<VarId>) -> Result<u64, Failure> {
-        let mut calls = 0;
+    /// Removes the values of `x` that no value of `other` goes with, and counts the calls. Tells whether any had
+    /// support. After many calls it leaves the last value for the next run, because a failure reports no work.
+    fn revise<S: Store>(
+        &self,
+        store: &mut S,
+        x: VarId,
+        other: Option<VarId>,
+        calls: &mut u64,
+    ) -> Result<bool, Failure> {
         let fixed = self.arguments.map(|argument| argument.lo(store));
         let (mut next, mut support) = (Some(store.lo(x)), other.map_or(0, |y| store.lo(y)));
         while let Some(value) = next {
@@ -59,17 +65,20 @@ impl<P: Predicate<N>, const N: usize> Holds<P, N> {
                 || self.accepts(values),
                 |y| {
                     let after = |&last: &i64| store.next(y, last + 1).or(Some(store.lo(y))).filter(|&v| v != support);
-                    let mut tried = std::iter::successors(Some(support), after).inspect(|_| calls += 1);
+                    let mut tried = std::iter::successors(Some(support), after).inspect(|_| *calls += 1);
                     let found = tried.find(|&v| self.accepts(self.with(values, y, v)));
                     found.map(|found| support = found).is_some()
                 },
             );
             if !is_supported {
+                if *calls > MANY_PAIRS && store.is_fixed(x) {
+                    return Ok(false);
+                }
                 store.remove(x, value, |why| why.defer(x.0))?;
             }
-            (next, calls) = (store.next(x, value + 1), calls + 1);
+            (next, *calls) = (store.next(x, value + 1), *calls + 1);
         }
-        Ok(calls)
+        Ok(true)
     }
 }
 
@@ -96,12 +105,13 @@ impl<P: Predicate<N>, const N: usize> Propagator for Holds<P, N> {
         if sizes[0].max(sizes[1]) > MOST_VALUES || sizes[0] * sizes[1] > MOST_PAIRS {
             return Ok(Status::Stable);
         }
-        let mut calls = self.revise(store, x, other)?;
-        if let Some(y) = other {
-            calls += self.revise(store, y, Some(x))?;
+        let mut calls = 0;
+        let mut is_done = self.revise(store, x, other, &mut calls)?;
+        if let Some(y) = other.filter(|_| is_done) {
+            is_done = self.revise(store, y, Some(x), &mut calls)?;
         }
         Ok(match other {
-            _ if sizes[0] * sizes[1] > MANY_PAIRS => Status::laboured(calls / CALLS_PER_RUN),
+            _ if !is_done || sizes[0] * sizes[1] > MANY_PAIRS => Status::laboured(calls / CALLS_PER_RUN, !is_done),
             Some(y) if !store.is_fixed(x) && !store.is_fixed(y) => Status::Stable,
             _ => Status::Entailed,
         })

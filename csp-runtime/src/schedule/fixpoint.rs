@@ -1,6 +1,6 @@
 //! The propagation loop.
 
-use super::{Budget, Propagation, Slot, Slots, Status};
+use super::{Budget, Priority, Propagation, Slot, Slots, Status};
 use crate::domain::{Agenda, Atom, Explained, Failure, Plain, Step, Store, Turn};
 
 /// Why propagation ended short of a fixpoint.
@@ -137,9 +137,15 @@ pub fn fixpoint<S: Engine, P>(
                 }
                 Ok(status) => {
                     due |= if needs_another_turn(status, budget) { bit } else { 0 };
-                    matches!(status, Status::Laboured(_))
+                    matches!(status, Status::Laboured { .. })
                 }
-                Err(_) => return Err(Halt::Failed(Some(id))),
+                Err(_) => {
+                    // A failure does not say how long it took. If a limit has passed, the next piece of work stops.
+                    if block as u32 >= slots.priority_ends[Priority::Costly as usize] {
+                        _ = budget.check();
+                    }
+                    return Err(Halt::Failed(Some(id)));
+                }
             };
             due |= store.due().take_woken(block) & !(bit & u64::from(is_stable & slot.idempotent).wrapping_neg());
             if !store.is_settled() {
@@ -177,18 +183,20 @@ fn guarded<S: Engine, P>(
 /// Deals with a propagator that has more to say than whether it is stable.
 #[inline(never)]
 fn needs_another_turn(status: Status, budget: &mut Budget) -> bool {
-    let unfinished = match status {
+    match status {
+        Status::Laboured { hundreds, unfinished } => {
+            budget.note_labour(hundreds);
+            return unfinished;
+        }
         Status::Derived { facts, unfinished, overflowed } => {
             budget.derived += u64::from(facts);
             budget.out_of_rule_memory |= overflowed;
-            unfinished
+            if !unfinished {
+                return false;
+            }
         }
-        status => status == Status::Unfinished,
-    };
-    if let Status::Laboured(hundreds) = status {
-        budget.note_labour(hundreds);
-    } else if unfinished {
-        budget.check_soon();
+        _ => {}
     }
-    unfinished
+    budget.check_soon();
+    true
 }

@@ -17,7 +17,12 @@ pub enum Status {
     Entailed,
     /// [`Status::Stable`] after a run as long as this many hundreds of usual ones, so that limits are looked at now.
     #[doc(hidden)]
-    Laboured(u16),
+    Laboured {
+        /// How many hundreds of usual runs it was worth.
+        hundreds: u16,
+        /// Whether it has more to do, and so is not stable after all.
+        unfinished: bool,
+    },
     /// A rule engine's [`Status::Open`] or [`Status::Unfinished`], with news for the statistics.
     #[doc(hidden)]
     Derived {
@@ -33,8 +38,8 @@ pub enum Status {
 impl Status {
     /// [`Status::Laboured`] after as much work as `runs` usual runs.
     #[inline]
-    pub(crate) fn laboured(runs: u64) -> Self {
-        Self::Laboured((runs / 100).try_into().unwrap_or(u16::MAX))
+    pub(crate) fn laboured(runs: u64, unfinished: bool) -> Self {
+        Self::Laboured { hundreds: (runs / 100).try_into().unwrap_or(u16::MAX), unfinished }
     }
 }
 

@@ -31,6 +31,8 @@ pub struct Submodel {
     slots: Arc<Slots>,
     /// Whether the constraint fails whatever the domains.
     is_void: bool,
+    /// Whether the fixpoint of the initial domains was given up, so that every question starts with all due.
+    is_unsettled: bool,
     /// Since `enter`.
     work: u64,
     /// Whether the last fixpoint was given up.
@@ -70,11 +72,13 @@ impl Submodel {
             propagators,
             slots,
             is_void: failed,
+            is_unsettled: false,
             work: 0,
             is_cut_short: false,
             path: Vec::new(),
         };
         submodel.is_void = failed || !submodel.settle();
+        submodel.is_unsettled = submodel.is_cut_short;
         submodel
     }
 
@@ -97,6 +101,11 @@ impl Submodel {
     pub(super) fn enter(&mut self, domains: &impl Domains) -> bool {
         self.work = 0;
         self.store.save();
+        if self.is_unsettled {
+            for block in 0..self.slots.slots.len().div_ceil(64) {
+                self.store.due().wake_block(block as u32, u64::MAX);
+            }
+        }
         let copy = |&Import { outer, inner }: &Import| -> Step {
             let (lo, hi) = domains.bounds(outer);
             self.store.set_lo(inner, lo, |_| {})?;
@@ -199,7 +208,7 @@ impl Submodel {
 
 /// What a propagator should say whose submodels have done this much work.
 pub(super) fn status_after(work: u64) -> Status {
-    if work > MUCH_WORK { Status::laboured(work) } else { Status::Stable }
+    if work > MUCH_WORK { Status::laboured(work, false) } else { Status::Stable }
 }
 
 /// Removes the values of `x` that are in none of `runs`, of which there is at least one.
