@@ -12,6 +12,12 @@ pub(super) struct Gaps {
 }
 
 impl Gaps {
+    /// Whether no variable has ever had one.
+    #[inline]
+    pub(super) fn is_empty(&self) -> bool {
+        self.of.is_empty()
+    }
+
     #[inline]
     fn list(&self, x: VarId) -> &[(i64, i64)] {
         self.of.get(x.index()).map_or(&[], Vec::as_slice)

@@ -136,22 +136,22 @@ impl Plain {
         Ok(())
     }
 
-    /// Narrows the bounds to `from..=to`, which lies within them, and gives the new ones.
-    #[inline]
-    pub(super) fn squeeze_wide(&mut self, x: VarId, from: i64, to: i64) -> Result<(i64, i64), Failure> {
+    /// The least and the greatest member among `from..=to`, which lies within the bounds.
+    #[inline(never)]
+    pub(super) fn members_within(&self, x: VarId, from: i64, to: i64) -> Result<(i64, i64), Failure> {
+        let (lo, hi) = (self.skip_up(x, from), self.skip_down(x, to));
+        if lo > hi { Err(Failure(())) } else { Ok((lo, hi)) }
+    }
+
+    /// Makes two members the bounds.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn move_bounds(&mut self, x: VarId, (lo, hi): (i64, i64)) {
         let (cell, before) = (self.places[x.index()].wide as usize, self.wide_bounds(x));
-        // Most often just one bound moves.
-        let lo = if from == before.0 { from } else { self.skip_up(x, from) };
-        let hi = if to == before.1 { to } else { self.skip_down(x, to) };
-        if lo > hi {
-            return Err(Failure(()));
-        }
         if (lo, hi) != before {
             self.write(cell, lo as u64);
             self.write(cell + 1, hi as u64);
             self.announce(x, Events::of_change(lo != before.0, hi != before.1, lo == hi));
         }
-        Ok((lo, hi))
     }
 
     /// After bits of `x` have been cleared, moves its bounds to members and tells its listeners.

@@ -38,18 +38,21 @@ impl Plain {
     }
 
     /// Narrows `x` to `lo..=hi`, which is empty or lies within its bounds. Gives its new bounds.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn squeeze(&mut self, x: VarId, lo: i64, hi: i64) -> Result<(i64, i64), Failure> {
+        let (word, place) = (self.cells[x.index()], &self.places[x.index()]);
         if lo > hi {
-            return Err(Failure(()));
+            Err(Failure(()))
+        } else if word != 0 {
+            let base = place.base;
+            let kept = word & (2_u64 << (hi - base)).wrapping_sub(1 << (lo - base));
+            self.mask_word(x, word, kept)?;
+            Ok((base + i64::from(kept.trailing_zeros()), base + i64::from((kept | 1).ilog2())))
+        } else {
+            let bounds =
+                if place.words == 0 && self.gaps.is_empty() { (lo, hi) } else { self.members_within(x, lo, hi)? };
+            self.move_bounds(x, bounds);
+            Ok(bounds)
         }
-        let (word, base) = (self.cells[x.index()], self.base(x));
-        if word == 0 {
-            return self.squeeze_wide(x, lo, hi);
-        }
-        let kept = word & (2_u64 << (hi - base)).wrapping_sub(1 << (lo - base));
-        if kept != word {
-            self.narrow_word(x, word, kept)?;
-        }
-        Ok((base + i64::from(kept.trailing_zeros()), base + i64::from((kept | 1).ilog2())))
     }
 }

@@ -183,7 +183,7 @@ pub(crate) fn equal_wide<const N: usize>(store: &mut Plain, terms: &[(i64, VarId
         let ((lo, hi), (rise, fall)) = (spans[index], if terms[index].0 > 0 { (up, down) } else { (down, up) });
         if hi - lo > slack {
             let wanted = (lo.max(hi - fall), hi.min(lo + rise));
-            exact &= store.squeeze(terms[index].1, wanted.0, wanted.1)? == wanted;
+            exact &= squeeze(store, terms[index].1, wanted)?;
         }
     }
     Ok(if !exact {
@@ -193,4 +193,10 @@ pub(crate) fn equal_wide<const N: usize>(store: &mut Plain, terms: &[(i64, VarId
     } else {
         Status::Stable
     })
+}
+
+/// Tells whether the bounds are exactly those that are wanted. Out of line, for it is called from users' crates.
+#[inline(never)]
+fn squeeze(store: &mut Plain, x: VarId, wanted: (i64, i64)) -> Result<bool, Failure> {
+    Ok(store.squeeze(x, wanted.0, wanted.1)? == wanted)
 }
