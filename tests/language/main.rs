@@ -31,6 +31,7 @@ mod limit;
 mod look_ups;
 mod matching;
 mod methods;
+mod mixed;
 mod models;
 mod plain_rust;
 mod search;

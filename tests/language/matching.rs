@@ -43,6 +43,8 @@ counts! {
     }
     data_picks_by_if_let: 1 => { let w = Some(2); var x in 0..9; let cost = if let Some(w) = w { w * x } else { unreachable!() }; cost == 6; }
     a_pattern_may_hide_a_variable: 2 => { var x in 0..9; let name = match Some("ab") { Some(x) => x, None => "" }; x < name.len(); }
+    an_undefined_guard_is_false: 3 => { var b: [bool; 1]; var i in 0..2; matches!(i, n if b[n]) == false; }
+    a_number_may_lie_beyond_its_patterns: 256 => { let k = 1; var x in 0..300; match (x, k) { (0..=u8::MAX, _) => {} } }
 }
 
 #[test]

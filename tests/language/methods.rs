@@ -25,6 +25,7 @@ counts! {
     standard_functions: 2 => { var x, y in 0..3; std::cmp::max(x, y) == 2; i32::abs(x - y) == 1; }
     powers: 1 => { var x in -9..=9; x.pow(3) == -27; x.pow(1) == -3; }
     containers: 2 => { let (v, r) = (vec![1, 2, 7], 2..9); var x in 0..9; v.contains(&x); r.contains(&x); (0..=7).contains(&x); }
+    containing_a_function: 2 => { var x in -3..3; [2, 7].contains(&abs(x)); }
     variables_contain: 3 => { var q: [u8; 2] in 0..2; q.contains(&1); }
     methods_of_looked_up_data_are_rusts: 1 => { let w = [-3_i32, 4]; var i in 0..2; w[i].pow(0) + w[i].abs().min(9) == 4; }
     first_and_last: 4 => { var g: [[u8; 2]; 2] in 0..2; *g[0].first().unwrap() == 1; let row = g.last().unwrap(); *row.last().expect("two") == 0; }
@@ -35,4 +36,5 @@ counts! {
     unequal_arrays: 12 => { var a, b: [u8; 2] in 0..2; a != b; }
     ordered_arrays: 4 => { var g: [[u8; 2]; 3] in 0..2; g[0] < g[1]; g[2] > g[1]; g[0] <= g[2]; g[2] >= [1, 0]; }
     undefined_arrays_are_not_ordered: 1 => { var x in 0..2; [1 / x] < [5]; }
+    cast_of_a_named_look_up: 1 => { use elsewhere::Coin; var i in 0..2; let coin: Coin = [Coin::Dime, Coin::Penny][i]; coin as u8 == 10; }
 }

@@ -4,7 +4,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
 use super::types::kind;
-use super::{at, bare, rust};
+use super::{at, bare, callee, rust};
 use crate::resolve::{Argument, Arithmetic, Expr, Fold, Item, Kind, List, Type};
 
 /// Where leaves come from.
@@ -39,8 +39,10 @@ impl Evaluator {
                 quote!(__csp::Int::from_bool(#truth))
             }
             Kind::Place(place) if place.is_data() => {
-                let (kind, leaf) = (kind(&expr.ty), rust::place(place));
-                quote_spanned!(at(&expr.tokens)=> __csp::number::<#kind, _>(&#leaf))
+                let kind = kind(&expr.ty);
+                let number = |leaf| quote_spanned!(at(&expr.tokens)=> __csp::number::<#kind, _>(&#leaf));
+                let test = matches!(expr.ty, Type::Bool).then(|| callee::test(place, number, |truth| truth));
+                test.flatten().unwrap_or_else(|| number(rust::place(place)))
             }
             Kind::Place(_) => quote!(values.get(data.reference())),
             Kind::Element(place, indices) => {
@@ -250,8 +252,11 @@ fn add_runs(item: &Item, ty: &Type) -> TokenStream {
             quote!(runs.value(#value)?;)
         }
         Item::Many(place, tokens) => {
-            let (kind, leaf) = (kind(ty), rust::place(place));
-            quote_spanned!(at(tokens)=> runs.members::<#kind, _>(&#leaf)?;)
+            let kind = kind(ty);
+            let members = |leaf| quote_spanned!(at(tokens)=> runs.members::<#kind, _>(&#leaf)?;);
+            let test =
+                matches!(ty, Type::Bool).then(|| callee::test(place, members, |truth| quote!(runs.value(#truth)?;)));
+            test.flatten().map_or_else(|| members(rust::place(place)), |test| quote!(#test;))
         }
         Item::Range(lo, hi) => {
             let (lo, hi) = (rust::optional(lo.as_ref().map(int)), rust::optional(hi.as_ref().map(int)));

@@ -6,6 +6,7 @@
 //! Locals are hygienic because the user's `csp!` is a `macro_rules!` around this macro. Items are
 //! not, so those that we add start with `__`, and the runtime's are reached through `__csp`.
 
+mod callee;
 mod consistency;
 mod constraint;
 mod enums;

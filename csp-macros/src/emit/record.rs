@@ -6,7 +6,7 @@ use quote::{quote, quote_spanned};
 use super::evaluate::{Evaluator, runs, spelled_out};
 use super::types::kind;
 use super::{at, bare, rust};
-use crate::resolve::{Argument, Expr, Item, Kind, List, Place, Step};
+use crate::resolve::{Argument, Expr, Item, Kind, List, Place};
 
 pub fn expr(expr: &Expr) -> TokenStream {
     let each = |exprs: &mut dyn Iterator<Item = &Expr>| exprs.map(self::expr).collect::<TokenStream>();
@@ -21,6 +21,11 @@ pub fn expr(expr: &Expr) -> TokenStream {
             quote!(data.reference(#place);)
         }
         Kind::Element(place, indices) => [grid(place, expr), each(&mut indices.iter())].into_iter().collect(),
+        Kind::Pick(items, index) if index.is_data => {
+            let (count, number) = (counted(items), bare(Evaluator::Data.int(index)));
+            let write = index.literal().is_none().then(|| quote!(data.number(index)?;));
+            quote!({ let (count, index) = (#count, #number); index.position(count)?; #write })
+        }
         Kind::Pick(items, index) => [list(items), self::expr(index)].into_iter().collect(),
         Kind::Sum(terms) => each(&mut terms.iter().map(|term| &term.1)),
         Kind::Binary(_, a, b) | Kind::Compare(_, a, b) => each(&mut [a, b].into_iter()),
@@ -87,12 +92,9 @@ fn grid(place: &Place, element: &Expr) -> TokenStream {
     } else {
         quote!(data.reference(#cell);)
     };
-    let loops: Vec<usize> = (0..place.steps.len()).filter(|&step| matches!(place.steps[step], Step::Each)).collect();
-    loops.iter().enumerate().rev().fold(cell, |body, (depth, &step)| {
-        let (position, array) = (rust::position(depth), rust::place_up_to(place, step));
-        let length = quote_spanned!(at(&element.tokens)=> __csp::Slice::length(&#array));
-        quote!(for #position in 0..#length { data.flag(true); #body } data.flag(false);)
-    })
+    let heads = rust::positions(place, &element.tokens);
+    let loops = heads.iter().rfold(cell, |body, head| quote!(#head { data.flag(true); #body } data.flag(false);));
+    rust::with_comparand(place, loops)
 }
 
 pub fn list(list: &List) -> TokenStream {

@@ -53,6 +53,10 @@ fn definition(item: &Relation, table: &Table, plan: &RelationPlan, context: &Con
         impl __csp::Definition for #name {
             type Families = __Families;
 
+            fn record(_: &mut __csp::Recorder, lengths: &[usize]) -> __csp::Result<()> {
+                __csp::Recorder::single_values(lengths)
+            }
+
             fn post(
                 families: &mut __Families,
                 goal: __csp::Goal,

@@ -1,12 +1,12 @@
 //! The user's own Rust, with its indexing checked, and the places that expressions read.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, format_ident, quote, quote_spanned};
+use quote::{ToTokens, quote, quote_spanned};
 use syn::visit_mut::{self, VisitMut};
 
 use super::at;
 use super::evaluate::Evaluator;
-use crate::resolve::{Case, Clause, Condition, Expr, Kind, Place, Root, Rust, Step};
+use crate::resolve::{Case, Clause, Condition, Expr, Kind, Place, Root, Rust, Step, position};
 use crate::syntax::Comparison;
 
 /// Rewrites `a[i]` so that a bad index is a fault. Closures and blocks stay as they are, since `?`
@@ -142,7 +142,7 @@ fn needs_a_type(argument: &syn::Expr) -> bool {
     }
 }
 
-fn is_arithmetic(binary: &syn::ExprBinary) -> bool {
+pub fn is_arithmetic(binary: &syn::ExprBinary) -> bool {
     use syn::BinOp::{Add, Div, Mul, Rem, Sub};
     matches!(binary.op, Add(_) | Sub(_) | Mul(_) | Div(_) | Rem(_))
 }
@@ -239,13 +239,26 @@ fn slice(base: &TokenStream, start: Option<TokenStream>, end: Option<TokenStream
     }
 }
 
-/// The name of the position that stands for the `depth`th variable index.
-pub fn position(depth: usize) -> Ident {
-    format_ident!("position{depth}")
+/// The head of a loop for each variable index of a place, outermost first.
+pub fn positions(place: &Place, tokens: &TokenStream) -> Vec<TokenStream> {
+    let steps = (0..place.steps.len()).filter(|&step| matches!(place.steps[step], Step::Each));
+    let head = |(depth, step)| {
+        let (position, array) = (position(depth), place_up_to(place, step));
+        let length = quote_spanned!(at(tokens)=> __csp::Slice::length(&#array));
+        quote!(for #position in 0..#length)
+    };
+    steps.enumerate().map(head).collect()
+}
+
+/// `loops` over the items of a look-up, with what they are compared with evaluated once for them all.
+pub fn with_comparand(place: &Place, loops: TokenStream) -> TokenStream {
+    let Some(Step::Compare { other, .. }) = place.steps.last() else { return loops };
+    let other = self::place(other);
+    quote!(match &#other { comparand => { #loops } })
 }
 
 /// The place that the first `steps` steps reach.
-pub fn place_up_to(place: &Place, steps: usize) -> TokenStream {
+fn place_up_to(place: &Place, steps: usize) -> TokenStream {
     let mut tokens = match &place.root {
         Root::Variable { name, .. } => quote!(#name),
         Root::Data(rust) if matches!(*rust.expr, syn::Expr::Path(_)) => quote!(#rust),
@@ -263,8 +276,8 @@ pub fn place_up_to(place: &Place, steps: usize) -> TokenStream {
                 tokens = quote!((#tokens as #ty));
                 continue;
             }
-            Step::Compare { comparison, other, is_first } => {
-                let other = self::place(other);
+            Step::Compare { comparison, is_first, .. } => {
+                let other = quote!(*comparand);
                 tokens = if *is_first {
                     compare(&tokens, *comparison, &other)
                 } else {
@@ -332,6 +345,9 @@ pub fn generator(clauses: &[Clause], body: TokenStream) -> TokenStream {
         Clause::If(filter) => {
             let filter = condition(filter);
             quote!(if #filter { #body })
+        }
+        Clause::Positions(place, tokens) => {
+            positions(place, tokens).iter().rfold(body, |body, head| quote!(#head { #body }))
         }
     })
 }

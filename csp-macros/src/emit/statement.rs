@@ -194,7 +194,8 @@ impl Statements<'_> {
             Value::Rust(rust) => quote!(#rust),
             Value::Number(expr) if matches!(expr.ty, Type::Bool) => Evaluator::Data.truth(expr),
             Value::Number(expr) => {
-                let (int, ty) = (Evaluator::Data.int(expr), ty.map_or_else(|| quote!(i64), |ty| quote!(#ty)));
+                let own = if let Type::Named { path, .. } = &expr.ty { quote!(#path) } else { quote!(i64) };
+                let (int, ty) = (Evaluator::Data.int(expr), ty.map_or(own, |ty| quote!(#ty)));
                 quote!(#int.to::<#ty>()?)
             }
             Value::Numbers(list) => {

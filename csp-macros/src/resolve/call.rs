@@ -6,7 +6,8 @@ use quote::{format_ident, quote};
 use super::globals::{FUNCTIONS, GLOBALS, built_in_names};
 use super::types::INTEGERS;
 use super::{
-    Argument, Assertion, Binding, Expr, Fold, Global, Item, Kind, List, Parameter, Resolver, Takes, Target, Type,
+    Argument, Assertion, Binding, Expr, Fold, Global, Item, Kind, List, Parameter, Place, Resolver, Root, Takes,
+    Target, Type,
 };
 use crate::errors::{counted, nearest};
 use crate::syntax::{self, Cursor, ExprKind, Suffix};
@@ -116,7 +117,7 @@ impl Resolver<'_> {
             }
             Takes::Numbers | Takes::Values => {
                 let mut list = self.list(argument);
-                shared = if takes == Takes::Values { shared.common(&list.ty) } else { shared.clone() };
+                shared = if takes == Takes::Values { shared.compared(&list.ty) } else { shared.clone() };
                 self.expect_items(&mut list, if takes == Takes::Values { &shared } else { &Type::Int });
                 Argument::List(list)
             }
@@ -136,6 +137,10 @@ impl Resolver<'_> {
                 Argument::Rows(rows.iter().map(&mut row).collect())
             }
             _ if self.may_hold_variable(&argument.tokens) => Argument::Table(self.not_data(&argument.tokens)),
+            ExprKind::If(..) => {
+                let place = Place { root: Root::Data(self.rust(&argument.tokens)), steps: Vec::new() };
+                Argument::Table(Expr::new(Kind::Place(place), Type::Unknown, argument.tokens.clone()))
+            }
             _ => match self.value(argument) {
                 table if matches!(table.ty, Type::Unknown) => Argument::Table(table),
                 _ => Argument::Table(self.invalid(argument, "expected rows of data")),

@@ -31,7 +31,7 @@ impl Resolver<'_> {
         };
         let element: syn::Type = match (written, values.as_ref().map(|values| &values.ty)) {
             (Some(written), _) => written.element.clone(),
-            (None, Some(Type::Bool)) => parse_quote!(bool),
+            (None, _) if values.as_ref().is_some_and(List::has_boolean) => parse_quote!(bool),
             (None, Some(Type::Named { path, .. })) => parse_quote!(#path),
             (None, _) => parse_quote!(i32),
         };
@@ -114,6 +114,25 @@ impl Resolver<'_> {
                 let (rust, shape) = self.rust_with_variables(tokens);
                 (Value::Rust(rust), shape)
             }
+        }
+    }
+
+    /// Types the value of a `let` whose leaves leave that open: as it is `written`, or as a Boolean among them is.
+    pub fn settle_let(&mut self, value: &mut Value, shape: &mut Binding, written: Option<&syn::Type>) {
+        match (value, shape) {
+            (Value::Named { list, is_list, .. }, Binding::Variables { ty: ty @ Type::Unknown, .. }) => {
+                match written.filter(|written| !*is_list && matches!(written, syn::Type::Path(_))) {
+                    Some(written) => *ty = self.names.value_type(written, self.errors),
+                    None if list.has_boolean() => *ty = Type::Bool,
+                    None => {}
+                }
+                self.expect_items(list, ty);
+            }
+            (Value::Number(value), _) if written.is_none() && value.has_boolean() => self.expect(value, &Type::Bool),
+            (Value::Numbers(list), _) if written.is_none() && list.has_boolean() => {
+                self.expect_items(list, &Type::Bool)
+            }
+            _ => {}
         }
     }
 

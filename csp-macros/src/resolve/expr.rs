@@ -3,7 +3,7 @@
 use proc_macro2::{TokenStream, TokenTree};
 
 use super::place::Reached;
-use super::{Arithmetic, Condition, Expr, Item, Kind, Resolver, Type};
+use super::{Arithmetic, Condition, Expr, Item, Kind, List, Resolver, Type};
 use crate::syntax::{self, Comparison, ExprKind, Operator, text};
 
 /// Literals are folded only while they stay this small, so that later stages can multiply two.
@@ -50,7 +50,7 @@ pub(super) fn sum(terms: Vec<(bool, Expr)>, tokens: TokenStream) -> Expr {
 }
 
 /// Whether it is plainly floating point, whose arithmetic is left to Rust.
-fn is_float(expr: &syntax::Expr) -> bool {
+pub(super) fn is_float(expr: &syntax::Expr) -> bool {
     match &expr.kind {
         ExprKind::Neg(inner) | ExprKind::Postfix(inner, _) => is_float(inner),
         ExprKind::Chain(first, rest) => is_float(first) || rest.iter().any(|link| is_float(&link.2)),
@@ -186,10 +186,11 @@ impl Resolver<'_> {
                 compared(*comparison, a, b, tokens)
             }
             ExprKind::In(value, set) => self.membership(value, set, tokens),
+            ExprKind::If(_, then, otherwise) if self.is_row(then) || self.is_row(otherwise) => self.chosen_row(&tokens),
             ExprKind::If(condition, then, otherwise) => {
                 let (condition, mut then, mut otherwise) =
                     (self.boolean(condition), self.value(then), self.value(otherwise));
-                let ty = then.ty.common(&otherwise.ty);
+                let ty = Type::shared([&then.ty, &otherwise.ty].into_iter());
                 self.expect(&mut then, &ty);
                 self.expect(&mut otherwise, &ty);
                 Expr::new(Kind::If(condition, then, otherwise), ty, tokens)
@@ -201,8 +202,20 @@ impl Resolver<'_> {
                 self.not_one_value(&tokens)
             }
             _ if self.is_mapped(expr) => self.not_one_value(&tokens),
-            _ => self.call(expr).unwrap_or_else(|| self.reached(expr)),
+            _ => self.call(expr.direct()).unwrap_or_else(|| self.reached(expr)),
         }
+    }
+
+    /// Whether it is a list, or a choice of one.
+    pub fn is_row(&self, expr: &syntax::Expr) -> bool {
+        match &expr.kind {
+            ExprKind::If(_, then, otherwise) => self.is_row(then) || self.is_row(otherwise),
+            _ => self.is_list(expr),
+        }
+    }
+
+    pub fn chosen_row(&mut self, tokens: &TokenStream) -> Expr {
+        self.invalid(tokens, "this chooses a whole list, but only one value can be chosen; choose each item, or put a constraint in each branch")
     }
 
     fn not_one_value(&mut self, tokens: &TokenStream) -> Expr {
@@ -283,17 +296,39 @@ impl Resolver<'_> {
                 (None, end) => compared(Comparison::Le, value, end.unwrap_or_else(|| Expr::invalid(set)), tokens),
             };
         }
+        if self.is_look_up(set) && self.may_hold_variable(&set.tokens) {
+            let errors = self.errors.len();
+            match self.value(set) {
+                _ if self.errors.len() > errors => return Expr::invalid(tokens),
+                sets if sets.is_look_up() => return super::look_up::membership(value, sets, tokens),
+                _ => {}
+            }
+        }
         let mut set = self.list(set);
-        let ty = value.ty.common(&set.ty);
+        let ty = value.ty.compared(&set.ty);
         self.expect(&mut value, &ty);
         self.expect_items(&mut set, &ty);
-        let has_range = set.items.iter().any(|item| matches!(item, Item::Range(..)));
-        Expr::new(
-            if set.is_numbers() || set.is_data() && has_range { Kind::In(value, set) } else { Kind::Among(value, set) },
-            Type::Bool,
-            tokens,
-        )
+        if set.is_data() { Expr::new(Kind::In(value, set), Type::Bool, tokens) } else { among(value, set, tokens) }
     }
+}
+
+/// Membership in a list with variables. Its ranges are tested apart, so that they need not be spelled out.
+fn among(value: Expr, set: List, tokens: TokenStream) -> Expr {
+    let boolean = |kind| Expr::new(kind, Type::Bool, tokens.clone());
+    let list = |items: &[Item]| List { items: items.to_vec(), ..set.clone() };
+    let (ranges, others): (Vec<_>, Vec<_>) =
+        set.items.iter().cloned().partition(|item| matches!(item, Item::Range(..)));
+    if ranges.is_empty() {
+        return boolean(Kind::Among(value, set));
+    }
+    // Either part has a 0 that is added to it, unless it is undefined.
+    let zero = || Expr::number(0, tokens.clone());
+    let with_zero = |items: &[Item]| list(&[items, &[Item::One(zero())]].concat());
+    let mut operands = vec![boolean(Kind::In(zero(), with_zero(&ranges)))];
+    operands.extend(set.is_partial().then(|| boolean(Kind::Among(zero(), with_zero(&others)))));
+    let either = vec![boolean(Kind::In(value.clone(), list(&ranges))), boolean(Kind::Among(value, list(&others)))];
+    operands.push(connective(true, either, tokens.clone()));
+    connective(false, operands, tokens)
 }
 
 pub(super) fn negated(operand: Expr, tokens: TokenStream) -> Expr {
@@ -332,7 +367,8 @@ pub(super) fn compared(comparison: Comparison, a: Expr, b: Expr, tokens: TokenSt
 /// `||` or `&&`. Data at the front becomes an `if`, so that the rest is posted as if it stood alone.
 pub(super) fn connective(is_or: bool, mut operands: Vec<Expr>, tokens: TokenStream) -> Expr {
     let joined = |mut operands: Vec<Expr>| match operands.len() {
-        1 => operands.remove(0),
+        // A Boolean at an index that is out of range is undefined by itself, and false as an operand.
+        1 if !operands[0].is_partial => operands.remove(0),
         _ => Expr::new(if is_or { Kind::Or(operands) } else { Kind::And(operands) }, Type::Bool, tokens.clone()),
     };
     let rest = operands.split_off(operands.iter().take_while(|operand| operand.is_data).count());

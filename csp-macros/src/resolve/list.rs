@@ -1,13 +1,16 @@
 //! Lists: arrays of variables, data, ranges and generators, all flattened by rows.
 
-use super::place::Reached;
-use super::{Binding, Clause, Condition, Item, List, Resolver, Type};
+use super::expr::negated;
+use super::place::{Reached, WHOLE_ROW};
+use super::{Binding, Clause, Condition, Item, Kind, List, Resolver, Type};
 use crate::syntax::{self, ExprKind};
 
 const ADAPTERS: [&str; 6] = ["rev", "skip", "take", "step_by", "chain", "flatten"];
 
 /// Methods that make one value of a list.
 const CONSUMERS: [&str; 7] = ["sum", "count", "min", "max", "all", "any", "contains"];
+
+const ONE_VALUE: &str = "expected a list, found one value; write `[a, b, c]`, an array of variables or a generator";
 
 impl Resolver<'_> {
     /// A list whose values have one type.
@@ -25,19 +28,39 @@ impl Resolver<'_> {
     ) -> List {
         let mut typed = Vec::new();
         for expr in exprs {
+            if let ExprKind::If(condition, then, otherwise) = &expr.kind
+                && must_be_list
+                && !self.may_hold_variable(&condition.tokens)
+            {
+                let condition = self.boolean(condition);
+                for (condition, branch) in
+                    [(condition.clone(), then), (negated(condition, expr.tokens.clone()), otherwise)]
+                {
+                    let list = self.lists(std::slice::from_ref(branch), branch.tokens.clone(), uniform, true);
+                    let ty = list.ty.clone();
+                    typed.push((Item::Generator(vec![Clause::If(Condition::Expr(condition))], list), ty));
+                }
+                continue;
+            }
+            let errors = self.errors.len();
             self.flatten(expr, uniform, &mut typed);
-            if must_be_list
+            if let Some((Item::One(value), _)) = typed.last()
+                && must_be_list
                 && !is_written_list(expr)
                 && !self.is_mapped(expr)
-                && matches!(typed.last(), Some((Item::One(_), Type::Int | Type::Bool | Type::Named { .. })))
+                && self.errors.len() == errors
             {
-                self.errors.at(
-                    expr,
-                    "expected a list, found one value; write `[a, b, c]`, an array of variables or a generator",
-                );
+                match &*value.kind {
+                    Kind::Literal(_) if matches!(value.ty, Type::Unknown) => {}
+                    Kind::If(..) if matches!(value.ty, Type::Unknown) => _ = self.chosen_row(&expr.tokens),
+                    _ => self.errors.at(expr, if value.is_look_up() { WHOLE_ROW } else { ONE_VALUE }),
+                }
             }
         }
-        let ty = if uniform { typed.iter().fold(Type::Unknown, |ty, item| ty.common(&item.1)) } else { Type::Unknown };
+        let types = typed.iter().map(|item| &item.1).filter(|_| uniform);
+        // An array of variables keeps no type of its own, so it must be checked here.
+        let has_array = typed.iter().any(|item| matches!(&item.0, Item::Many(place, _) if !place.is_data()));
+        let ty = if has_array { types.fold(Type::Unknown, |ty, other| ty.common(other)) } else { Type::shared(types) };
         for (item, found) in &typed {
             if let Item::Many(_, tokens) = item {
                 self.check_type(&ty, found, tokens);

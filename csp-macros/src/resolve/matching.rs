@@ -29,6 +29,9 @@ impl Resolver<'_> {
 
     /// A `match` as an expression.
     pub fn match_value(&mut self, written: &syntax::Match, tokens: &TokenStream) -> Expr {
+        if written.arms.iter().any(|arm| bindings_in(&arm.pattern).is_empty() && self.is_row(&arm.body)) {
+            return self.chosen_row(tokens);
+        }
         let (mut arms, is_total) =
             if self.may_hold_variable(&written.value.tokens) || written.arms.len() > NESTING_LIMIT {
                 let subject = self.subject(&written.value, &written.arms);
@@ -38,7 +41,7 @@ impl Resolver<'_> {
             } else {
                 (self.arms_on_data(written), false)
             };
-        let ty = arms.iter().fold(Type::Unknown, |ty, arm| ty.common(&arm.1.ty));
+        let ty = Type::shared(arms.iter().map(|arm| &arm.1.ty));
         let zero = || Expr::number(0, tokens.clone());
         let mut last = match arms.pop_if(|arm| is_total || arm.0.literal() == Some(1)) {
             Some((_, value)) => value,

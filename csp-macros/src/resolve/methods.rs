@@ -79,10 +79,11 @@ impl Resolver<'_> {
         // A variable holds a variant's position, and a cast gives its discriminant.
         let data = |expr, steps| Place { root: Root::Data(Rust::generated(expr)), steps };
         let agree = data(parse_quote!(__csp::casts_to_position(|value: #path| value as i128)), Vec::new());
-        let table = data(parse_quote!(__csp::discriminants(|value: #path| value as i128)), vec![Step::Each]);
+        let step = if value.is_data { Step::At(value.clone()) } else { Step::Each };
+        let table = data(parse_quote!(__csp::discriminants(|value: #path| value as i128)), vec![step]);
         let integer = |kind| Expr::new(kind, Type::Int, tokens.clone());
-        let (position, looked_up) =
-            (sum(vec![(false, value.clone())], tokens.clone()), Kind::Element(table, vec![value]));
+        let position = sum(vec![(false, value.clone())], tokens.clone());
+        let looked_up = if value.is_data { Kind::Place(table) } else { Kind::Element(table, vec![value]) };
         integer(Kind::If(Expr::new(Kind::Place(agree), Type::Bool, tokens.clone()), position, integer(looked_up)))
     }
 

@@ -29,6 +29,7 @@ use crate::errors::Errors;
 use crate::syntax::{self, ForeignEnum, ItemKind};
 pub use block::*;
 pub use globals::{Global, Takes};
+pub use look_up::position;
 pub use pattern::is_irrefutable;
 use relation::DeclaredRelation;
 pub use relation::unknown_enum;

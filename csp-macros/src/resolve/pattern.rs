@@ -14,7 +14,7 @@ pub struct Subject<'a> {
     value: &'a syntax::Expr,
     /// Whether it has an error, so that nothing is said of the patterns.
     is_invalid: bool,
-    /// Whether it may be undefined, and so match no arm.
+    /// Whether it may match no arm, as where it is undefined.
     pub is_partial: bool,
     /// The arms, if they are to be checked against each item of a look-up.
     unchecked: Vec<(syn::Pat, bool)>,
@@ -33,6 +33,8 @@ impl Resolver<'_> {
             .collect();
         let mut unchecked = Vec::new();
         let is_open = !arms.iter().any(|arm| arm.guard.is_none() && is_irrefutable(&arm.pattern));
+        // Rust checks the arms against the type of the patterns, and a number may lie beyond that.
+        is_partial |= is_open && types.iter().any(|ty| matches!(ty, Type::Int));
         if let Some(arm) = arms.get(NESTING_LIMIT) {
             let message = format!("a `match` on variables has at most {NESTING_LIMIT} arms; index an array instead");
             self.errors.at(&arm.pattern, message);

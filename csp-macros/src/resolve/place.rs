@@ -3,9 +3,12 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 
+use super::expr::is_float;
 use super::{Binding, Expr, Kind, Place, Resolver, Root, Step, Type};
 use crate::errors::{nearest, suggestion};
 use crate::syntax::{self, ExprKind, Suffix};
+
+pub const WHOLE_ROW: &str = "a variable index cannot select a whole row; index every dimension";
 
 /// What a name with its suffixes comes to.
 pub enum Reached {
@@ -58,9 +61,19 @@ impl Resolver<'_> {
             let place = Place { root: Root::Data(self.rust(&root.tokens)), steps: Vec::new() };
             return Reached::Value(Expr::new(Kind::Place(place), ty, expr.tokens.clone()));
         }
-        if let (ExprKind::Array(_), [Suffix::Index(index)]) = (&root.kind, suffixes.as_slice())
-            && self.may_hold_variable(&root.tokens)
+        // Left to Rust, `[i - 1, 3][x]` would overflow.
+        let is_arithmetic = |item: &syntax::Expr| matches!(item.kind, ExprKind::Chain(..)) && !is_float(item);
+        if let (ExprKind::Array(items), [Suffix::Index(index)]) = (&root.kind, suffixes.as_slice())
+            && (self.may_hold_variable(&root.tokens)
+                || self.may_hold_variable(&index.tokens) && items.iter().any(is_arithmetic))
         {
+            if let Some(row) = items
+                .iter()
+                .find(|item| self.rank(item).is_some_and(|rank| rank > 0) || matches!(item.kind, ExprKind::Array(_)))
+            {
+                let message = "an index picks one value of a written list, and this item has several; to join lists, name them with `let` first";
+                return Reached::Value(self.invalid(row, message));
+            }
             let (list, index) = (self.list(root), self.value(index));
             let ty = list.ty.clone();
             return Reached::Value(Expr::new(Kind::Pick(list, index), ty, expr.tokens.clone()));
@@ -174,9 +187,7 @@ impl Resolver<'_> {
             (0, true) => Reached::Value(Expr::new(Kind::Place(place), ty, expr.tokens.clone())),
             (0, false) => Reached::Value(Expr::new(Kind::Element(place, indices), ty, expr.tokens.clone())),
             (_, true) => Reached::Array(place, ty, rank),
-            (_, false) => {
-                Reached::Value(self.invalid(expr, "a variable index cannot select a whole row; index every dimension"))
-            }
+            (_, false) => Reached::Value(self.invalid(expr, WHOLE_ROW)),
         }
     }
 

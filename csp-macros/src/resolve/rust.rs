@@ -5,10 +5,13 @@ use proc_macro2::{Ident, TokenStream};
 use syn::visit_mut::{self, VisitMut};
 
 use super::globals::FUNCTIONS;
+use super::types::INTEGERS;
 use super::{Binding, Condition, Resolver, Rust};
 
 /// Methods that give the same items again.
 const SAME_ITEMS: [&str; 9] = ["iter", "into_iter", "copied", "cloned", "clone", "rev", "skip", "take", "step_by"];
+
+const OTHER_PRIMITIVES: [&str; 5] = ["bool", "char", "f32", "f64", "str"];
 
 /// The names that a pattern, or all the patterns in an expression, bind.
 #[derive(Default)]
@@ -223,7 +226,19 @@ impl Resolver<'_> {
             has_refused: false,
         };
         let shape = walk(&mut scan, &mut expr);
-        (Rust { expr: Box::new(expr), arrays: scan.arrays, functions: scan.functions }, shape)
+        let Scan { arrays, functions, .. } = scan;
+        (Rust { calls_an_item: self.calls_an_item(&expr), expr: Box::new(expr), arrays, functions }, shape)
+    }
+
+    fn calls_an_item(&self, expr: &syn::Expr) -> bool {
+        let syn::Expr::Call(call) = expr else { return false };
+        let syn::Expr::Path(syn::ExprPath { path, qself: None, .. }) = &*call.func else { return false };
+        let is_module = |name: String| {
+            name.starts_with(char::is_lowercase) && !INTEGERS.iter().chain(&OTHER_PRIMITIVES).any(|ty| name == *ty)
+        };
+        path.get_ident().is_none_or(|name| self.lookup(name).is_none())
+            && path.segments.iter().all(|segment| segment.arguments.is_none())
+            && path.segments.iter().rev().skip(1).all(|segment| is_module(segment.ident.to_string()))
     }
 
     /// What looping over something gives.

@@ -44,6 +44,8 @@ pub struct Resolver<'a> {
     pub errors: &'a mut Errors,
     /// Innermost last.
     pub bindings: Vec<(String, Binding)>,
+    /// The type that each use has asked of a name of unknown type, by the name's position in `bindings`.
+    pub uses: Vec<(usize, Type)>,
     pub assertions: Vec<Assertion>,
     /// The paths that have been called and lead out of the block.
     pub targets: Vec<String>,
@@ -89,6 +91,7 @@ impl<'a> Resolver<'a> {
             names,
             errors,
             bindings: Vec::new(),
+            uses: Vec::new(),
             assertions: Vec::new(),
             targets: Vec::new(),
             fields: Vec::new(),
@@ -113,6 +116,7 @@ impl<'a> Resolver<'a> {
         let outer = self.bindings.len();
         let value = body(self);
         self.bindings.truncate(outer);
+        self.uses.retain(|entry| entry.0 < outer);
         value
     }
 

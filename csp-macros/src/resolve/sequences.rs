@@ -60,7 +60,7 @@ impl Resolver<'_> {
     ) -> Option<Expr> {
         let lex_le = GLOBALS.iter().find(|global| global.name == "lex_le")?;
         let (mut a, mut b) = (self.list(a), self.list(b));
-        let ty = a.ty.common(&b.ty);
+        let ty = a.ty.compared(&b.ty);
         self.expect_items(&mut a, &ty);
         self.expect_items(&mut b, &ty);
         let at_most = |a: &List, b: &List| {

@@ -36,7 +36,18 @@ impl Resolver<'_> {
     }
 
     pub fn statements(&mut self, statements: Vec<syntax::Statement>, around: Surroundings) -> Vec<Statement> {
-        self.scoped(|this| statements.into_iter().filter_map(|statement| this.statement(statement, around)).collect())
+        self.scoped(|this| {
+            let resolve = |statement| Some((this.bindings.len(), this.statement(statement, around)?));
+            let mut resolved: Vec<_> = statements.into_iter().filter_map(resolve).collect();
+            for (position, statement) in &mut resolved {
+                if let StatementKind::Let { pattern, value: Value::Named { list, .. }, .. } = &mut statement.kind
+                    && Bound::by(pattern).len() == 1
+                {
+                    this.settle_by_use(list, *position);
+                }
+            }
+            resolved.into_iter().map(|entry| entry.1).collect()
+        })
     }
 
     /// Another site for the same statement, for a part of it that is posted by itself.
@@ -84,7 +95,8 @@ impl Resolver<'_> {
             Written::Let { mut pattern, ty, tokens, value, otherwise } => {
                 let otherwise =
                     otherwise.map(|body| self.statements(body, Surroundings { undecided: false, ..inside }));
-                let (value, shape) = self.bound_value(&tokens, value.as_ref(), site);
+                let (mut value, mut shape) = self.bound_value(&tokens, value.as_ref(), site);
+                self.settle_let(&mut value, &mut shape, ty.as_deref());
                 let ty = ty.filter(|_| matches!(shape, Binding::Data));
                 self.bind_pattern(&mut pattern, shape);
                 StatementKind::Let { pattern, ty, value, otherwise }

@@ -28,12 +28,14 @@ pub struct Rust {
     pub arrays: Vec<Ident>,
     /// The names such as `sum` that it calls, and that nothing in the model has bound.
     pub functions: Vec<Ident>,
+    /// Whether it is a call of something that a `use` can name, which may be a constraint of another block.
+    pub calls_an_item: bool,
 }
 
 impl Rust {
     /// Rust that the macro has written.
     pub fn generated(expr: syn::Expr) -> Self {
-        Self { expr: Box::new(expr), arrays: Vec::new(), functions: Vec::new() }
+        Self { expr: Box::new(expr), arrays: Vec::new(), functions: Vec::new(), calls_an_item: false }
     }
 }
 
@@ -198,6 +200,8 @@ pub enum Item {
 pub enum Clause {
     For(Box<syn::Pat>, Rust),
     If(Condition),
+    /// Every position that the [`Step::Each`]s of a place can take.
+    Positions(Place, TokenStream),
 }
 
 /// A condition on data.

@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenStream;
 
-use super::{Assertion, Expr, Item, Kind, List, Names, Resolver, Type};
+use super::{Assertion, Expr, Item, Kind, List, Names, Resolver, Root, Type};
 use crate::errors::Errors;
 use crate::syntax::text;
 
@@ -55,6 +55,45 @@ impl Type {
             _ => self.clone(),
         }
     }
+
+    /// The type of values that stand side by side. A leaf beside a Boolean may be a number, so their use decides.
+    pub fn shared<'a>(types: impl Iterator<Item = &'a Self> + Clone) -> Self {
+        match types.clone().fold(Self::Unknown, |ty, other| ty.common(other)) {
+            Self::Bool if types.into_iter().any(|ty| matches!(ty, Self::Unknown)) => Self::Unknown,
+            ty => ty,
+        }
+    }
+
+    /// The type in which values are compared with those of `other`, which takes a Boolean as 0 or 1.
+    pub fn compared(&self, other: &Self) -> Self {
+        match self.common(other) {
+            Self::Bool => Self::Int,
+            ty => ty,
+        }
+    }
+}
+
+impl Expr {
+    /// Whether it is a Boolean, or would be if no use made numbers of its leaves.
+    pub fn has_boolean(&self) -> bool {
+        match (&self.ty, &*self.kind) {
+            (Type::Unknown, Kind::If(_, then, otherwise)) => then.has_boolean() || otherwise.has_boolean(),
+            (Type::Unknown, Kind::Pick(list, _)) => list.has_boolean(),
+            (ty, _) => matches!(ty, Type::Bool),
+        }
+    }
+}
+
+impl List {
+    /// Whether its values are Booleans, or would be if no use made numbers of the leaves among them.
+    pub fn has_boolean(&self) -> bool {
+        let has = |item: &Item| match item {
+            Item::One(expr) => expr.has_boolean(),
+            Item::Generator(_, list) => list.has_boolean(),
+            Item::Many(..) | Item::Range(..) => false,
+        };
+        matches!(self.ty, Type::Bool) || matches!(self.ty, Type::Unknown) && self.items.iter().any(has)
+    }
 }
 
 impl Resolver<'_> {
@@ -96,10 +135,26 @@ impl Resolver<'_> {
                 [then, otherwise].into_iter().for_each(|branch| self.expect(branch, expected))
             }
             Kind::Pick(list, _) => self.expect_items(list, expected),
+            Kind::Place(place) | Kind::Element(place, _) => {
+                if let Root::Variable { name, .. } = &place.root {
+                    let position = self.bindings.iter().rposition(|entry| *name == entry.0);
+                    self.uses.extend(position.map(|position| (position, expected.clone())));
+                }
+            }
             _ => {}
         }
         expr.ty = expected.clone();
         expr.is_partial &= !expr.is_logical();
+    }
+
+    /// Gives the value of a `let` the type that the uses of its name, at `position` in the bindings, have asked for.
+    pub fn settle_by_use(&mut self, list: &mut List, position: usize) {
+        let asked = self.uses.iter().filter(|entry| entry.0 == position && !matches!(entry.1, Type::Unknown));
+        // A Boolean will do for a number, but an enum will not.
+        let rank = |ty: &Type| (matches!(ty, Type::Bool), matches!(ty, Type::Int));
+        if let Some(ty) = asked.map(|entry| entry.1.clone()).max_by_key(rank) {
+            self.expect_items(list, &ty);
+        }
     }
 
     /// Checks the type of a list's values.

@@ -4,6 +4,7 @@
 //! the user's function. The branch that does not apply starts with a call that never returns, so that the
 //! borrow checker passes over it, and the methods there accept any type.
 
+use super::callee::Callee;
 use super::{Fault, Fits, Int, Members, Runs, Value};
 
 /// Stands in for a function that the user does not have.
@@ -12,6 +13,10 @@ pub struct BuiltIn;
 
 #[allow(missing_docs)]
 impl BuiltIn {
+    pub fn __callee<T>() -> Callee<T> {
+        Callee(std::marker::PhantomData)
+    }
+
     pub fn __is_own(&self) -> bool {
         false
     }
@@ -81,6 +86,14 @@ pub trait Own: Copy {
     }
 
     fn __list<Kind, T: ?Sized>(&self, _: &T) -> Result<Vec<Int>, Fault> {
+        self.__only_built_in()
+    }
+
+    fn __int<T: ?Sized>(&self, _: &T) -> Int {
+        self.__only_built_in()
+    }
+
+    fn __holds<const N: usize>(&self, _: [Vec<Int>; N]) -> Result<Int, Fault> {
         self.__only_built_in()
     }
 

@@ -96,7 +96,7 @@ impl Int {
     }
 
     /// The number as a position in `0..len`.
-    pub(crate) fn position(self, len: usize) -> Result<usize, Fault> {
+    pub fn position(self, len: usize) -> Result<usize, Fault> {
         let index = self.get()?;
         usize::try_from(index).ok().filter(|&position| position < len).ok_or_else(|| Fault::out_of_range(index, len))
     }

@@ -5,6 +5,7 @@
 
 mod array;
 mod automaton;
+mod callee;
 mod error;
 mod fingerprint;
 mod functions;

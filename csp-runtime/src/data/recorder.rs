@@ -1,7 +1,7 @@
 //! Writes the tape while `new` runs.
 
 use super::tape::Writer;
-use super::{Event, Fault, Int, Layout, ModelError, Ref, Rows, Runs, Source, Tape, ValueType};
+use super::{Array, Event, Fault, Int, Layout, ModelError, Ref, Rows, Runs, Source, Tape, ValueType};
 use crate::domain::IntSet;
 
 /// The most variables that a model may declare.
@@ -51,12 +51,22 @@ impl Recorder {
         source: &'static Source,
         body: impl FnOnce(&mut Self) -> Result<(), Fault>,
     ) -> Result<Tape, ModelError> {
-        let tape = Tape { source, declared: Vec::new(), outline: Writer::default(), payload: Writer::default() };
-        let mut recorder = Self { tape, site: 0, references: 0 };
+        let mut recorder = Self::new(source);
         match body(&mut recorder) {
             Ok(()) => Ok(recorder.tape),
             Err(fault) => Err(recorder.blame(fault)),
         }
+    }
+
+    /// A tape of its own, for what `body` writes.
+    pub(super) fn aside(body: impl FnOnce(&mut Self) -> Result<(), Fault>) -> Result<Tape, Fault> {
+        let mut recorder = Self::new(&Source { name: "", digest: 0, sites: &[] });
+        body(&mut recorder).map(|()| recorder.tape)
+    }
+
+    fn new(source: &'static Source) -> Self {
+        let tape = Tape { source, declared: Vec::new(), outline: Writer::default(), payload: Writer::default() };
+        Self { tape, site: 0, references: 0 }
     }
 
     fn blame(&self, fault: Fault) -> ModelError {
@@ -171,6 +181,11 @@ impl Recorder {
         Ok(layout)
     }
 
+    /// Fails unless each argument of a call, with these lengths, is one value.
+    pub fn single_values(lengths: &[usize]) -> Result<(), Fault> {
+        lengths.iter().try_for_each(|&length| Array::<Ref>::new(0, &[length]).only().map(drop))
+    }
+
     /// Writes a condition on data, or whether a generator has another item, and gives it back.
     #[inline]
     pub fn flag(&mut self, flag: bool) -> bool {
@@ -206,8 +221,8 @@ impl Recorder {
 
     /// Writes a set.
     pub fn runs(&mut self, runs: &Runs) {
-        self.tape.payload.unsigned(runs.0.len() as u128);
-        for &(lo, hi) in &runs.0 {
+        self.tape.payload.unsigned(runs.runs.len() as u128);
+        for &(lo, hi) in &runs.runs {
             self.tape.payload.signed(Some(lo));
             self.tape.payload.signed(Some(hi));
         }

@@ -17,7 +17,11 @@ const LONGEST: i128 = 1 << 26;
 
 /// Inclusive ranges, in the order given.
 #[derive(Clone, Debug, Default)]
-pub struct Runs(pub(super) smallvec::SmallVec<[(i128, i128); 2]>);
+pub struct Runs {
+    pub(super) runs: smallvec::SmallVec<[(i128, i128); 2]>,
+    /// Whether an end or a value has been undefined. Nothing is then in the set, and it is no list or domain.
+    pub(super) is_undefined: bool,
+}
 
 impl Runs {
     /// No values.
@@ -27,7 +31,11 @@ impl Runs {
 
     /// Adds `lo..=hi`; either end may be missing.
     pub fn range(&mut self, lo: Option<Int>, hi: Option<Int>) -> Result<(), Fault> {
-        self.0.push((lo.map_or(Ok(-OPEN), Int::get)?, hi.map_or(Ok(OPEN), Int::get)?));
+        match lo.map_or(Ok(Some(-OPEN)), Int::defined)?.zip(hi.map_or(Ok(Some(OPEN)), Int::defined)?) {
+            None => *self = Self { is_undefined: true, ..Self::new() },
+            Some(run) if !self.is_undefined => self.runs.push(run),
+            Some(_) => {}
+        }
         Ok(())
     }
 
@@ -48,29 +56,33 @@ impl Runs {
         runs.values()
     }
 
+    fn defined(&self) -> Result<&[(i128, i128)], Fault> {
+        if self.is_undefined { Err(Fault::undefined()) } else { Ok(&self.runs) }
+    }
+
     /// Every value, spelled out.
     pub fn values(&self) -> Result<Vec<Int>, Fault> {
-        if self.0.iter().any(|run| run.1 - run.0 > LONGEST) {
+        if self.defined()?.iter().any(|run| run.1 - run.0 > LONGEST) {
             return Err(Fault::new("a range is too long to serve as a list"));
         }
-        Ok(self.0.iter().flat_map(|run| run.0..=run.1).map(Int::new).collect())
+        Ok(self.runs.iter().flat_map(|run| run.0..=run.1).map(Int::new).collect())
     }
 
     /// Whether `value` is defined and among them.
     pub fn contains(&self, value: Int) -> Result<bool, Fault> {
-        Ok(value.defined()?.is_some_and(|value| self.0.iter().any(|run| run.0 <= value && value <= run.1)))
+        Ok(value.defined()?.is_some_and(|value| self.runs.iter().any(|run| run.0 <= value && value <= run.1)))
     }
 
     /// Those that a variable could take.
     pub fn to_set(&self) -> IntSet {
         let clamp = |value: i128| value.clamp((-LIMIT - 1).into(), (LIMIT + 1).into()) as i64;
-        IntSet::from_runs(self.0.iter().map(|run| (clamp(run.0).max(-LIMIT), clamp(run.1).min(LIMIT))))
+        IntSet::from_runs(self.runs.iter().map(|run| (clamp(run.0).max(-LIMIT), clamp(run.1).min(LIMIT))))
     }
 
     /// The domain of a variable of type `of`, whose limits stand in for missing ends.
     pub(super) fn to_domain(&self, of: ValueType) -> Result<IntSet, Fault> {
         let closed = self
-            .0
+            .defined()?
             .iter()
             .map(|&(lo, hi)| (if lo == -OPEN { of.min } else { lo }, if hi == OPEN { of.max } else { hi }));
         let runs: smallvec::SmallVec<_> = closed.filter(|run| run.0 <= run.1).collect();
@@ -80,7 +92,7 @@ impl Runs {
                 return Err(Fault::too_large(value));
             }
         }
-        Ok(Self(runs).to_set())
+        Ok(Self { runs, is_undefined: false }.to_set())
     }
 }
 

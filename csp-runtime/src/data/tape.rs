@@ -118,7 +118,8 @@ impl<'a> Reader<'a> {
 
     /// A set.
     pub fn runs(&mut self) -> Runs {
-        Runs((0..self.unsigned()).map(|_| (self.signed().unwrap_or(0), self.signed().unwrap_or(0))).collect())
+        let runs = (0..self.unsigned()).map(|_| (self.signed().unwrap_or(0), self.signed().unwrap_or(0))).collect();
+        Runs { runs, is_undefined: false }
     }
 
     /// A variable.

@@ -126,6 +126,7 @@ impl Generator {
                     let depth = self.dice.below(2);
                     Expr::Index("listed", vec![self.index(depth)])
                 }
+                // Beside data in a `let`, a Boolean would decide the type.
                 "truth" => infix(Expr::Name("truth"), "*", Expr::Literal(1)),
                 name => Expr::Name(name),
             };
@@ -182,7 +183,7 @@ impl Generator {
             26 => Expr::Over(self.dice.pick(&["all_different", "increasing", "circuit"]), vec![self.integers(inner)]),
             27 if self.dice.one_in(2) => Expr::Over("lex_le", vec![self.integers(inner), self.integers(inner)]),
             27 => Expr::Over("table", vec![List::Written(vec![self.integer(inner), self.leaf()]), List::Whole("rows")]),
-            // A call of another block's constraint on data alone would be Rust's.
+            // With no variable, the arguments of another block's constraint are Rust's.
             28 => Expr::Call("divides", vec![self.variable(inner), self.integer(inner)]),
             _ => {
                 let difference = infix(self.leaf(), "-", self.leaf());
