@@ -46,7 +46,11 @@ fn infix(a: Expr, operator: &'static str, b: Expr) -> Expr {
 
 fn has_variable(expr: &Expr) -> bool {
     const VARIABLES: [&str; 12] = ["x", "y", "z", "q", "g", "p", "b", "c", "each", "named", "truth", "listed"];
-    expr.to_string().split(|c: char| !c.is_alphabetic()).any(|word| VARIABLES.contains(&word))
+    // A loop over variables that does not use them is data.
+    expr.to_string()
+        .replace("for each in q", "")
+        .split(|c: char| !c.is_alphabetic())
+        .any(|word| VARIABLES.contains(&word))
 }
 
 impl Generator {
