@@ -1,8 +1,10 @@
 //! Functions whose kernel is chosen last, when it is known how much of the result the model reads.
 
+use super::builder::PRIORITY_SHIFT;
 use super::quick::shared;
 use super::{Builder, Goal};
-use crate::domain::{Events, Var};
+use crate::domain::{Events, Var, VarId};
+use crate::propagators::library::Stocked;
 use crate::propagators::quick::{Cost, Flag, Literal, LongSum, Quick};
 
 /// `result == function`.
@@ -32,6 +34,8 @@ pub(super) struct Array {
 enum Interest {
     /// Only the bounds that it starts with.
     None,
+    /// Its bounds, to the one subscription at this position.
+    Sole(u32),
     Bounds,
     Holes,
 }
@@ -54,6 +58,7 @@ impl Builder {
                     let sum = LongSum::new(flags(literals), &total, range, (true, true), |cells| self.cells(cells));
                     self.post(Goal::HOLDS, Quick(sum));
                 }
+                Function::Lookup(array) if self.fold_into_sum(&array, result.id(), interest).is_some() => continue,
                 Function::Lookup(array) => self.post_lookup(array, result, interest),
             }
             if is_fresh {
@@ -67,10 +72,13 @@ impl Builder {
         let least = if has_rules { Interest::Bounds } else { Interest::None };
         let of_set = |&set: &u32| if set == 0 { least } else { Interest::Holes };
         let mut interests: Vec<Interest> = self.initial.set_of.iter().map(of_set).collect();
-        for subscription in &self.subscriptions {
-            let holes = subscription.events.intersects(Events::DOMAIN | Events::FIXED);
+        for (position, subscription) in (0..).zip(&self.subscriptions) {
             let interest = &mut interests[subscription.var.index()];
-            *interest = (*interest).max(if holes { Interest::Holes } else { Interest::Bounds });
+            *interest = match *interest {
+                _ if subscription.events.intersects(Events::DOMAIN | Events::FIXED) => Interest::Holes,
+                Interest::None => Interest::Sole(position),
+                other => other.max(Interest::Bounds),
+            };
         }
         if let Some(objective) = self.objective {
             let interest = &mut interests[objective.cost.id().index()];
@@ -105,6 +113,22 @@ impl Builder {
                 self.post(Goal::HOLDS, Quick(sum));
             }
         }
+    }
+
+    /// If a long sum is all that reads `result`, lets it look the value up itself.
+    fn fold_into_sum(&mut self, array: &Array, result: VarId, interest: Interest) -> Option<()> {
+        let (Interest::Sole(position), &[index]) = (interest, &*array.indices) else { return None };
+        let prices = self.by_bits(array, Var::default(), index);
+        let (prices, subscription) = (shared(&mut self.last_costs, prices), &mut self.subscriptions[position as usize]);
+        let number = subscription.propagator;
+        let slot = &mut self.posted[(number >> PRIORITY_SHIFT) as usize][number as usize % (1 << PRIORITY_SHIFT)].slot;
+        let (sums, bounds) = (Quick::<LongSum>::family(&mut self.library), &mut self.initial.bounds[result.index()]);
+        if u32::from(slot.family) != sums.id || *bounds != self.declared[result.index()] {
+            return None;
+        }
+        slot.idempotent &= !sums.instances[slot.index as usize].0.absorb(result, index.id(), &prices)?;
+        (subscription.var, subscription.events, bounds.1) = (index.id(), Events::DOMAIN, bounds.0);
+        Some(())
     }
 
     fn post_lookup(&mut self, array: Array, result: Var, interest: Interest) {

@@ -111,6 +111,30 @@ fn matrices_of_constants() {
 }
 
 #[test]
+fn sums_of_looked_up_constants() {
+    Harness::new(3..=4).values(-1..=4).may_stall().cases(300).check_with(
+        |dice, arity| {
+            let scale = dice.pick(&[1, 50]);
+            let mut row = || (0..4).map(|_| scale * i128::from(dice.int(-3..=4))).collect::<Vec<_>>();
+            let rows: Vec<_> = (0..arity).map(|_| row()).collect();
+            (rows, scale, dice.pick(&[-2, 1, 3]), dice.pick(&[Relation::Equal, Relation::AtMost]))
+        },
+        |builder, goal, xs, (rows, scale, factor, relation)| {
+            let mut sum = Sum::of(&[(*scale, xs[0])]);
+            for (row, &x) in rows.iter().zip(xs) {
+                let cells = row.iter().map(|&value| builder.constant(value)).collect::<Result<_, _>>()?;
+                sum.add(*factor, builder.element(Builder::list_grid(cells), &[x])?);
+            }
+            builder.compare(goal, sum, *relation)
+        },
+        |xs, (rows, scale, factor, relation)| {
+            let cells = rows.iter().zip(xs).map(|(row, &x)| row.get(usize::try_from(x).ok()?));
+            cells.sum::<Option<i128>>().is_some_and(|total| compares(*relation, scale * xs[0] + factor * total, 0))
+        },
+    );
+}
+
+#[test]
 fn products_of_booleans() {
     Harness::new([3]).values(0..=1).may_stall().check(
         |builder, goal, xs| {

@@ -8,6 +8,7 @@ mod element;
 mod regular;
 mod sum;
 mod table;
+mod term;
 pub mod unit_sum;
 
 use crate::domain::{Domains, Events, Plain, Store, VarId};

@@ -1,9 +1,11 @@
 //! A sum of any length, which sets what is decided aside so that a run looks only at the rest.
 
 use std::hint::select_unpredictable;
+use std::sync::Arc;
 
+use super::term::Term;
 use super::{Kernel, Literal};
-use crate::domain::{Bits, Cell, Domains, Events, Failure, Plain, Step, Store, VarId, full_words};
+use crate::domain::{Bits, Cell, Events, Failure, Plain, Step, Store, VarId, full_words};
 use crate::schedule::{Priority, Propagation, Status, Subscriptions};
 use crate::sort;
 
@@ -12,15 +14,6 @@ use crate::sort;
 pub struct Flag {
     pub(crate) literal: Literal,
     pub(crate) weight: i64,
-}
-
-/// `factor * var`, with the variable's bounds at the last run.
-#[derive(Clone, Copy, Debug)]
-struct Term {
-    factor: i64,
-    var: VarId,
-    lo: i64,
-    hi: i64,
 }
 
 /// `sum(flags) + sum(terms)` lies in a range. Propagates by bounds.
@@ -71,8 +64,18 @@ impl LongSum {
         let mut state = vec![hi as u64, flags.iter().map(|flag| flag.weight as u64).sum()];
         state.extend(full_words(flags.len()));
         state.extend(full_words(terms.len()));
-        let terms = terms.iter().map(|&(factor, var)| Term { factor, var, lo: 0, hi: 0 }).collect();
+        let terms = terms.iter().map(|&(factor, var)| Term::new(factor, var)).collect();
         Self { flags: flags.into(), terms, give: hi - lo, limits, state: cells(state) }
+    }
+
+    /// Puts `prices[index]` in the place of the term of `result`, if it has one. Tells whether it
+    /// mentioned `index` already.
+    pub(crate) fn absorb(&mut self, result: VarId, index: VarId, prices: &Arc<[i64]>) -> Option<bool> {
+        let is_repeated =
+            self.terms.iter().any(|term| term.var == index) || self.flags.iter().any(|flag| flag.literal.var == index);
+        let term = self.terms.iter_mut().find(|term| term.var == result && term.prices.is_none())?;
+        (term.var, term.prices) = (index, Some(Arc::clone(prices)));
+        Some(is_repeated)
     }
 
     #[inline]
@@ -118,7 +121,7 @@ impl LongSum {
             let mut open = store.cell(first.plus(block));
             for bit in Bits(open) {
                 let term = &mut terms[bit as usize];
-                (term.lo, term.hi) = store.bounds(term.var);
+                term.read(store);
                 let (p, q) = (term.factor * term.lo, term.factor * term.hi);
                 (slack.up, slack.down) = (slack.up - p.min(q), slack.down + p.max(q));
                 widest = widest.max(p.max(q) - p.min(q));
@@ -166,12 +169,12 @@ impl LongSum {
         for (block, terms) in self.terms.chunks_mut(64).enumerate() {
             for bit in Bits(store.cell(first.plus(block))) {
                 let term = &mut terms[bit as usize];
-                let (Term { factor, var, lo, hi }, size) = (*term, term.factor.abs());
+                let (factor, size, lo, hi) = (term.factor, term.factor.abs(), term.lo, term.hi);
                 let width = size * (hi - lo);
                 if width > slack.least() {
                     let (rise, fall) = if factor > 0 { (slack.up, slack.down) } else { (slack.down, slack.up) };
                     let steps = |room: i64| if size == 1 { room.min(width) } else { room.min(width) / size };
-                    (term.lo, term.hi) = store.squeeze(var, hi - steps(fall), lo + steps(rise))?;
+                    term.squeeze(store, hi - steps(fall), lo + steps(rise))?;
                     let (raised, lowered) = (size * (term.lo - lo), size * (hi - term.hi));
                     let (up, down) = if factor > 0 { (raised, lowered) } else { (lowered, raised) };
                     (slack.up, slack.down) = (slack.up - up, slack.down - down);
@@ -234,7 +237,8 @@ impl Kernel for LongSum {
             greatest += if flag.literal.is_false(store) { 0 } else { flag.weight };
         }
         for (_, term) in self.terms.iter().enumerate().filter(|term| open(self.open_terms(), term.0)) {
-            let (p, q) = (term.factor * store.lo(term.var), term.factor * store.hi(term.var));
+            let (lo, hi) = term.bounds(store);
+            let (p, q) = (term.factor * lo, term.factor * hi);
             (least, greatest) = (least + p.min(q), greatest + p.max(q));
         }
         let rest = store.cell(self.state) as i64;
