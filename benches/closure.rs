@@ -8,6 +8,9 @@ use std::time::Instant;
 
 use csp_runtime::prelude::*;
 
+#[path = "same_search/memory.rs"]
+mod memory;
+
 csp! {
     model Chain(length: usize) {
         var x: [i64; length + 1] in 0..=1_000_000_000_000i64;
@@ -40,13 +43,6 @@ fn chr(length: usize) -> Option<(u64, f64)> {
     Some((count.parse().ok()?, seconds.parse().ok()?))
 }
 
-/// The most memory that this process has had, where the system says.
-fn peak_megabytes() -> Option<u64> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
-    Some(line.trim().strip_suffix(" kB")?.parse::<u64>().ok()? / 1000)
-}
-
 fn median(mut seconds: Vec<f64>) -> Option<f64> {
     seconds.sort_by(f64::total_cmp);
     seconds.get(seconds.len() / 2).copied()
@@ -68,7 +64,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         }
         let (ours, chr) = (median(our_times).ok_or("no round was run")?, median(chr_times));
         let cell = |value: Option<f64>| value.map_or("-".to_owned(), |value| format!("{value:.0}"));
-        let peak = cell(peak_megabytes().map(|megabytes| megabytes as f64));
+        let peak = memory::peak_kilobytes() / 1024;
         let (chr_ms, ratio) = (cell(chr.map(|chr| 1e3 * chr)), cell(chr.map(|chr| chr / ours)));
         println!("| {length} | {constraints} | {:.2} | {peak} | {chr_ms} | {ratio} |", 1e3 * ours);
     }
