@@ -6,7 +6,7 @@ csp! {
     model M(coins: &[Coin], weights: &[i32]) {
         var i in 0..2;
         let coin = coins[i];
-        coin as u8 == 5;
+        coin < 5;
         let weight = weights[i];
         weight || i == 0;
     }

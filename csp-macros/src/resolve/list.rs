@@ -12,6 +12,9 @@ const CONSUMERS: [&str; 7] = ["sum", "count", "min", "max", "all", "any", "conta
 
 const ONE_VALUE: &str = "expected a list, found one value; write `[a, b, c]`, an array of variables or a generator";
 
+const COLLECTED_ROWS: &str =
+    "rows of variables cannot be collected; loop over them, or add `.flatten()` for one list of their cells";
+
 impl Resolver<'_> {
     /// A list whose values have one type.
     pub fn list(&mut self, expr: &syntax::Expr) -> List {
@@ -79,6 +82,7 @@ impl Resolver<'_> {
                 let List { items, ty, .. } = self.mapped_list(expr);
                 return typed.extend(items.into_iter().map(|item| (item, ty.clone())));
             }
+            _ if self.collects_rows(expr) => one(self.invalid(expr, COLLECTED_ROWS)),
             _ if self.is_adapted(expr) => return self.flatten(&each_of(expr), uniform, typed),
             ExprKind::Generator(element, clauses) => self.scoped(|this| {
                 let clauses = clauses.iter().map(|clause| this.clause(clause)).collect();
@@ -135,6 +139,13 @@ impl Resolver<'_> {
     pub fn is_adapted(&self, expr: &syntax::Expr) -> bool {
         matches!(&expr.kind, ExprKind::Postfix(_, suffixes) if suffixes.iter().any(|suffix| suffix.is_any_of(&ADAPTERS)))
             && self.is_list(expr)
+    }
+
+    /// Whether Rust would make a list of rows of it, where ours would be flat.
+    fn collects_rows(&self, expr: &syntax::Expr) -> bool {
+        let ExprKind::Postfix(_, suffixes) = &expr.kind else { return false };
+        let uses = |method| suffixes.iter().filter(|suffix| suffix.is_any_of(&[method])).count();
+        self.is_adapted(expr) && uses("collect") > 0 && self.rank(expr) > Some(1 + uses("flatten"))
     }
 
     /// Whether an expression is an array of variables or a list that is written out.

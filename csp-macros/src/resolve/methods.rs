@@ -71,6 +71,11 @@ impl Resolver<'_> {
         if value.is_look_up() {
             return value.each_item(Step::Cast(ty.clone()), Type::Int, tokens);
         }
+        // It might be an enum, whose discriminants only its type can give.
+        if matches!(value.ty, Type::Unknown) && !value.is_data {
+            let message = "the type of this value is not known here; a number needs no cast, and an enum needs a `let` with its type";
+            return self.invalid(operand, message);
+        }
         let Type::Named { path, .. } = value.ty.clone() else {
             self.expect(&mut value, &Type::Int);
             // As a sum, a Boolean stays a Boolean inside.

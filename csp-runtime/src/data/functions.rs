@@ -4,8 +4,21 @@
 //! the user's function. The branch that does not apply starts with a call that never returns, so that the
 //! borrow checker passes over it, and the methods there accept any type.
 
-use super::callee::Callee;
+use std::marker::PhantomData;
+
 use super::{Fault, Fits, Int, Members, Runs, Value};
+
+/// What a call names. Unless `T` is a constraint, it has only the methods of [`Own`].
+#[derive(Debug)]
+pub struct Callee<T>(PhantomData<T>);
+
+impl<T> Clone for Callee<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Callee<T> {}
 
 /// Stands in for a function that the user does not have.
 #[derive(Clone, Copy, Debug)]
@@ -14,7 +27,7 @@ pub struct BuiltIn;
 #[allow(missing_docs)]
 impl BuiltIn {
     pub fn __callee<T>() -> Callee<T> {
-        Callee(std::marker::PhantomData)
+        Callee(PhantomData)
     }
 
     pub fn __is_own(&self) -> bool {

@@ -5,7 +5,6 @@
 
 mod array;
 mod automaton;
-mod callee;
 mod error;
 mod fingerprint;
 mod functions;
@@ -23,7 +22,7 @@ mod tape;
 pub use array::{Array, Layout, Ref};
 pub use automaton::Automaton;
 pub use error::{Fault, ModelError};
-pub use functions::{BuiltIn, Own};
+pub use functions::{BuiltIn, Callee, Own};
 pub use grid::Grid;
 pub use int::{Int, through};
 pub use leaf::{Any, Checked, Fits, Number, Scalar, Value, ValueType, fits, is_value, number};

@@ -59,7 +59,7 @@ impl Recorder {
     }
 
     /// A tape of its own, for what `body` writes.
-    pub(super) fn aside(body: impl FnOnce(&mut Self) -> Result<(), Fault>) -> Result<Tape, Fault> {
+    pub(crate) fn aside(body: impl FnOnce(&mut Self) -> Result<(), Fault>) -> Result<Tape, Fault> {
         let mut recorder = Self::new(&Source { name: "", digest: 0, sites: &[] });
         body(&mut recorder).map(|()| recorder.tape)
     }

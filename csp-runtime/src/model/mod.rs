@@ -1,5 +1,6 @@
 //! A model with its data: posting it for an engine, and checking a solution against it.
 
+mod callee;
 mod check;
 mod definition;
 mod post;

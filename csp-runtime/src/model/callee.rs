@@ -1,21 +1,7 @@
 //! A constraint that is called on data alone, and so is decided in `new`.
 
-use std::marker::PhantomData;
-
-use super::{Fault, Fits, Int, Members, Recorder, Runs, Scalar};
-use crate::model::{Definition, Takes, call_holds};
-
-/// What a call names. Unless `T` is a constraint, it has only the methods of [`super::Own`].
-#[derive(Debug)]
-pub struct Callee<T>(pub(super) PhantomData<T>);
-
-impl<T> Clone for Callee<T> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<T> Copy for Callee<T> {}
+use super::{Definition, Takes, call_holds};
+use crate::data::{Callee, Fault, Fits, Int, Members, Recorder, Runs, Scalar};
 
 #[allow(missing_docs)]
 impl<T: Definition> Callee<T> {
