@@ -5,8 +5,11 @@
 //! `cargo run --release --example reduction_rules [marks]`
 
 use std::error::Error;
+use std::time::Duration;
 
 use csp_runtime::prelude::*;
+
+const ROUNDS: usize = 5;
 
 macro_rules! ruler_model {
     ($name:ident, $sum:ident) => {
@@ -50,16 +53,20 @@ fn main() -> Result<(), Box<dyn Error>> {
     let marks = std::env::args().nth(1).map_or(Ok(8), |text| text.parse()).ok().filter(|&marks| marks > 0);
     let marks = marks.ok_or("expected a number of marks, at least 1")?;
 
-    let mut by_rules = ByRules::new(marks)?.solver();
+    let (mut by_rules, mut by_built_in) = (ByRules::new(marks)?.solver(), ByBuiltIn::new(marks)?.solver());
     let ruler = by_rules.solve().solution().ok_or("there is no such ruler")?;
     println!("marks: {:?}", ruler.mark);
+
+    // They take turns, and the best time of each counts.
+    let (mut own_time, mut built_in_time) = (Duration::MAX, Duration::MAX);
+    for _ in 0..ROUNDS {
+        by_rules.solve().solution().ok_or("there is no such ruler")?;
+        by_built_in.solve().solution().ok_or("there is no such ruler")?;
+        own_time = own_time.min(by_rules.stats().elapsed);
+        built_in_time = built_in_time.min(by_built_in.stats().elapsed);
+    }
     println!("own rules: {}", by_rules.stats());
-
-    let mut by_built_in = ByBuiltIn::new(marks)?.solver();
-    by_built_in.solve().solution().ok_or("there is no such ruler")?;
     println!("built in:  {}", by_built_in.stats());
-
-    let ratio = by_rules.stats().elapsed.div_duration_f64(by_built_in.stats().elapsed);
-    println!("the rules take {ratio:.2} times as long");
+    println!("the rules take {:.2} times as long", own_time.div_duration_f64(built_in_time));
     Ok(())
 }

@@ -3,6 +3,7 @@
 use std::marker::PhantomData;
 use std::sync::Arc;
 
+use super::sketch::Sketch;
 use crate::data::{Fault, Reader};
 use crate::domain::{Domains, Events, Failure, Store, Var};
 use crate::schedule::{Propagation, Propagator, Status, Subscriptions};
@@ -45,15 +46,6 @@ impl<C, const N: usize> ByRules<C, N> {
         Ok(Self { vars, meaning: Arc::new((evaluate, start.up_to(data).into())), rules: PhantomData })
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn bounds(&self, domains: &impl Domains) -> [(i64, i64); N] {
-        let mut bounds = [(0, 0); N];
-        for (bounds, x) in bounds.iter_mut().zip(self.vars) {
-            *bounds = x.bounds(domains);
-        }
-        bounds
-    }
-
     /// For a meaning that the logic of rules lacks.
     #[cold]
     fn evaluate(&self, values: [i64; N]) -> bool {
@@ -62,16 +54,12 @@ impl<C, const N: usize> ByRules<C, N> {
     }
 }
 
-impl<C: Reductions<N>, const N: usize> Propagator for ByRules<C, N> {
-    fn subscribe(&self, on: &mut Subscriptions) {
-        self.vars.into_iter().zip(C::events()).for_each(|(x, events)| on.on(x, events));
-    }
-
-    #[inline]
-    fn propagate<S: Store>(&mut self, store: &mut S) -> Propagation {
-        let (mut bounds, mut passes) = (self.bounds(store), 0);
+impl<C: Reductions<N>, const N: usize> ByRules<C, N> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn reduce<S: Store>(&self, vars: [Var; N], store: &mut S) -> Propagation {
+        let (mut bounds, mut passes) = (bounds_of(vars, store), 0);
         while bounds.iter().any(|(lo, hi)| lo != hi) {
-            let narrowed = C::reduce(self.vars, bounds, store)?;
+            let narrowed = C::reduce(vars, bounds, store)?;
             passes += 1;
             if !C::ONLY_BOUNDS || passes == MAX_PASSES {
                 return Ok(Status::Open);
@@ -83,16 +71,43 @@ impl<C: Reductions<N>, const N: usize> Propagator for ByRules<C, N> {
         if C::truth(bounds).unwrap_or_else(|| self.evaluate(bounds.map(|(value, _)| value))) {
             Ok(Status::Entailed)
         } else {
-            store.fail(|why| self.vars.iter().for_each(|&x| why.bounds(x)))
+            store.fail(|why| vars.iter().for_each(|&x| why.bounds(x)))
         }
+    }
+}
+
+impl<C: Reductions<N>, const N: usize> Propagator for ByRules<C, N> {
+    fn subscribe(&self, on: &mut Subscriptions) {
+        self.vars.into_iter().zip(C::events()).for_each(|(x, events)| on.on(x, events));
+    }
+
+    #[inline]
+    fn propagate<S: Store>(&mut self, store: &mut S) -> Propagation {
+        if C::ONLY_BOUNDS
+            && let Some(store) = store.as_plain_mut()
+            && let Some(mut sketch) = Sketch::of(store, &self.vars)
+        {
+            let status = self.reduce(Sketch::vars(), &mut sketch)?;
+            return sketch.apply(store, &self.vars).map(|()| status);
+        }
+        self.reduce(self.vars, store)
     }
 
     #[inline]
     fn holds<D: Domains>(&self, domains: &D) -> bool {
-        C::truth(self.bounds(domains)).unwrap_or_else(|| self.evaluate(self.vars.map(|x| x.lo(domains))))
+        C::truth(bounds_of(self.vars, domains)).unwrap_or_else(|| self.evaluate(self.vars.map(|x| x.lo(domains))))
     }
 
     fn is_entailed<D: Domains>(&self, domains: &D) -> bool {
-        C::truth(self.bounds(domains)) == Some(true)
+        C::truth(bounds_of(self.vars, domains)) == Some(true)
     }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn bounds_of<const N: usize>(vars: [Var; N], domains: &impl Domains) -> [(i64, i64); N] {
+    let mut bounds = [(0, 0); N];
+    for (bounds, x) in bounds.iter_mut().zip(vars) {
+        *bounds = x.bounds(domains);
+    }
+    bounds
 }

@@ -5,6 +5,7 @@ mod facts;
 mod kernel;
 mod narrow;
 mod report;
+mod sketch;
 mod span;
 mod split;
 mod table;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Random;
 use crate::build::{Network, Order, Phase, Split, SplitRule};
-use crate::domain::{Atom, Domains, Plain, Step, Store, Var, VarId};
+use crate::domain::{Atom, Bits, Domains, Plain, Step, Store, Var, VarId};
 use crate::sort;
 
 /// Variables that no `search` statement names are taken this many at a time, so that choosing
@@ -210,6 +210,10 @@ fn select(vars: &[Var], order: Order, domains: &impl Domains, weights: &[u64], r
         Order::DomWdeg => {
             let scored = open().map(|x| (x, u128::from(x.size(domains)), u128::from(weights[x.id().index()])));
             scored.reduce(|best, next| if next.1 * best.2 < best.1 * next.2 { next } else { best }).map(|best| best.0)
+        }
+        Order::Random if vars.len() <= 64 => {
+            let open = vars.iter().rev().fold(0, |open, x| open << 1 | u64::from(!x.is_fixed(domains)));
+            Bits(open).nth(random.below(open.count_ones().into()) as usize).map(|position| vars[position as usize])
         }
         Order::Random => open().nth(random.below(open().count() as u64) as usize),
     };

@@ -4,7 +4,7 @@ use std::error::Error;
 use std::fmt::{self, Display};
 use std::iter::FusedIterator;
 use std::marker::PhantomData;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use super::engine::Lister;
 use super::{Fields, Run, Solution, Solver, Stats};
@@ -79,6 +79,9 @@ impl Run {
     }
 }
 
+/// The work between two looks at the clock for the statistics: some tens of microseconds.
+const CLOCK_WORK: u64 = 1 << 14;
+
 /// The search behind [`Solutions`].
 struct Walk {
     run: Run,
@@ -86,6 +89,9 @@ struct Walk {
     search: Option<Lister>,
     budget: Budget,
     began: Instant,
+    /// As of the last look at the clock, and the work at which the next is due.
+    elapsed: Duration,
+    clock_due: u64,
     solutions: u64,
     current: Assignment,
 }
@@ -95,7 +101,16 @@ impl Walk {
         let (budget, began) = run.budget();
         run.report(Stats::default());
         let search = Some(run.lister());
-        Self { run: run.clone(), search, budget, began, solutions: 0, current: Assignment::default() }
+        Self {
+            run: run.clone(),
+            search,
+            budget,
+            began,
+            elapsed: Duration::ZERO,
+            clock_due: 0,
+            solutions: 0,
+            current: Assignment::default(),
+        }
     }
 
     /// Moves `current` to the next solution; false if there is none.
@@ -114,18 +129,23 @@ impl Walk {
         }
         self.solutions += 1;
         // Reading the clock costs more than finding an easy solution.
-        if self.solutions <= 1024 || self.solutions.is_multiple_of(1024) {
+        let is_clock_due = self.budget.work() >= self.clock_due;
+        if is_clock_due {
+            (self.elapsed, self.clock_due) = (self.began.elapsed(), self.budget.work() + CLOCK_WORK);
+        }
+        if is_clock_due || self.solutions <= 1024 {
             self.report(false);
         }
         true
     }
 
     fn report(&self, complete: bool) {
-        self.run.report(Stats { solutions: self.solutions, ..Stats::of(&self.budget, self.began.elapsed(), complete) });
+        self.run.report(Stats { solutions: self.solutions, ..Stats::of(&self.budget, self.elapsed, complete) });
     }
 
     fn end(&mut self, complete: bool) {
         if self.search.take().is_some() {
+            self.elapsed = self.began.elapsed();
             self.report(complete);
         }
     }

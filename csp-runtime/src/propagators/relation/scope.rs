@@ -37,9 +37,11 @@ impl Scope {
     /// The values that are left, of those in the columns.
     #[inline]
     pub fn read(&self, domains: &impl Domains) -> Values {
-        self.columns().fold(0, |values, (Argument { var, first }, field)| {
-            values | Values::from(var.window(domains, first)) << field.start & field.mask
-        })
+        let mut values = 0;
+        for (Argument { var, first }, field) in self.columns() {
+            values |= Values::from(var.window(domains, first)) << field.start & field.mask;
+        }
+        values
     }
 
     /// Whether some row is left.
