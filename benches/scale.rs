@@ -67,7 +67,14 @@ fn main() -> Result<(), Box<dyn Error>> {
     );
     for kind in KINDS {
         for count in ["100000", "1000000"] {
-            Command::new(std::env::current_exe()?).args([kind, count]).status()?;
+            let mut rows = Vec::new();
+            for _ in 0..3 {
+                let output = Command::new(std::env::current_exe()?).args([kind, count]).output()?;
+                let row = String::from_utf8(output.stdout)?;
+                rows.push((row.split('|').nth(3).ok_or("a build failed")?.trim().parse::<f64>()?, row));
+            }
+            rows.sort_by(|a, b| a.0.total_cmp(&b.0));
+            print!("{}", rows[0].1);
         }
     }
     let queens = Queens::new(14)?;
