@@ -197,3 +197,29 @@ fn a_conclusion_reads_bounds_that_meet_its_conditions() {
     }
     assert_eq!(Pair::new().unwrap().count().unwrap(), 6);
 }
+
+#[test]
+fn rules_on_bounds_take_constants_views_and_repeats() {
+    csp! {
+        #[propagate(rules)]
+        constraint within(x, y, z) = x + y <= z && z <= 2 * x;
+        rule low: within(x, y, z) => z >= lo(x) + lo(y), x <= hi(z) - lo(y);
+        rule high: within(x, y, z), x <= 1 => z <= 2;
+
+        model Uses(form: usize) {
+            var a, b in -4..6;
+            match form {
+                0 => { within(a, 3, b); }
+                1 => { within(a, b, a); }
+                2 => { within(a + 1, -b, b + 2); }
+                _ => { within(a, a, b - 1); }
+            }
+        }
+    }
+    for form in 0..4 {
+        let arguments = |a: i32, b: i32| [[a, 3, b], [a, b, a], [a + 1, -b, b + 2], [a, a, b - 1]][form];
+        let pairs = (-4..6).flat_map(|a| (-4..6).map(move |b| arguments(a, b)));
+        let expected = pairs.filter(|&[x, y, z]| x + y <= z && z <= 2 * x).count();
+        assert_eq!(Uses::new(form).unwrap().solutions().count(), expected, "form {form}");
+    }
+}
