@@ -1,9 +1,9 @@
 //! Writes the sources that the tests include from `OUT_DIR`.
 
-#[path = "../tests/solver/random/generate.rs"]
+#[path = "../solver/random/generate.rs"]
 mod generate;
 mod listings;
-#[path = "../tests/solver/random/tree.rs"]
+#[path = "../solver/random/tree.rs"]
 mod tree;
 
 use std::path::PathBuf;
