@@ -144,7 +144,7 @@ pub mod __private {
         Recorder, Ref, Runs, Scalar, Site, Slice, Source, ValueType, fits, number, routes,
     };
     pub use crate::data::{BuiltIn, Checked, Never, Own, Value, casts_to_position, discriminants, is_value, through};
-    pub use crate::data::{argument, stands_for, untyped_argument};
+    pub use crate::data::{Mark, Piece, argument, stands_for, untyped_argument};
     pub use crate::domain::{Atom, Cell, Domains, Events, Failure, IntSet, Step, Store, Var, VarId, Why};
     pub use crate::model::{Alias, Definition, Model, Parameter, Statements, Takes, Values, arguments};
     pub use crate::model::{accepts, call_holds, call_record, has_parameter, is_constraint, takes};

@@ -5,6 +5,7 @@
 
 mod array;
 mod automaton;
+mod echo;
 mod error;
 mod fingerprint;
 mod functions;
@@ -21,6 +22,7 @@ mod tape;
 
 pub use array::{Array, Layout, Ref};
 pub use automaton::Automaton;
+pub use echo::{Mark, Piece};
 pub use error::{Fault, ModelError};
 pub use functions::{BuiltIn, Callee, Own};
 pub use grid::Grid;

@@ -1,7 +1,8 @@
 //! Writes the tape while `new` runs.
 
+use super::echo::Echoes;
 use super::tape::Writer;
-use super::{Array, Event, Fault, Int, Layout, ModelError, Ref, Rows, Runs, Source, Tape, ValueType};
+use super::{Array, Event, Fault, Int, Layout, Mark, ModelError, Piece, Ref, Rows, Runs, Source, Tape, ValueType};
 use crate::domain::IntSet;
 
 /// The most variables that a model may declare.
@@ -65,7 +66,8 @@ impl Recorder {
     }
 
     fn new(source: &'static Source) -> Self {
-        let tape = Tape { source, declared: Vec::new(), outline: Writer::default(), payload: Writer::default() };
+        let (outline, payload) = (Writer::default(), Writer::default());
+        let tape = Tape { source, declared: Vec::new(), outline, payload, echoes: Echoes::default() };
         Self { tape, site: 0, references: 0 }
     }
 
@@ -184,6 +186,22 @@ impl Recorder {
     /// Fails unless each argument of a call, with these lengths, is one value.
     pub fn single_values(lengths: &[usize]) -> Result<(), Fault> {
         lengths.iter().try_for_each(|&length| Array::<Ref>::new(0, &[length]).only().map(drop))
+    }
+
+    /// The end of what has been written so far.
+    pub fn mark(&self) -> Mark {
+        self.tape.echoes.mark(self.tape.payload.0.len())
+    }
+
+    /// Leaves all that was written since `mark` out of the fingerprint at this place; readers still find it.
+    /// Marks that were made after `mark` are void from here on.
+    pub fn mute(&mut self, mark: Mark) -> Piece {
+        self.tape.echoes.mute(mark, self.tape.payload.0.len())
+    }
+
+    /// Writes nothing for readers, but the fingerprint takes `piece` as written here.
+    pub fn echo(&mut self, piece: Piece) {
+        self.tape.echoes.echo(piece, self.tape.payload.0.len());
     }
 
     /// Writes a condition on data, or whether a generator has another item, and gives it back.

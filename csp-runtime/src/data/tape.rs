@@ -4,6 +4,7 @@
 
 use std::ops::Range;
 
+use super::echo::Echoes;
 use super::{Declared, Int, Origin, Ref, Runs, Source};
 
 /// An entry of the outline.
@@ -170,6 +171,7 @@ pub struct Tape {
     pub(crate) declared: Vec<Declared>,
     pub(super) outline: Writer,
     pub(super) payload: Writer,
+    pub(super) echoes: Echoes,
 }
 
 /// A loop or an `if` that the outline is inside.
