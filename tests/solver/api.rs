@@ -114,6 +114,20 @@ fn stats_describe_the_last_run() {
 }
 
 #[test]
+fn an_old_iterator_leaves_the_stats_of_a_later_run_alone() {
+    let mut solver = Queens::new(6).unwrap().solver();
+    let (mut first, mut second) = (solver.solutions(), solver.solutions());
+    assert_eq!((first.by_ref().take(3).count(), solver.stats().solutions), (3, 0));
+    assert_eq!((second.by_ref().take(2).count(), solver.stats().solutions), (2, 2));
+    assert!(solver.solve().solution().is_some());
+    let solved = solver.stats();
+    assert!(solved.complete);
+    assert_eq!((first.count(), solver.stats()), (1, solved));
+    drop(second);
+    assert_eq!(solver.stats(), solved);
+}
+
+#[test]
 fn a_seed_decides_the_run() {
     csp! { model Shuffle { var x: [u8; 8] in 0..8; all_different(x); search x by random, random_value; } }
     let model = Shuffle::new().unwrap();

@@ -3,34 +3,73 @@
 use std::marker::PhantomData;
 
 use crate::build::Network;
-use crate::data::{Tape, Value};
+use crate::data::{Declared, Tape, Value};
 use crate::domain::{Atom, Op};
-use crate::model::Model;
 
 /// A declared variable, from `model.vars()`.
+///
+/// It goes by its name and indices, so it also serves for the same model with other data.
 #[derive(Clone, Copy, Debug)]
 pub struct Variable<T> {
-    /// The name of its model.
-    pub(super) model: &'static str,
-    /// Its position among the model's declared variables.
-    pub(super) output: usize,
+    pub(super) path: Path,
     pub(super) value: PhantomData<T>,
+}
+
+/// What the user calls a variable, such as `grid[1][2]` of the model `Sudoku`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Path {
+    model: &'static str,
+    field: &'static str,
+    /// One more than each index in Elias's gamma code, the first index lowest. That keeps a handle
+    /// `Copy` at any depth: 2^27 variables and 64 dimensions take at most 118 bits.
+    indices: u128,
+}
+
+impl Path {
+    /// The variable at `position` in a field.
+    pub(super) fn new(tape: &Tape, declared: &Declared, mut position: usize) -> Self {
+        let mut indices = 0;
+        for length in declared.lengths.iter().rev() {
+            let number = (position % length) as u128 + 1;
+            let digits = number.ilog2();
+            indices = ((indices << digits | number ^ 1 << digits) << 1 | 1) << digits;
+            position /= length;
+        }
+        Self { model: tape.source.name, field: declared.name, indices }
+    }
+
+    /// Its position in an array with these lengths, if that has it.
+    fn position(self, lengths: &[usize]) -> Option<usize> {
+        let (mut rest, mut position) = (self.indices, 0_usize);
+        for &length in lengths {
+            let digits = (rest != 0).then(|| rest.trailing_zeros())?;
+            rest >>= digits + 1;
+            let index = ((1 << digits) + rest % (1 << digits)) as usize - 1;
+            position = (index < length).then(|| position * length + index)?;
+            rest >>= digits;
+        }
+        (rest == 0).then_some(position)
+    }
 }
 
 /// A restriction of one variable, for [`Solver::assume`](super::Solver::assume).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Assumption {
-    pub(super) model: &'static str,
-    pub(crate) output: usize,
-    pub(crate) op: Op,
-    pub(crate) value: i64,
+    path: Path,
+    /// The names of the values of its type, which give `value` its meaning; none for an integer.
+    labels: &'static [&'static str],
+    op: Op,
+    value: i64,
 }
+
+/// A comparison of the declared variable at a position with a value.
+pub(super) type Restriction = (usize, Op, i64);
 
 impl<T: Value> Variable<T> {
     fn compare(self, op: Op, value: T) -> Assumption {
         // Beyond `i64` a value is beyond every domain, so only its sign matters.
         let value = value.int().value().map_or(i64::MAX, |value| value.clamp(i64::MIN.into(), i64::MAX.into()) as i64);
-        Assumption { model: self.model, output: self.output, op, value }
+        Assumption { path: self.path, labels: T::TYPE.labels, op, value }
     }
 
     /// That it is `value`.
@@ -59,26 +98,31 @@ impl<T: Value> Variable<T> {
 }
 
 impl Assumption {
-    pub(super) fn belongs_to(self, model: &Model) -> bool {
-        let tape = model.tape();
-        self.model == tape.source.name && self.output < tape.declared.iter().map(|declared| declared.count()).sum()
-    }
-
-    /// How the user would write it.
-    pub(super) fn text(self, tape: &Tape) -> String {
-        let symbol = self.op.symbol();
-        tape.outputs().nth(self.output).map_or_else(String::new, |(declared, position)| {
-            format!("{} {symbol} {}", declared.name_at(position), declared.value_type.show(self.value.into()))
-        })
-    }
-
-    pub(crate) fn atom(self, network: &Network) -> Atom {
-        let x = network.outputs[self.output];
-        match self.op {
-            Op::Ge => x.ge(self.value),
-            Op::Le => x.le(self.value),
-            Op::Eq => x.eq(self.value),
-            Op::Ne => x.ne(self.value),
+    /// What it says of the variables of `tape`, if one of them has its name, indices and kind of value.
+    pub(super) fn resolve(self, tape: &Tape) -> Option<Restriction> {
+        let field = tape.declared.iter().position(|declared| declared.name == self.path.field)?;
+        let (declared, before) = (&tape.declared[field], tape.declared[..field].iter().map(Declared::count));
+        if self.path.model != tape.source.name || self.labels != declared.value_type.labels || declared.count() == 0 {
+            return None;
         }
+        Some((before.sum::<usize>() + self.path.position(&declared.lengths)?, self.op, self.value))
+    }
+}
+
+/// How the user would write a restriction.
+pub(super) fn text((output, op, value): Restriction, tape: &Tape) -> String {
+    tape.outputs().nth(output).map_or_else(String::new, |(declared, position)| {
+        format!("{} {} {}", declared.name_at(position), op.symbol(), declared.value_type.show(value.into()))
+    })
+}
+
+/// The atom of a restriction.
+pub(super) fn atom((output, op, value): Restriction, network: &Network) -> Atom {
+    let x = network.outputs[output];
+    match op {
+        Op::Ge => x.ge(value),
+        Op::Le => x.le(value),
+        Op::Eq => x.eq(value),
+        Op::Ne => x.ne(value),
     }
 }

@@ -176,9 +176,9 @@ impl Run {
         let (instances, assumed) = numbers.split_at(numbers.partition_point(|&number| number < first_assumption));
         let statements = tape.origins(instances.iter().map(|&instance| instance as u32));
         let assumptions = assumed.iter().map(|number| {
-            let (assumption, location) =
-                (self.assumptions[number - first_assumption], self.callers[number - first_assumption]);
-            ConflictMember::Assumption { assumption, text: assumption.text(tape), location }
+            let (assumption, location) = self.callers[number - first_assumption];
+            let text = super::assumption::text(self.assumptions[number - first_assumption], tape);
+            ConflictMember::Assumption { assumption, text, location }
         });
         let members =
             statements.into_iter().map(|entry| ConflictMember::Statement(entry.1)).chain(assumptions).collect();

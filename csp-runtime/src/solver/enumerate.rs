@@ -85,6 +85,8 @@ const CLOCK_WORK: u64 = 1 << 14;
 /// The search behind [`Solutions`].
 struct Walk {
     run: Run,
+    /// Its number among the solver's runs.
+    number: u64,
     /// `None` once it has ended.
     search: Option<Lister>,
     budget: Budget,
@@ -99,10 +101,11 @@ struct Walk {
 impl Walk {
     fn new(run: &Run) -> Self {
         let (budget, began) = run.budget();
-        run.report(Stats::default());
+        let number = run.last().number;
         let search = Some(run.lister());
         Self {
             run: run.clone(),
+            number,
             search,
             budget,
             began,
@@ -140,7 +143,10 @@ impl Walk {
     }
 
     fn report(&self, complete: bool) {
-        self.run.report(Stats { solutions: self.solutions, ..Stats::of(&self.budget, self.elapsed, complete) });
+        let mut last = self.run.last();
+        if last.number == self.number {
+            last.stats = Stats { solutions: self.solutions, ..Stats::of(&self.budget, self.elapsed, complete) };
+        }
     }
 
     fn end(&mut self, complete: bool) {

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
 
+use super::assumption::Path;
 use super::{Domain, Variable};
 use crate::data::{Declared, Int, Value};
 use crate::domain::IntSet;
@@ -84,7 +85,12 @@ impl<T> Field<[IntSet]> for Domain<T> {
 
 impl<T> Field<()> for Variable<T> {
     fn read(fields: &mut Fields<'_, ()>, _: &[usize]) -> Self {
-        Self { model: fields.model.tape().source.name, output: fields.advance(), value: PhantomData }
+        let tape = fields.model.tape();
+        let declared = &tape.declared[tape.declared.len() - fields.declared.len() - 1];
+        // There is no source to index, so the cursor counts within each field.
+        let position = fields.advance();
+        fields.next %= declared.count();
+        Self { path: Path::new(tape, declared, position), value: PhantomData }
     }
 }
 

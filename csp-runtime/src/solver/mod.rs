@@ -18,7 +18,7 @@ mod subproblem;
 mod trace;
 
 use std::marker::PhantomData;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use crate::build::Mode;
@@ -26,6 +26,7 @@ use crate::data::Int;
 use crate::model::{Model, Violation};
 use crate::schedule::{Budget, CancelToken, Progress};
 use crate::search::{Assignment, Start};
+use assumption::Restriction;
 pub use assumption::{Assumption, Variable};
 pub use conflict::{Conflict, ConflictMember};
 pub use domain::Domain;
@@ -69,22 +70,32 @@ struct Run {
     progress: bool,
     /// A value for each declared variable, where the hint has one.
     hint: Option<Vec<Option<i64>>>,
-    assumptions: Vec<Assumption>,
-    /// Where each assumption was made.
-    callers: Vec<&'static std::panic::Location<'static>>,
+    assumptions: Vec<Restriction>,
+    /// Each assumption as it was given, and where.
+    callers: Vec<(Assumption, &'static std::panic::Location<'static>)>,
     /// The restrictions of the subproblem that it is within.
-    within: Vec<Assumption>,
+    within: Vec<Restriction>,
     #[cfg(feature = "parallel")]
     threads: usize,
     trace_limit: usize,
     /// Shared with iterators, which may outlive the solver.
-    stats: Arc<Mutex<Stats>>,
+    last: Arc<Mutex<LastRun>>,
+}
+
+/// The run that began last.
+#[derive(Default)]
+struct LastRun {
+    /// By this an iterator knows that a later run has begun.
+    number: u64,
+    stats: Stats,
 }
 
 impl Run {
-    /// The limits of a run that begins now.
+    /// Begins a run, and gives its limits.
     fn budget(&self) -> (Budget, Instant) {
         let began = Instant::now();
+        let mut last = self.last();
+        *last = LastRun { number: last.number + 1, stats: Stats::default() };
         let mut budget = Budget::default();
         budget.deadline = self.time_limit.and_then(|limit| began.checked_add(limit));
         budget.node_limit = self.node_limit;
@@ -100,15 +111,19 @@ impl Run {
                 .assumptions
                 .iter()
                 .chain(&self.within)
-                .map(|assumption| assumption.atom(&network))
+                .map(|&restriction| assumption::atom(restriction, &network))
                 .collect(),
             seed: self.seed,
             network,
         }
     }
 
+    fn last(&self) -> MutexGuard<'_, LastRun> {
+        self.last.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
     fn report(&self, stats: Stats) {
-        *self.stats.lock().unwrap_or_else(PoisonError::into_inner) = stats;
+        self.last().stats = stats;
     }
 }
 
@@ -132,16 +147,16 @@ impl<S: Solution> Solver<S> {
             #[cfg(feature = "parallel")]
             threads: 1,
             trace_limit: crate::Trace::DEFAULT_FACTS,
-            stats: Arc::default(),
+            last: Arc::default(),
         };
         Self { run, on_solution: |_| {}, solution: PhantomData }
     }
 }
 
 impl<S, F> Solver<S, F> {
-    /// The effort of the last run.
+    /// The effort of the run that began last.
     pub fn stats(&self) -> Stats {
-        *self.run.stats.lock().unwrap_or_else(PoisonError::into_inner)
+        self.run.last().stats
     }
 }
 

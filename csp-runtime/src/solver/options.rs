@@ -82,12 +82,14 @@ impl<S: Solution, F> Solver<S, F> {
     ///
     /// # Panics
     ///
-    /// If the variable is one that this model does not have.
+    /// If this model has no variable with that name, those indices and that kind of value.
     #[track_caller]
     pub fn assume(mut self, assumption: Assumption) -> Self {
-        assert!(assumption.belongs_to(&self.run.model), "the assumption is about a variable of another model");
-        self.run.assumptions.push(assumption);
-        self.run.callers.push(std::panic::Location::caller());
+        let Some(restriction) = assumption.resolve(self.run.model.tape()) else {
+            panic!("the assumption is about a variable of another model")
+        };
+        self.run.assumptions.push(restriction);
+        self.run.callers.push((assumption, std::panic::Location::caller()));
         self
     }
 

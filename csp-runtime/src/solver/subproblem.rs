@@ -5,8 +5,7 @@
 use std::error::Error;
 use std::fmt::{self, Display};
 
-use super::{Assumption, Solution, Solver, Stats};
-use crate::domain::Op;
+use super::{Restriction, Solution, Solver, Stats};
 use crate::search::partition;
 
 /// A part of a model's solutions, from [`Solver::split`].
@@ -19,9 +18,6 @@ pub struct Subproblem {
     pub(super) fingerprint: u64,
     pub(super) restrictions: Vec<Restriction>,
 }
-
-/// A comparison of the declared variable at a position with a value.
-pub(super) type Restriction = (usize, Op, i64);
 
 /// Why [`Solver::within`] refused a subproblem.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -75,10 +71,7 @@ impl super::Run {
         let parts = partition(&self.start(self.mode), count, &mut budget);
         let complete = budget.check().is_ok();
         self.report(Stats::of(&budget, began.elapsed(), complete));
-        let (given, fingerprint) = (
-            self.assumptions.iter().chain(&self.within).map(|given| (given.output, given.op, given.value)),
-            tape.fingerprint(),
-        );
+        let (given, fingerprint) = (self.assumptions.iter().chain(&self.within).copied(), tape.fingerprint());
         let subproblem = |part: Vec<_>| {
             let cuts = part.into_iter().map(|(output, atom): (_, crate::domain::Atom)| (output, atom.op, atom.value));
             Subproblem {
@@ -96,18 +89,13 @@ impl super::Run {
         if subproblem.model != tape.source.name {
             return Err(SubproblemError::OtherModel(subproblem.model.clone()));
         }
-        let restrictions = subproblem.restrictions.iter().map(|&(output, op, value)| Assumption {
-            model: tape.source.name,
-            output,
-            op,
-            value,
-        });
+        let outputs: usize = tape.declared.iter().map(|declared| declared.count()).sum();
         if subproblem.fingerprint != tape.fingerprint()
-            || !restrictions.clone().all(|restriction| restriction.belongs_to(&self.model))
+            || subproblem.restrictions.iter().any(|restriction| restriction.0 >= outputs)
         {
             return Err(SubproblemError::OtherData);
         }
-        self.within.extend(restrictions);
+        self.within.extend(&subproblem.restrictions);
         Ok(())
     }
 }
