@@ -58,6 +58,7 @@
 mod build;
 mod data;
 mod domain;
+mod graph;
 #[cfg(any(test, feature = "harness"))]
 pub mod harness;
 mod learning;

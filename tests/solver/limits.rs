@@ -28,12 +28,11 @@ fn limits_that_are_not_reached_change_nothing() {
 }
 
 csp! {
-    /// Each round of propagation takes a few values off each domain.
+    /// Each round of propagation rounds a few values off each domain.
     model Creeping {
         var x, y, z: i64 in 0..1 << 58;
-        var step in 1..=2;
-        x + step <= y;
-        max(y, z) + step <= x;
+        x == 2 * y;
+        x == 2 * z + 1;
     }
 }
 

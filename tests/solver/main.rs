@@ -1,6 +1,7 @@
 //! The solver's API, and its answers against brute force.
 
 mod api;
+mod cycles;
 mod handles;
 mod kernels;
 mod limits;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::names::Names;
 use super::{Glossary, Objective, Phase, Sum};
 use crate::data::Fault;
-use crate::domain::{Agenda, Atom, Cell, Events, Initial, IntSet, LIMIT, Op, Subscription, Var, VarId};
+use crate::domain::{Agenda, Alarm, Atom, Cell, Events, Initial, IntSet, LIMIT, Op, Subscription, Var, VarId};
 use crate::propagators::library::{Library, Stocked};
 use crate::propagators::linear::Relation;
 use crate::schedule::{Families, Family, Guard, Propagator, Slot, Subscriptions};
@@ -73,6 +73,12 @@ pub enum Consistency {
 /// Until they are numbered for good, a propagator's number is its priority and its place in it.
 pub(super) const PRIORITY_SHIFT: u32 = 30;
 
+/// A propagator on more variables than this is charged in full, so that the clock is read between its
+/// runs. On fewer, most runs take far less than the estimate.
+const LONG_LIST: usize = 1024;
+/// The comparisons and results of one statement between two looks at the alarm: some milliseconds.
+const LONG_STATEMENT: u32 = 1 << 14;
+
 /// A propagator, with what only some searches need to know of it.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Posted {
@@ -125,6 +131,9 @@ pub struct Builder {
     pub(super) objective: Option<Objective>,
     pub(super) glossary: Glossary,
     pub(super) engines: super::rules::Engines,
+    pub(crate) alarm: Alarm,
+    /// How many comparisons and results the present statement has had.
+    pub(crate) steps: u32,
 }
 
 impl Builder {
@@ -163,6 +172,8 @@ impl Builder {
             objective: None,
             glossary: Glossary::default(),
             engines: Default::default(),
+            alarm: Alarm::default(),
+            steps: 0,
         };
         builder.variable(0, 0);
         builder
@@ -171,6 +182,13 @@ impl Builder {
     /// Whether unconditional restrictions and disequalities may go straight into the store.
     pub(crate) fn merges(&self) -> bool {
         !matches!(self.mode.purpose, Purpose::Trace | Purpose::Conflict) && self.mode.scheduler.drops_stable_rules()
+    }
+
+    /// Counts a step of a statement, and fails a very long one if the alarm has rung.
+    pub(super) fn step(&mut self) -> Result<(), Fault> {
+        self.steps = self.steps.wrapping_add(1);
+        let is_stopped = self.steps.is_multiple_of(LONG_STATEMENT) && self.alarm.has_rung();
+        if is_stopped { Err(Fault::new("the run was stopped")) } else { Ok(()) }
     }
 
     /// A new variable over `lo..=hi`, which is not empty and within the limit.
@@ -201,6 +219,7 @@ impl Builder {
 
     /// A variable for the result of an operation, or the one that it was aimed at.
     pub(crate) fn result(&mut self, lo: i128, hi: i128) -> Result<Var, Fault> {
+        self.step()?;
         let (lo, hi) = (within_limit(lo)?, within_limit(hi)?);
         Ok(self.target.take().unwrap_or_else(|| self.variable(lo, hi)))
     }
@@ -329,7 +348,8 @@ impl Builder {
             idempotent = false;
             list.iter_mut().for_each(|entry| entry.1 = Events::DOMAIN);
         }
-        let cost = (1 + (list.len() << (2 * priority.saturating_sub(1))) / 2).min(255) as u8;
+        let most = if list.len() > LONG_LIST { u16::MAX.into() } else { 255 };
+        let cost = (1 + (list.len() << (2 * priority.saturating_sub(1))) / 2).min(most) as u16;
         let propagator = (priority as u32) << PRIORITY_SHIFT | self.posted[priority].len() as u32;
         self.subscriptions.extend(list.iter().map(|&(var, events)| Subscription { var, propagator, events }));
         let slot = Slot { index: index as u32, guard, family: family as u16, cost, idempotent };

@@ -83,6 +83,7 @@ impl Builder {
     }
 
     fn linear_variable(&mut self, mut sum: Sum, offer: Offer<'_>) -> Result<Var, Fault> {
+        self.step()?;
         sum.normalise(&self.declared);
         let (least, greatest, _) = sum.range(&self.declared).ok_or_else(Fault::overflow)?;
         let lo = super::builder::within_limit(least + sum.constant)?;
@@ -112,6 +113,7 @@ impl Builder {
         if goal == Goal::Reified && relation == Relation::NotEqual {
             return Ok(!self.comparison(goal, sum, Relation::Equal, offer)?);
         }
+        self.step()?;
         sum.normalise(&self.declared);
         let (least, greatest, _) = sum.range(&self.declared).ok_or_else(Fault::overflow)?;
         if let Some(atom) = as_atom(&sum, relation, least, greatest) {

@@ -132,7 +132,7 @@ impl Builder {
                 setup.terms.variables().iter().for_each(|&x| on.on(x.into(), Events::DOMAIN));
             }
             let cost = 1 + (on.list.len() / 2).min(254);
-            self.posted[Priority::First as usize][propagator as usize % (1 << PRIORITY_SHIFT)].slot.cost = cost as u8;
+            self.posted[Priority::First as usize][propagator as usize % (1 << PRIORITY_SHIFT)].slot.cost = cost as u16;
             self.subscriptions.extend(on.list.into_iter().map(|(var, events)| Subscription {
                 var,
                 propagator,

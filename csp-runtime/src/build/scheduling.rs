@@ -55,6 +55,7 @@ impl Builder {
     /// Posts that two tasks do not overlap, with a literal for their order to branch and learn on.
     #[inline]
     fn order_pair(&mut self, a: Task, b: Task) -> Result<(), Fault> {
+        self.step()?;
         let rigid = self.value(a.duration).zip(self.value(b.duration));
         if !rigid.is_some_and(|(first, second)| self.order((a.start, first), (b.start, second))) {
             self.pairs_apart(Goal::HOLDS, &[a, b])?;

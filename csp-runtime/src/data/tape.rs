@@ -75,6 +75,11 @@ impl<'a> Reader<'a> {
         Self(bytes)
     }
 
+    /// Passes over so many bytes.
+    pub(crate) fn skip(&mut self, bytes: usize) {
+        self.0 = &self.0[bytes..];
+    }
+
     /// What a clone of this reader has read since it was made.
     pub(crate) fn up_to(&self, later: &Self) -> &'a [u8] {
         &self.0[..self.0.len() - later.0.len()]

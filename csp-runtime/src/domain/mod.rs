@@ -1,6 +1,7 @@
 //! Variables, their domains, and the stores that narrow and restore them.
 
 mod agenda;
+mod alarm;
 mod atom;
 mod explained;
 mod gaps;
@@ -12,6 +13,7 @@ mod var;
 mod watches;
 
 pub use agenda::{Agenda, Turn};
+pub use alarm::Alarm;
 pub use atom::{Atom, LIMIT, Op, VarId};
 pub use explained::{Buckets, Cause, Difference, Explained, Explainer, Literal, Past, Side};
 pub use plain::Plain;

@@ -1,6 +1,6 @@
 //! What a propagator may ask of a store, and how it gives its reasons.
 
-use super::{Atom, Difference, IntSet, Op, Plain, Remark, Var, VarId};
+use super::{Alarm, Atom, Difference, IntSet, Op, Plain, Remark, Var, VarId};
 
 /// A domain became empty, or a constraint can no longer hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -255,6 +255,14 @@ pub trait Store: Domains {
     /// Makes a true atom part of every reason until the next call; [`Atom::TRUE`] ends that.
     #[doc(hidden)]
     fn set_premise(&mut self, premise: Atom);
+
+    /// What a run that takes long should listen to. Once it has rung, a propagator may give up with
+    /// `Status::Unfinished`.
+    #[doc(hidden)]
+    #[inline]
+    fn alarm(&self) -> &Alarm {
+        Alarm::NEVER
+    }
 
     /// Whether a trace listens to remarks.
     #[doc(hidden)]

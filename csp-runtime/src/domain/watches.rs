@@ -91,6 +91,11 @@ impl Watches {
         Self { starts: starts.into(), entries: Arc::new(entries) }
     }
 
+    /// How many variables the model has.
+    pub(crate) fn variables(&self) -> usize {
+        self.starts.len() - 1
+    }
+
     #[inline]
     pub(crate) fn span(&self, x: VarId) -> Range<u32> {
         self.starts[x.index()]..self.starts[x.index() + 1]

@@ -29,7 +29,8 @@ pub(super) fn check<F: Families>(
     let Ok(builder) = case.build(Purpose::Learn, |builder, goal, xs| post(&mut own, builder, goal, xs)) else {
         return if case.is_extreme { Ok(()) } else { Err("the constraint is refused for learning".into()) };
     };
-    let start = Start { network: Arc::new(builder.finish(own)), assumptions: Vec::new(), seed };
+    let start =
+        Start { network: Arc::new(builder.finish(own)), assumptions: Vec::new(), seed, alarm: Default::default() };
     let (mut learner, mut dice) = (Learner::new(&start, Settings::default()), Dice::new(seed));
     let all = product(&case.variables.iter().map(|variable| variable.samples.clone()).collect::<Vec<_>>());
     let solutions: Vec<_> = all.iter().filter(|values| case.accepts(values, meaning)).collect();

@@ -7,8 +7,8 @@ use super::Verdict;
 use super::audit::{Audit, Claim};
 use crate::build::{Builder, Network};
 use crate::domain::{Domains, Failure, IntSet, Plain, Store, Var, VarId};
-use crate::propagators::library::{Ask, Compiled, Explain, Run};
-use crate::schedule::{Budget, Engine, Families, Slot, Visitor, fixpoint};
+use crate::propagators::library::{Ask, Compiled, Describe, Explain, Run};
+use crate::schedule::{Budget, Engine, Families, Precedences, Slot, Visitor, fixpoint};
 
 /// A fixpoint that takes more runs than this has stalled.
 const MOST_RUNS: u32 = 1500;
@@ -43,7 +43,10 @@ fn drive<F: Families, S: Engine>(propagators: &mut Compiled<F>, network: &Networ
     };
     let holds =
         |propagators: &mut Compiled<F>, slot, domains: &S| visit(propagators, slot, Ask { domains, fixed: true });
-    match fixpoint(store, propagators, &network.slots, &mut Budget::default(), run, holds) {
+    let describe = |propagators: &mut Compiled<F>, slot, domains: &S, into: &mut Precedences| {
+        visit(propagators, slot, Describe(domains, into))
+    };
+    match fixpoint(store, propagators, &network.slots, &mut Budget::default(), run, holds, describe) {
         Ok(()) => End::Fixpoint,
         Err(_) if runs.get() > MOST_RUNS => End::Stalled,
         Err(_) => End::Failed,

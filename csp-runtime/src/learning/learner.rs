@@ -69,7 +69,8 @@ impl Learner {
     pub(crate) fn new(start: &Start, settings: Settings) -> Self {
         let network = Arc::clone(&start.network);
         let agenda = network.slots.full_agenda(&network.initial.cells);
-        let store = Explained::new(&network.initial, &network.slots.watches, agenda, settings.keeps_root);
+        let mut store = Explained::new(&network.initial, &network.slots.watches, agenda, settings.keeps_root);
+        store.alarm.clone_from(&start.alarm);
         let mut learner = Self {
             propagators: network.propagators.fork(),
             settings,

@@ -79,7 +79,7 @@ fn declare(builder: &mut Builder, domain: &IntSet, count: usize) -> Vec<Var> {
 }
 
 fn start(builder: Builder) -> Start {
-    Start { network: Arc::new(builder.finish(())), assumptions: Vec::new(), seed: 0 }
+    Start { network: Arc::new(builder.finish(())), assumptions: Vec::new(), seed: 0, alarm: Default::default() }
 }
 
 /// A model, and its solutions with their costs, in order.
@@ -129,7 +129,7 @@ fn enumerate(start: &Start, settings: Settings) -> (Vec<(Assignment, Vec<i64>)>,
 #[test]
 fn enumeration_finds_each_solution_once_and_each_satisfies_every_clause() {
     let mut clauses = 0;
-    for seed in 0..60 {
+    for seed in 0..150 {
         let (start, expected) = random_model(seed);
         let (found, enumeration) = enumerate(&start, if seed % 2 == 0 { hectic() } else { Settings::default() });
         assert!(found.iter().map(|found| &found.0).eq(&expected), "seed {seed}");
@@ -137,12 +137,12 @@ fn enumeration_finds_each_solution_once_and_each_satisfies_every_clause() {
         assert_eq!(found.iter().try_for_each(|found| check_clauses(store, &found.1)), Ok(()), "seed {seed}");
         clauses += store.clause_counts().0;
     }
-    assert!(clauses > 200, "only {clauses} clauses were checked");
+    assert!(clauses > 500, "only {clauses} clauses were checked");
 }
 
 #[test]
 fn clauses_that_are_learned_under_a_bound_hold_in_every_better_solution() {
-    for seed in 60..100 {
+    for seed in 150..250 {
         let (start, expected) = random_model(seed);
         let (solutions, cost) = (enumerate(&start, Settings::default()).0, start.network.objective.unwrap().cost);
         let (mut learner, mut best) = (Learner::new(&start, hectic()), None);
@@ -180,14 +180,14 @@ fn the_clause_database_stays_within_its_limit() {
 
 #[test]
 fn a_fixpoint_that_creeps_keeps_a_short_trail_and_a_true_clause() {
-    // If `on`, then 2x < 3y and 3y < 2x, which bounds refute a few values at a time.
+    // If `on`, then x is both even and odd, which bounds refute a few values at a time.
     let mut builder = learning_builder();
     let on = declare(&mut builder, &IntSet::range(0, 1), 1)[0].ge(1);
-    let xs = declare(&mut builder, &IntSet::range(0, 150_000), 2);
-    for sign in [1, -1] {
-        let mut sum = Sum::of(&[(2 * sign, xs[0]), (-3 * sign, xs[1])]);
-        sum.add_constant(1, 1);
-        builder.compare(Goal::Implied(on), sum, Relation::AtMost).unwrap();
+    let xs = declare(&mut builder, &IntSet::range(0, 150_000), 3);
+    for parity in [0, 1] {
+        let mut sum = Sum::of(&[(2, xs[1 + parity]), (-1, xs[0])]);
+        sum.add_constant(1, parity as i128);
+        builder.compare(Goal::Implied(on), sum, Relation::Equal).unwrap();
     }
     let (mut learner, mut budget) = (Learner::new(&start(builder), Settings::default()), Budget::default());
     assert_eq!(learner.propagate(&mut budget), Ok(true));

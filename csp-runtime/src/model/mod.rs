@@ -6,16 +6,19 @@ mod definition;
 mod post;
 
 use std::fmt;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, TryLockError};
+use std::time::Duration;
 
 use crate::build::{Builder, Goal, Mode, Network};
 use crate::data::{Fault, ModelError, Reader, Recorder, Source, Tape};
+use crate::domain::Alarm;
 use crate::schedule::Families;
 pub use check::{Values, Violation};
 pub use definition::{
     Alias, Definition, Parameter, Takes, accepts, arguments, call_holds, call_record, has_parameter, is_constraint,
     takes,
 };
+use post::Posting;
 
 /// What the macro generates for a model: its propagator families, and two readings of its statements.
 pub trait Statements: Families {
@@ -33,12 +36,24 @@ pub trait Statements: Families {
 
 type Holds = fn(u32, &mut Reader<'_>, &mut Values) -> Result<bool, Fault>;
 
+/// Begins to post a model for a mode.
+type Begin = fn(Mode) -> Posting;
+
 struct Shared {
     tape: Tape,
-    build: fn(&Tape, Mode) -> Result<Network, ModelError>,
+    begin: Begin,
     holds: Holds,
-    /// The network of each mode that has been asked for.
-    networks: Mutex<Vec<(Mode, Arc<Network>)>>,
+    /// The network of the default mode.
+    first: Arc<Network>,
+    others: Mutex<Networks>,
+}
+
+/// The network of each further mode that has been asked for.
+#[derive(Default)]
+struct Networks {
+    finished: Vec<(Mode, Arc<Network>)>,
+    /// Those that a limit interrupted. The next run goes on with them, so that short runs get somewhere.
+    begun: Vec<(Mode, Posting)>,
 }
 
 /// A model with its data. Cloning shares it.
@@ -51,32 +66,61 @@ impl Model {
         source: &'static Source,
         record: impl FnOnce(&mut Recorder) -> Result<(), Fault>,
     ) -> Result<Self, ModelError> {
-        Self::from_tape(Recorder::record(source, record)?, post::build::<S>, S::holds)
+        Self::from_tape(Recorder::record(source, record)?, Posting::new::<S>, S::holds)
     }
 
-    fn from_tape(
-        tape: Tape,
-        build: fn(&Tape, Mode) -> Result<Network, ModelError>,
-        holds: Holds,
-    ) -> Result<Self, ModelError> {
-        let networks = Mutex::new(vec![(Mode::default(), Arc::new(build(&tape, Mode::default())?))]);
-        Ok(Self(Arc::new(Shared { tape, build, holds, networks })))
+    fn from_tape(tape: Tape, begin: Begin, holds: Holds) -> Result<Self, ModelError> {
+        let mut posting = begin(Mode::default());
+        posting.resume(&tape, Alarm::NEVER)?;
+        Ok(Self(Arc::new(Shared { tape, begin, holds, first: Arc::new(posting.finish()), others: Mutex::default() })))
     }
 
     pub(crate) fn tape(&self) -> &Tape {
         &self.0.tape
     }
 
-    /// The model as posted for `mode`.
-    pub(crate) fn network(&self, mode: Mode) -> Arc<Network> {
-        let mut networks = self.0.networks.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some((_, network)) = networks.iter().find(|entry| entry.0 == mode) {
-            return Arc::clone(network);
+    /// The model as posted for the default mode.
+    pub(crate) fn first_network(&self) -> Arc<Network> {
+        Arc::clone(&self.0.first)
+    }
+
+    /// The model as posted for `mode`, unless the alarm rings first.
+    pub(crate) fn network(&self, mode: Mode, alarm: &Alarm) -> Option<Arc<Network>> {
+        if mode == Mode::default() {
+            return Some(self.first_network());
         }
-        let network =
-            Arc::new((self.0.build)(&self.0.tape, mode).expect("every mode accepts the data that `new` accepted"));
-        networks.push((mode, Arc::clone(&network)));
-        network
+        let mut networks = self.lock_networks(alarm)?;
+        if let Some((_, network)) = networks.finished.iter().find(|entry| entry.0 == mode) {
+            return Some(Arc::clone(network));
+        }
+        let begun = networks.begun.iter().position(|entry| entry.0 == mode);
+        let mut posting = begun.map_or_else(|| (self.0.begin)(mode), |at| networks.begun.swap_remove(at).1);
+        match posting.resume(&self.0.tape, alarm) {
+            Ok(true) => {}
+            Ok(false) => {
+                networks.begun.push((mode, posting));
+                return None;
+            }
+            // A statement that was left half posted cannot be taken up again.
+            Err(_) if alarm.has_rung() => return None,
+            Err(error) => panic!("every mode accepts the data that `new` accepted: {error}"),
+        }
+        let network = Arc::new(posting.finish());
+        networks.finished.push((mode, Arc::clone(&network)));
+        (!alarm.has_rung()).then_some(network)
+    }
+
+    /// Waits for any other thread that is posting the model, but not past the alarm.
+    fn lock_networks(&self, alarm: &Alarm) -> Option<MutexGuard<'_, Networks>> {
+        while alarm.is_set() {
+            match self.0.others.try_lock() {
+                Ok(networks) => return Some(networks),
+                Err(TryLockError::Poisoned(_)) => break,
+                Err(TryLockError::WouldBlock) if alarm.has_rung() => return None,
+                Err(TryLockError::WouldBlock) => std::thread::sleep(Duration::from_micros(200)),
+            }
+        }
+        Some(self.0.others.lock().unwrap_or_else(PoisonError::into_inner))
     }
 }
 

@@ -3,62 +3,117 @@
 use super::Statements;
 use crate::build::{Builder, Goal, Mode, Network, Purpose};
 use crate::data::{Declared, Event, Fault, ModelError, Reader, Ref, Tape};
-use crate::domain::Atom;
+use crate::domain::{Alarm, Atom};
 
-pub(super) fn build<S: Statements>(tape: &Tape, mode: Mode) -> Result<Network, ModelError> {
-    let mut own = S::new(Builder::FIRST_OWN_FAMILY);
-    let (builder, selectors) = replay(tape, mode, &mut |statement, builder| match statement {
-        Some((site, goal, data)) => own.post(site, goal, data, builder),
-        None => own.finish(builder),
-    })?;
-    let mut network = builder.finish(own);
-    network.selectors = selectors;
-    Ok(network)
+/// A model's own families, behind an interface that keeps the rest of this file out of users' builds.
+trait Own: Send {
+    /// Posts a statement instance, or with `None` what comes after them all.
+    fn post(&mut self, statement: Option<(u32, Goal, &mut Reader<'_>)>, builder: &mut Builder) -> Result<(), Fault>;
+
+    fn into_network(self: Box<Self>, builder: Builder) -> Network;
 }
 
-/// Posts a statement instance, or with `None` finishes the model.
-type Post<'a> = &'a mut dyn FnMut(Option<(u32, Goal, &mut Reader<'_>)>, &mut Builder) -> Result<(), Fault>;
-
-/// Gives the builder, and the selectors if the mode has them. An instance's number, which the
-/// builder keeps as the origin of its propagators, is the position of its event in the outline.
-fn replay(tape: &Tape, mode: Mode, post: Post<'_>) -> Result<(Builder, Vec<(u32, Atom)>), ModelError> {
-    let mut builder = Builder::new(mode);
-    let (mut outline, mut data, mut declared) = (tape.outline(), tape.payload(), tape.declared.iter());
-    let (mut goal, mut outer_goals, mut selectors) = (Goal::HOLDS, Vec::new(), Vec::new());
-    let mut selected = |builder: &mut Builder, goal| {
-        if mode.purpose != Purpose::Conflict {
-            return goal;
+impl<S: Statements> Own for S {
+    fn post(&mut self, statement: Option<(u32, Goal, &mut Reader<'_>)>, builder: &mut Builder) -> Result<(), Fault> {
+        match statement {
+            Some((site, goal, data)) => Statements::post(self, site, goal, data, builder),
+            None => self.finish(builder),
         }
-        let selector = builder.boolean();
-        selectors.push((builder.origin, selector));
-        builder.under(goal, selector)
-    };
-    while let Some(event) = outline.next() {
+    }
+
+    fn into_network(self: Box<Self>, builder: Builder) -> Network {
+        builder.finish(*self)
+    }
+}
+
+/// A model that is being posted. An instance's number, which the builder keeps as the origin of its
+/// propagators, is the position of its event in the outline.
+pub(super) struct Posting {
+    own: Box<dyn Own>,
+    builder: Builder,
+    /// How many bytes of the payload and how many declarations have been read.
+    read: usize,
+    declared: usize,
+    goal: Goal,
+    outer_goals: Vec<Goal>,
+    /// If the mode has them.
+    selectors: Vec<(u32, Atom)>,
+}
+
+impl Posting {
+    pub(super) fn new<S: Statements>(mode: Mode) -> Self {
+        Self::of(Box::new(S::new(Builder::FIRST_OWN_FAMILY)), mode)
+    }
+
+    fn of(own: Box<dyn Own>, mode: Mode) -> Self {
+        let (outer_goals, selectors) = Default::default();
+        Self { own, builder: Builder::new(mode), read: 0, declared: 0, goal: Goal::HOLDS, outer_goals, selectors }
+    }
+
+    /// Posts the statements that are left; false if the alarm rings between two of them. If it rings
+    /// inside a very long one, that is an error.
+    pub(super) fn resume(&mut self, tape: &Tape, alarm: &Alarm) -> Result<bool, ModelError> {
+        let (mut outline, mut data) = (tape.outline(), tape.payload());
+        outline.by_ref().take(self.builder.origin as usize).for_each(drop);
+        data.skip(self.read);
+        self.builder.alarm.clone_from(alarm);
+        while let Some(event) = outline.next() {
+            self.play(event, tape, &mut data).map_err(|(fault, site)| fault.at(outline.origin(site)))?;
+            (self.builder.origin, self.builder.steps) = (self.builder.origin + 1, 0);
+            if matches!(event, Event::Constraint(_) | Event::Auxiliary(_)) && alarm.has_rung() {
+                self.read = tape.payload().up_to(&data).len();
+                return Ok(false);
+            }
+        }
+        self.builder.alarm = Alarm::default();
+        self.own.post(None, &mut self.builder).map_err(|fault| fault.at(outline.origin(0)))?;
+        Ok(true)
+    }
+
+    /// Fails with the site that is at fault.
+    fn play(&mut self, event: Event, tape: &Tape, data: &mut Reader<'_>) -> Result<(), (Fault, u32)> {
         match event {
             Event::Constraint(site) | Event::Auxiliary(site) => {
-                let goal = if event == Event::Constraint(site) { selected(&mut builder, goal) } else { goal };
-                post(Some((site, goal, &mut data)), &mut builder).map_err(|fault| fault.at(outline.origin(site)))?;
+                let goal = if event == Event::Constraint(site) { self.selected() } else { self.goal };
+                self.own.post(Some((site, goal, data)), &mut self.builder).map_err(|fault| (fault, site))?;
             }
             Event::Declare(site) => {
-                let Some(declared) = declared.next() else { break };
-                declare(&mut builder, declared).map_err(|fault| fault.at(outline.origin(site)))?;
+                let declared = &tape.declared[self.declared];
+                self.declared += 1;
+                declare(&mut self.builder, declared).map_err(|fault| (fault, site))?;
                 if declared.has_no_value() {
-                    let goal = selected(&mut builder, goal);
-                    builder.literal(goal, Atom::FALSE);
+                    let goal = self.selected();
+                    self.builder.literal(goal, Atom::FALSE);
                 }
             }
-            Event::Enter(_) => outer_goals.push(goal),
-            Event::Leave => goal = outer_goals.pop().unwrap_or(Goal::HOLDS),
+            Event::Enter(_) => self.outer_goals.push(self.goal),
+            Event::Leave => self.goal = self.outer_goals.pop().unwrap_or(Goal::HOLDS),
             Event::If(reference) | Event::Else(reference) => {
-                let condition = builder.atom(Ref(reference));
-                goal = builder.under(goal, if event == Event::If(reference) { condition } else { !condition });
+                let condition = self.builder.atom(Ref(reference));
+                self.goal =
+                    self.builder.under(self.goal, if event == Event::If(reference) { condition } else { !condition });
             }
             Event::Iterate => {}
         }
-        builder.origin += 1;
+        Ok(())
     }
-    post(None, &mut builder).map_err(|fault| fault.at(outline.origin(0)))?;
-    Ok((builder, selectors))
+
+    /// The goal of a constraint, which has a selector of its own if the mode has them.
+    fn selected(&mut self) -> Goal {
+        if self.builder.mode.purpose != Purpose::Conflict {
+            return self.goal;
+        }
+        let selector = self.builder.boolean();
+        self.selectors.push((self.builder.origin, selector));
+        self.builder.under(self.goal, selector)
+    }
+
+    /// The network, once every statement is posted.
+    pub(super) fn finish(self) -> Network {
+        let mut network = self.own.into_network(self.builder);
+        network.selectors = self.selectors;
+        network
+    }
 }
 
 fn declare(builder: &mut Builder, declared: &Declared) -> Result<(), Fault> {

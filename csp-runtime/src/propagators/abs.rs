@@ -1,7 +1,7 @@
 //! Absolute values, by bounds.
 
 use crate::domain::{Domains, Events, Store, Var};
-use crate::schedule::{Propagation, Propagator, Status, Subscriptions};
+use crate::schedule::{Precedences, Propagation, Propagator, Status, Subscriptions};
 
 /// `result == abs(x)`.
 #[derive(Clone, Debug)]
@@ -31,6 +31,10 @@ impl Propagator for Abs {
         result.set_hi(store, far, |why| why.atoms([x.ge(-far), x.le(far)]))?;
         let settled = result.bounds(store) == (least.max(near), most.min(far)) && lo.abs().min(hi.abs()) >= least;
         Ok(if settled { Status::Stable } else { Status::Open })
+    }
+
+    fn precedences<D: Domains>(&self, domains: &D, into: &mut Precedences) {
+        super::maximum::greatest_of(&[self.x, -self.x], self.result, domains, into);
     }
 
     fn holds<D: Domains>(&self, domains: &D) -> bool {

@@ -2,8 +2,8 @@
 //!
 //! The nodes are the variables, then the values, then one for all other values, then the sink.
 
-use super::graph::Graph;
 use crate::domain::{Domains, Events, IntSet, Step, Store, Var, Why};
+use crate::graph::Graph;
 use crate::schedule::{Priority, Propagation, Propagator, Status, Subscriptions};
 
 /// About how many nodes the searches of one turn may visit, so that limits are looked at.

@@ -1,8 +1,8 @@
 //! Successors that form one tour. Both propagators are posted with `all_different`.
 
-use super::graph::Graph;
 use super::inverse::{confine, position};
 use crate::domain::{Bits, Domains, Events, Store, Var, Why};
+use crate::graph::Graph;
 use crate::schedule::{Priority, Propagation, Propagator, Status, Subscriptions};
 
 /// No path of fixed successors closes before it has passed every node.

@@ -2,7 +2,7 @@
 
 use super::equal::copy_domain;
 use crate::domain::{Atom, Domains, Events, Store, Var, Why};
-use crate::schedule::{Propagation, Propagator, Status, Subscriptions};
+use crate::schedule::{Precedences, Propagation, Propagator, Status, Subscriptions};
 
 /// `result == cells[index]`. Domain consistent while the result fits a word; by bounds until then.
 #[derive(Clone, Debug)]
@@ -73,6 +73,20 @@ impl Propagator for Element {
             }
         }
         Ok(Status::Open)
+    }
+
+    fn precedences<D: Domains>(&self, domains: &D, into: &mut Precedences) {
+        let (index, last) = (self.index, self.cells.len() as i64 - 1);
+        let (lo, hi) = index.bounds(domains);
+        let (mut cells, mut premises) = (Vec::new(), vec![index.ge(lo), index.le(hi)]);
+        for position in lo.max(0)..=hi.min(last) {
+            if index.contains(domains, position) {
+                cells.push(self.cells[position as usize]);
+            } else {
+                premises.push(index.ne(position));
+            }
+        }
+        into.one_of(self.result, &cells, &premises);
     }
 
     fn holds<D: Domains>(&self, domains: &D) -> bool {

@@ -1,7 +1,7 @@
 //! Lexicographic order, domain consistent (Frisch, Hnich, Kiziltan, Miguel and Walsh).
 
 use crate::domain::{Atom, Cell, Domains, Events, Store, Var, Why};
-use crate::schedule::{Propagation, Propagator, Status, Subscriptions};
+use crate::schedule::{Precedences, Propagation, Propagator, Status, Subscriptions};
 
 /// If `control` holds, the first of the first pair that differs is the smaller.
 #[derive(Clone, Debug)]
@@ -89,6 +89,17 @@ impl Propagator for Lex {
             }
         }
         Ok(Status::Open)
+    }
+
+    fn precedences<D: Domains>(&self, domains: &D, into: &mut Precedences) {
+        // The first pair that need not be tied.
+        let open = self.pairs.iter().position(|(x, y)| x.lo(domains) < y.hi(domains));
+        let Some(index) = open.filter(|_| domains.is_true(self.control)) else { return };
+        let (refuted, mut premises) = (self.refutation(domains, index + 1), vec![self.control]);
+        let why = &mut Why::new(domains, &mut premises);
+        self.blame_ties(why, 0, index);
+        refuted.into_iter().for_each(|at| self.blame_refutation(why, index + 1, at));
+        into.before(self.pairs[index].0, refuted.is_some().into(), self.pairs[index].1, &premises);
     }
 
     fn holds<D: Domains>(&self, domains: &D) -> bool {

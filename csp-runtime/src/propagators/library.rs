@@ -5,7 +5,7 @@ use std::mem::ManuallyDrop;
 use super::*;
 use crate::domain::{Atom, Domains, Explained, Past, Plain, Store, Why};
 use crate::schedule::{
-    Budget, Engine, Families, Family, Halt, Propagation, Propagator, Slot, Slots, Visitor, fixpoint,
+    Budget, Engine, Families, Family, Halt, Precedences, Propagation, Propagator, Slot, Slots, Visitor, fixpoint,
 };
 
 /// A propagator with a family in the [`Library`].
@@ -136,6 +136,17 @@ impl<D: Domains> Visitor for Ask<'_, D> {
     }
 }
 
+/// Asks for the precedences that a propagator enforces.
+pub(crate) struct Describe<'a, D>(pub &'a D, pub &'a mut Precedences);
+
+impl<D: Domains> Visitor for Describe<'_, D> {
+    type Output = ();
+
+    fn visit<P: Propagator>(self, propagator: &mut P) {
+        propagator.precedences(self.0, self.1);
+    }
+}
+
 /// Asks for the reason of an atom that was deferred with a hint.
 pub(crate) struct Explain<'a, 'b, D>(pub Atom, pub u32, pub &'a mut Why<'b, D>);
 
@@ -169,14 +180,17 @@ pub trait Host: Engine {
 
     /// Asks a propagator of the library whether it holds (if `fixed`) or is entailed.
     fn ask(&self, library: &mut Library, slot: Slot, fixed: bool) -> bool;
+
+    /// Asks a propagator of the library for its precedences.
+    fn describe(&self, library: &mut Library, slot: Slot, into: &mut Precedences);
 }
 
 /// Implements [`Host`], which must not be generic.
 macro_rules! host {
     ($store:ty) => {
         const _: () = {
-            use $crate::propagators::library::{Ask, Host, Library, Run};
-            use $crate::schedule::{Families, Propagation, Slot};
+            use $crate::propagators::library::{Ask, Describe, Host, Library, Run};
+            use $crate::schedule::{Families, Precedences, Propagation, Slot};
 
             impl Host for $store {
                 #[inline(never)]
@@ -187,6 +201,11 @@ macro_rules! host {
                 #[inline(never)]
                 fn ask(&self, library: &mut Library, slot: Slot, fixed: bool) -> bool {
                     library.visit(slot.family.into(), slot.index, Ask { domains: self, fixed })
+                }
+
+                #[inline(never)]
+                fn describe(&self, library: &mut Library, slot: Slot, into: &mut Precedences) {
+                    library.visit(slot.family.into(), slot.index, Describe(self, into))
                 }
             }
         };
@@ -216,6 +235,10 @@ impl<F: Families> Compiled<F> {
             #[inline(always)]
             |this, slot, store| this.run(slot, store),
             |this, slot, store| this.ask(slot, store, true),
+            |this, slot, store, into| match u32::from(slot.family).checked_sub(Library::COUNT) {
+                Some(family) => this.own.visit(family, slot.index, Describe(store, into)),
+                None => store.describe(&mut this.library, slot, into),
+            },
         );
         self.library.count_rule_applications(budget);
         result

@@ -1,13 +1,25 @@
 //! The greatest of some values, by bounds. Negated views make it the least.
 
 use crate::domain::{Atom, Domains, Events, Store, Var, Why};
-use crate::schedule::{Propagation, Propagator, Status, Subscriptions};
+use crate::schedule::{Precedences, Propagation, Propagator, Status, Subscriptions};
 
 /// `result == max(xs)`, for at least one `x`.
 #[derive(Clone, Debug)]
 pub struct Maximum {
     pub(crate) xs: Box<[Var]>,
     pub(crate) result: Var,
+}
+
+/// Names the precedences of `result == max(xs)`.
+pub(super) fn greatest_of(xs: &[Var], result: Var, domains: &impl Domains, into: &mut Precedences) {
+    xs.iter().for_each(|&x| into.before(x, 0, result, &[]));
+    into.after_one_of(&xs.iter().map(|&x| -x).collect::<Vec<_>>(), -result, &[]);
+    let needed = result.lo(domains);
+    let (tall, short): (Vec<Var>, Vec<Var>) = xs.iter().partition(|x| x.hi(domains) >= needed);
+    if let [only] = *tall {
+        let premises: Vec<Atom> = short.into_iter().map(|x| x.le(needed - 1)).chain([result.ge(needed)]).collect();
+        into.before(result, 0, only, &premises);
+    }
 }
 
 impl Propagator for Maximum {
@@ -49,6 +61,10 @@ impl Propagator for Maximum {
         }
         let settled = result.hi(store) == top && xs[tallest].lo(store) <= needed;
         Ok(if settled { Status::Stable } else { Status::Open })
+    }
+
+    fn precedences<D: Domains>(&self, domains: &D, into: &mut Precedences) {
+        greatest_of(&self.xs, self.result, domains, into);
     }
 
     fn holds<D: Domains>(&self, domains: &D) -> bool {

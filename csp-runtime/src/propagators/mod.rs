@@ -9,7 +9,6 @@ pub mod count;
 pub mod distance;
 pub mod element;
 pub mod equal;
-mod graph;
 pub mod inverse;
 pub mod lex;
 pub mod library;

@@ -4,7 +4,7 @@
 //! domains keep the hull of the cases.
 
 use crate::domain::{Domains, Events, Store, Var, Why};
-use crate::schedule::{Propagation, Propagator, Status, Subscriptions};
+use crate::schedule::{Precedences, Propagation, Propagator, Status, Subscriptions};
 
 /// An operation that is not linear. A zero divisor gives 0, so that all are total.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -142,6 +142,40 @@ impl Propagator for Operation {
         let are_operands_kept =
             self.operator == Operator::Product && hull[..2] == bounds[..2] && bounds[0].0 >= 0 && bounds[1].0 > 0;
         Ok(if is_exact && (is_square || are_operands_kept) { Status::Stable } else { Status::Open })
+    }
+
+    fn precedences<D: Domains>(&self, domains: &D, into: &mut Precedences) {
+        let [x, y, z] = self.vars;
+        for (x, y) in [(x, y), (y, x)].into_iter().take(if self.operator == Operator::Product { 2 } else { 1 }) {
+            let (lo, hi) = y.bounds(domains);
+            let is_linear = self.operator == Operator::Product && lo == hi && lo != 0;
+            if is_linear {
+                let (x, premises) = (if lo < 0 { -x } else { x }, [y.ge(lo), y.le(hi)]);
+                into.scaled((lo.abs(), x), 0, (1, z), &premises);
+                into.scaled((1, z), 0, (lo.abs(), x), &premises);
+            }
+            if is_linear || lo < 1 || x.lo(domains) < 0 {
+                continue;
+            }
+            let (from_below, from_above) = ([x.ge(0), y.ge(lo)], [x.ge(0), y.ge(1), y.le(hi)]);
+            match self.operator {
+                Operator::Product => {
+                    into.scaled((lo, x), 0, (1, z), &from_below);
+                    into.scaled((1, z), 0, (hi, x), &from_above);
+                }
+                Operator::Quotient => {
+                    into.scaled((lo, z), 0, (1, x), &from_below);
+                    into.scaled((1, x), 1 - hi, (hi, z), &from_above);
+                }
+                Operator::Remainder => {
+                    into.before(z, 0, x, &[x.ge(0), y.ge(1)]);
+                    into.before(z, 1, y, &[y.ge(1)]);
+                    if x.hi(domains) < lo {
+                        into.before(x, 0, z, &[x.ge(0), x.le(lo - 1), y.ge(lo)]);
+                    }
+                }
+            }
+        }
     }
 
     fn holds<D: Domains>(&self, domains: &D) -> bool {

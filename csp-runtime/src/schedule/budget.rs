@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 use super::{Halt, Progress};
+use crate::domain::Alarm;
 
 /// Stops a run from another thread, or from a callback. Clones share one flag.
 #[derive(Clone, Debug, Default)]
@@ -60,8 +61,19 @@ impl Budget {
     /// Accounts for some work, and now and then looks at the clock and the tokens.
     #[inline]
     pub(crate) fn spend(&mut self, work: u32) -> Result<(), Halt> {
+        if self.charge(work) { self.check() } else { Ok(()) }
+    }
+
+    /// Accounts for some work, and tells whether a [`Self::check`] is due.
+    #[inline]
+    pub(crate) fn charge(&mut self, work: u32) -> bool {
         self.fuel -= i64::from(work);
-        if self.fuel < 0 { self.check() } else { Ok(()) }
+        self.fuel < 0
+    }
+
+    /// Its deadline and tokens.
+    pub(crate) fn alarm(&self) -> Alarm {
+        Alarm { deadline: self.deadline, tokens: self.cancel.iter().map(|token| Arc::clone(&token.0)).collect() }
     }
 
     /// Accounts for a node that is about to be explored.

@@ -1,6 +1,7 @@
 //! The propagation loop.
 
-use super::{Budget, Priority, Propagation, Slot, Slots, Status};
+use super::creep::{Creep, Describe};
+use super::{Budget, Precedences, Priority, Propagation, Slot, Slots, Status};
 use crate::domain::{Agenda, Atom, Explained, Failure, Plain, Step, Store, Turn};
 
 /// Why propagation ended short of a fixpoint.
@@ -17,8 +18,24 @@ pub trait Engine: Store {
     /// Whether [`Self::settle`] has nothing to do.
     fn is_settled(&self) -> bool;
 
-    /// Does the propagation that is built into the store.
+    /// Does the propagation that is built into the store, unless its alarm rings first.
     fn settle(&mut self) -> Step;
+
+    /// The effort of that since the last call, once it has become much.
+    #[inline]
+    fn take_long_work(&mut self) -> u32 {
+        0
+    }
+
+    /// How many precedences the store applies itself, at most.
+    #[inline]
+    fn precedence_count(&self) -> usize {
+        0
+    }
+
+    /// Names those of them that are in force.
+    #[inline]
+    fn precedences(&self, _into: &mut Precedences) {}
 
     /// The agenda, and the propagators' cells.
     fn agenda(&mut self) -> (&mut Agenda, &[u64]);
@@ -74,6 +91,22 @@ impl Engine for Explained {
     }
 
     #[inline]
+    fn take_long_work(&mut self) -> u32 {
+        Explained::take_long_work(self)
+    }
+
+    #[inline]
+    fn precedence_count(&self) -> usize {
+        self.arc_count()
+    }
+
+    fn precedences(&self, into: &mut Precedences) {
+        for (condition, from, gap, to) in self.differences() {
+            into.between_sides(from, gap, to, condition);
+        }
+    }
+
+    #[inline]
     fn agenda(&mut self) -> (&mut Agenda, &[u64]) {
         Explained::agenda(self)
     }
@@ -89,7 +122,8 @@ impl Engine for Explained {
     }
 }
 
-/// Runs whatever is due until nothing is. `run` propagates a slot; `holds` evaluates one.
+/// Runs whatever is due until nothing is. `run` propagates a slot, `holds` evaluates one, and
+/// `describe` asks one for its precedences.
 #[inline]
 pub fn fixpoint<S: Engine, P>(
     store: &mut S,
@@ -98,11 +132,12 @@ pub fn fixpoint<S: Engine, P>(
     budget: &mut Budget,
     run: impl Fn(&mut P, &Slot, &mut S) -> Propagation,
     holds: impl Fn(&mut P, Slot, &S) -> bool,
+    describe: impl Fn(&mut P, Slot, &S, &mut Precedences),
 ) -> Result<(), Halt> {
-    let failed = |Failure(())| Halt::Failed(None);
     if !store.is_settled() {
-        store.settle().map_err(failed)?;
+        settle(store, budget)?;
     }
+    let mut creep = None;
     // The bits after that of the propagator which ran last.
     let mut ahead = u64::MAX;
     loop {
@@ -117,7 +152,11 @@ pub fn fixpoint<S: Engine, P>(
         while due != 0 && length != 0 && !store.is_exhausted() {
             let position = (if due & ahead == 0 { due } else { due & ahead }).trailing_zeros();
             let (id, bit, slot) = (block as u32 * 64 + position, 1_u64 << position, &members[position as usize]);
-            if let Err(halt) = budget.spend(slot.cost.into()) {
+            if budget.charge(slot.cost.into())
+                && let Err(halt) = pause(store, slots, budget, &mut creep, &mut |slot, store, into| {
+                    describe(propagators, slot, store, into)
+                })
+            {
                 // They stay due, so that a search can go on after a pause.
                 store.due().wake_block(block as u32, due);
                 return Err(halt);
@@ -149,7 +188,7 @@ pub fn fixpoint<S: Engine, P>(
             };
             due |= store.due().take_woken(block) & !(bit & u64::from(is_stable & slot.idempotent).wrapping_neg());
             if !store.is_settled() {
-                store.settle().map_err(failed)?;
+                settle(store, budget)?;
                 due |= store.due().take_woken(block);
             }
             due &= alive;
@@ -159,6 +198,31 @@ pub fn fixpoint<S: Engine, P>(
             store.set_cell(slots.alive.plus(block), alive);
         }
     }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn settle<S: Engine>(store: &mut S, budget: &mut Budget) -> Result<(), Halt> {
+    store.settle().map_err(|Failure(())| Halt::Failed(None))?;
+    if S::EXPLAINS {
+        budget.charge(store.take_long_work());
+        if !store.is_settled() {
+            return Err(Halt::Stopped);
+        }
+    }
+    Ok(())
+}
+
+/// What is done only every so much work: looking at the limits, and for bounds that creep.
+#[cold]
+fn pause<S: Engine>(
+    store: &mut S,
+    slots: &Slots,
+    budget: &mut Budget,
+    creep: &mut Option<Creep>,
+    describe: Describe<'_, S>,
+) -> Result<(), Halt> {
+    budget.check()?;
+    creep.get_or_insert_with(|| Creep::new(store, slots, budget.work())).look(store, slots, budget.work(), describe)
 }
 
 #[inline(never)]

@@ -1,5 +1,6 @@
 //! What every propagator provides.
 
+use super::Precedences;
 use crate::domain::{Atom, Domains, Events, Failure, Op, Store, Var, VarId, Why};
 
 /// What a propagator knows after a run that did not fail.
@@ -128,6 +129,10 @@ pub trait Propagator: Clone + Send + Sync + 'static {
     fn is_entailed<D: Domains>(&self, _domains: &D) -> bool {
         false
     }
+
+    /// Names the precedences that it enforces under these domains, by which bounds could creep round a cycle.
+    #[inline]
+    fn precedences<D: Domains>(&self, _domains: &D, _into: &mut Precedences) {}
 
     /// Gives a reason that was deferred with `hint`, from the domains as they were then.
     ///

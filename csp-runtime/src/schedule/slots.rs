@@ -13,7 +13,7 @@ pub struct Slot {
     pub(crate) guard: u32,
     pub(crate) family: u16,
     /// About how long a run takes, in the units of [`super::Budget::spend`].
-    pub(crate) cost: u8,
+    pub(crate) cost: u16,
     /// Whether to believe its [`super::Status::Stable`].
     pub(crate) idempotent: bool,
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Assignment, Brancher, Choice, Cursor, Stopped};
 use crate::build::{Network, Order};
-use crate::domain::{Atom, Plain, Store, VarId};
+use crate::domain::{Alarm, Atom, Plain, Store, VarId};
 use crate::propagators::library::Propagators;
 use crate::schedule::{Budget, Halt};
 
@@ -15,6 +15,7 @@ pub struct Start {
     /// Atoms that hold throughout.
     pub(crate) assumptions: Vec<Atom>,
     pub(crate) seed: u64,
+    pub(crate) alarm: Alarm,
 }
 
 /// The branches of a node that are still to be explored. Each has a saved level in the store.
@@ -75,6 +76,7 @@ impl Dfs {
 
     fn in_store(start: &Start, leftover: Order, mut store: Plain) -> Self {
         let network = Arc::clone(&start.network);
+        store.alarm.clone_from(&start.alarm);
         let open = !network.failed && start.assumptions.iter().all(|&atom| store.assert(atom, |_| {}).is_ok());
         Self {
             store,

@@ -143,7 +143,7 @@ impl Run {
         if let Some(origin) = tape.empty_domain() {
             return Ok(Some(Conflict { members: vec![ConflictMember::Statement(origin)], is_minimal: true }));
         }
-        let mut start = self.start(Mode { purpose: Purpose::Conflict, ..self.mode });
+        let mut start = self.start(Mode { purpose: Purpose::Conflict, ..self.mode }, budget)?;
         let assumed: Vec<Atom> = start.assumptions.drain(..self.assumptions.len()).collect();
         let settings = Settings { window: CONFLICT_WINDOW, ..Settings::default() };
         let (mut learner, network) = (Learner::new(&start, settings), &start.network);

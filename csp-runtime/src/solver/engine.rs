@@ -43,7 +43,7 @@ impl Run {
             }
         }
         let plain = self.learning.is_none().then_some(start);
-        let mut start = self.learning_start();
+        let mut start = self.learning_start(budget)?;
         start.assumptions.extend(start.network.objective.map(|objective| objective.defined));
         let hint = self.hint.as_deref().unwrap_or_default();
         let problem = Problem { start: &start, plain, hint };
@@ -55,17 +55,20 @@ impl Run {
     }
 
     /// Where a search with learning starts.
-    pub(super) fn learning_start(&self) -> Start {
-        self.start(Mode { purpose: Purpose::Learn, ..self.mode })
+    pub(super) fn learning_start(&self, budget: &Budget) -> Result<Start, Stopped> {
+        self.start(Mode { purpose: Purpose::Learn, ..self.mode }, budget)
     }
 
     /// A search for every solution.
-    pub(super) fn lister(&self) -> Lister {
-        if self.learning == Some(true) {
-            Lister::Learning(Box::new(Enumeration::new(Learner::new(&self.learning_start(), Settings::default()))))
+    pub(super) fn lister(&self, budget: &Budget) -> Result<Lister, Stopped> {
+        Ok(if self.learning == Some(true) {
+            Lister::Learning(Box::new(Enumeration::new(Learner::new(
+                &self.learning_start(budget)?,
+                Settings::default(),
+            ))))
         } else {
-            Lister::Plain(Box::new(Dfs::new(&self.start(self.mode), Order::FirstFail)))
-        }
+            Lister::Plain(Box::new(Dfs::new(&self.start(self.mode, budget)?, Order::FirstFail)))
+        })
     }
 
     /// Counts the solutions; `None` if there are too many.
@@ -79,7 +82,7 @@ impl Run {
 
     /// As [`Self::count_solutions`], on this thread.
     pub(super) fn count_alone(&self, budget: &mut Budget) -> Result<Option<u128>, Stopped> {
-        let plain = self.start(self.mode);
+        let plain = self.start(self.mode, budget)?;
         let mut search = Dfs::new(&plain, Order::DomWdeg);
         if self.learning != Some(true) {
             return search.count(budget);
@@ -88,7 +91,7 @@ impl Run {
             return Ok(Some(0));
         }
         // Learning visits each solution, so variables that are free from the start are multiplied out first.
-        let (mut start, mut weight) = (self.learning_start(), Some(1_u128));
+        let (mut start, mut weight) = (self.learning_start(budget)?, Some(1_u128));
         for position in search.free_decisions() {
             let (x, domains) = (plain.network.decisions[position], search.domains());
             weight = weight.and_then(|weight| weight.checked_mul(x.size(domains).into()));

@@ -71,7 +71,7 @@ impl Run {
 
     fn propagate(&self) -> Option<Vec<IntSet>> {
         let (mut budget, began) = self.budget();
-        let start = self.start(self.mode);
+        let start = self.plain_start(&budget);
         let mut search = Dfs::new(&start, Order::InputOrder);
         let open = search.root(&mut budget).map(|root| root.is_some());
         self.report(Stats::of(&budget, began.elapsed(), open.is_ok()));
@@ -102,18 +102,20 @@ impl Walk {
     fn new(run: &Run) -> Self {
         let (budget, began) = run.budget();
         let number = run.last().number;
-        let search = Some(run.lister());
-        Self {
+        let search = run.lister(&budget).ok();
+        let walk = Self {
             run: run.clone(),
             number,
-            search,
             budget,
             began,
-            elapsed: Duration::ZERO,
+            elapsed: if search.is_some() { Duration::ZERO } else { began.elapsed() },
+            search,
             clock_due: 0,
             solutions: 0,
             current: Assignment::default(),
-        }
+        };
+        walk.report(false);
+        walk
     }
 
     /// Moves `current` to the next solution; false if there is none.

@@ -21,11 +21,12 @@ use std::marker::PhantomData;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use crate::build::Mode;
+use crate::build::{Mode, Network};
 use crate::data::Int;
+use crate::domain::Alarm;
 use crate::model::{Model, Violation};
 use crate::schedule::{Budget, CancelToken, Progress};
-use crate::search::{Assignment, Start};
+use crate::search::{Assignment, Start, Stopped};
 use assumption::Restriction;
 pub use assumption::{Assumption, Variable};
 pub use conflict::{Conflict, ConflictMember};
@@ -104,18 +105,22 @@ impl Run {
         (budget, began)
     }
 
-    fn start(&self, mode: Mode) -> Start {
-        let network = self.model.network(mode);
-        Start {
-            assumptions: self
-                .assumptions
-                .iter()
-                .chain(&self.within)
-                .map(|&restriction| assumption::atom(restriction, &network))
-                .collect(),
-            seed: self.seed,
-            network,
-        }
+    /// Where a search of the model as posted for `mode` starts, unless a limit comes while it is posted.
+    fn start(&self, mode: Mode, budget: &Budget) -> Result<Start, Stopped> {
+        let alarm = budget.alarm();
+        Ok(self.start_in(self.model.network(mode, &alarm).ok_or(Stopped)?, alarm))
+    }
+
+    /// Where plain search starts. If a limit comes first, the run is over, and any network will do.
+    fn plain_start(&self, budget: &Budget) -> Start {
+        self.start(self.mode, budget)
+            .unwrap_or_else(|Stopped| self.start_in(self.model.first_network(), budget.alarm()))
+    }
+
+    fn start_in(&self, network: Arc<Network>, alarm: Alarm) -> Start {
+        let restrictions = self.assumptions.iter().chain(&self.within);
+        let assumptions = restrictions.map(|&restriction| assumption::atom(restriction, &network)).collect();
+        Start { network, assumptions, seed: self.seed, alarm }
     }
 
     fn last(&self) -> MutexGuard<'_, LastRun> {

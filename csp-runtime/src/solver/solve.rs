@@ -17,7 +17,7 @@ impl<S: Solution, F: FnMut(&S)> Solver<S, F> {
 impl Run {
     fn solve(&self, on_solution: &mut dyn FnMut(&Assignment)) -> Outcome<Assignment> {
         let (mut budget, began) = self.budget();
-        let mut start = self.start(self.mode);
+        let mut start = self.plain_start(&budget);
         let objective = start.network.objective;
         start.assumptions.extend(objective.map(|objective| objective.defined));
         let (mut solutions, progress) = (0, budget.progress.clone());

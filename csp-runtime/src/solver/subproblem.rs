@@ -68,7 +68,7 @@ impl super::Run {
     #[inline]
     fn split(&self, count: usize) -> Vec<Subproblem> {
         let ((mut budget, began), tape) = (self.budget(), self.model.tape());
-        let parts = partition(&self.start(self.mode), count, &mut budget);
+        let parts = partition(&self.plain_start(&budget), count, &mut budget);
         let complete = budget.check().is_ok();
         self.report(Stats::of(&budget, began.elapsed(), complete));
         let (given, fingerprint) = (self.assumptions.iter().chain(&self.within).copied(), tape.fingerprint());

@@ -4,6 +4,7 @@
 
 use super::{Run, Solution, Solver, Stats};
 use crate::build::{Mode, Purpose};
+use crate::search::Stopped;
 use crate::trace::{Trace, record};
 
 impl<S: Solution, F> Solver<S, F> {
@@ -30,8 +31,9 @@ impl Run {
     fn trace(&self) -> Trace {
         let (mut budget, began) = self.budget();
         budget.node_limit.get_or_insert(Trace::DEFAULT_NODES);
-        let start = self.start(Mode { purpose: Purpose::Trace, ..self.mode });
-        let trace = record(self.model.tape(), &start, self.trace_limit, &mut budget);
+        let start = self.start(Mode { purpose: Purpose::Trace, ..self.mode }, &budget);
+        let trace = start.and_then(|start| record(self.model.tape(), &start, self.trace_limit, &mut budget));
+        let trace = trace.unwrap_or_else(|Stopped| Trace::stopped(self.model.tape()));
         let solutions = trace.count(crate::trace::Derivation::Successful) as u64;
         self.report(Stats { solutions, ..Stats::of(&budget, began.elapsed(), trace.cut().is_none()) });
         trace

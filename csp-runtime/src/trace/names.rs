@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::{Values, Variable};
 use crate::build::{Gloss, Network};
 use crate::data::{Origin, Tape, Value, ValueType};
-use crate::domain::{Atom, Claim, IntSet, Op, Var, VarId};
+use crate::domain::{Alarm, Atom, Claim, IntSet, Op, Var, VarId};
 use crate::propagators::linear::Relation;
 
 /// The most characters in the name of a subexpression, and the most ranges that a fact lists.
@@ -35,12 +35,16 @@ pub(super) struct Names {
 }
 
 impl Names {
+    /// `None` if the alarm rings first.
     #[inline]
-    pub fn new(tape: &Tape, network: &Network) -> Self {
+    pub fn new(tape: &Tape, network: &Network, alarm: &Alarm) -> Option<Self> {
         let glosses = &network.glossary.variables;
         let mut this = Self { names: Vec::new(), variables: Vec::new(), views: vec![Vec::new(); glosses.len()] };
         let mut declared_names = HashMap::new();
         for ((declared, position), &x) in tape.outputs().zip(&network.outputs) {
+            if alarm.has_rung() {
+                return None;
+            }
             let domain = declared.domain.clone().unwrap_or_else(|| initial(network, x));
             let name = Name::new(declared.name_at(position), x, declared.value_type, domain);
             this.add(&name, true);
@@ -49,6 +53,9 @@ impl Names {
         let origins = tape.origins(glosses.iter().map(|entry| entry.0));
         let mut uses = HashMap::new();
         for (x, (instance, gloss)) in (0..).map(VarId).zip(glosses) {
+            if alarm.has_rung() {
+                return None;
+            }
             let name = match (declared_names.remove(&x).filter(|_| x != VarId::ZERO), network.declared[x.index()]) {
                 (Some(name), _) => name,
                 (None, (lo, hi)) if lo == hi => Name::new(lo.to_string(), x.into(), i64::TYPE, IntSet::range(lo, hi)),
@@ -66,7 +73,7 @@ impl Names {
             };
             this.names.push(name);
         }
-        this
+        Some(this)
     }
 
     #[inline]

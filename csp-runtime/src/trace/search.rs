@@ -9,7 +9,7 @@ use crate::data::{Origin, Tape};
 use crate::domain::{Atom, Domains, Explained, IntSet, Literal, Past, Var, VarId, Why};
 use crate::propagators::library::Propagators;
 use crate::schedule::{Budget, Halt};
-use crate::search::{Brancher, Choice, Cursor, Start};
+use crate::search::{Brancher, Choice, Cursor, Start, Stopped};
 use crate::sort;
 
 const ENTRIES_BETWEEN_CHECKS: usize = 512;
@@ -44,8 +44,9 @@ struct Tracer<'a> {
 
 /// Traces the search from `start`, through about `most_facts` premises and conclusions.
 #[inline]
-pub(crate) fn record(tape: &Tape, start: &Start, most_facts: usize, budget: &mut Budget) -> Trace {
+pub(crate) fn record(tape: &Tape, start: &Start, most_facts: usize, budget: &mut Budget) -> Result<Trace, Stopped> {
     let network = &*start.network;
+    let names = Names::new(tape, network, &start.alarm).ok_or(Stopped)?;
     let agenda = network.slots.full_agenda(&network.initial.cells);
     // As `solve` and `solutions` order the variables that no statement names.
     let leftover = if network.objective.is_some() { Order::DomWdeg } else { Order::FirstFail };
@@ -54,7 +55,7 @@ pub(crate) fn record(tape: &Tape, start: &Start, most_facts: usize, budget: &mut
         store: Explained::new(&network.initial, &network.slots.watches, agenda, true),
         propagators: network.propagators.fork(),
         brancher: Brancher::new(network, leftover, start.seed),
-        scribe: Scribe::new(Names::new(tape, network), network),
+        scribe: Scribe::new(names, network),
         nodes: Vec::new(),
         frames: Vec::new(),
         bound: network.objective.map_or(Atom::TRUE, |objective| objective.defined),
@@ -62,9 +63,25 @@ pub(crate) fn record(tape: &Tape, start: &Start, most_facts: usize, budget: &mut
         is_full: false,
         is_ahead: false,
     };
+    tracer.store.alarm.clone_from(&start.alarm);
     let cut = tracer.explore(&start.assumptions, budget).err();
     let statements = number_statements(tape, &mut tracer.nodes);
-    Trace { model: tape.source.name, variables: tracer.scribe.names.variables, nodes: tracer.nodes, statements, cut }
+    Ok(Trace {
+        model: tape.source.name,
+        variables: tracer.scribe.names.variables,
+        nodes: tracer.nodes,
+        statements,
+        cut,
+    })
+}
+
+impl Trace {
+    /// The trace of a run that a limit stopped before it could begin.
+    #[inline]
+    pub(crate) fn stopped(tape: &Tape) -> Self {
+        let (variables, nodes, statements) = Default::default();
+        Self { model: tape.source.name, variables, nodes, statements, cut: Some(Cut::Stopped) }
+    }
 }
 
 /// Replaces the instance in each step by a position in the list that it gives.

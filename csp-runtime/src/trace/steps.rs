@@ -133,6 +133,7 @@ impl Scribe {
     #[inline]
     pub fn fail(&mut self, author: Author, premises: &Facts) {
         self.close_draft();
+        self.applying = None;
         let (premises, conclusion) = (self.worded(premises), self.text("false"));
         self.push(author, premises, vec![conclusion], &Facts::new());
     }

@@ -15,7 +15,8 @@ use std::time::Duration;
 use csp_runtime::prelude::*;
 use csp_runtime::{Solution, Solver};
 use data::{Data, Scale};
-use generate::Dice;
+pub use generate::Dice;
+pub use replay::replay;
 
 const CASES: u64 = 150;
 
@@ -128,12 +129,9 @@ fn compare<M: Compiled>(model: &tree::Model, data: &Data, scale: Scale) -> usize
         assert_eq!(outcome, best, "learning: {learning}");
     }
     let mut solver = compiled.fresh_solver().trace_limit(5000);
-    let (conflict, is_complete) = (solver.conflict(), solver.stats().complete);
-    // Without the statements that narrow them, such domains can be too wide to search.
-    assert!(is_complete || scale == Scale::NearTheLimit, "no end to the conflict");
-    assert!(conflict.is_some() == optimum.is_none() || conflict.is_none() && !is_complete, "conflict");
+    assert_eq!((solver.conflict().is_none(), solver.stats().complete), (optimum.is_some(), true), "conflict");
     let trace = solver.trace();
-    let best = replay::replay(&trace).last().map(|values| expected[values]);
+    let best = replay(&trace).last().map(|values| expected[values]);
     assert!(trace.cut().is_some() || best == optimum.map(Some), "{trace}");
     expected.len()
 }

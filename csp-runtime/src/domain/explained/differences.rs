@@ -98,6 +98,19 @@ impl Graph {
 }
 
 impl Explained {
+    /// How many arcs there are, two for each difference.
+    pub(crate) fn arc_count(&self) -> usize {
+        self.structure.graph.len()
+    }
+
+    /// Each difference whose condition holds: that condition, and `from + gap <= to`.
+    pub(crate) fn differences(&self) -> impl Iterator<Item = (Atom, Side, i64, Side)> {
+        // Of an arc and its mirror, one has the sides in this order.
+        let arcs = self.structure.graph.arcs.items.iter().filter(|arc| arc.from <= arc.to.opposite());
+        let arcs = arcs.filter(|arc| self.holds(arc.condition()));
+        arcs.map(|arc| (arc.condition().bound_atom(), arc.from, arc.gap.into(), arc.to))
+    }
+
     /// Applies an arc that [acts](Difference::acts).
     fn fire_arc(&mut self, arc: Difference, index: u32, from: i64) -> Step {
         if self.holds(arc.condition()) {

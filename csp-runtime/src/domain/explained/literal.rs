@@ -5,7 +5,7 @@ use std::ops::Not;
 use crate::domain::{Atom, LIMIT, Op, Var, VarId};
 
 /// A variable or its negation. An upper bound is a lower bound of the opposite side.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Side(pub(super) u32);
 
 impl Side {

@@ -21,7 +21,7 @@ mod values;
 
 use std::sync::Arc;
 
-use super::{Agenda, Atom, Initial, IntSet, Var, VarId, Watches};
+use super::{Agenda, Alarm, Atom, Initial, IntSet, Var, VarId, Watches};
 use crate::sort;
 pub use buckets::Buckets;
 use clauses::Clauses;
@@ -122,6 +122,7 @@ pub struct Explained {
     atoms: Vec<Atom>,
     /// The effort that no budget has been charged for yet, in units of a few nanoseconds.
     pub(crate) work: usize,
+    pub(crate) alarm: Alarm,
 }
 
 impl Explained {
@@ -171,6 +172,7 @@ impl Explained {
             premise: Atom::TRUE,
             atoms: Vec::new(),
             work: 0,
+            alarm: Alarm::default(),
         };
         store.lay_out_values(initial);
         store

@@ -1,7 +1,9 @@
 //! The store as propagators see it. Only the calls of reasons are generic; the rest is compiled once.
 
 use super::{Cause, Explained, Literal, NONE, Side};
-use crate::domain::{Atom, Cell, Domains, Failure, LIMIT, Op, Reason, Remark, Step, Store, VarId, Why, range_mask};
+use crate::domain::{
+    Alarm, Atom, Cell, Domains, Failure, LIMIT, Op, Reason, Remark, Step, Store, VarId, Why, range_mask,
+};
 
 impl Domains for Explained {
     #[inline]
@@ -151,6 +153,11 @@ impl Store for Explained {
     #[inline]
     fn set_premise(&mut self, premise: Atom) {
         self.premise = premise;
+    }
+
+    #[inline]
+    fn alarm(&self) -> &Alarm {
+        &self.alarm
     }
 
     #[inline]

@@ -9,8 +9,16 @@ use crate::domain::{Domains, Events, Step, VarId};
 const CYCLE_PATIENCE: usize = 256;
 /// After this many more entries than there are arcs, the arcs are applied in a better order.
 const SWEEP_PATIENCE: usize = 4096;
+/// Work between two looks at the alarm: some tenths of a millisecond.
+const LONG_WORK: usize = 1 << 16;
 
 impl Explained {
+    /// The effort that no budget has been charged for, if it is too much to wait for the fixpoint.
+    #[inline]
+    pub(crate) fn take_long_work(&mut self) -> u32 {
+        if self.work > LONG_WORK { self.take_work() } else { 0 }
+    }
+
     /// Whether [`Self::settle`] has seen every change.
     #[inline]
     pub(crate) fn is_settled(&self) -> bool {
@@ -18,6 +26,7 @@ impl Explained {
     }
 
     /// Applies holes, clauses, differences and disequalities to every change that they have not seen.
+    /// If the alarm rings, it leaves the store unsettled.
     #[inline(never)]
     pub(crate) fn settle(&mut self) -> Step {
         let structure = Arc::clone(&self.structure);
@@ -27,7 +36,14 @@ impl Explained {
         }
         let (first, mut patience) = (self.settled, CYCLE_PATIENCE);
         let mut next_sweep = self.trail.len() + structure.graph.len() + SWEEP_PATIENCE;
+        let mut next_look = self.work + LONG_WORK;
         while let Some(&Entry { side, old, bound, .. }) = self.trail.get(self.settled) {
+            if self.work > next_look {
+                if self.alarm.has_rung() {
+                    return Ok(());
+                }
+                next_look = self.work + LONG_WORK;
+            }
             let position = self.settled;
             self.settled += 1;
             self.work += 12;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::wakes::wake_table;
 use super::{History, Links, Plain, Processor};
 use crate::domain::gaps::Gaps;
-use crate::domain::{Agenda, Events, Initial, VarId, Watches, range_mask};
+use crate::domain::{Agenda, Alarm, Events, Initial, VarId, Watches, range_mask};
 
 /// The widest domain that gets a bit for each value.
 const BITS_WIDTH: u64 = 4096;
@@ -101,6 +101,7 @@ impl Plain {
             processor,
             narrowed: vec![(0, 0); links.as_ref().map_or(0, Links::most_neighbours) + 1],
             applied,
+            alarm: Alarm::default(),
             links: links.map(Arc::new),
             watches: watches.clone(),
             cells,

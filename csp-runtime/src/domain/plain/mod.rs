@@ -20,7 +20,7 @@ use std::sync::Arc;
 
 use super::gaps::Gaps;
 use super::{
-    Agenda, Atom, Cell, Domains, Events, Failure, Reason, Step, Store, VarId, Watches, Why, range_mask, shifted,
+    Agenda, Alarm, Atom, Cell, Domains, Events, Failure, Reason, Step, Store, VarId, Watches, Why, range_mask, shifted,
 };
 use history::History;
 use layout::Place;
@@ -53,6 +53,7 @@ pub struct Plain {
     narrowed: Vec<(u32, u64)>,
     /// If there are far links, where the cells start that have a bit for each variable whose own have been applied.
     applied: usize,
+    pub(crate) alarm: Alarm,
 }
 
 const FAILED: Step = Err(Failure(()));
@@ -350,4 +351,9 @@ impl Store for Plain {
 
     #[inline]
     fn set_premise(&mut self, _: Atom) {}
+
+    #[inline]
+    fn alarm(&self) -> &Alarm {
+        &self.alarm
+    }
 }

@@ -5,7 +5,7 @@ use std::hash::{BuildHasherDefault, Hasher};
 
 use super::domain::FEWEST_OPEN;
 use crate::domain::{Domains, Store, Var, Why};
-use crate::propagators::graph::Graph;
+use crate::graph::Graph;
 use crate::schedule::{Propagation, Status};
 use crate::sort;
 

@@ -11,7 +11,7 @@ use std::fmt::Debug;
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Rem, Sub, SubAssign};
 
 use crate::domain::{Atom, Domains, Events, Store, VarId, Why};
-use crate::schedule::{Propagation, Propagator, Subscriptions};
+use crate::schedule::{Precedences, Propagation, Propagator, Subscriptions};
 pub use shape::{Row, Shape, Shaped};
 
 /// The type that a sum is added up in, chosen when it is posted so that nothing overflows.
@@ -114,6 +114,25 @@ impl<A: Accumulator> Linear<'_, A> {
         }
     }
 
+    #[inline]
+    fn precedences(self, domains: &impl Domains, into: &mut Precedences) {
+        self.switched_precedences(domains.is_true(self.control), domains.is_false(self.control), into);
+    }
+
+    #[inline(never)]
+    fn switched_precedences(self, on: bool, off: bool, into: &mut Precedences) {
+        let (terms, bound) =
+            (|sign: i128| self.terms.iter().map(move |&(a, x)| (sign * a.into(), x)), self.bound.into());
+        match self.relation {
+            Relation::AtMost if on => into.at_most(terms(1), bound, &[self.control]),
+            Relation::AtMost if off && self.link == Link::Iff => into.at_most(terms(-1), -bound - 1, &[!self.control]),
+            Relation::Equal if on => {
+                [1, -1].into_iter().for_each(|sign| into.at_most(terms(sign), sign * bound, &[self.control]))
+            }
+            _ => {}
+        }
+    }
+
     #[inline(never)]
     fn is_entailed(self, domains: &impl Domains) -> bool {
         let (least, greatest, _) = self.range(domains);
@@ -165,6 +184,10 @@ impl<A: Accumulator> Propagator for General<A> {
 
     fn propagate<S: Store>(&mut self, store: &mut S) -> Propagation {
         self.linear().propagate_shared(store)
+    }
+
+    fn precedences<D: Domains>(&self, domains: &D, into: &mut Precedences) {
+        self.linear().precedences(domains, into);
     }
 
     fn holds<D: Domains>(&self, domains: &D) -> bool {

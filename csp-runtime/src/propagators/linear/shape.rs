@@ -3,7 +3,7 @@
 use super::{Linear, Link, Relation};
 use crate::domain::{Atom, Domains, Store, VarId, Why};
 use crate::propagators::quick::unit_sum;
-use crate::schedule::{Propagation, Propagator, Subscriptions};
+use crate::schedule::{Precedences, Propagation, Propagator, Subscriptions};
 
 /// The numbers of one linear constraint with `N` terms.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,6 +79,10 @@ impl<T: Shape<N>, const N: usize> Propagator for Shaped<T, N> {
             };
         }
         self.0.propagate(store)
+    }
+
+    fn precedences<D: Domains>(&self, domains: &D, into: &mut Precedences) {
+        self.0.row().linear(T::RELATION, T::LINK).precedences(domains, into);
     }
 
     fn holds<D: Domains>(&self, domains: &D) -> bool {

@@ -12,7 +12,7 @@ mod term;
 pub mod unit_sum;
 
 use crate::domain::{Domains, Events, Plain, Store, VarId};
-use crate::schedule::{Priority, Propagation, Propagator, Subscriptions};
+use crate::schedule::{Precedences, Priority, Propagation, Propagator, Subscriptions};
 pub use clause::{LongClause, ShortClause};
 pub use cost::Cost;
 pub use element::WordElement;
@@ -33,6 +33,9 @@ pub trait Kernel: Clone + Send + Sync + 'static {
 
     /// As [`Propagator::propagate`].
     fn narrow(&mut self, store: &mut Plain) -> Propagation;
+
+    /// As [`Propagator::precedences`].
+    fn precedences(&self, _store: &Plain, _into: &mut Precedences) {}
 
     /// As [`Propagator::is_entailed`], and true once all its variables are fixed and it has not failed.
     fn is_entailed(&self, _store: &Plain) -> bool {
@@ -56,6 +59,10 @@ impl<K: Kernel> Propagator for Quick<K> {
     #[inline]
     fn propagate<S: Store>(&mut self, store: &mut S) -> Propagation {
         self.0.narrow(store.as_plain_mut().expect("a kernel is posted only for plain search"))
+    }
+
+    fn precedences<D: Domains>(&self, domains: &D, into: &mut Precedences) {
+        domains.as_plain().into_iter().for_each(|store| self.0.precedences(store, into));
     }
 
     fn holds<D: Domains>(&self, _: &D) -> bool {

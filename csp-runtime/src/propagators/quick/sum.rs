@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::term::Term;
 use super::{Kernel, Literal};
 use crate::domain::{Bits, Cell, Events, Failure, Plain, Step, Store, VarId, full_words};
-use crate::schedule::{Priority, Propagation, Status, Subscriptions};
+use crate::schedule::{Precedences, Priority, Propagation, Status, Subscriptions};
 use crate::sort;
 
 /// A term that adds `weight`, which is positive, if its literal holds.
@@ -227,6 +227,23 @@ impl Kernel for LongSum {
         store.set_cell(self.state, slack.rest as u64);
         store.set_cell(self.state.plus(1), slack.spare as u64);
         Ok(status)
+    }
+
+    fn precedences(&self, store: &Plain, into: &mut Precedences) {
+        let (rest, spare) = (store.cell(self.state) as i64, store.cell(self.state.plus(1)) as i64);
+        let (mut top, mut bottom, mut terms) = (rest, rest - self.give - spare, Vec::new());
+        for (index, term) in self.terms.iter().enumerate() {
+            if store.cell(self.open_terms().plus(index / 64)) >> (index % 64) & 1 == 0 {
+            } else if term.prices.is_none() {
+                terms.push((i128::from(term.factor), term.var));
+            } else {
+                let (lo, hi) = term.bounds(store);
+                let (p, q) = (term.factor * lo, term.factor * hi);
+                (top, bottom) = (top - p.min(q), bottom - p.max(q));
+            }
+        }
+        into.at_most(terms.iter().copied(), top.into(), &[]);
+        into.at_most(terms.iter().map(|&(a, x)| (-a, x)), (-bottom).into(), &[]);
     }
 
     fn is_entailed(&self, store: &Plain) -> bool {

@@ -63,9 +63,9 @@ impl Run {
         if quick.is_ok() {
             return quick;
         }
-        let (plain, learns) = (self.start(self.mode), self.learning == Some(true));
+        let (plain, learns) = (self.start(self.mode, budget)?, self.learning == Some(true));
         let queue = Queue::new(&plain, self.threads, budget);
-        let (start, total) = (if learns { self.learning_start() } else { plain }, Mutex::new(Some(0_u128)));
+        let (start, total) = (if learns { self.learning_start(budget)? } else { plain }, Mutex::new(Some(0_u128)));
         let work = |_, budget: &mut Budget, _: &mut dyn FnMut(&Assignment, &Budget)| {
             while let Some(start) = queue.take(&start) {
                 let count = if learns {

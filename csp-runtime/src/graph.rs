@@ -1,10 +1,10 @@
-//! A directed graph that a propagator rebuilds in place, and its strongly connected components.
+//! A directed graph that is rebuilt in place, and its strongly connected components.
 
 const UNSEEN: u32 = u32::MAX;
 
 /// Nodes are numbered in the order in which they are added. Clearing keeps the memory.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Graph {
+pub(crate) struct Graph {
     /// Where each node's successors start and end in `targets`.
     edges: Vec<(usize, usize)>,
     targets: Vec<u32>,
@@ -18,25 +18,25 @@ pub(super) struct Graph {
 }
 
 impl Graph {
-    pub(super) fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         self.edges.clear();
         self.targets.clear();
     }
 
-    pub(super) fn add_node(&mut self, successors: impl IntoIterator<Item = usize>) {
+    pub(crate) fn add_node(&mut self, successors: impl IntoIterator<Item = usize>) {
         let start = self.targets.len();
         successors.into_iter().for_each(|node| self.targets.push(node as u32));
         self.edges.push((start, self.targets.len()));
     }
 
-    pub(super) fn successors(&self, node: usize) -> impl Iterator<Item = usize> {
+    pub(crate) fn successors(&self, node: usize) -> impl Iterator<Item = usize> {
         let (start, end) = self.edges[node];
         self.targets[start..end].iter().map(|&node| node as usize)
     }
 
     /// Finds the components by Gabow's path-based search, and gives how many there are. No edge
     /// leads to a component with a greater number, so none leaves component 0.
-    pub(super) fn find_components(&mut self) -> usize {
+    pub(crate) fn find_components(&mut self) -> usize {
         let nodes = self.edges.len() as u32;
         self.labels.clear();
         self.labels.resize(nodes as usize, UNSEEN);
@@ -72,12 +72,12 @@ impl Graph {
     }
 
     /// The component of `node`, once they have been found.
-    pub(super) fn component(&self, node: usize) -> usize {
+    pub(crate) fn component(&self, node: usize) -> usize {
         self.labels[node] as usize - self.edges.len()
     }
 
     /// For each node, whether `start` leads to it. It allocates, and is meant for reasons.
-    pub(super) fn reachable(&self, start: usize) -> Vec<bool> {
+    pub(crate) fn reachable(&self, start: usize) -> Vec<bool> {
         let (mut reached, mut pending) = (vec![false; self.edges.len()], vec![start]);
         reached[start] = true;
         while let Some(node) = pending.pop() {
