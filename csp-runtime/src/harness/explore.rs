@@ -4,8 +4,7 @@ use super::audit::Claim;
 use super::case::{Case, Form, product};
 use super::subject::{End, Subject};
 use super::{Dice, Harness, Promise, Verdict};
-use crate::build::Purpose;
-use crate::build::{Builder, Goal};
+use crate::build::{Builder, Goal, Purpose};
 use crate::data::Fault;
 use crate::domain::{Atom, Domains, IntSet, Step, Var, VarId};
 use crate::schedule::Families;
@@ -43,8 +42,27 @@ impl<F: Families> Explorer<'_, F> {
         post: Post<'_, F>,
         meaning: &dyn Fn(&[i128]) -> bool,
     ) -> Verdict {
+        let explore =
+            |purpose, audits| Self::explore(harness, case, (purpose, audits), Dice(dice.0.clone()), post, meaning);
+        if case.purpose != Purpose::Search {
+            return explore(case.purpose, &[true, false]);
+        }
+        // The kernels of plain search give no reasons, so those of the propagators that they stand in for are audited.
+        explore(Purpose::Search, &[false])?;
+        explore(Purpose::Audit, &[true]).map_err(|complaint| format!("without the kernels, {complaint}"))
+    }
+
+    /// Builds the case for a purpose, and searches it once for each of `audits`.
+    fn explore(
+        harness: &Harness,
+        case: &Case,
+        (purpose, audits): (Purpose, &[bool]),
+        dice: Dice,
+        post: Post<'_, F>,
+        meaning: &dyn Fn(&[i128]) -> bool,
+    ) -> Verdict {
         let mut own = F::new(Builder::FIRST_OWN_FAMILY);
-        let network = match case.build(case.purpose, |builder, goal, xs| post(&mut own, builder, goal, xs)) {
+        let network = match case.build(purpose, |builder, goal, xs| post(&mut own, builder, goal, xs)) {
             Ok(builder) => builder.finish(own),
             Err(_) if case.is_extreme => return Ok(()),
             Err(fault) => return Err(format!("the constraint is refused: {fault:?}")),
@@ -67,8 +85,7 @@ impl<F: Families> Explorer<'_, F> {
             nodes: 0,
         };
         let verdict = explorer.enumerate().and_then(|()| {
-            // The kernels of plain search give no reasons to audit.
-            [case.purpose != Purpose::Search, false].into_iter().try_for_each(|audited| {
+            audits.iter().try_for_each(|&audited| {
                 (explorer.subject, explorer.audited, explorer.nodes) = (Subject::new(&network), audited, 0);
                 explorer.wander()
             })
