@@ -30,7 +30,8 @@ impl Builder {
         if xs.is_empty() {
             return Ok(Atom::TRUE);
         }
-        let known = self.cells((0..2 * xs.len()).flat_map(|_| full_words(xs.len())));
+        let bits = (0..2 * xs.len()).flat_map(|_| full_words(xs.len()));
+        let known = (xs.len() <= Inverse::LONGEST_WITH_BITS).then(|| self.cells(bits));
         let truth = self.post(goal, Inverse { xs: xs.into(), ys: ys.into(), known });
         let goal = goal.given(truth);
         self.keep_positions(goal, xs);

@@ -5,6 +5,7 @@ use crate::data::Fault;
 use crate::domain::{Atom, Var};
 use crate::harness::{Dice, Harness, Promise};
 use crate::meaning;
+use crate::propagators::inverse::Inverse;
 
 fn all_different(harness: Harness, consistency: Consistency) {
     harness.check(|builder, goal, xs| builder.all_different(goal, consistency, xs), meaning::all_different);
@@ -130,6 +131,21 @@ fn inverses() {
         .values_by(|_, len| 0..=len as i64 - 1)
         .cases(40)
         .check(|builder, goal, xs| builder.inverse(goal, Consistency::Default, xs, xs), |xs| meaning::inverse(xs, xs));
+}
+
+#[test]
+fn inverses_as_long_lists_have_them() {
+    let post = |builder: &mut Builder, goal, xs: &[Var], ys: &[Var]| {
+        Ok(builder.post(goal, Inverse { xs: xs.into(), ys: ys.into(), known: None }))
+    };
+    Harness::new([2, 4, 6]).values_by(|_, len| 0..=(len as i64 / 2).min(2)).assignments(400).check(
+        |builder, goal, xs| post(builder, goal, &xs[..xs.len() / 2], &xs[xs.len() / 2..]),
+        |xs| meaning::inverse(&xs[..xs.len() / 2], &xs[xs.len() / 2..]),
+    );
+    Harness::new(3..=5)
+        .values_by(|_, len| 0..=len as i64 - 1)
+        .cases(40)
+        .check(|builder, goal, xs| post(builder, goal, xs, xs), |xs| meaning::inverse(xs, xs));
 }
 
 fn constants(builder: &mut Builder, values: &[i128]) -> Result<Vec<Var>, Fault> {
