@@ -1,5 +1,6 @@
 //! Seconds to prove the optimum, with the examples' models and default options, beside CP-SAT, Huub
 //! and Pumpkin: `cargo bench --bench free_search [-- OPTION.. INSTANCE..]`.
+//! `CSP_INSTANCES` names the folder of instances, which is laid out as `book/src/examples.md` says.
 //!
 //! | Argument | Effect |
 //! |---|---|
@@ -15,26 +16,18 @@
 mod ours;
 mod peers;
 
-use std::fs;
+use std::process::ExitCode;
 
-use csp::cli::Result;
+use csp::cli::{self, Result};
+use csp::standard::{self, FAMILIES, Folder, Instance};
 use peers::Peer;
 
 const STANDARD: [&str; 19] = [
     "ft06", "ft10", "la16", "la17", "la18", "la19", "la20", "abz5", "orb01", "j301_1", "j305_1", "j309_1", "j309_2",
     "j3013_1", "j3013_2", "j3025_1", "j3029_1", "j3029_8", "j3045_1",
 ];
-/// Each family, and how its files' names end.
-const FAMILIES: [(&str, &str); 4] = [("jobshop", ""), ("rcpsp", ".sm"), ("colouring", ".col"), ("tsp", ".tsp")];
 /// Shorter times count as this in a mean, so that it is not decided by instances that are trivial for all.
 const FLOOR: f64 = 0.01;
-
-struct Instance {
-    family: &'static str,
-    name: String,
-    path: String,
-    optimum: i64,
-}
 
 /// How one solver did on one instance.
 struct Run {
@@ -43,14 +36,11 @@ struct Run {
     seconds: f64,
 }
 
+/// The instances of every family that the folder has.
 fn instances() -> Result<Vec<Instance>> {
-    let mut instances = Vec::new();
-    for (family, ending) in FAMILIES {
-        let optima = fs::read_to_string(format!("examples/data/{family}/optima.csv"))?;
-        for (name, optimum) in optima.lines().skip(1).filter_map(|line| line.split_once(',')) {
-            let path = format!("examples/data/{family}/{name}{ending}");
-            instances.push(Instance { family, name: name.into(), path, optimum: optimum.trim().parse()? });
-        }
+    let (folder, mut instances) = (Folder::from_environment()?.ok_or(standard::UNSET)?, Vec::new());
+    for (family, _) in FAMILIES.iter().filter(|family| folder.path(family.0).is_ok()) {
+        instances.extend(folder.instances(family)?);
     }
     Ok(instances)
 }
@@ -81,7 +71,11 @@ fn summarise(columns: &[Vec<Run>], limit: u64) {
     println!("and any time below {FLOOR} s as {FLOOR} s.");
 }
 
-fn main() -> Result {
+fn main() -> ExitCode {
+    cli::exit_code(race())
+}
+
+fn race() -> Result {
     let (all, mut chosen, mut peers, mut limit) = (instances()?, Vec::new(), Peer::ALL.to_vec(), 20);
     for argument in std::env::args().skip(1).filter(|argument| argument != "--bench") {
         if let Some(names) = argument.strip_prefix("--peers=") {
@@ -92,12 +86,16 @@ fn main() -> Result {
             let before = chosen.len();
             chosen.extend(all.iter().filter(|instance| instance.name == argument || instance.family == argument));
             if chosen.len() == before {
-                return Err(format!("`{argument}` is no option, instance or family").into());
+                return Err(format!("`{argument}` is no option, and no instance or family in CSP_INSTANCES").into());
             }
         }
     }
     if chosen.is_empty() {
-        chosen.extend(STANDARD.iter().filter_map(|name| all.iter().find(|instance| instance.name == *name)));
+        for name in STANDARD {
+            let found = all.iter().find(|instance| instance.name == name);
+            chosen
+                .push(found.ok_or(format!("no optima.csv in CSP_INSTANCES lists `{name}`; see book/src/examples.md"))?);
+        }
     }
     peers.iter().try_for_each(|peer| peer.prepare())?;
 

@@ -68,7 +68,7 @@ impl Peer {
             _ => Command::new(target_directory().join("release").join(self.name())),
         };
         command.args((self == Self::CpSat).then_some("benches/peers/cpsat.py"));
-        let output = command.args([instance.family, &instance.path, &limit.to_string(), setting]).output()?;
+        let output = command.arg(instance.family).arg(&instance.path).args([&limit.to_string(), setting]).output()?;
         let line = String::from_utf8_lossy(&output.stdout);
         let field = |key: &str| {
             let value = line.split_whitespace().find_map(|word| word.strip_prefix(key)?.strip_prefix('='));

@@ -2,6 +2,7 @@
 //!
 //! Needs `g++` and Gecode (Debian's `libgecode-dev`). Each run is a process of its own, the two
 //! programs take turns, and the best time of each counts. Results must agree.
+//! `sudoku` runs only if `CSP_INSTANCES` names a folder, which is laid out as `book/src/examples.md` says.
 
 mod memory;
 mod models;
@@ -9,9 +10,14 @@ mod ours;
 
 use std::error::Error;
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, ExitCode};
+
+use csp::cli;
+use csp::standard::{self, Folder};
 
 const ROUNDS: usize = 5;
+/// The one input that is a file, in the folder of standard instances.
+const PUZZLES: &str = "sudoku/top95.txt";
 
 /// Each table's title, and its models with their inputs.
 const TABLES: [(&str, &[(&str, &str)]); 4] = [
@@ -20,7 +26,7 @@ const TABLES: [(&str, &[(&str, &str)]); 4] = [
         &[
             ("queens-pairs", "13"),
             ("queens", "13"),
-            ("sudoku", "examples/data/sudoku/top95.txt"),
+            ("sudoku", PUZZLES),
             ("magic-square", "4"),
             ("langford", "11"),
             ("costas", "11"),
@@ -121,18 +127,34 @@ fn race(gecode: &Path, model: &str, input: &str) -> Result<f64, Box<dyn Error>> 
     Ok(ratio)
 }
 
-fn main() -> Result<(), Box<dyn Error>> {
+/// The path of the sudoku puzzles, or `None` after a notice that there are none.
+fn puzzles() -> Result<Option<String>, Box<dyn Error>> {
+    let Some(folder) = Folder::from_environment()? else {
+        println!("sudoku is left out, of the mean too: {}\n", standard::UNSET);
+        return Ok(None);
+    };
+    Ok(Some(folder.path(PUZZLES)?.display().to_string()))
+}
+
+fn main() -> ExitCode {
+    cli::exit_code(tables())
+}
+
+fn tables() -> Result<(), Box<dyn Error>> {
     let arguments: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
     if let [flag, model, input] = arguments.as_slice()
         && flag == "--run"
     {
         return ours::run(model, input);
     }
+    let is_chosen = |model: &str| arguments.is_empty() || arguments.iter().any(|name| name == model);
+    let puzzles = if is_chosen("sudoku") { puzzles()? } else { None };
     let gecode = build_gecode()?;
     for (title, models) in TABLES {
-        let chosen: Vec<_> = models
+        let chosen: Vec<(&str, &str)> = models
             .iter()
-            .filter(|entry| arguments.is_empty() || arguments.iter().any(|name| name == entry.0))
+            .filter(|entry| is_chosen(entry.0))
+            .filter_map(|&(model, input)| Some((model, if input == PUZZLES { puzzles.as_deref()? } else { input })))
             .collect();
         if chosen.is_empty() {
             continue;

@@ -24,9 +24,11 @@ impl Circuit {
         Self { inputs: 3, gates, outputs: vec![9] }
     }
 
-    /// The circuit c17 of the ISCAS-85 benchmarks.
-    pub fn c17() -> Self {
-        Self { inputs: 5, gates: vec![[0, 2], [2, 3], [1, 6], [6, 4], [5, 7], [7, 8]], outputs: vec![9, 10] }
+    /// A full adder of nine gates. Its outputs are the sum and the carry.
+    pub fn adder() -> Self {
+        let [a, b, carry] = [0, 1, 2];
+        let gates = vec![[a, b], [a, 3], [b, 3], [4, 5], [6, carry], [6, 7], [carry, 7], [8, 9], [3, 7]];
+        Self { inputs: 3, gates, outputs: vec![10, 11] }
     }
 
     pub fn wires(&self) -> usize {

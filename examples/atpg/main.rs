@@ -10,7 +10,7 @@ use logic::and11;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     println!("and11 has {} minimal rules, of which {} remain.", and11::minimal_rules().len(), and11::rules().len());
-    for (name, circuit) in [("c17", Circuit::c17()), ("multiplexer", Circuit::multiplexer())] {
+    for (name, circuit) in [("adder", Circuit::adder()), ("multiplexer", Circuit::multiplexer())] {
         println!("\n{name}");
         for fault in circuit.faults() {
             let test = model::confirmed_test(&circuit, fault)?;

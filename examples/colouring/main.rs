@@ -1,6 +1,6 @@
 //! Colours a graph in the DIMACS format with as few colours as it can.
 //!
-//! `cargo run --release --example colouring examples/data/colouring/queen6_6.col`
+//! `cargo run --release --example colouring examples/colouring/exams.col`
 
 mod model;
 
@@ -15,7 +15,7 @@ fn main() -> ExitCode {
 }
 
 fn solve(arguments: &Arguments) -> cli::Result {
-    let graph = arguments.instance(include_str!("../data/colouring/myciel3.col"), Graph::parse)?;
+    let graph = arguments.instance(include_str!("exams.col"), Graph::read)?;
     let model = Colouring::new(&graph)?;
     let mut solver = model
         .solver()

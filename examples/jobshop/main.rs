@@ -1,7 +1,7 @@
 //! Schedules a job shop: each job passes through the machines in its own order, and each machine
 //! does one thing at a time.
 //!
-//! `cargo run --release --example jobshop examples/data/jobshop/la01 10`
+//! `cargo run --release --example jobshop -- examples/jobshop/collection.txt 10 --instance factory`
 
 mod model;
 
@@ -13,11 +13,16 @@ use csp::instances::JobShop;
 use model::Schedule;
 
 fn main() -> ExitCode {
-    cli::run("jobshop [PATH] [SECONDS]\nPATH is a job shop in the OR-Library format.", solve)
+    let usage = "jobshop [PATH] [SECONDS] [--instance NAME]\n\
+        PATH is a job shop in OR-Library's format or Taillard's.\n\
+        If it holds several, NAME is the name or the position of one.";
+    cli::run(usage, solve)
 }
 
 fn solve(arguments: &Arguments) -> cli::Result {
-    let shop = arguments.instance(include_str!("../data/jobshop/ft06"), JobShop::parse)?;
+    let choice = arguments.choice.as_deref();
+    let shop =
+        arguments.instance(include_str!("workshop.txt"), |text, warnings| JobShop::read(text, choice, warnings))?;
 
     // ANCHOR: solve
     let model = Schedule::new(&shop)?;
@@ -30,6 +35,7 @@ fn solve(arguments: &Arguments) -> cli::Result {
     // ANCHOR_END: solve
 
     for (job, starts) in best.start.iter().enumerate() {
+        let starts = &starts[..shop.jobs[job].len()];
         say(format!("job {} ({}) starts its steps at {starts:?}", job + 1, letter(job)));
     }
     let mut chart = Gantt::default();

@@ -7,7 +7,8 @@ use csp_runtime::prelude::*;
 csp! {
     /// When each step of each job starts, so that the last job ends as early as it can.
     pub model Schedule(shop: &JobShop) {
-        var start: [[u64; shop.machines]; shop.jobs.len()] in 0..=shop.horizon();
+        let most_steps = shop.most_steps();
+        var start: [[u64; most_steps]; shop.jobs.len()] in 0..=shop.horizon();
         var makespan: u64 in 0..=shop.horizon();
 
         for (job, steps) in shop.jobs.iter().enumerate() {
@@ -16,6 +17,10 @@ csp! {
                 start[job][step] + steps[step].duration <= start[job][step + 1];
             }
             start[job][last] + steps[last].duration <= makespan;
+            // A short job leaves the end of its row unused.
+            for unused in steps.len()..most_steps {
+                start[job][unused] == 0;
+            }
         }
 
         for machine in 0..shop.machines {

@@ -1,6 +1,6 @@
 //! Schedules a project whose tasks have precedences and share limited resources.
 //!
-//! `cargo run --release --example rcpsp examples/data/rcpsp/j309_1.sm 10`
+//! `cargo run --release --example rcpsp examples/rcpsp/renovation.rcp 10`
 
 mod model;
 
@@ -12,11 +12,11 @@ use csp::instances::Project;
 use model::Plan;
 
 fn main() -> ExitCode {
-    cli::run("rcpsp [PATH] [SECONDS]\nPATH is a project in PSPLIB's single-mode format.", solve)
+    cli::run("rcpsp [PATH] [SECONDS]\nPATH is a project in PSPLIB's single-mode format or Patterson's.", solve)
 }
 
 fn solve(arguments: &Arguments) -> cli::Result {
-    let project = arguments.instance(include_str!("../data/rcpsp/j301_1.sm"), Project::parse)?;
+    let project = arguments.instance(include_str!("renovation.sm"), |text, _| Project::parse(text))?;
     let model = Plan::new(&project)?;
     let mut solver = model
         .solver()

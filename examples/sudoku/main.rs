@@ -1,6 +1,6 @@
 //! Solves a built-in sudoku, or every puzzle in a file.
 //!
-//! `cargo run --release --example sudoku examples/data/sudoku/top95.txt`
+//! `cargo run --release --example sudoku examples/sudoku/puzzles.csv`
 
 mod model;
 
@@ -11,26 +11,12 @@ use csp::cli::{self, Arguments, say};
 use csp::instances::sudoku;
 use model::Sudoku;
 
-const PUZZLE: &str = "
-    4 . . | . . . | 8 . 5
-    . 3 . | . . . | . . .
-    . . . | 7 . . | . . .
-    ------+-------+------
-    . 2 . | . . . | . 6 .
-    . . . | . 8 . | 4 . .
-    . . . | . 1 . | . . .
-    ------+-------+------
-    . . . | 6 . 3 | . 7 .
-    5 . . | 2 . . | . . .
-    1 . 4 | . . . | . . .
-";
-
 fn main() -> ExitCode {
     cli::run("sudoku [PATH] [SECONDS]\nPATH holds puzzles, each on one line or on nine.", solve)
 }
 
 fn solve(arguments: &Arguments) -> cli::Result {
-    let puzzles = arguments.instance(PUZZLE, sudoku::parse)?;
+    let puzzles = arguments.instance(include_str!("puzzle.txt"), |text, _| sudoku::parse(text))?;
     let (began, mut solved) = (Instant::now(), 0);
     for (number, clues) in (1..).zip(&puzzles) {
         let model = Sudoku::new(clues)?;

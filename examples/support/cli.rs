@@ -10,7 +10,7 @@ use std::{env, fs};
 
 use csp_runtime::{Outcome, Stats};
 
-use crate::instances::{ReadError, decode};
+use crate::instances::{ReadError, Warning, decode};
 
 /// The result of an example. An error is printed, and gives a failing exit status.
 pub type Result<T = ()> = std::result::Result<T, Box<dyn Error>>;
@@ -23,14 +23,16 @@ const LARGEST_FILE: u64 = 256 << 20;
 pub struct Arguments {
     /// A path, or a size for an example that reads no file.
     input: Option<PathBuf>,
+    /// Which instance of the file to take.
+    pub choice: Option<String>,
     /// When to stop searching.
     pub time_limit: Duration,
 }
 
 impl Arguments {
-    /// Reads `[INPUT] [SECONDS]`. `--time-limit SECONDS` may stand anywhere.
+    /// Reads `[INPUT] [SECONDS]`. `--time-limit SECONDS` and `--instance NAME` may stand anywhere.
     pub fn parse(words: impl IntoIterator<Item = PathBuf>) -> Result<Self> {
-        let (mut words, mut input, mut limit) = (words.into_iter(), None, None);
+        let (mut words, mut input, mut limit, mut choice) = (words.into_iter(), None, None, None);
         while let Some(word) = words.next() {
             let text = word.to_string_lossy().into_owned();
             if text == "--time-limit" {
@@ -38,6 +40,10 @@ impl Arguments {
                     Some(seconds(&words.next().ok_or("--time-limit needs a number of seconds")?.to_string_lossy())?);
             } else if let Some(value) = text.strip_prefix("--time-limit=") {
                 limit = Some(seconds(value)?);
+            } else if text == "--instance" {
+                choice = Some(words.next().ok_or("--instance needs a name or a number")?.to_string_lossy().into());
+            } else if let Some(value) = text.strip_prefix("--instance=") {
+                choice = Some(value.into());
             } else if text.starts_with("--") {
                 return Err(format!("unknown option `{text}`; try --help").into());
             } else if input.is_none() {
@@ -48,15 +54,22 @@ impl Arguments {
                 return Err(format!("unexpected argument `{text}`; try --help").into());
             }
         }
-        Ok(Self { input, time_limit: limit.unwrap_or(DEFAULT_TIME_LIMIT) })
+        Ok(Self { input, choice, time_limit: limit.unwrap_or(DEFAULT_TIME_LIMIT) })
     }
 
-    /// The instance in the file that was named, or else the bundled one.
-    pub fn instance<T>(&self, bundled: &str, parse: fn(&str) -> std::result::Result<T, ReadError>) -> Result<T> {
-        match &self.input {
-            Some(path) => load(path, parse),
-            None => Ok(parse(bundled)?),
+    /// The instance in the file that was named, or else the bundled one. Warnings go to standard error.
+    pub fn instance<T>(
+        &self,
+        bundled: &str,
+        read: impl FnOnce(&str, &mut Vec<Warning>) -> std::result::Result<T, ReadError>,
+    ) -> Result<T> {
+        let mut warnings = Vec::new();
+        let Some(path) = &self.input else { return Ok(read(bundled, &mut warnings)?) };
+        let instance = load(path, |text| read(text, &mut warnings))?;
+        for warning in warnings {
+            eprintln!("warning: {}: {warning}", path.display());
         }
+        Ok(instance)
     }
 
     /// The size that was given, or else `default`.
@@ -81,7 +94,16 @@ pub fn run(usage: &str, example: fn(&Arguments) -> Result) -> ExitCode {
         say(format!("usage: {usage}\nSECONDS, or --time-limit SECONDS, limits the search. The default is {seconds}."));
         return ExitCode::SUCCESS;
     }
-    match Arguments::parse(words).and_then(|arguments| example(&arguments)) {
+    let checked = |arguments: Arguments| match arguments.choice {
+        Some(_) if !usage.contains("--instance") => Err("unknown option `--instance`; try --help".into()),
+        _ => example(&arguments),
+    };
+    exit_code(Arguments::parse(words).and_then(checked))
+}
+
+/// Prints the error, if there is one, and gives the status to exit with.
+pub fn exit_code(result: Result) -> ExitCode {
+    match result {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             eprintln!("error: {error}");
@@ -91,7 +113,7 @@ pub fn run(usage: &str, example: fn(&Arguments) -> Result) -> ExitCode {
 }
 
 /// Reads an instance from a file, or from standard input if the path is `-`. An error names the file.
-pub fn load<T>(path: impl AsRef<Path>, parse: fn(&str) -> std::result::Result<T, ReadError>) -> Result<T> {
+pub fn load<T>(path: impl AsRef<Path>, parse: impl FnOnce(&str) -> std::result::Result<T, ReadError>) -> Result<T> {
     let path = path.as_ref();
     let read = || -> Result<T> {
         let file: Box<dyn Read> =

@@ -1,9 +1,11 @@
-//! What the examples, tests and benchmarks share: readers of public instance formats, the command
-//! line, and Gantt charts. The models are in `examples/`, and the solver is `csp-runtime`.
+//! What the examples, tests and benchmarks share: readers of public instance formats, the folder of
+//! standard instances, the command line, and Gantt charts.
+//! The models are in `examples/`, and the solver is `csp-runtime`.
 
 pub mod cli;
 pub mod gantt;
 pub mod instances;
+pub mod standard;
 
 /// Every Rust listing of the README and the book.
 #[cfg(doctest)]

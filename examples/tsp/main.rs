@@ -1,6 +1,6 @@
 //! Finds the shortest tour of the cities of a TSPLIB file.
 //!
-//! `cargo run --release --example tsp examples/data/tsp/gr21.tsp 10`
+//! `cargo run --release --example tsp examples/tsp/one_way.atsp 10`
 
 mod model;
 
@@ -15,7 +15,7 @@ fn main() -> ExitCode {
 }
 
 fn solve(arguments: &Arguments) -> cli::Result {
-    let cities = arguments.instance(include_str!("../data/tsp/gr17.tsp"), Cities::parse)?;
+    let cities = arguments.instance(include_str!("villages.tsp"), Cities::read)?;
     let model = Tour::new(&cities.distances)?;
     let mut solver =
         model.solver().time_limit(arguments.time_limit).on_solution(|found| say(format!("length {}", found.length)));

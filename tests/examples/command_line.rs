@@ -16,6 +16,14 @@ fn the_time_limit_is_a_position_or_an_option() {
 }
 
 #[test]
+fn an_instance_is_chosen_by_an_option() {
+    for line in ["file --instance la01 5", "--instance=la01 file"] {
+        assert_eq!(parse(line).unwrap().choice.as_deref(), Some("la01"), "{line}");
+    }
+    assert!(parse("file --instance").unwrap_err().contains("needs a name"));
+}
+
+#[test]
 fn bad_arguments_are_named() {
     for (line, word) in [("f soon", "soon"), ("f -1", "-1"), ("f nan", "nan"), ("f 1 2", "`2`"), ("--fast", "--fast")] {
         assert!(parse(line).unwrap_err().contains(word), "{line}");
@@ -29,7 +37,7 @@ fn bad_arguments_are_named() {
 fn an_error_names_the_file() {
     let error = |path| cli::load(crate::data(path), JobShop::parse).unwrap_err().to_string();
     assert!(error("jobshop/none").contains("none: "));
-    assert!(error("tsp/gr17.tsp").contains("gr17.tsp: line 1: the number of jobs"));
+    assert!(error("tsp/villages.tsp").contains("villages.tsp: line 6: "));
 }
 
 #[test]

@@ -122,7 +122,7 @@ fn knapsack() {
             maximize sum(if take[i] { items[i].value } else { 0 } for i in 0..items.len());
         }
     }
-    let items = [(23, 92), (31, 57), (29, 49), (44, 68), (53, 60), (38, 43), (63, 67), (85, 84), (89, 87), (82, 72)];
+    let items = [(41, 50), (17, 26), (58, 77), (33, 35), (72, 91), (26, 38), (49, 55), (64, 86), (12, 11), (37, 52)];
     let total =
         |set: usize| (0..10).filter(|i| set >> i & 1 == 1).fold((0, 0), |t, i| (t.0 + items[i].0, t.1 + items[i].1));
     let best = (0..1 << 10).map(total).filter(|total| total.0 <= 165).map(|total| total.1).max().unwrap();

@@ -27,7 +27,7 @@ fn simulation_confirms_each_test_pattern_and_each_untestable_fault() {
         let faults = circuit.faults().filter(|&fault| confirmed_test(&circuit, fault).unwrap().is_none());
         faults.map(|fault| (fault.wire, fault.stuck_at)).collect::<Vec<_>>()
     };
-    assert_eq!(untestable(Circuit::c17()), []);
+    assert_eq!(untestable(Circuit::adder()), []);
     assert_eq!(untestable(Circuit::multiplexer()), [(6, true)], "the consensus term can go unnoticed");
 }
 
