@@ -60,6 +60,7 @@ fn faults_are_named() {
             ("2 1\n0 3\n+++", 3, "ends before job 2"),
             ("2 2\n0 3 1 2\n1 4", 3, "cut short"),
             ("2 4\n1 1 2 3\n1 1 1 2\n", 1, "flexible"),
+            ("Times\n1 1\n0 4\nMachines\n1 2\n2 1", 1, "before `Times`"),
             ("2 1 9 9 9\nprocessing times :\n3 4", 2, "flow shops"),
             (&TAILLARD.replace("4 6 1\n", ""), 5, "`Machines`"),
             (&TAILLARD.replace("2 3 1\n", "2 4 1\n"), 8, "`4`"),
