@@ -3,6 +3,9 @@
 #[path = "../solver/random/generate.rs"]
 mod generate;
 mod listings;
+#[allow(dead_code, reason = "the evaluator reads the rest")]
+#[path = "../blocks/program/mod.rs"]
+mod program;
 #[path = "../solver/random/tree.rs"]
 mod tree;
 
@@ -12,9 +15,21 @@ use std::{env, fs, io};
 fn main() -> io::Result<()> {
     let out = PathBuf::from(env::var_os("OUT_DIR").ok_or(io::ErrorKind::NotFound)?);
     fs::write(out.join("listings.rs"), listings::doctests(&["README.md", "book/src"])?)?;
-    println!("cargo::rerun-if-env-changed=CSP_RANDOM_SEED");
-    let seed = env::var("CSP_RANDOM_SEED").map_or(Ok(0), |seed| seed.parse()).map_err(io::Error::other)?;
+    let seed = setting("CSP_RANDOM_SEED", 0)?;
+    let blocks = setting("CSP_RANDOM_BLOCKS", program::Batch::USUAL_BLOCKS)?;
+    let as_released = setting("CSP_RANDOM_AS_RELEASED", AS_RELEASED_FOR_NOW)? != 0;
+    fs::write(out.join("random_blocks.rs"), program::Batch { seed, blocks, as_released }.source())?;
     fs::write(out.join("random_models.rs"), random_models(seed))
+}
+
+/// The macro does not yet pass the other kinds of block.
+const AS_RELEASED_FOR_NOW: u64 = 1;
+
+fn setting(name: &str, default: u64) -> io::Result<u64> {
+    println!("cargo::rerun-if-env-changed={name}");
+    env::var(name)
+        .map_or(Ok(default), |text| text.parse())
+        .map_err(|error| io::Error::other(format!("{name}: {error}")))
 }
 
 fn random_models(seed: u64) -> String {
