@@ -29,12 +29,16 @@ pub fn compile(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
 fn expand(runtime: &TokenStream, input: TokenStream) -> TokenStream {
     let mut errors = errors::Errors::default();
     let (foreign_enums, own_items) = syntax::foreign_enums(input.clone());
+    let (answers, own_items) = syntax::cfg_answers(own_items);
     let digest = syntax::digest(own_items.clone());
-    let items = syntax::parse(own_items, &mut errors);
-    if let Some((path, users)) = resolve::unknown_enum(&items, &foreign_enums) {
-        return emit::ask_for_variants(path, &users, runtime, &input);
+    let configured = match resolve::configure(syntax::parse(own_items, &mut errors), &answers) {
+        Ok(configured) => configured,
+        Err(predicates) => return emit::ask_for_cfgs(&predicates, runtime, &input),
+    };
+    if let Some(path) = resolve::unknown_enum(&configured.items, &foreign_enums) {
+        return emit::ask_for_variants(path, runtime, &input);
     }
-    let block = resolve::resolve(items, &foreign_enums, &mut errors);
+    let block = resolve::resolve(configured, &foreign_enums, &mut errors);
     check::check_items(&block, &mut errors);
     let verdicts = check::rules::check_rules(&block.rules, &mut errors);
     let engines = errors.keep(plan::rules::plan_engines(&block)).unwrap_or_default();

@@ -148,6 +148,7 @@ pub mod __private {
     pub use crate::data::{Mark, Piece, argument, stands_for, untyped_argument};
     pub use crate::domain::{Atom, Cell, Domains, Events, Failure, IntSet, Step, Store, Var, VarId, Why};
     pub use crate::model::{Alias, Definition, Model, Parameter, Statements, Takes, Values, arguments};
+    pub use crate::model::{Named, NoConstraint, same_type};
     pub use crate::model::{accepts, call_holds, call_record, has_parameter, is_constraint, takes};
     pub use crate::propagators::linear::{Link, Relation, Row, Shape, Shaped};
     pub use crate::propagators::predicate::{Holds, Predicate};

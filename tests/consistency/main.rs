@@ -1,5 +1,6 @@
 //! `holds`, `#[propagate(domain)]` and `#[propagate(constructive)]`.
 
+mod arguments;
 mod constructive;
 mod domain;
 mod holds;

@@ -2,6 +2,8 @@
 
 mod derivation;
 mod imports;
+mod names;
+mod overflow;
 mod random;
 mod reduction;
 mod scale;

@@ -7,7 +7,7 @@ csp! {
     model C {}
     model C {}
     enum Empty {}
-    enum Shape { Circle(u32), Square, Square, #[cfg(any())] Line }
+    enum Shape { Circle(u32), Square, Square }
     constraint sum(a) = a > 0;
     constraint twice(a, a) = a > 0;
     constraint ping(a) = pong(a);

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::errors::Errors;
-use crate::resolve::{Block, Constraint, Enum, Kind, Target};
+use crate::resolve::{Block, Constraint, Enum, Kind, Target, spelling};
 
 pub fn check_items(block: &Block, errors: &mut Errors) {
     block.enums.iter().for_each(|item| check_enum(item, errors));
@@ -24,10 +24,7 @@ fn check_enum(item: &Enum, errors: &mut Errors) {
         if !matches!(variant.fields, syn::Fields::Unit) {
             errors.at(&variant.fields, "the variants of a `csp!` enum hold no data");
         }
-        if let Some(cfg) = variant.attrs.iter().find(|attribute| attribute.path().is_ident("cfg")) {
-            errors.at(cfg, "`cfg` goes on the whole enum: the macro must know its variants");
-        }
-        if !seen.insert(variant.ident.to_string()) {
+        if !seen.insert(spelling(&variant.ident)) {
             errors.at(&variant.ident, format_args!("the variant `{}` is declared twice", variant.ident));
         }
     }
@@ -38,12 +35,15 @@ fn calls_itself(block: &Block, start: &Constraint) -> bool {
     while let Some(constraint) = open.pop() {
         constraint.body.walk(&mut |expr| {
             if let Kind::Call(Target { path, .. }, _) = &*expr.kind
-                && let Some(callee) = block.constraints.iter().find(|callee| path.is_ident(&callee.head.name))
-                && called.insert(callee.head.name.to_string())
+                && let Some(callee) = block
+                    .constraints
+                    .iter()
+                    .find(|callee| path.get_ident().map(spelling) == Some(spelling(&callee.head.name)))
+                && called.insert(spelling(&callee.head.name))
             {
                 open.push(callee);
             }
         });
     }
-    called.contains(&start.head.name.to_string())
+    called.contains(&spelling(&start.head.name))
 }

@@ -15,8 +15,8 @@ pub fn emit(item: &Constraint, block: &Block, context: &Context<'_>) -> TokenStr
     let stub = Expr::invalid(name);
     let (body, assertions) = if context.stub { (&stub, &[][..]) } else { (&item.body, &item.assertions[..]) };
     let mut poster = Poster { line: name.span().start().line, propagate: item.propagate, ..Poster::new(context) };
-    let by_rules = (item.propagate == Some(Propagate::Rules) && !context.stub)
-        .then(|| rules::by_rules(item, block, &mut poster.families));
+    let by_rules =
+        (item.propagate == Some(Propagate::Rules) && !context.stub).then(|| rules::by_rules(item, block, &mut poster));
     let post = by_rules.flatten().unwrap_or_else(|| poster.constraint(body, Link::Always));
     let post = context.rules.definition(name, item.parameters.len(), &mut poster.families, post);
     let (holds, record) = (Evaluator::Solution.truth(body), record::expr(body));

@@ -5,7 +5,7 @@ use quote::{format_ident, quote};
 use syn::punctuated::Punctuated;
 
 use super::{Context, documented};
-use crate::resolve::Enum;
+use crate::resolve::{Enum, spelling};
 
 /// What every enum derives, with its module in `core`.
 const DERIVED: [(&str, &str); 8] = [
@@ -38,15 +38,13 @@ pub fn emit(item: &Enum, context: &Context<'_>) -> TokenStream {
     // With errors in the block, a variant may come twice.
     let mut variants: Vec<&syn::Variant> = Vec::new();
     for variant in &item.variants {
-        if !variants.iter().any(|earlier| earlier.ident == variant.ident) {
+        if !variants.iter().any(|earlier| spelling(&earlier.ident) == spelling(&variant.ident)) {
             variants.push(variant);
         }
     }
     let declared = variants.iter().map(|variant| {
-        // A `cfg` has been reported.
-        let kept: Vec<_> =
-            variant.attrs.iter().filter(|attribute| !attribute.path().is_ident("cfg")).cloned().collect();
-        let (attributes, ident) = (documented(&kept, &format!(" The value `{}`.", variant.ident)), &variant.ident);
+        let (attributes, ident) =
+            (documented(&variant.attrs, &format!(" The value `{}`.", variant.ident)), &variant.ident);
         let discriminant = variant.discriminant.as_ref().map(|(equals, value)| quote!(#equals #value));
         quote!(#attributes #ident #discriminant)
     });

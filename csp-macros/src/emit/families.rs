@@ -32,6 +32,8 @@ impl ToTokens for Relation {
 pub struct Families {
     /// The structs and their implementations.
     pub items: TokenStream,
+    /// Whether one of them calls a Rust function.
+    pub calls_functions: bool,
     /// A field for each family, with its propagator's type.
     own: Vec<(Ident, TokenStream)>,
     /// A field for each named constraint that is called; it holds that constraint's families.
@@ -154,7 +156,14 @@ impl ToTokens for Families {
             arms.push(quote!(_ if family < #end => __csp::Families::visit(&mut self.#field, family - (#count), index, visitor)));
             count = end;
         }
-        let items = &self.items;
+        let (items, own) = (&self.items, self.calls_functions);
+        let calls = (own || !self.callees.is_empty()).then(|| {
+            let paths = self.callees.iter().map(|entry| &entry.1);
+            quote! {
+                const CALLS_FUNCTIONS: bool =
+                    #own #(|| <<#paths as __csp::Definition>::Families as __csp::Families>::CALLS_FUNCTIONS)*;
+            }
+        });
         tokens.extend(quote! {
             #items
 
@@ -165,6 +174,7 @@ impl ToTokens for Families {
 
             impl __csp::Families for __Families {
                 const COUNT: u32 = #count;
+                #calls
 
                 fn new(first: u32) -> Self {
                     Self { #(#fresh),* }

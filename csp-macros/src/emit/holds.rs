@@ -43,7 +43,7 @@ pub fn record(function: &syn::Path, arguments: &[Expr]) -> TokenStream {
 pub fn evaluate(function: &syn::Path, arguments: &[Expr]) -> TokenStream {
     let (call, numbers) =
         (call(function, arguments), arguments.iter().map(|argument| Evaluator::Solution.int(argument)));
-    quote!(__csp::meaning::holds([#(#numbers),*], |values| #call))
+    quote!(__csp::meaning::holds([#(#numbers),*], data, |values| #call))
 }
 
 impl Poster {
@@ -63,8 +63,13 @@ impl Poster {
             }
         });
         self.families.add(&field, quote!(__csp::Holds<#name, #count>));
+        self.families.calls_functions = true;
         let function = text(quote!(#function));
         self.note(format!("a struct that calls `{function}`, arc consistent once at most two variables are open"));
-        quote!({ let arguments = [#(#xs),*]; builder.holds(&mut families.#field, goal, arguments) })
+        quote!({
+            let mark = builder.mark();
+            let arguments = [#(#xs),*];
+            builder.holds(&mut families.#field, goal, mark, arguments)
+        })
     }
 }

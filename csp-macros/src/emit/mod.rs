@@ -7,6 +7,7 @@
 //! not, so those that we add start with `__`, and the runtime's are reached through `__csp`.
 
 mod callee;
+mod configure;
 mod consistency;
 mod constraint;
 mod enums;
@@ -14,6 +15,7 @@ mod evaluate;
 mod families;
 mod functions;
 mod holds;
+mod imports;
 mod model;
 mod post;
 mod record;
@@ -31,6 +33,7 @@ use quote::{ToTokens, quote};
 use crate::plan::relation::RelationPlan;
 use crate::resolve::Block;
 use crate::syntax::Head;
+pub use configure::ask_for_cfgs;
 pub use rules::Rules;
 pub use variants::ask_for_variants;
 
@@ -50,6 +53,7 @@ pub struct Context<'a> {
 
 pub fn emit(block: &Block, context: &Context<'_>) -> TokenStream {
     let enums = block.enums.iter().map(|item| enums::emit(item, context));
+    let enums = enums.chain(block.foreign_enums.iter().map(|item| variants::confirm(item, context)));
     let constraints = block.constraints.iter().map(|item| constraint::emit(item, block, context));
     let relations =
         block.relations.iter().zip(context.relations).map(|(item, plan)| relation::emit(item, plan, context));

@@ -8,14 +8,15 @@ use quote::{format_ident, quote};
 use super::post::Poster;
 use super::solution::Types;
 use super::statement::{Reading, Statements};
-use super::{Context, documented, types};
+use super::{Context, documented, imports, types};
 use crate::resolve::Model;
 
 pub fn emit(model: &Model, context: &Context<'_>) -> TokenStream {
     let (name, visibility, runtime) = (&model.head.name, &model.head.visibility, context.runtime);
     let mut statements = Statements { model, poster: Poster::new(context), readings: Vec::new() };
     let body = if context.stub { TokenStream::new() } else { statements.block(&model.body) };
-    let assertions = if context.stub { TokenStream::new() } else { types::assertions(&model.assertions) };
+    let assertions = (!context.stub).then(|| [types::assertions(&model.assertions), imports::confirm_types(model)]);
+    let assertions: TokenStream = assertions.into_iter().flatten().collect();
     let Statements { poster: Poster { mut families, .. }, mut readings, .. } = statements;
     readings.sort_by_key(|reading| reading.site);
 

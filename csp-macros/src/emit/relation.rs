@@ -1,13 +1,13 @@
 //! A `relation` item: a type that models can call, over a static table and its rules.
 
 use proc_macro2::{Literal, TokenStream};
-use quote::{quote, quote_spanned};
+use quote::quote;
 
+use super::Context;
 use super::constraint::callable;
 use super::families::Families;
-use super::{Context, at};
 use crate::plan::relation::{EncodedRules, RelationPlan};
-use crate::resolve::{Parameter, Propagate, Relation, Type};
+use crate::resolve::{Propagate, Relation};
 use crate::table::{Column, ColumnKind, Table};
 
 const MINIMAL_DOC: &str = " Every minimal membership rule. Conclusions with the same premise count as one rule.";
@@ -39,7 +39,7 @@ fn definition(item: &Relation, table: &Table, plan: &RelationPlan, context: &Con
         }
         _ => quote!(::core::option::Option::None),
     };
-    let checks = item.parameters.iter().zip(&table.columns).filter_map(check_variants);
+    let checks = item.qualified.iter().filter(|_| !context.stub).map(|(variant, ty)| quote!(const _: #ty = #variant;));
     let mut families = Families::default();
     let post = quote!(__TABLE.post(goal, arguments, builder)?);
     let post = context.rules.definition(name, item.parameters.len(), &mut families, post);
@@ -77,15 +77,6 @@ fn definition(item: &Relation, table: &Table, plan: &RelationPlan, context: &Con
             }
         }
     }
-}
-
-/// Refuses a type that is not the enum whose variants the macro read, as when an alias shadows that.
-fn check_variants((parameter, column): (&Parameter, &Column)) -> Option<TokenStream> {
-    let (Type::Named { path, .. }, ColumnKind::Enum { variants }) = (&parameter.ty, &column.kind) else { return None };
-    let message = format!("two types have this name, and `{}` was read as the other; rename one", column.name);
-    Some(quote_spanned! {at(path)=>
-        const _: () = ::core::assert!(__csp::has_variants::<#path>(&[#(#variants),*]), #message);
-    })
 }
 
 fn column(Column { name, kind, first, last }: &Column) -> TokenStream {

@@ -93,6 +93,7 @@ pub fn assertions(assertions: &[Assertion]) -> TokenStream {
                 checks.extend(quote!(__csp::fits::<#expected, #found>();));
             }
             Assertion::Exhaustive { types, arms, tokens } => checks.extend(exhaustive(types, arms, tokens)),
+            Assertion::BuiltIn(name) => checks.extend(super::imports::confirm_built_in(name)),
             Assertion::Arity { callee, count } => checks.extend(quote!(__csp::takes::<#callee, #count>();)),
             Assertion::Argument { callee, count, position, is_list, found, tokens } => {
                 let callee =

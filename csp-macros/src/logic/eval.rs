@@ -69,6 +69,10 @@ impl Formula {
             Formula::In(term, Set::Range(Some(Term::Const(low)), Some(Term::Const(high)))) => {
                 Ok((*low..=*high).contains(&term.value(names)?))
             }
+            Formula::In(term, Set::Values(values)) if !values.is_empty() => {
+                let member = term.value(names)?;
+                values.iter().try_fold(false, |found, value| Ok(found | (value.value(names)? == member)))
+            }
             Formula::In(term, set) => known(&set.membership(term, &|name| vec![Term::Lo(name)]), names),
             Formula::Call(callee, arguments) => {
                 let values = arguments.iter().map(|term| term.value(names)).collect::<Result<Vec<_>, _>>()?;

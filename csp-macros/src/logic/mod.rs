@@ -7,6 +7,8 @@ mod normal;
 mod rewrite;
 mod rule;
 mod show;
+mod size;
+mod walk;
 mod weight;
 
 use std::rc::Rc;
@@ -14,8 +16,9 @@ use std::rc::Rc;
 use proc_macro2::TokenStream;
 
 pub use linear::Sum;
-pub use rewrite::{Rewrite, Uses};
+pub use rewrite::Rewrite;
 pub use rule::{Clause, Name, Rule, Sort, Split};
+pub use walk::{Node, Polarity, Uses};
 
 /// An integer expression.
 #[derive(Clone, Debug, PartialEq)]
@@ -111,7 +114,8 @@ pub struct Source {
 
 impl PartialEq for Source {
     fn eq(&self, other: &Self) -> bool {
-        self.text == other.text
+        // A long text is cut short.
+        self.text == other.text && (!self.text.ends_with(" ..") || self.tokens.to_string() == other.tokens.to_string())
     }
 }
 
@@ -171,7 +175,7 @@ impl Term {
                     .map(|(skipped, needs)| Formula::Or(vec![skipped, Formula::And(needs)]))
                     .collect()
             }
-            _ => Vec::new(),
+            Term::Const(_) | Term::Name(_) | Term::Lo(_) | Term::Hi(_) | Term::Symbol(_) => Vec::new(),
         }
     }
 }

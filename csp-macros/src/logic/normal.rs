@@ -3,7 +3,7 @@
 use super::{Formula, Meaning, Operator, Rewrite, Term};
 
 /// The most rows of a table that are spelt out as a disjunction.
-const MAX_ROWS: usize = 64;
+pub(super) const MAX_ROWS: usize = 64;
 
 impl Formula {
     /// An equivalent with `Not` pushed down to calls, and

@@ -1,4 +1,4 @@
-//! One traversal of terms and formulas, and the substitutions and queries built on it.
+//! Rewriting terms and formulas, and the substitutions built on it.
 
 use super::{Formula, Set, Term};
 
@@ -21,7 +21,7 @@ pub trait Rewrite {
             Term::Abs(inner) => Term::Abs(Box::new(self.term(inner))),
             Term::Binary(operator, a, b) => Term::binary(*operator, self.term(a), self.term(b)),
             Term::If(condition, a, b) => Term::choice(self.formula(condition), self.term(a), self.term(b)),
-            leaf => leaf.clone(),
+            Term::Const(_) | Term::Name(_) | Term::Lo(_) | Term::Hi(_) | Term::Symbol(_) => term.clone(),
         })
     }
 
@@ -62,60 +62,6 @@ impl<F: FnMut(&Term) -> Option<Term>> Rewrite for F {
     }
 }
 
-/// The names that something uses, by how it uses them, in order of appearance.
-#[derive(Debug, Default)]
-pub struct Uses {
-    pub values: Vec<usize>,
-    pub lo: Vec<usize>,
-    pub hi: Vec<usize>,
-    /// Unlike the others, this lists a name once for each time that it appears.
-    pub dom: Vec<usize>,
-    pub symbols: bool,
-}
-
-impl Uses {
-    pub fn reads_domains(&self) -> bool {
-        !(self.lo.is_empty() && self.hi.is_empty() && self.dom.is_empty())
-    }
-
-    /// The names whose domains are read, sorted.
-    pub fn domains(&self) -> Vec<usize> {
-        sorted([&self.lo[..], &self.hi, &self.dom].concat())
-    }
-
-    /// The names used in any way, sorted.
-    pub fn names(&self) -> Vec<usize> {
-        sorted([&self.values[..], &self.domains()].concat())
-    }
-}
-
-fn sorted(mut names: Vec<usize>) -> Vec<usize> {
-    names.sort_unstable();
-    names.dedup();
-    names
-}
-
-impl Rewrite for Uses {
-    fn replace_term(&mut self, term: &Term) -> Option<Term> {
-        self.symbols |= matches!(term, Term::Symbol(_));
-        let (list, name) = match term {
-            Term::Name(name) => (&mut self.values, name),
-            Term::Lo(name) => (&mut self.lo, name),
-            Term::Hi(name) => (&mut self.hi, name),
-            _ => return None,
-        };
-        if !list.contains(name) {
-            list.push(*name);
-        }
-        None
-    }
-
-    fn replace_dom(&mut self, name: usize) -> Set {
-        self.dom.push(name);
-        Set::Dom(name)
-    }
-}
-
 struct Rename<'a>(&'a dyn Fn(usize) -> usize);
 
 impl Rewrite for Rename<'_> {
@@ -133,21 +79,7 @@ impl Rewrite for Rename<'_> {
     }
 }
 
-impl Term {
-    pub fn uses(&self) -> Uses {
-        let mut uses = Uses::default();
-        uses.term(self);
-        uses
-    }
-}
-
 impl Formula {
-    pub fn uses(&self) -> Uses {
-        let mut uses = Uses::default();
-        uses.formula(self);
-        uses
-    }
-
     /// Replaces the value of each name for which `value` gives a term; `lo`, `hi` and `dom` stay.
     pub fn substitute(&self, value: impl Fn(usize) -> Option<Term>) -> Formula {
         (|term: &Term| match term {

@@ -6,6 +6,9 @@ use super::{Formula, Meaning, Operator, Set, Term};
 /// About the most nodes that a formula may have once it is spelt out.
 const MAX_WEIGHT: usize = 2000;
 
+/// The same with small tables and sums of sets spelt out too, as they are in generated code.
+const MAX_SIZE: usize = 50_000;
+
 /// The weight that is left. Each method gives `None` when it has run out.
 struct Scale(usize);
 
@@ -16,6 +19,10 @@ impl Formula {
 
     /// About how many operations it has, unless it is too large.
     pub fn weight(&self) -> Option<usize> {
+        // Weighing spells out calls, which is affordable only once the size is known.
+        if self.spelt_size() > MAX_SIZE {
+            return None;
+        }
         let mut scale = Scale(MAX_WEIGHT);
         scale.formula(self, 1).map(|()| MAX_WEIGHT - scale.0)
     }
@@ -40,7 +47,7 @@ impl Scale {
                 self.term(a, copies)?;
                 self.term(b, copies)
             }
-            _ => Some(()),
+            Term::Const(_) | Term::Name(_) | Term::Lo(_) | Term::Hi(_) | Term::Symbol(_) => Some(()),
         }
     }
 
@@ -57,7 +64,7 @@ impl Scale {
                 arguments.iter().try_for_each(|argument| self.term(argument, copies))?;
                 match &callee.meaning {
                     Meaning::Formula(meaning) => self.formula(&meaning.applied(arguments), copies),
-                    _ => Some(()),
+                    Meaning::Table(_) | Meaning::Unknown => Some(()),
                 }
             }
             Formula::Not(inner) => self.formula(inner, copies),

@@ -3,12 +3,14 @@
 use proc_macro2::{Ident, Span, TokenStream};
 
 use super::{Condition, Expr, List, Place, Rust, Type};
-use crate::syntax::Head;
+use crate::syntax::{ForeignEnum, Head};
 use crate::table::Table;
 
 #[derive(Default)]
 pub struct Block {
     pub enums: Vec<Enum>,
+    /// The enums of other blocks whose variants the macro has read.
+    pub foreign_enums: Vec<ForeignEnum>,
     pub constraints: Vec<Constraint>,
     pub relations: Vec<Relation>,
     pub models: Vec<Model>,
@@ -47,6 +49,8 @@ pub struct Relation {
     pub table: Result<Table, String>,
     /// The attribute that asks for its rules to be scheduled.
     pub schedules: Option<(Propagate, Ident)>,
+    /// The variants that its rows write with a path, each with the type of its column.
+    pub qualified: Vec<(syn::Path, syn::Path)>,
 }
 
 #[derive(Clone)]
@@ -63,6 +67,8 @@ pub struct Model {
     pub fields: Vec<Field>,
     /// The `use`, `const` and `fn` items among its statements.
     pub items: TokenStream,
+    /// Whether there is a `use` among them, under which a name may mean something else than around the block.
+    pub has_imports: bool,
     pub body: Vec<Statement>,
     pub sites: Vec<Site>,
     /// Whether it maximises, if it has an objective.
@@ -103,6 +109,8 @@ pub enum Assertion {
         arms: Vec<(syn::Pat, bool)>,
         tokens: TokenStream,
     },
+    /// That the name of a built-in has not been imported as a constraint.
+    BuiltIn(Ident),
     /// A call in a model, whose other checks are silent if this one fails.
     Callee(super::Target),
     Arity {

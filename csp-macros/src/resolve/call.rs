@@ -18,7 +18,7 @@ impl Resolver<'_> {
         let ExprKind::Postfix(root, suffixes) = &expr.kind else { return None };
         let (ExprKind::Path(path), [Suffix::Call(group)]) = (&root.kind, suffixes.as_slice()) else { return None };
         let standard = standard_function(path).filter(|_| self.may_hold_variable(&group.stream()));
-        let name = path.get_ident().or(standard).map(Ident::to_string).unwrap_or_default();
+        let name = path.get_ident().or(standard).map(|name| self.names.called(name)).unwrap_or_default();
         let is_ours = built_in_names().any(|built_in| name == built_in) || self.names.signatures.contains_key(&name);
         let binding = path.get_ident().and_then(|name| self.lookup(name));
         if !is_ours && matches!(binding, Some(Binding::Data)) && self.may_hold_variable(&group.stream()) {
@@ -28,7 +28,8 @@ impl Resolver<'_> {
         if !is_ours && (binding.is_some() || !self.may_hold_variable(&group.stream())) {
             return None;
         }
-        let is_shadowed = matches!(binding, Some(Binding::Data)) && !FUNCTIONS.contains(&name.as_str());
+        let is_function = matches!(binding, Some(Binding::Data)) || self.imports.has_function(&name);
+        let is_shadowed = is_function && !FUNCTIONS.contains(&name.as_str());
         if is_shadowed && !self.may_hold_variable(&group.stream()) {
             return None;
         }
@@ -36,11 +37,13 @@ impl Resolver<'_> {
             return Some(Expr::invalid(expr));
         };
         let call = Call { name: &name, path, group, arguments: &arguments, tokens: expr.tokens.clone() };
-        Some(if let Some(global) = GLOBALS.iter().find(|global| global.name == name) {
-            self.global(&call, global)
-        } else if let Some(parameters) = self.names.signatures.get(&name) {
+        Some(if let Some(parameters) = self.names.signatures.get(&name) {
             self.local(&call, parameters)
+        } else if let Some(global) = GLOBALS.iter().find(|global| global.name == name) {
+            self.confirm_built_in(path.get_ident());
+            self.global(&call, global)
         } else if is_ours {
+            self.confirm_built_in(path.get_ident());
             self.function(&call)
         } else if let ([operand], Some(ty)) = (arguments.as_slice(), converts_to(path)) {
             self.cast(operand, &quote!(#ty), call.tokens)
@@ -160,7 +163,8 @@ impl Resolver<'_> {
             self.expect_items(&mut list, &parameter.ty);
             list
         };
-        let arguments = call.arguments.iter().zip(parameters).map(&mut resolve).collect();
+        let arguments: Vec<List> = call.arguments.iter().zip(parameters).map(&mut resolve).collect();
+        self.confirm_signature(call.path, parameters, &arguments);
         Expr::new(
             Kind::Call(Target { path: call.path.clone(), alias: None }, arguments),
             Type::Bool,

@@ -18,7 +18,7 @@ impl Resolver<'_> {
                 return self
                     .invalid(name, format!("`{name}` must be a `fn` item: it is called after `new` has returned"));
             }
-            if self.names.signatures.contains_key(&name.to_string()) {
+            if self.names.signatures.contains_key(&super::spelling(name)) {
                 return self.invalid(name, format!("`{name}` is a constraint already; call it without `holds`"));
             }
         }

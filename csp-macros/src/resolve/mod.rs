@@ -4,10 +4,12 @@ mod adapters;
 mod attributes;
 mod block;
 mod call;
+mod configure;
 mod declare;
 mod expr;
 mod globals;
 mod holds;
+mod imports;
 mod list;
 mod look_up;
 mod matching;
@@ -28,6 +30,7 @@ use std::collections::BTreeMap;
 use crate::errors::Errors;
 use crate::syntax::{self, ForeignEnum, ItemKind};
 pub use block::*;
+pub use configure::{Configured, configure};
 pub use globals::{Global, Takes};
 pub use look_up::position;
 pub use pattern::is_irrefutable;
@@ -48,9 +51,10 @@ pub struct Names {
     pub splits: Vec<String>,
 }
 
-pub fn resolve(items: Vec<syntax::Item>, foreign: &[ForeignEnum], errors: &mut Errors) -> Block {
+pub fn resolve(Configured { items, absent }: Configured, foreign: &[ForeignEnum], errors: &mut Errors) -> Block {
     let is_rule = |item: &syntax::Item| matches!(item.kind, ItemKind::Rule { .. } | ItemKind::Split { .. });
-    let (rules, items): (Vec<_>, Vec<_>) = items.into_iter().partition(is_rule);
+    let (mut rules, items): (Vec<_>, Vec<_>) = items.into_iter().partition(is_rule);
+    configure::drop_rules_about(absent, foreign, &mut rules);
     let items = without_duplicates(items, errors);
     let splits = rules.iter().filter(|item| matches!(item.kind, ItemKind::Split { .. }));
     let mut names =
@@ -68,10 +72,10 @@ pub fn resolve(items: Vec<syntax::Item>, foreign: &[ForeignEnum], errors: &mut E
     for item in &items {
         if let ItemKind::Constraint { parameters, .. } = &item.kind {
             let parameters = parameters.iter().map(|parameter| names.parameter(parameter, errors)).collect();
-            names.signatures.insert(item.head.name.to_string(), parameters);
+            names.signatures.insert(spelling(&item.head.name), parameters);
         }
     }
-    let mut block = Block::default();
+    let mut block = Block { foreign_enums: foreign.to_vec(), ..Block::default() };
     for syntax::Item { head, kind } in items {
         let resolver = Resolver::new(&names, errors);
         match kind {
@@ -91,18 +95,29 @@ pub fn resolve(items: Vec<syntax::Item>, foreign: &[ForeignEnum], errors: &mut E
     block
 }
 
-/// Drops each item that has the name of an earlier one. Items under `cfg` may share a name.
+/// Drops each item that has the name of an earlier one. Models under `cfg` may share a name.
 fn without_duplicates(items: Vec<syntax::Item>, errors: &mut Errors) -> Vec<syntax::Item> {
     let mut kept: Vec<syntax::Item> = Vec::new();
     for item in items {
         let name = &item.head.name;
-        if !attributes::is_conditional(&item.head.attributes) && kept.iter().any(|earlier| earlier.head.name == *name) {
+        if !attributes::is_conditional(&item.head.attributes)
+            && kept.iter().any(|earlier| spelling(&earlier.head.name) == spelling(name))
+        {
             errors.at(name, format_args!("`{name}` is defined twice in this block"));
         } else {
             kept.push(item);
         }
     }
     kept
+}
+
+/// A name without its `r#`, which is no part of it.
+pub fn spelling(name: &proc_macro2::Ident) -> String {
+    syn::ext::IdentExt::unraw(name).to_string()
+}
+
+fn is_spelt(name: &proc_macro2::Ident, text: &str) -> bool {
+    spelling(name) == text.strip_prefix("r#").unwrap_or(text)
 }
 
 /// The key of an enum in [`Names::enums`].
@@ -124,6 +139,11 @@ impl Names {
             }
         }
         names
+    }
+
+    /// The name under which a call is looked up. With an `r#` it is never a built-in's.
+    fn called(&self, name: &proc_macro2::Ident) -> String {
+        Some(spelling(name)).filter(|key| self.signatures.contains_key(key)).unwrap_or_else(|| name.to_string())
     }
 
     /// The variants of `ty`, if it is an enum whose variants are known.
@@ -148,7 +168,7 @@ impl Resolver<'_> {
         if globals::built_in_names().any(|built_in| name == built_in) {
             self.errors.at(name, format_args!("`{name}` is built in; give the constraint another name"));
         }
-        let parameters = self.names.signatures.get(&name.to_string()).cloned().unwrap_or_default();
+        let parameters = self.names.signatures.get(&spelling(name)).cloned().unwrap_or_default();
         for parameter in &parameters {
             if self.lookup(&parameter.name).is_some() {
                 self.errors.at(&parameter.name, format_args!("there are two parameters called `{}`", parameter.name));

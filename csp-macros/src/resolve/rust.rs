@@ -233,6 +233,9 @@ impl Resolver<'_> {
     fn calls_an_item(&self, expr: &syn::Expr) -> bool {
         let syn::Expr::Call(call) = expr else { return false };
         let syn::Expr::Path(syn::ExprPath { path, qself: None, .. }) = &*call.func else { return false };
+        if path.get_ident().is_some_and(|name| self.imports.has_function(&super::spelling(name))) {
+            return false;
+        }
         let is_module = |name: String| {
             name.starts_with(char::is_lowercase) && !INTEGERS.iter().chain(&OTHER_PRIMITIVES).any(|ty| name == *ty)
         };

@@ -52,6 +52,7 @@ pub struct Resolver<'a> {
     pub fields: Vec<Field>,
     /// The model's Rust items.
     pub items: TokenStream,
+    pub imports: super::imports::Imports,
     pub sites: Vec<Site>,
     /// Whether the objective so far maximises.
     pub maximize: Option<bool>,
@@ -96,6 +97,7 @@ impl<'a> Resolver<'a> {
             targets: Vec::new(),
             fields: Vec::new(),
             items: TokenStream::new(),
+            imports: Default::default(),
             sites: Vec::new(),
             maximize: None,
             declared: Vec::new(),

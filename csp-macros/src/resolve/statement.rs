@@ -30,9 +30,11 @@ impl Resolver<'_> {
                 self.declared.extend(names.iter().map(Ident::to_string));
             }
         }
+        self.imports = super::imports::Imports::of(&body);
         let body = self.statements(body, Surroundings::default());
-        let Self { fields, items, sites, maximize, assertions, .. } = self;
-        Model { head, generics, parameters, fields, items, body, sites, maximize, assertions }
+        self.finish_imports();
+        let Self { fields, items, imports, sites, maximize, assertions, .. } = self;
+        Model { head, generics, parameters, fields, items, has_imports: imports.any, body, sites, maximize, assertions }
     }
 
     pub fn statements(&mut self, statements: Vec<syntax::Statement>, around: Surroundings) -> Vec<Statement> {

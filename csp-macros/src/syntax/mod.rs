@@ -21,7 +21,7 @@ pub use expr::*;
 pub use forms::{Arm, Closure, Match, Method};
 pub use item::*;
 pub use parser::Context;
-pub use relation::{Column, Entry, ForeignEnum, Relation, RelationBody, Row, foreign_enums};
+pub use relation::{Column, Entry, ForeignEnum, Relation, RelationBody, Row, cfg_answers, foreign_enums};
 pub use statement::*;
 pub use text::text;
 

@@ -1,4 +1,4 @@
-//! A `relation` item, and the answer of an enum of another block.
+//! A `relation` item, and the answers that a block has been given in front of its items.
 
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 
@@ -31,6 +31,7 @@ pub struct Row {
 pub type Entry = Option<Vec<Expr>>;
 
 /// An enum of another block.
+#[derive(Clone)]
 pub struct ForeignEnum {
     /// Its path, as this block writes it.
     pub path: syn::Path,
@@ -106,6 +107,19 @@ pub fn foreign_enums(tokens: TokenStream) -> (Vec<ForeignEnum>, TokenStream) {
         let mut ahead = cursor.clone();
         let Some(found) = answer(&mut ahead) else { return (enums, cursor.until(|_| false)) };
         enums.push(found);
+        cursor = ahead;
+    }
+}
+
+/// Splits off the `@ [true false]` that answer questions about `cfg`s, and gives the answers in the order asked.
+pub fn cfg_answers(tokens: TokenStream) -> (Vec<bool>, TokenStream) {
+    let (mut cursor, mut answers) = (Cursor::new(tokens), Vec::new());
+    loop {
+        let mut ahead = cursor.clone();
+        let Some(group) = ahead.eat("@").then(|| ahead.group(Delimiter::Bracket)).flatten() else {
+            return (answers, cursor.until(|_| false));
+        };
+        answers.splice(0..0, group.stream().into_iter().map(|answer| answer.to_string() == "true"));
         cursor = ahead;
     }
 }

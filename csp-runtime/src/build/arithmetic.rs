@@ -36,6 +36,7 @@ impl Builder {
             (_, ..=0) => -x,
             (lo, hi) => {
                 let result = self.result(0, hi.max(-lo))?;
+                self.note_dense(result, self.dense_sources(&Sum::of(&[(1, x)])));
                 self.define(result, Abs { x, result })
             }
         })

@@ -112,6 +112,7 @@ pub struct Builder {
     /// The variable that the next result must equal.
     pub(super) target: Option<Var>,
     pub(super) names: Names,
+    pub(super) lineage: Option<Box<super::lineage::Lineage>>,
     /// The model around this one, if this is a submodel.
     pub(super) outer: Option<Box<super::nested::Outer>>,
     pub(super) tallies: super::count::Tallies,
@@ -158,6 +159,7 @@ impl Builder {
             origin: 0,
             target: None,
             names: Names::default(),
+            lineage: None,
             outer: None,
             tallies: Default::default(),
             tallied: Vec::new(),

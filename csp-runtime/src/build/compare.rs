@@ -71,6 +71,7 @@ impl Builder {
         {
             let ((a, b), (c, d)) = (self.bounds(x), self.bounds(y));
             let result = self.result((a - d).max(c - b).max(0).into(), (b - c).max(d - a).into())?;
+            self.note_dense(result, self.dense_sources(&sum));
             return Ok(self.define(result, Distance { x, y, result, base }));
         }
         let x = self.linear_variable(sum, offer)?;
@@ -96,8 +97,10 @@ impl Builder {
         if let Some(view) = view {
             return Ok(view);
         }
+        let sources = self.dense_sources(&sum);
         let whole = self.sum_in_parts(&mut sum)?;
         let result = self.variable(lo, hi);
+        self.note_dense(result, sources);
         self.gloss(result.id(), || Gloss::Sum(sum.terms.to_vec(), sum.constant));
         if let Some(mut whole) = whole.filter(|_| self.learns()) {
             whole.add(-1, result);

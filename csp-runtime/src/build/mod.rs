@@ -15,6 +15,7 @@ mod element;
 mod extension;
 mod glossary;
 mod held;
+mod lineage;
 mod logic;
 mod names;
 mod nested;

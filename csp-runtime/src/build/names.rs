@@ -23,7 +23,7 @@ pub(super) struct Names {
     entries: Vec<Entry>,
     named: Vec<Named>,
     /// What the open scopes need, to be defined.
-    needs: Vec<Atom>,
+    pub needs: Vec<Atom>,
     /// Whether the innermost scope must hold anyway, so that its needs can be enforced directly.
     pub strict: bool,
     pub aimed_at: Option<VarId>,
@@ -80,6 +80,7 @@ impl Builder {
 
     /// Gives the next reference to `x`, which is undefined unless `defined` holds.
     pub fn name_integer(&mut self, x: Var, defined: Atom) {
+        self.note_named(x.id());
         if defined == Atom::TRUE {
             self.name_variable(x)
         } else {
@@ -89,6 +90,7 @@ impl Builder {
 
     /// Gives the next reference to a Boolean.
     pub fn name_boolean(&mut self, atom: Atom) {
+        self.note_named(atom.var);
         self.name(Named { var: None, atom: Some(atom), defined: Atom::TRUE });
     }
 
@@ -105,9 +107,13 @@ impl Builder {
             return (self.import_var(x), self.import_atom(defined));
         }
         match self.names.entries[reference.index()] {
-            Entry::Var(x) => (x, Atom::TRUE),
+            Entry::Var(x) => {
+                self.note_read(x.id());
+                (x, Atom::TRUE)
+            }
             Entry::Named(index) => {
                 let Named { var, atom, defined } = self.names.named[index as usize];
+                self.note_read(atom.map_or(var.unwrap_or_default().id(), |atom| atom.var));
                 let x = var.unwrap_or_else(|| self.indicator(atom.unwrap_or(Atom::FALSE)));
                 self.names.named[index as usize].var = Some(x);
                 (x, defined)
@@ -136,6 +142,7 @@ impl Builder {
         if let Entry::Named(index) = self.names.entries[reference.index()]
             && let Some(atom) = self.names.named[index as usize].atom
         {
+            self.note_read(atom.var);
             return atom;
         }
         let (x, defined) = self.partial_var(reference);

@@ -6,13 +6,15 @@
 // The functions are `#[inline]` so that only the programs that use them compile them.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use super::{Builder, Consistency, Goal, Mode, Network};
 use crate::data::{Fault, Reader};
 use crate::domain::{Atom, Var, VarId};
 use crate::propagators::nested::{Constructive, Disjunct, Import, Submodel, Supports};
-use crate::propagators::predicate::{Holds, Predicate};
+use crate::propagators::predicate::{Gate, Holds, Predicate};
 use crate::schedule::{Families, Family};
+use crate::scheduler::Scheduler;
 
 /// A constraint with no more solutions than this becomes a table.
 const MOST_ROWS: usize = 1 << 12;
@@ -66,20 +68,36 @@ impl Disjuncts {
 }
 
 impl Builder {
-    /// Posts `holds(f(arguments))`.
+    /// Posts `holds(f(arguments))`, whose arguments have been built since `mark`.
     pub fn holds<P: Predicate<N>, const N: usize>(
         &mut self,
         family: &mut Family<Holds<P, N>>,
         goal: Goal,
+        mark: usize,
         arguments: [Var; N],
     ) -> Atom {
-        if goal != Goal::Reified {
-            return self.post_in(family, goal, Holds::new(arguments, true));
+        // A submodel may know less than the model, and so can do without the function.
+        let gate = self.gate_since(mark, &arguments);
+        let truth = if goal == Goal::Reified { self.boolean() } else { Atom::TRUE };
+        let Some(gate) = gate else { return truth };
+        let gate = (!gate.is_empty()).then(|| Arc::new(gate));
+        self.post_in(family, goal.given(truth), Holds::new(arguments, true, gate.clone()));
+        if goal == Goal::Reified {
+            self.post_in(family, Goal::Implied(!truth), Holds::new(arguments, false, gate));
         }
-        let truth = self.boolean();
-        self.post_in(family, Goal::Implied(truth), Holds::new(arguments, true));
-        self.post_in(family, Goal::Implied(!truth), Holds::new(arguments, false));
         truth
+    }
+
+    #[inline]
+    fn gate_since(&mut self, mark: usize, arguments: &[Var]) -> Option<Gate> {
+        self.note_results(mark, arguments);
+        let gate = self.gate(arguments)?;
+        self.lineage.iter_mut().for_each(|lineage| lineage.has_function = true);
+        // A gate relies on priorities, which rounds ignore.
+        if !gate.is_empty() && self.mode.scheduler == Scheduler::RoundRobin {
+            self.mode.scheduler = Scheduler::Generic;
+        }
+        Some(gate)
     }
 
     /// Posts a constructive disjunction.
@@ -147,17 +165,38 @@ impl Builder {
 
     /// The constraint that `post` reads from `data`, by itself. Faults are the model's to report.
     fn submodel<F: Families>(&mut self, mut data: Reader<'_>, post: Post<F>) -> Option<Submodel> {
+        let (families, inner, imports) = self.post_aside(&mut data, post).ok()??;
+        let has_function = inner.lineage.as_ref().is_some_and(|lineage| lineage.has_function);
+        Some(inner.finish(families).into_submodel(imports, has_function))
+    }
+
+    /// Posts a constraint into a builder of its own.
+    pub(super) fn post_aside<F: Families>(
+        &mut self,
+        data: &mut Reader<'_>,
+        post: Post<F>,
+    ) -> Result<Option<(F, Self, Vec<Import>)>, Fault> {
         let mut families = F::new(Self::FIRST_OWN_FAMILY);
         self.begin_submodel();
-        let posted = post(&mut families, Goal::HOLDS, &mut data, self);
-        let (inner, imports) = self.end_submodel()?;
-        posted.ok().map(|_| inner.finish(families).into_submodel(imports))
+        let posted = post(&mut families, Goal::HOLDS, data, self);
+        let aside = self.end_submodel();
+        posted.map(|_| aside.map(|(inner, imports)| (families, inner, imports)))
     }
 
     #[inline]
     fn begin_submodel(&mut self) {
         let builder = std::mem::replace(self, Self::new(Mode::default()));
+        self.track_lineage(builder.lineage.is_some());
+        if let Some((inner, outer)) = self.lineage.as_mut().zip(builder.lineage.as_ref()) {
+            inner.is_blind = outer.is_blind || builder.may_skip_function();
+        }
         self.outer = Some(Box::new(Outer { builder, imports: Vec::new(), positions: HashMap::new() }));
+    }
+
+    /// The outer model and its variable, if this is a submodel and `x` is a copy.
+    pub(super) fn original(&self, x: VarId) -> Option<(&Self, VarId)> {
+        let Outer { builder, imports, .. } = self.outer.as_deref()?;
+        imports.binary_search_by_key(&x, |import| import.inner).ok().map(|at| (builder, imports[at].outer))
     }
 
     #[inline]
@@ -185,18 +224,24 @@ impl Builder {
 
     #[inline]
     pub(super) fn import_var(&mut self, x: Var) -> Var {
-        x.over(self.copy_of(x.id()))
+        let copy = self.copy_of(x.id());
+        self.note_read(copy);
+        x.over(copy)
     }
 
     #[inline]
     pub(super) fn import_atom(&mut self, atom: Atom) -> Atom {
-        Atom { var: self.copy_of(atom.var), ..atom }
+        let var = self.copy_of(atom.var);
+        if var != VarId::ZERO {
+            self.note_read(var);
+        }
+        Atom { var, ..atom }
     }
 }
 
 impl Network {
     #[inline]
-    fn into_submodel(self, imports: Vec<Import>) -> Submodel {
-        Submodel::new(imports, self.plain_store(), self.propagators, self.slots, self.failed)
+    fn into_submodel(self, imports: Vec<Import>, has_function: bool) -> Submodel {
+        Submodel::new(imports, self.plain_store(), self.propagators, self.slots, self.failed, has_function)
     }
 }

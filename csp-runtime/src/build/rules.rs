@@ -6,13 +6,17 @@ use std::sync::{Arc, OnceLock};
 use smallvec::SmallVec;
 
 use super::builder::PRIORITY_SHIFT;
+use super::nested::Post;
 use super::{Builder, Goal, Sum};
-use crate::data::{Reader, Ref};
+use crate::data::{Fault, Reader, Ref};
 use crate::domain::{Atom, Events, Subscription, Var};
-use crate::rules::{Candidate, RuleEngine, RuleSet, Setup};
-use crate::schedule::{Family, Priority, Subscriptions};
+use crate::rules::{ByRules, Candidate, Evaluate, Reductions, RuleEngine, RuleSet, Setup};
+use crate::schedule::{Families, Family, Priority, Subscriptions};
 
 const DEFAULT_MEMORY: usize = 256 << 20;
+
+/// Picks one family out of all.
+type FamilyOf<F, P> = fn(&mut F) -> &mut Family<P>;
 
 /// The rule engines of a model under construction.
 #[derive(Default)]
@@ -70,6 +74,27 @@ impl Builder {
         Sum::of(&[(1, self.partial_var(reference).0)])
     }
 
+    /// Posts a call of a constraint that only its rules propagate, and whose meaning the macro cannot see into.
+    pub fn by_rules<C: Reductions<N>, const N: usize, F: Families>(
+        &mut self,
+        (families, family): (&mut F, FamilyOf<F, ByRules<C, N>>),
+        goal: Goal,
+        arguments: &[Vec<Var>],
+        data: &mut Reader<'_>,
+        (body, evaluate): (Post<F>, Evaluate),
+    ) -> Result<Atom, Fault> {
+        // Evaluation takes any values that the arguments are fixed to, so a function that must wait is posted itself.
+        if F::CALLS_FUNCTIONS && self.gate(&arguments.concat()).is_none_or(|gate| !gate.is_empty()) {
+            let truth = body(families, goal, data, self)?;
+            self.post_in(family(families), goal.given(truth), ByRules::unchecked(arguments));
+            return Ok(truth);
+        }
+        // What could be posted cannot overflow when it is evaluated.
+        self.post_aside(&mut data.clone(), body)?;
+        let propagator = ByRules::new(arguments, data, evaluate)?;
+        Ok(self.post_in(family(families), goal, propagator))
+    }
+
     /// Applies the rules `R` to the model, if it does not have them yet.
     pub fn use_rules<R: RuleSet>(&mut self, family: &mut Family<RuleEngine<R>>) {
         let rules = TypeId::of::<R>();
@@ -88,7 +113,9 @@ impl Builder {
     /// Links a constraint to the rules `R`, if they have an engine. It was posted towards `goal`,
     /// and that gave `truth`.
     pub fn mention<R: RuleSet>(&mut self, goal: Goal, truth: Atom, operands: &[Sum], mentions: &[Mention<'_>]) {
-        if let Some(engine) = self.engines.open.iter().position(|open| open.rules == TypeId::of::<R>()) {
+        if let Some(engine) = self.engines.open.iter().position(|open| open.rules == TypeId::of::<R>())
+            && !self.may_skip_function()
+        {
             mentions.iter().for_each(|mention| _ = self.link_mention(engine, goal, truth, operands, mention));
         }
     }

@@ -63,16 +63,33 @@ impl Writer {
 
 /// Reads a stream back, in the order in which it was written. A clone reads on from the same place.
 #[derive(Clone, Debug)]
-pub struct Reader<'a>(&'a [u8]);
+pub struct Reader<'a>(&'a [u8], Skipping);
+
+/// Whether the value of what is being evaluated is of no use.
+#[derive(Clone, Copy, Debug, Default)]
+struct Skipping(bool);
 
 impl<'a> Reader<'a> {
     #[cfg(test)]
     pub(crate) fn empty() -> Self {
-        Self(&[])
+        Self::new(&[])
     }
 
     pub(crate) fn new(bytes: &'a [u8]) -> Self {
-        Self(bytes)
+        Self(bytes, Skipping::default())
+    }
+
+    /// Evaluates something; if `skip`, only to get past its data, so that no function of the user's is called.
+    pub(crate) fn skipping<T>(&mut self, skip: bool, evaluate: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.1;
+        self.1.0 |= skip;
+        let value = evaluate(self);
+        self.1 = outer;
+        value
+    }
+
+    pub(crate) fn is_skipping(&self) -> bool {
+        self.1.0
     }
 
     /// Passes over so many bytes.
@@ -249,10 +266,10 @@ impl Outline<'_> {
 
 impl Tape {
     pub(crate) fn outline(&self) -> Outline<'_> {
-        Outline { source: self.source, reader: Reader(&self.outline.0), open: Vec::new() }
+        Outline { source: self.source, reader: Reader::new(&self.outline.0), open: Vec::new() }
     }
 
     pub(crate) fn payload(&self) -> Reader<'_> {
-        Reader(&self.payload.0)
+        Reader::new(&self.payload.0)
     }
 }

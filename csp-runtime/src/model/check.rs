@@ -105,7 +105,8 @@ impl Model {
             let violation = |site, message| Violation(Box::new((message, outline.origin(site))));
             match event {
                 Event::Constraint(site) | Event::Auxiliary(site) => {
-                    let holds = (self.0.holds)(site, &mut data, &mut values).unwrap_or(false);
+                    let holds =
+                        data.skipping(!applies, |data| (self.0.holds)(site, data, &mut values)).unwrap_or(false);
                     if !holds && applies && event == Event::Constraint(site) {
                         return Err(violation(site, "the constraint does not hold".to_owned()));
                     }

@@ -97,5 +97,6 @@ pub fn call_record<D: Definition>(data: &mut Recorder, lengths: &[usize]) -> Res
 pub fn call_holds<D: Definition>(arguments: &[Vec<Int>], data: &mut Reader<'_>) -> Result<bool, Fault> {
     let is_defined = arguments.iter().flatten().all(|value| value.value().is_some());
     let numbers = |list: &Vec<Int>| list.iter().map(|value| value.value().unwrap_or(0)).collect();
-    Ok(D::holds(&arguments.iter().map(numbers).collect::<Vec<_>>(), data)? && is_defined)
+    let arguments: Vec<_> = arguments.iter().map(numbers).collect();
+    Ok(data.skipping(!is_defined, |data| D::holds(&arguments, data))? && is_defined)
 }

@@ -3,6 +3,7 @@
 mod callee;
 mod check;
 mod definition;
+mod names;
 mod post;
 
 use std::fmt;
@@ -18,6 +19,7 @@ pub use definition::{
     Alias, Definition, Parameter, Takes, accepts, arguments, call_holds, call_record, has_parameter, is_constraint,
     takes,
 };
+pub use names::{Named, NoConstraint, same_type};
 use post::Posting;
 
 /// What the macro generates for a model: its propagator families, and two readings of its statements.

@@ -42,7 +42,9 @@ pub(super) struct Posting {
 
 impl Posting {
     pub(super) fn new<S: Statements>(mode: Mode) -> Self {
-        Self::of(Box::new(S::new(Builder::FIRST_OWN_FAMILY)), mode)
+        let mut posting = Self::of(Box::new(S::new(Builder::FIRST_OWN_FAMILY)), mode);
+        posting.builder.track_lineage(S::CALLS_FUNCTIONS);
+        posting
     }
 
     fn of(own: Box<dyn Own>, mode: Mode) -> Self {

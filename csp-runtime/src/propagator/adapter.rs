@@ -76,7 +76,10 @@ impl<P: Propagator> Definition for P {
         Ok(builder.post_in(family, goal, adapter))
     }
 
-    fn holds(arguments: &[Vec<i128>], _: &mut Reader<'_>) -> Result<bool, Fault> {
+    fn holds(arguments: &[Vec<i128>], data: &mut Reader<'_>) -> Result<bool, Fault> {
+        if data.is_skipping() {
+            return Ok(false);
+        }
         let mut vars = placeholders();
         let given = |list: &Vec<i128>| {
             list.iter().zip(&mut vars).map(|(&value, x)| Ok((x, Some(within_limit(value)?)))).collect()

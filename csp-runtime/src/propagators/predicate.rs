@@ -1,5 +1,7 @@
 //! `holds(f(x, y))`: a Rust function as a constraint.
 
+use std::sync::Arc;
+
 use crate::domain::{Atom, Domains, Events, Failure, Store, Var, VarId, Why};
 use crate::schedule::{Priority, Propagation, Propagator, Status, Subscriptions};
 
@@ -18,17 +20,43 @@ pub trait Predicate<const N: usize>: Clone + Send + Sync + 'static {
     fn call(values: [i64; N]) -> Option<bool>;
 }
 
+/// What a function waits for, so that it sees only values that its arguments can have.
+///
+/// Once the inputs are fixed and every cheaper propagator is done, each argument that is a function of them has its
+/// true value. A propagator with a gate therefore runs last.
+#[derive(Debug)]
+pub(crate) struct Gate {
+    pub inputs: Vec<VarId>,
+    /// The arguments are defined where all of these hold. Elsewhere the call is false.
+    pub needs: Vec<Atom>,
+}
+
+impl Gate {
+    pub fn is_empty(&self) -> bool {
+        self.inputs.is_empty() && self.needs.is_empty()
+    }
+
+    fn is_open(&self, domains: &impl Domains) -> bool {
+        self.inputs.iter().all(|&x| domains.is_fixed(x)) && self.needs.iter().all(|&atom| domains.is_true(atom))
+    }
+}
+
 /// The function gives `wanted`. Arc consistent once at most two variables are open.
 #[derive(Clone, Debug)]
 pub struct Holds<P, const N: usize> {
     arguments: [Var; N],
     wanted: bool,
+    gate: Option<Arc<Gate>>,
     predicate: std::marker::PhantomData<P>,
 }
 
 impl<P: Predicate<N>, const N: usize> Holds<P, N> {
-    pub(crate) fn new(arguments: [Var; N], wanted: bool) -> Self {
-        Self { arguments, wanted, predicate: std::marker::PhantomData }
+    pub(crate) fn new(arguments: [Var; N], wanted: bool, gate: Option<Arc<Gate>>) -> Self {
+        Self { arguments, wanted, gate, predicate: std::marker::PhantomData }
+    }
+
+    fn needs(&self) -> impl Iterator<Item = Atom> {
+        self.gate.iter().flat_map(|gate| &gate.needs).copied()
     }
 
     #[inline]
@@ -85,17 +113,31 @@ impl<P: Predicate<N>, const N: usize> Holds<P, N> {
 impl<P: Predicate<N>, const N: usize> Propagator for Holds<P, N> {
     const PRIORITY: Priority = Priority::Costly;
 
+    fn priority(&self) -> Priority {
+        if self.gate.is_some() { Priority::Last } else { Self::PRIORITY }
+    }
+
     fn subscribe(&self, on: &mut Subscriptions) {
         on.on_all(&self.arguments, Events::DOMAIN);
+        self.gate.iter().flat_map(|gate| &gate.inputs).for_each(|&x| on.on(x.into(), Events::FIXED));
+        self.needs().for_each(|atom| on.on_decided(atom));
     }
 
     fn propagate<S: Store>(&mut self, store: &mut S) -> Propagation {
+        if let Some(unmet) = self.needs().find(|&atom| store.is_false(atom)) {
+            return if self.wanted { store.fail(|why| why.atom(!unmet)) } else { Ok(Status::Entailed) };
+        } else if self.gate.as_ref().is_some_and(|gate| !gate.is_open(store)) {
+            return Ok(Status::Stable);
+        }
         let mut open = self.arguments.iter().map(|argument| argument.id()).filter(|&x| !store.is_fixed(x));
         let Some(x) = open.next() else {
             if self.holds(store) {
                 return Ok(Status::Entailed);
             }
-            return store.fail(|why| self.arguments.iter().for_each(|&argument| why.bounds(argument)));
+            return store.fail(|why| {
+                self.arguments.iter().for_each(|&argument| why.bounds(argument));
+                why.atoms(self.needs());
+            });
         };
         let other = open.find(|&y| y != x);
         if open.any(|z| z != x && Some(z) != other) {
@@ -118,10 +160,14 @@ impl<P: Predicate<N>, const N: usize> Propagator for Holds<P, N> {
     }
 
     fn holds<D: Domains>(&self, domains: &D) -> bool {
+        if self.needs().any(|atom| domains.is_false(atom)) {
+            return !self.wanted;
+        }
         self.accepts(self.arguments.map(|argument| argument.lo(domains)))
     }
 
     fn explain<D: Domains>(&self, _: Atom, pruned: u32, why: &mut Why<'_, D>) {
         self.arguments.iter().filter(|argument| argument.id().0 != pruned).for_each(|&argument| why.domain(argument));
+        why.atoms(self.needs());
     }
 }

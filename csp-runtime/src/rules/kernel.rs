@@ -27,30 +27,37 @@ pub trait Reductions<const N: usize>: Clone + Send + Sync + 'static {
 }
 
 /// Evaluates a call, given the data of its body.
-type Evaluate = fn(&[Vec<i128>], &mut Reader<'_>) -> Result<bool, Fault>;
+pub type Evaluate = fn(&[Vec<i128>], &mut Reader<'_>) -> Result<bool, Fault>;
 
 /// One call of the constraint `C`. Its meaning is checked once all its variables are fixed.
 #[derive(Clone, Debug)]
 pub struct ByRules<C, const N: usize> {
     vars: [Var; N],
-    meaning: Arc<(Evaluate, Box<[u8]>)>,
+    /// `None` if other propagators enforce it.
+    meaning: Option<Arc<(Evaluate, Box<[u8]>)>>,
     rules: PhantomData<C>,
 }
 
 impl<C, const N: usize> ByRules<C, N> {
     /// The call with these arguments, each a list of one. It takes its body's data from `data`.
+    /// The caller has made sure that evaluation cannot overflow.
     pub fn new(arguments: &[Vec<Var>], data: &mut Reader<'_>, evaluate: Evaluate) -> Result<Self, Fault> {
         let start = data.clone();
-        evaluate(&[(); N].map(|()| vec![0]), data)?;
-        let vars = std::array::from_fn(|position| arguments[position][0]);
-        Ok(Self { vars, meaning: Arc::new((evaluate, start.up_to(data).into())), rules: PhantomData })
+        data.skipping(true, |data| evaluate(&[(); N].map(|()| vec![0]), data))?;
+        Ok(Self { meaning: Some(Arc::new((evaluate, start.up_to(data).into()))), ..Self::unchecked(arguments) })
+    }
+
+    /// The rules alone, for a call whose body has been posted.
+    pub(crate) fn unchecked(arguments: &[Vec<Var>]) -> Self {
+        Self { vars: std::array::from_fn(|position| arguments[position][0]), meaning: None, rules: PhantomData }
     }
 
     /// For a meaning that the logic of rules lacks.
     #[cold]
     fn evaluate(&self, values: [i64; N]) -> bool {
-        let (evaluate, data) = &*self.meaning;
-        evaluate(&values.map(|value| vec![value.into()]), &mut Reader::new(data)).unwrap_or(false)
+        let Some((evaluate, data)) = self.meaning.as_deref() else { return true };
+        evaluate(&values.map(|value| vec![value.into()]), &mut Reader::new(data))
+            .expect("`new` refuses a meaning that could overflow")
     }
 }
 

@@ -3,6 +3,7 @@
 mod engine;
 mod facts;
 mod kernel;
+mod magnitude;
 mod narrow;
 mod report;
 mod sketch;
@@ -14,7 +15,8 @@ mod terms;
 pub(crate) use engine::{Candidate, Setup};
 pub use engine::{RuleEngine, RuleSet};
 pub use facts::{Cursor, Duty, Fact, Facts, Side};
-pub use kernel::{ByRules, Reductions};
+pub use kernel::{ByRules, Evaluate, Reductions};
+pub use magnitude::Magnitude;
 pub use narrow::{Cause, all_if, at_most_zero, avoids, bound, cancelled, cause, filter, negated, sums, table};
 pub use span::Span;
 pub use split::{Alone, branch};

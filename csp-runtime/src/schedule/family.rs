@@ -36,6 +36,9 @@ pub trait Families: Clone + Send + Sync + 'static {
     /// How many there are.
     const COUNT: u32;
 
+    /// Whether any of them calls a Rust function, by `holds`.
+    const CALLS_FUNCTIONS: bool = false;
+
     /// Empty families, numbered from `first`.
     fn new(first: u32) -> Self;
 

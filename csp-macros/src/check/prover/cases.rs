@@ -52,6 +52,7 @@ impl<'a> Branch<'a> {
     }
 
     fn solve(&self, depth: usize, budget: &mut Budget) -> Result<Option<Model>, GaveUp> {
+        budget.spend(self.disjunctions.len() / 4)?;
         let Some(model) = self.system.clone().solve(budget)? else {
             return Ok(None);
         };

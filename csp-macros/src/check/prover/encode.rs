@@ -76,9 +76,11 @@ impl Encoder<'_> {
     }
 
     fn term(&mut self, term: &Term) -> Result<Linear, GaveUp> {
+        self.budget.spend(term.spelt_size())?;
         let sum = Sum::of(term).ok_or(GaveUp)?;
         let mut row = Linear::constant(sum.constant);
         for (coefficient, part) in &sum.parts {
+            self.budget.spend((self.names + self.parts.len()) / 4)?;
             row = row.plus(*coefficient, &self.part(part)?)?;
         }
         Ok(row)

@@ -6,8 +6,12 @@ use crate::logic::{Formula, Meaning, Set, Term};
 /// The most values of one name that are worth trying one by one.
 const MAX_VALUES: i128 = 256;
 
+/// What the evaluation of even the smallest conjunct costs, in nodes.
+const OVERHEAD: usize = 32;
+
 /// The first model in order of size. Gives up if a name has no finite range.
 pub(super) fn search(formula: &Formula, names: usize, budget: &mut Budget) -> Result<Option<Vec<i128>>, GaveUp> {
+    budget.spend(formula.size_with_tables())?;
     let used = formula.uses().values;
     let values = |name| match used.contains(&name) {
         true => candidates(formula, name).ok_or(GaveUp),
@@ -17,7 +21,8 @@ pub(super) fn search(formula: &Formula, names: usize, budget: &mut Budget) -> Re
     // A conjunct is tested as soon as its last name has a value.
     let mut tests = vec![Vec::new(); names + 1];
     for conjunct in formula.conjuncts() {
-        tests[conjunct.uses().names().last().map_or(0, |last| last + 1)].push(conjunct);
+        tests[conjunct.uses().names().last().map_or(0, |last| last + 1)]
+            .push((conjunct, conjunct.cost().max(OVERHEAD)));
     }
     let mut model = Vec::new();
     Ok(extend(&mut model, &ranges, &tests, budget)?.then_some(model))
@@ -26,11 +31,12 @@ pub(super) fn search(formula: &Formula, names: usize, budget: &mut Budget) -> Re
 fn extend(
     model: &mut Vec<i128>,
     ranges: &[Vec<i128>],
-    tests: &[Vec<&Formula>],
+    tests: &[Vec<(&Formula, usize)>],
     budget: &mut Budget,
 ) -> Result<bool, GaveUp> {
-    for test in &tests[model.len()] {
-        budget.spend(1)?;
+    budget.spend(1)?;
+    for &(test, cost) in &tests[model.len()] {
+        budget.spend(cost)?;
         if !test.holds(model).ok_or(GaveUp)? {
             return Ok(false);
         }

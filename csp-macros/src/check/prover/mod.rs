@@ -6,16 +6,38 @@ mod exhaust;
 mod omega;
 mod sample;
 
-use crate::logic::{Formula, Meaning, Rewrite, Term};
+use crate::logic::{Formula, Meaning, Node, Term};
 use sample::Sampled;
 
 /// Steps for each of the linear procedure's tasks. A step is about one arithmetic operation.
-const LINEAR_STEPS: usize = 6_000_000;
+const LINEAR_STEPS: usize = 8_000_000;
 
-/// Evaluations of a conjunct that exhaustion may spend.
-const EVALUATIONS: usize = 3_000_000;
+/// Nodes that exhaustion may evaluate for one claim.
+const EVALUATED_NODES: usize = 96_000_000;
 
-const EVALUATIONS_NEAR_ZERO: usize = 10_000;
+const EVALUATED_NODES_NEAR_ZERO: usize = 320_000;
+
+/// More unknowns than this would take exhaustion's recursion past the compiler's stack.
+const MAX_UNKNOWNS: usize = 1000;
+
+/// What is left for the claims about one rule or split. It starts at a few seconds of an unoptimised macro's time.
+pub struct Allowance {
+    evaluation: Budget,
+    linear: Budget,
+}
+
+impl Default for Allowance {
+    fn default() -> Self {
+        Self { evaluation: Budget(2 * EVALUATED_NODES), linear: Budget(6 * LINEAR_STEPS) }
+    }
+}
+
+impl Allowance {
+    /// Whether no further claim can be decided.
+    pub fn is_spent(&self) -> bool {
+        self.linear.0 == 0
+    }
+}
 
 /// How a formula was shown to have no model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -52,25 +74,40 @@ impl Budget {
         self.0 = self.0.saturating_sub(steps);
         if self.0 == 0 { Err(GaveUp) } else { Ok(()) }
     }
+
+    /// Lets `task` spend up to `most` of what is left.
+    fn lend<T>(&mut self, most: usize, task: impl FnOnce(&mut Budget) -> T) -> T {
+        let mut loan = Budget(most.min(self.0));
+        self.0 -= loan.0;
+        let result = task(&mut loan);
+        self.0 += loan.0;
+        result
+    }
 }
 
 /// Looks for values of names `0..names` that satisfy `formula`, which must not read domains.
-pub fn find_model(formula: &Formula, names: usize) -> Answer {
-    match exhaust::search(formula, names, &mut Budget(EVALUATIONS)) {
+pub fn find_model(formula: &Formula, names: usize, allowance: &mut Allowance) -> Answer {
+    let Allowance { evaluation, linear } = allowance;
+    // For making the claim, and for the passes over it that each method starts with.
+    let preparation = formula.cost().saturating_mul(16).saturating_add(names * formula.conjuncts().len());
+    if linear.spend(preparation).is_err() || names > MAX_UNKNOWNS {
+        return Answer::Undecided(Obstacle::TooLarge);
+    }
+    match evaluation.lend(EVALUATED_NODES, |budget| exhaust::search(formula, names, budget)) {
         Ok(Some(values)) => return Answer::Model(values),
         Ok(None) => return Answer::Impossible(Method::Exhaustion),
         Err(GaveUp) => {}
     }
-    if let Some(values) = near_zero(formula, names) {
+    if let Some(values) = evaluation.lend(EVALUATED_NODES_NEAR_ZERO, |budget| near_zero(formula, names, budget)) {
         return Answer::Model(values);
     }
-    let obstacle = match linear_model(formula, names, &mut Budget(LINEAR_STEPS)) {
+    let obstacle = match linear.lend(LINEAR_STEPS, |budget| linear_model(formula, names, budget)) {
         Ok(None) => return Answer::Impossible(Method::LinearArithmetic),
         Ok(Some(values)) if formula.holds(&values) == Some(true) => return Answer::Model(values),
         Ok(Some(_)) => first_opaque(formula).map_or(Obstacle::Nonlinear, Obstacle::Opaque),
         Err(GaveUp) => Obstacle::TooLarge,
     };
-    match sample::search(formula, names) {
+    match sample::search(formula, names, linear) {
         Sampled::Model(values) => Answer::Model(values),
         Sampled::Exhausted => Answer::Impossible(Method::LinearArithmetic),
         Sampled::Nothing => Answer::Undecided(obstacle),
@@ -78,8 +115,7 @@ pub fn find_model(formula: &Formula, names: usize) -> Answer {
 }
 
 /// Most wrong rules go wrong on small numbers, where trying them all is quickest.
-fn near_zero(formula: &Formula, names: usize) -> Option<Vec<i128>> {
-    let budget = &mut Budget(EVALUATIONS_NEAR_ZERO);
+fn near_zero(formula: &Formula, names: usize, budget: &mut Budget) -> Option<Vec<i128>> {
     let within = |radius: i128| {
         let bounds = (0..names).map(|name| Formula::between(Term::Name(name), -radius, radius));
         exhaust::search(&Formula::And(bounds.chain([formula.clone()]).collect()), names, budget)
@@ -90,34 +126,21 @@ fn near_zero(formula: &Formula, names: usize) -> Option<Vec<i128>> {
 /// The smallest model of the formula with whatever is not linear left free. So `None` is a proof,
 /// but a model must be confirmed by evaluation.
 fn linear_model(formula: &Formula, names: usize, budget: &mut Budget) -> Result<Option<Vec<i128>>, GaveUp> {
+    budget.spend(formula.size_with_tables())?;
     let problem = encode::encode(formula, names, budget)?;
     cases::smallest_model(&problem, names, budget)
 }
 
 fn first_opaque(formula: &Formula) -> Option<String> {
-    struct Finder(Option<String>);
-    impl Rewrite for Finder {
-        fn replace_term(&mut self, term: &Term) -> Option<Term> {
-            if let Term::Symbol(source) = term {
-                self.0.get_or_insert_with(|| source.text.clone());
-            }
-            None
+    let mut first = None;
+    formula.walk_with_meanings(&mut |node| match node {
+        Node::Term(Term::Symbol(source)) => _ = first.get_or_insert(source),
+        Node::Formula(Formula::Call(callee, _)) if matches!(callee.meaning, Meaning::Unknown) => {
+            first.get_or_insert(&callee.path);
         }
-
-        fn replace_formula(&mut self, formula: &Formula) -> Option<Formula> {
-            if let (None, Formula::Call(callee, _)) = (&self.0, formula) {
-                self.0 = match &callee.meaning {
-                    Meaning::Formula(meaning) => first_opaque(meaning),
-                    Meaning::Table(_) => None,
-                    Meaning::Unknown => Some(callee.path.text.clone()),
-                };
-            }
-            None
-        }
-    }
-    let mut finder = Finder(None);
-    finder.formula(formula);
-    finder.0
+        Node::Term(_) | Node::Formula(_) | Node::Set(_) => {}
+    });
+    first.map(|source| source.text.clone())
 }
 
 /// Orders values by size: 0, 1, -1, 2, -2 and so on.

@@ -217,7 +217,7 @@ impl System {
             let mut non_negative: Vec<Linear> = with_sign(0).cloned().collect();
             for lower in with_sign(1) {
                 for upper in with_sign(-1) {
-                    budget.spend(lower.coefficients.len() + 8)?;
+                    budget.spend(lower.coefficients.len().max(upper.coefficients.len()) + 8)?;
                     let (a, b) = (lower.coefficient(unknown), -upper.coefficient(unknown));
                     let gap = if dark { multiply_add(a - 1, b - 1, 0)? } else { 0 };
                     non_negative.push(lower.times(b)?.plus(a, upper)?.offset(-gap)?);

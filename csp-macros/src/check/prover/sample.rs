@@ -5,7 +5,7 @@ use super::exhaust::candidates;
 use super::{Budget, GaveUp, linear_model, size};
 use crate::logic::{Formula, Meaning, Operator, Rewrite, Term};
 
-const STEPS_PER_ROUND: usize = 600_000;
+const STEPS_PER_ROUND: usize = 800_000;
 
 pub(super) enum Sampled {
     Model(Vec<i128>),
@@ -14,23 +14,28 @@ pub(super) enum Sampled {
     Nothing,
 }
 
-pub(super) fn search(formula: &Formula, names: usize) -> Sampled {
-    let mut survey = Survey { whole: formula, pinned: Vec::new(), constants: Vec::new() };
+pub(super) fn search(formula: &Formula, names: usize, budget: &mut Budget) -> Sampled {
+    if budget.spend(formula.size_with_tables().saturating_mul(4)).is_err() {
+        return Sampled::Nothing;
+    }
+    let ranges: Vec<_> = (0..names).map(|name| candidates(formula, name)).collect();
+    let mut survey = Survey { ranges: &ranges, pinned: Vec::new(), constants: Vec::new() };
     survey.formula(formula);
     let Survey { pinned, constants, .. } = survey;
     if pinned.is_empty() {
         return Sampled::Nothing;
     }
-    if let Some(ranges) = pinned.iter().map(|&name| candidates(formula, name)).collect::<Option<Vec<_>>>() {
-        return try_all(formula, names, &pinned, &ranges);
+    let mut round =
+        |ranges: &[Vec<i128>]| budget.lend(STEPS_PER_ROUND, |budget| try_all(formula, names, &pinned, ranges, budget));
+    if let Some(ranges) = pinned.iter().map(|&name| ranges[name].clone()).collect::<Option<Vec<_>>>() {
+        return round(&ranges);
     }
     let rounds = [vec![0, 1, -1], vec![0, 1, -1, 2, -2, 3, -3], samples(&constants), vec![1, 1 << 30, -(1 << 30)]];
-    let mut results = rounds.into_iter().map(|values| try_all(formula, names, &pinned, &vec![values; pinned.len()]));
+    let mut results = rounds.into_iter().map(|values| round(&vec![values; pinned.len()]));
     results.find(|result| matches!(result, Sampled::Model(_))).unwrap_or(Sampled::Nothing)
 }
 
-fn try_all(formula: &Formula, names: usize, pinned: &[usize], ranges: &[Vec<i128>]) -> Sampled {
-    let budget = &mut Budget(STEPS_PER_ROUND);
+fn try_all(formula: &Formula, names: usize, pinned: &[usize], ranges: &[Vec<i128>], budget: &mut Budget) -> Sampled {
     let mut choice = vec![0; pinned.len()];
     let mut result = Sampled::Exhausted;
     while budget.spend(1).is_ok() {
@@ -70,7 +75,8 @@ fn samples(constants: &[i128]) -> Vec<i128> {
 }
 
 struct Survey<'a> {
-    whole: &'a Formula,
+    /// The values of each name that has few.
+    ranges: &'a [Option<Vec<i128>>],
     /// The names of every divisor, and of one factor of every product.
     pinned: Vec<usize>,
     constants: Vec<i128>,
@@ -80,7 +86,7 @@ impl Rewrite for Survey<'_> {
     fn replace_term(&mut self, term: &Term) -> Option<Term> {
         let free =
             |term: &Term| Vec::from_iter(term.uses().values.into_iter().filter(|name| !self.pinned.contains(name)));
-        let cost = |names: &Vec<usize>| (names.iter().any(|&name| candidates(self.whole, name).is_none()), names.len());
+        let cost = |names: &Vec<usize>| (names.iter().any(|&name| self.ranges[name].is_none()), names.len());
         match term {
             Term::Const(value) => self.constants.push(*value),
             Term::Binary(Operator::Mul, a, b) => self.pinned.extend(std::cmp::min_by_key(free(a), free(b), cost)),

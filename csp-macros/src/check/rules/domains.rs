@@ -1,6 +1,12 @@
 //! Stands unknowns in for `lo`, `hi` and `dom`.
 
-use crate::logic::{Formula, Name, Rewrite, Rule, Set, Term};
+use crate::logic::{Clause, Comparison, Formula, Name, Rewrite, Rule, Set, Sum, Term};
+
+/// Up to this many, a condition is simply written out for every choice of members.
+const FEW_COPIES: usize = 9;
+
+/// The most nodes that those copies of a condition may have. More would decide more rules, and cost memory.
+const MAX_INSTANCES_SIZE: usize = 20_000;
 
 /// A domain as the unknowns that are its members. More members can only make `t in dom(x)` true
 /// more often, so these are the hardest case for a rule.
@@ -44,20 +50,59 @@ impl Domains {
         Reader(self).formula(formula)
     }
 
-    /// Says that the domains are well formed, and that they guarantee the rule's conditions.
-    pub fn admit(&self, rule: &Rule) -> Formula {
+    /// Says that the domains are well formed, and that they guarantee `conditions`.
+    pub fn admit<'a>(&self, rule: &Rule, conditions: impl Iterator<Item = &'a Clause>) -> Premise {
+        let mut is_exact = true;
         let typed = self.0.iter().zip(&rule.names).map(|(domain, name)| domain.well_formed(name));
-        Formula::And(typed.chain(rule.conditions().map(|condition| self.guarantee(&condition.formula))).collect())
+        let guaranteed = conditions.map(|condition| self.read(&self.for_all(&condition.formula, &mut is_exact)));
+        Premise { formula: Formula::And(typed.chain(guaranteed).collect()), is_exact }
     }
 
-    /// Says that `condition` holds whichever members its names take.
-    pub fn guarantee(&self, condition: &Formula) -> Formula {
-        let for_all = |formula: Formula, &name: &usize| {
+    /// Says that `condition` holds whichever members its names take. Where that would take too much room it says
+    /// so of some, and clears `is_exact`.
+    fn for_all(&self, condition: &Formula, is_exact: &mut bool) -> Formula {
+        let names = condition.uses().values;
+        let copies = names.iter().map(|&name| self.0[name].members().len()).fold(1, usize::saturating_mul);
+        let size = copies.saturating_mul(condition.cost());
+        if copies > FEW_COPIES {
+            let normal = condition.unfolded().normalized();
+            if let Formula::And(parts) = &normal {
+                return Formula::And(parts.iter().map(|part| self.for_all(part, is_exact)).collect());
+            } else if let Some(hardest) = self.hardest_case(&normal) {
+                return hardest;
+            } else if size > MAX_INSTANCES_SIZE {
+                *is_exact = false;
+                let at =
+                    |member: fn(&Domain) -> usize| condition.substitute(|name| Some(Term::Name(member(&self.0[name]))));
+                let inner = |domain: &Domain| domain.inner.first().copied().unwrap_or(domain.lo);
+                return Formula::And(vec![at(|domain| domain.lo), at(inner), at(|domain| domain.hi)]);
+            }
+        }
+        names.iter().fold(condition.clone(), |formula, &name| {
             let at = |member| formula.substitute(|other| (other == name).then_some(Term::Name(member)));
             Formula::And(self.0[name].members().into_iter().map(at).collect())
-        };
-        self.read(&condition.uses().values.iter().fold(condition.clone(), for_all))
+        })
     }
+
+    /// A linear inequality at the bounds where it has the least room.
+    fn hardest_case(&self, condition: &Formula) -> Option<Formula> {
+        let Formula::Compare(Comparison::Lt | Comparison::Le, left, right) = condition else { return None };
+        let is_total = left.defined().is_empty() && right.defined().is_empty();
+        let is_linear = |(_, part): &(i128, Term)| matches!(part, Term::Name(_)) || part.uses().values.is_empty();
+        let sum =
+            Sum::of(&left.clone().minus(right.clone())).filter(|sum| is_total && sum.parts.iter().all(is_linear))?;
+        Some(condition.substitute(|name| {
+            let rises = sum.parts.iter().any(|(coefficient, part)| *part == Term::Name(name) && *coefficient > 0);
+            Some(Term::Name(if rises { self.0[name].hi } else { self.0[name].lo }))
+        }))
+    }
+}
+
+/// What a claim takes for granted.
+pub struct Premise {
+    pub formula: Formula,
+    /// If not, it says less than is true: enough for a proof, but not for a counterexample.
+    pub is_exact: bool,
 }
 
 struct Reader<'a>(&'a Domains);

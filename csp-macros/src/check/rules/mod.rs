@@ -11,10 +11,11 @@ use std::fmt;
 
 use syn::{Error, Ident, Result};
 
-use super::prover::{Answer, Method, Obstacle, find_model};
+use super::prover::{Allowance, Answer, Method, Obstacle, find_model};
 use crate::errors::Errors;
 use crate::logic::{Formula, Rule};
 use crate::resolve::Rules;
+use domains::Premise;
 
 /// The verdict on each rule and each split of a block, if none is refused.
 #[derive(Default)]
@@ -83,12 +84,19 @@ impl fmt::Display for Obstacle {
     }
 }
 
-/// Proves that `fault` has no model over `names` names, or reports the one that it has.
-fn rule_out(fault: &Formula, names: usize, report: impl FnOnce(&[i128]) -> Error) -> Result<Verdict> {
-    match find_model(fault, names) {
+/// Proves that `fault` has no model over `names` names in which `premise` holds, or reports the one that it has.
+fn rule_out(
+    Premise { formula, is_exact }: Premise,
+    fault: Vec<Formula>,
+    names: usize,
+    allowance: &mut Allowance,
+    report: impl FnOnce(&[i128]) -> Error,
+) -> Result<Verdict> {
+    match find_model(&Formula::And([formula].into_iter().chain(fault).collect()), names, allowance) {
         Answer::Impossible(method) => Ok(Verdict::Proved(method)),
         Answer::Undecided(obstacle) => Ok(Verdict::Unproved(obstacle)),
-        Answer::Model(values) => Err(report(&values)),
+        Answer::Model(values) if is_exact => Err(report(&values)),
+        Answer::Model(_) => Ok(Verdict::Unproved(Obstacle::TooLarge)),
     }
 }
 

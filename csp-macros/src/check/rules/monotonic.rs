@@ -6,14 +6,14 @@ use syn::{Error, Result};
 
 use super::domains::{Domain, Domains, Unknowns};
 use super::{Verdict, rule_out};
-use crate::check::prover::Method;
-use crate::logic::{Clause, Formula, Rule, Term};
+use crate::check::prover::{Allowance, Method, Obstacle};
+use crate::logic::{Clause, Formula, Node, Polarity, Rule, Set, Term};
 
 /// Refuses `dom` wherever a larger domain would say more: under a negation, or in a condition.
 pub fn check_polarity(rule: &Rule) -> Result<()> {
-    let premises = rule.premises.iter().map(|clause| (clause, false));
-    for (clause, positive) in premises.chain(rule.conclusions.iter().map(|clause| (clause, true))) {
-        if let Some(name) = misplaced_dom(&clause.formula, positive) {
+    let premises = rule.premises.iter().map(|clause| (clause, Polarity::Mixed));
+    for (clause, polarity) in premises.chain(rule.conclusions.iter().map(|clause| (clause, Polarity::Positive))) {
+        if let Some(name) = misplaced_dom(&clause.formula, polarity) {
             let detail =
                 "as it shrinks, the rule says less; write `dom` only after `in`, in a conclusion that is not negated";
             return Err(blame(rule, clause, "dom", name, detail));
@@ -22,31 +22,42 @@ pub fn check_polarity(rule: &Rule) -> Result<()> {
     Ok(())
 }
 
-fn misplaced_dom(formula: &Formula, positive: bool) -> Option<usize> {
-    match formula {
-        Formula::In(term, _) if positive => term.uses().dom.first().copied(),
-        Formula::Not(inner) => misplaced_dom(inner, !positive),
-        Formula::And(parts) | Formula::Or(parts) => parts.iter().find_map(|part| misplaced_dom(part, positive)),
-        _ => formula.uses().dom.first().copied(),
-    }
+fn misplaced_dom(formula: &Formula, polarity: Polarity) -> Option<usize> {
+    let mut first = None;
+    Node::Formula(formula).walk_from(polarity, &mut |node, polarity| {
+        if let (Node::Set(Set::Dom(name)), Polarity::Negative | Polarity::Mixed) = (node, polarity) {
+            first.get_or_insert(*name);
+        }
+    });
+    first
 }
 
 /// Domains shrink one bound at a time, so it is enough to move each bound that is read alone.
 pub fn check(rule: &Rule) -> Result<Verdict> {
     let mut verdict = Verdict::Proved(Method::Exhaustion);
+    let allowance = &mut Allowance::default();
     let conditions = rule.conditions().map(|clause| (clause, true));
     for (clause, is_condition) in conditions.chain(rule.conclusions.iter().map(|clause| (clause, false))) {
         let uses = clause.formula.uses();
         for (function, names) in [("lo", &uses.lo), ("hi", &uses.hi)] {
             for &name in names {
-                verdict = verdict.and(check_bound(rule, clause, is_condition, function, name)?);
+                if allowance.is_spent() {
+                    return Ok(verdict.and(Verdict::Unproved(Obstacle::TooLarge)));
+                }
+                verdict = verdict.and(check_bound(rule, clause, is_condition, (function, name), allowance)?);
             }
         }
     }
     Ok(verdict)
 }
 
-fn check_bound(rule: &Rule, clause: &Clause, is_condition: bool, function: &str, moved: usize) -> Result<Verdict> {
+fn check_bound(
+    rule: &Rule,
+    clause: &Clause,
+    is_condition: bool,
+    (function, moved): (&str, usize),
+    allowance: &mut Allowance,
+) -> Result<Verdict> {
     let uses = clause.formula.uses();
     let read =
         Formula::And(rule.conditions().chain([clause]).map(|clause| clause.formula.clone()).collect()).uses().domains();
@@ -56,7 +67,9 @@ fn check_bound(rule: &Rule, clause: &Clause, is_condition: bool, function: &str,
         if !read.contains(&name) {
             return Domain::only(lo);
         }
-        let witnesses = uses.dom.iter().filter(|&&other| other == name);
+        // A condition can stop holding at any member, and `dom` can be tested for any.
+        let tested = uses.values.iter().filter(|_| is_condition);
+        let witnesses = uses.dom.iter().chain(tested).filter(|&&other| other == name);
         Domain { lo, hi: unknowns.fresh(), inner: witnesses.map(|_| unknowns.fresh()).collect() }
     };
     let after = Domains((0..rule.names.len()).map(domain).collect());
@@ -65,14 +78,15 @@ fn check_bound(rule: &Rule, clause: &Clause, is_condition: bool, function: &str,
     let new = std::mem::replace(if function == "lo" { &mut wide.lo } else { &mut wide.hi }, old);
     wide.inner.push(new);
 
-    let mut fault = vec![before.admit(rule), after.0[moved].well_formed(&rule.names[moved])];
+    let mut fault = vec![after.0[moved].well_formed(&rule.names[moved])];
     if is_condition {
-        fault.push(after.guarantee(&clause.formula).negated());
+        let witness = |name: usize| after.0[name].inner.last().copied().unwrap_or(after.0[name].lo);
+        fault.push(after.read(&clause.formula.substitute(|name| Some(Term::Name(witness(name))))).negated());
     } else {
         fault.extend(uses.values.iter().map(|&name| rule.names[name].sort.contains(Term::Name(name))));
         fault.extend([before.read(&clause.formula).negated(), after.read(&clause.formula)]);
     }
-    rule_out(&Formula::And(fault), unknowns.0, |values| {
+    rule_out(before.admit(rule, rule.conditions()), fault, unknowns.0, allowance, |values| {
         let show = |name: usize, unknown: usize| rule.names[name].sort.show(values[unknown]);
         let effect = if is_condition || uses.values.is_empty() {
             format!("`{}` {} holding", clause.source.text, if is_condition { "stops" } else { "starts" })

@@ -4,7 +4,7 @@ use syn::{Error, Result};
 
 use super::domains::{Domain, Domains, Unknowns};
 use super::{Verdict, rule_out};
-use crate::check::prover::{Answer, Method, find_model};
+use crate::check::prover::{Allowance, Answer, Method, Obstacle, find_model};
 use crate::logic::{Clause, Formula, Rule};
 
 /// Domains around the names' values, wide only where `clauses` read them, and the number of unknowns.
@@ -22,14 +22,17 @@ fn surroundings<'a>(rule: &Rule, clauses: impl Iterator<Item = &'a Clause>) -> (
 
 pub fn check(rule: &Rule) -> Result<Verdict> {
     let mut verdict = Verdict::Proved(Method::Exhaustion);
+    let allowance = &mut Allowance::default();
     for conclusion in &rule.conclusions {
+        if allowance.is_spent() {
+            return Ok(verdict.and(Verdict::Unproved(Obstacle::TooLarge)));
+        }
         let (domains, unknowns) = surroundings(rule, rule.conditions().chain([conclusion]));
         let matched = rule.premises.iter().filter(|premise| !premise.formula.is_condition());
-        let mut loss = vec![domains.admit(rule)];
-        loss.extend(matched.map(|premise| premise.formula.clone()));
+        let mut loss: Vec<Formula> = matched.map(|premise| premise.formula.clone()).collect();
         loss.push(domains.read(&conclusion.formula).negated());
         let report = |values: &[i128]| counterexample(rule, conclusion, &domains, values);
-        verdict = verdict.and(rule_out(&Formula::And(loss), unknowns, report)?);
+        verdict = verdict.and(rule_out(domains.admit(rule, rule.conditions()), loss, unknowns, allowance, report)?);
     }
     Ok(verdict)
 }
@@ -58,10 +61,10 @@ fn counterexample(rule: &Rule, conclusion: &Clause, domains: &Domains, values: &
 /// well contradict each other: finding that out is what `=> false` is for.
 pub fn check_conditions(rule: &Rule) -> Result<()> {
     let (domains, unknowns) = surroundings(rule, rule.conditions());
-    let impossible = |conditions: &[&Clause]| {
-        let typed = domains.0.iter().zip(&rule.names).map(|(domain, name)| domain.well_formed(name));
-        let all = typed.chain(conditions.iter().map(|condition| domains.guarantee(&condition.formula)));
-        matches!(find_model(&Formula::And(all.collect()), unknowns), Answer::Impossible(_))
+    let allowance = &mut Allowance::default();
+    let mut impossible = |conditions: &[&Clause]| {
+        let all = || domains.admit(rule, conditions.iter().copied()).formula;
+        !allowance.is_spent() && matches!(find_model(&all(), unknowns, allowance), Answer::Impossible(_))
     };
     let mut clash: Vec<&Clause> = rule.conditions().collect();
     if clash.is_empty() || !impossible(&clash) {

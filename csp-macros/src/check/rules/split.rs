@@ -3,8 +3,9 @@
 
 use syn::{Error, Result};
 
-use super::domains::{Domain, Domains};
+use super::domains::{Domain, Domains, Premise};
 use super::{Verdict, rule_out};
+use crate::check::prover::{Allowance, Obstacle};
 use crate::logic::{Comparison, Formula, Split, Term};
 
 const VALUE: usize = 0;
@@ -17,8 +18,12 @@ pub fn check_split(split: &Split) -> Result<Verdict> {
     let domains = Domains(vec![domain]);
     let branches: Vec<Formula> = split.branches.iter().map(|branch| domains.read(&branch.formula)).collect();
 
-    let check = |fault: Vec<Formula>, at: &dyn quote::ToTokens, problem: &str, detail: String| {
-        rule_out(&Formula::And([&open[..], &fault].concat()), 3, |values| {
+    let allowance = &mut Allowance::default();
+    let mut check = |fault: Vec<Formula>, at: &dyn quote::ToTokens, problem: &str, detail: String| {
+        if allowance.is_spent() {
+            return Ok(Verdict::Unproved(Obstacle::TooLarge));
+        }
+        rule_out(Premise { formula: Formula::And(open.to_vec()), is_exact: true }, fault, 3, allowance, |values| {
             let (name, x) = (&split.name, &split.variable.text);
             let [value, lo, hi] = [VALUE, LO, HI].map(|unknown| values[unknown]);
             let message = format!(

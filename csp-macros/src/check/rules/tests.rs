@@ -122,7 +122,7 @@ fn decides_thin_systems_with_large_coefficients() {
             rows.push(Formula::between(sum, 0, random.below(4) as i128));
         }
         let system = Formula::And(rows);
-        match find_model(&system, 3) {
+        match find_model(&system, 3, &mut Allowance::default()) {
             Answer::Model(values) => {
                 assert_eq!(system.holds(&values), Some(true));
                 satisfiable += 1;

@@ -118,7 +118,12 @@ impl Poster {
                 let arguments: Vec<_> = arguments.iter().map(|argument| self.vars(argument)).collect();
                 let posted = quote!(<#callee as __csp::Definition>::post(&mut families.#field, goal, &arguments, data, builder)?);
                 let posted = self.telling_rules(self.rules.call(path, arguments.len(), &posted), posted);
-                quote!({ let arguments = [#(#arguments),*]; #posted })
+                quote!({
+                    let mark = builder.mark();
+                    let arguments = [#(#arguments),*];
+                    builder.note_arguments(mark, &arguments);
+                    #posted
+                })
             }
             _ => {
                 let x = self.var(expr);

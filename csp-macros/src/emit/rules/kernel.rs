@@ -3,30 +3,32 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
+use super::magnitude::magnitudes;
 use super::narrow::{moves_one_bound, reads_variables, reduce};
 use super::values::{Intervals, bounds, var};
-use crate::emit::families::Families;
+use crate::emit::families::Link;
+use crate::emit::post::Poster;
 use crate::logic::{Formula, Term};
 use crate::plan::rules::{Reduction, reductions};
-use crate::resolve::{Block, Constraint};
+use crate::resolve::{Block, Constraint, spelling};
 
 /// Adds the constraint's family, and gives the expression that posts one call.
-pub fn by_rules(item: &Constraint, block: &Block, families: &mut Families) -> Option<TokenStream> {
+pub fn by_rules(item: &Constraint, block: &Block, poster: &mut Poster) -> Option<TokenStream> {
     let name = &item.head.name;
-    let callee = block.rules.callees.get(&name.to_string())?;
+    let callee = block.rules.callees.get(&spelling(name))?;
     let reductions = reductions(callee, &Vec::from_iter(&block.rules.rules));
     let count = item.parameters.len();
     let (vars, bounds): (Vec<_>, Vec<_>) = (0..count).map(|name| (var(name), bounds(name))).collect();
     let (steps, events) = (reduce(&reductions, &TokenStream::new()), (0..count).map(|name| events(&reductions, name)));
     let meaning = Formula::Call(callee.clone(), (0..count).map(Term::Name).collect()).unfolded();
     let [may_hold, may_fail] =
-        [meaning.clone(), meaning.negated()].map(|side| Intervals::default().may_hold(&side.normalized()));
+        [meaning.clone(), meaning.clone().negated()].map(|side| Intervals::default().may_hold(&side.normalized()));
     let only_bounds = reductions.iter().all(|reduction| {
         let on_bounds = |formula: &Formula| moves_one_bound(formula) && formula.uses().dom.is_empty();
         reduction.conditions.iter().chain(reduction.conclusion.conjuncts()).all(on_bounds)
     });
     let count = Literal::usize_unsuffixed(count);
-    families.items.extend(quote! {
+    poster.families.items.extend(quote! {
         impl __csp::rules::Reductions<#count> for #name {
             const ONLY_BOUNDS: bool = #only_bounds;
 
@@ -48,9 +50,21 @@ pub fn by_rules(item: &Constraint, block: &Block, families: &mut Families) -> Op
             }
         }
     });
-    families.add(&format_ident!("reductions"), quote!(__csp::rules::ByRules<#name, #count>));
+    poster.families.add(&format_ident!("reductions"), quote!(__csp::rules::ByRules<#name, #count>));
+    let evaluate = quote!(<#name as __csp::Definition>::holds);
+    let Some(magnitudes) = magnitudes(&meaning) else {
+        let body = poster.truth(&item.body, Link::Always);
+        return Some(quote!(builder.by_rules::<#name, #count, __Families>(
+            (families, |families| &mut families.reductions),
+            goal,
+            arguments,
+            data,
+            (|families, goal, data, builder| __csp::Ok(#body), #evaluate),
+        )?));
+    };
     Some(quote!({
-        let propagator = __csp::rules::ByRules::new(arguments, data, <#name as __csp::Definition>::holds)?;
+        __csp::rules::Magnitude::admit(&[#(#magnitudes),*])?;
+        let propagator = __csp::rules::ByRules::new(arguments, data, #evaluate)?;
         builder.post_in(&mut families.reductions, goal, propagator)
     }))
 }

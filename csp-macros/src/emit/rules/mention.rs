@@ -7,7 +7,7 @@ use super::{Rules, apply};
 use crate::emit::families::Families;
 use crate::logic::{Formula, Term};
 use crate::plan::rules::{Engine, Mention, Role};
-use crate::resolve::{Expr, Fold, Kind, Translate, foreign};
+use crate::resolve::{Expr, Fold, Kind, Translate, foreign, spelling};
 
 /// Makes a name of each variable and each piece of data, in the order of the tape.
 #[derive(Default)]
@@ -74,16 +74,22 @@ impl Rules {
 
     /// `posted`, which posts a call with `arguments`, and then what the block's rules need to know.
     pub fn call(&self, path: &syn::Path, count: usize, posted: &TokenStream) -> Option<TokenStream> {
-        let local = path.get_ident().map(Ident::to_string).and_then(|name| self.callees.get(&name));
+        let local = path.get_ident().map(spelling).and_then(|name| self.callees.get(&name));
         let callee = local.cloned().unwrap_or_else(|| foreign(path));
         // A constraint tells its own engine itself.
         let engine = self.whole().filter(|(_, engine)| engine.owner.as_ref() != Some(&callee.path.text))?;
-        Some(after_call(posted, &link(engine, &Formula::Call(callee, (0..count).map(Term::Name).collect()))?))
+        let link = link(engine, &Formula::Call(callee.clone(), (0..count).map(Term::Name).collect()))?;
+        let Some(known) = &self.known else { return Some(after_call(posted, &link)) };
+        let (rules, position) = (&engine.0, known.iter().position(|known| *known == callee.path)?);
+        Some(after_call(
+            posted,
+            &quote!(if #rules::callees()[#position] == ::core::any::TypeId::of::<#path>() { #link }),
+        ))
     }
 
     /// `posted`, which is the body of the constraint or relation `name`, with the rules that it brings along.
     pub fn definition(&self, name: &Ident, count: usize, families: &mut Families, posted: TokenStream) -> TokenStream {
-        let name = name.to_string();
+        let name = spelling(name);
         let own = self.engines.iter().find(|(_, engine)| engine.owner.as_ref() == Some(&name));
         let Some((engine, callee)) = own.zip(self.callees.get(&name)) else { return posted };
         let link = link(engine, &Formula::Call(callee.clone(), (0..count).map(Term::Name).collect()));

@@ -3,6 +3,7 @@
 mod engine;
 mod join;
 mod kernel;
+mod magnitude;
 mod mention;
 mod narrow;
 mod values;
@@ -16,7 +17,7 @@ use quote::{format_ident, quote};
 use super::families::Families;
 use super::{Context, types};
 use crate::check::rules::Verdicts;
-use crate::logic::{Clause, Split};
+use crate::logic::{Clause, Formula, Node, Source, Split};
 use crate::plan::rules::{Engine, describe};
 use crate::resolve::{Block, Callees};
 pub use kernel::by_rules;
@@ -31,6 +32,9 @@ pub struct Rules {
     /// Each engine, with the type that stands for its rules.
     engines: Vec<(Ident, Engine)>,
     callees: Callees,
+    /// If a model has a `use`, the constraints that the rules know by name. A call is linked to the rules only
+    /// where its name still means that type.
+    known: Option<Vec<Source>>,
     /// The start of the name of each item that is added beside the user's.
     prefix: String,
     /// The lines that each model's plan ends with.
@@ -44,11 +48,13 @@ impl Rules {
         let first = models.chain(block.exported().cloned()).next();
         let prefix =
             first.map_or_else(String::new, |name| format_ident!("__{}{}", name, name.span().start().line).to_string());
+        let known = block.models.iter().any(|model| model.has_imports).then(|| known_callees(block, &engines));
         let engines =
             engines.into_iter().enumerate().map(|(number, engine)| (format_ident!("{prefix}Rules{number}"), engine));
         Rc::new(Self {
             engines: engines.collect(),
             callees: block.rules.callees.clone(),
+            known,
             prefix,
             plan: plan(block, verdicts),
         })
@@ -78,6 +84,16 @@ impl Rules {
         for (name, engine) in &self.engines {
             let others = self.engines.iter().map(|(other, _)| other).filter(|other| engine.is_whole && *other != name);
             body.extend(engine::rule_set(name, &engine.program, others));
+            if let Some(known) = self.known.as_ref().filter(|_| engine.is_whole) {
+                let (count, paths) = (known.len(), known.iter().map(|callee| &callee.tokens));
+                body.extend(quote! {
+                    impl #name {
+                        fn callees() -> [::core::any::TypeId; #count] {
+                            [#(::core::any::TypeId::of::<#paths>()),*]
+                        }
+                    }
+                });
+            }
             names.push(name.clone());
         }
         for split in block.rules.splits.iter().filter(|_| !block.models.is_empty()) {
@@ -95,6 +111,21 @@ impl Rules {
             #scope
         }
     }
+}
+
+/// The block's constraints, and those of other blocks that its rules lead to.
+fn known_callees(block: &Block, engines: &[Engine]) -> Vec<Source> {
+    let mut known: Vec<Source> = block.rules.callees.values().map(|callee| callee.path.clone()).collect();
+    for predicate in engines.iter().flat_map(|engine| &engine.program.predicates) {
+        predicate.formula.walk_with_meanings(&mut |node| {
+            if let Node::Formula(Formula::Call(callee, _)) = node
+                && !known.contains(&callee.path)
+            {
+                known.push(callee.path.clone());
+            }
+        });
+    }
+    known
 }
 
 fn apply(name: &Ident, families: &mut Families) -> TokenStream {

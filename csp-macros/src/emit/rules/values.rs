@@ -11,6 +11,9 @@ use crate::logic::{Comparison, Formula, Operator, Rewrite, Set, Sum, Term};
 /// How many `abs`, `min`, `max` and `if` around a variable are split into cases.
 const MAX_CASE_SPLITS: usize = 4;
 
+/// Each split can make four formulas of one. Past this many terms, values are tried one by one instead.
+const MAX_SPLIT_SIZE: usize = 100_000;
+
 pub fn var(name: usize) -> Ident {
     local("var", name)
 }
@@ -169,7 +172,9 @@ impl Intervals {
 
 /// An `IntSet` that holds each value of `target` with which a normalized formula may hold.
 pub fn allowed(formula: &Formula, target: usize) -> TokenStream {
-    allowed_within(formula, target, MAX_CASE_SPLITS)
+    let size = formula.spelt_size().saturating_mul(formula.uses().values.len());
+    let affordable = |splits: &usize| size.saturating_mul(1 << (2 * splits)) <= MAX_SPLIT_SIZE;
+    allowed_within(formula, target, (1..=MAX_CASE_SPLITS).take_while(affordable).count())
 }
 
 fn allowed_within(formula: &Formula, target: usize, splits: usize) -> TokenStream {

@@ -5,15 +5,22 @@ use super::shape::{matches, stated};
 use super::{Derivation, Join, Pattern, Program};
 use crate::logic::{Formula, Sum};
 
+/// Each is a join in generated code. Past this many, some derived facts match only the form that they have.
+const MAX_BRIDGES: usize = 2000;
+
 pub fn add_bridges(program: &mut Program) {
     let mut bridges = Vec::new();
+    let premises: Vec<_> = program.constraints().filter(|&(index, _)| program.is_premise(index)).collect();
     for (source, derived) in program.constraints().filter(|&(index, _)| program.is_derived(index)) {
+        if bridges.len() >= MAX_BRIDGES {
+            break;
+        }
         let identity: Vec<Sum> = (0..derived.arity).map(Sum::name).collect();
         let mut constraints = stated(&derived.formula);
         if matches!(&derived.formula, Formula::Call(callee, _) if callee.rules_only) {
             constraints.truncate(1);
         }
-        for (predicate, premise) in program.constraints().filter(|&(index, _)| program.is_premise(index)) {
+        for &(predicate, premise) in &premises {
             let found = constraints.iter().flat_map(|constraint| matches(&premise.formula, premise.arity, constraint));
             bridges.extend(found.filter(|arguments| predicate != source || *arguments != identity).map(|arguments| {
                 Join {
@@ -24,5 +31,6 @@ pub fn add_bridges(program: &mut Program) {
             }));
         }
     }
+    bridges.truncate(MAX_BRIDGES);
     program.joins.extend(bridges);
 }

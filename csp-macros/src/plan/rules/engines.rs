@@ -6,8 +6,8 @@ use syn::Result;
 
 use super::premises::alternatives;
 use super::{Program, plan_rules};
-use crate::logic::{Formula, Rewrite, Rule};
-use crate::resolve::Block;
+use crate::logic::{Formula, Node, Rule};
+use crate::resolve::{Block, spelling};
 
 /// A program, and where it applies.
 pub struct Engine {
@@ -23,7 +23,7 @@ pub fn plan_engines(block: &Block) -> Result<Vec<Engine>> {
     let all: Vec<&Rule> = block.rules.rules.iter().collect();
     let whole = plan_rules(&all)?;
     let mut engines = Vec::new();
-    for name in BTreeSet::from_iter(block.exported().map(ToString::to_string)) {
+    for name in BTreeSet::from_iter(block.exported().map(spelling)) {
         let own: Vec<&Rule> = all.iter().copied().filter(|rule| speaks_only_of(rule, &name)).collect();
         engines.push(Engine { program: plan_rules(&own)?, owner: Some(name), is_whole: own.len() == all.len() });
     }
@@ -36,21 +36,18 @@ pub fn plan_engines(block: &Block) -> Result<Vec<Engine>> {
 
 /// Whether a rule matches only calls of the constraint `name`, and names no other.
 fn speaks_only_of(rule: &Rule, name: &str) -> bool {
-    struct Others<'a>(&'a str, bool);
-    impl Rewrite for Others<'_> {
-        fn replace_formula(&mut self, formula: &Formula) -> Option<Formula> {
-            self.1 |= matches!(formula, Formula::Call(callee, _) if callee.path.text != self.0);
-            None
-        }
+    let mut names_another = false;
+    for clause in rule.premises.iter().chain(&rule.conclusions) {
+        Node::Formula(&clause.formula).walk(&mut |node| {
+            names_another |= matches!(node, Node::Formula(Formula::Call(callee, _)) if callee.path.text != name);
+        });
     }
-    let mut others = Others(name, false);
-    rule.premises.iter().chain(&rule.conclusions).for_each(|clause| _ = others.formula(&clause.formula));
     let matches_calls = alternatives(rule)
         .unwrap_or_default()
         .iter()
         .flat_map(|alternative| &alternative.matched)
         .all(|premise| super::shape::as_call(premise).is_some());
-    !others.1 && matches_calls
+    !names_another && matches_calls
 }
 
 /// How a rule is applied, for the plan.

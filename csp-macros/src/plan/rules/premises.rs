@@ -8,6 +8,12 @@ use crate::logic::{Formula, Rewrite, Rule, Sort, Term};
 /// The most ways of satisfying the `||` in one rule's premises.
 const MAX_ALTERNATIVES: usize = 64;
 
+/// The most terms in one rule's code. The Rust compiler needs gigabytes for ten times as many.
+const MAX_CODE_SIZE: usize = 100_000;
+
+/// How many terms one loop or one conclusion of a join counts for.
+const JOIN_STEP_SIZE: usize = 16;
+
 /// One way in which a rule's premises can be present.
 #[derive(Clone, Debug, Default)]
 pub struct Alternative {
@@ -35,7 +41,23 @@ pub fn alternatives(rule: &Rule) -> Result<Vec<Alternative>> {
         !alternative.matched.is_empty()
             && conclusions.chain(&alternative.conditions).all(|formula| alternative.binds(formula))
     });
+    if code_size(rule, &all) > MAX_CODE_SIZE {
+        return Err(Error::new(rule.name.span(), format!("rule `{}` is too large; divide it into several", rule.name)));
+    }
     Ok(all)
+}
+
+/// About how many terms the rule's code has.
+fn code_size(rule: &Rule, alternatives: &[Alternative]) -> usize {
+    // Narrowing may solve a formula for each of its names.
+    let narrowing = |formula: &Formula| formula.spelt_size().saturating_mul(formula.uses().values.len().max(1));
+    let conclusions = rule.concluded();
+    let concluded = conclusions.iter().map(narrowing).fold(0, usize::saturating_add);
+    let size = |Alternative { matched, conditions, .. }: &Alternative| {
+        let joins = JOIN_STEP_SIZE * matched.len() * (matched.len() + conclusions.len());
+        conditions.iter().map(Formula::spelt_size).fold(joins.saturating_add(concluded), usize::saturating_add)
+    };
+    alternatives.iter().map(size).fold(0, usize::saturating_add)
 }
 
 fn extend(mut all: Vec<Alternative>, premise: &Formula) -> Vec<Alternative> {
@@ -45,7 +67,9 @@ fn extend(mut all: Vec<Alternative>, premise: &Formula) -> Vec<Alternative> {
         _ if premise.is_condition() => {
             all.iter_mut().for_each(|alternative| alternative.conditions.push(premise.clone()))
         }
-        Formula::Or(parts) => return parts.iter().flat_map(|part| extend(all.clone(), part)).collect(),
+        Formula::Or(parts) => {
+            return parts.iter().flat_map(|part| extend(all.clone(), part)).take(MAX_ALTERNATIVES + 1).collect();
+        }
         _ => all.iter_mut().for_each(|alternative| alternative.add_matched(premise)),
     }
     all

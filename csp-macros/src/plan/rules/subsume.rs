@@ -3,6 +3,9 @@
 
 use crate::logic::{Comparison, Formula, Meaning, Sum};
 
+/// Longer paths may be missed, and their conclusions are then propagated needlessly.
+const LONGEST_PATH: usize = 64;
+
 /// `from + gap <= to`.
 #[derive(Clone, Copy)]
 struct Precedence {
@@ -41,7 +44,7 @@ pub fn is_subsumed(conclusion: &Formula, premises: &[Formula]) -> bool {
 
 fn has_path(wanted: Precedence, edges: &[Precedence]) -> bool {
     let mut longest = std::collections::BTreeMap::from([(wanted.from, 0i128)]);
-    for edge in edges.iter().cycle().take(edges.len() * edges.len()) {
+    for edge in edges.iter().cycle().take(edges.len() * edges.len().min(LONGEST_PATH)) {
         if let Some(length) = longest.get(&edge.from).and_then(|length| length.checked_add(edge.gap)) {
             longest.entry(edge.to).and_modify(|best| *best = length.max(*best)).or_insert(length);
         }

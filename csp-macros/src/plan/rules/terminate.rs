@@ -1,13 +1,17 @@
 //! Derivation ends if there are finitely many terms, and that is so unless a term that a rule makes
 //! can flow back, through arguments of facts, to where it was made from.
 
-use std::collections::BTreeSet;
+use std::cell::Cell;
+use std::collections::{BTreeMap, BTreeSet};
 
 use syn::{Error, Result};
 
 use super::shape::as_call;
 use super::{Action, Derivation, Pattern, Program};
 use crate::logic::{Formula, Rule, Term};
+
+/// The most flows that are followed for one set of rules: a few seconds of an unoptimised macro's time.
+const MAX_STEPS: usize = 10_000_000;
 
 /// A predicate, and the position of one of its arguments.
 type Place = (usize, usize);
@@ -54,31 +58,57 @@ fn flows(program: &Program) -> Vec<Flow> {
     flows
 }
 
-/// The places that can be reached from `start` by flows that are `usable`.
-fn reachable(start: Place, flows: &[Flow], usable: impl Fn(&Flow) -> bool) -> BTreeSet<Place> {
-    let (mut reached, mut open) = (BTreeSet::from([start]), vec![start]);
-    while let Some(place) = open.pop() {
-        open.extend(
-            flows
-                .iter()
-                .filter(|flow| flow.from == place && usable(flow))
-                .map(|flow| flow.to)
-                .filter(|&to| reached.insert(to)),
-        );
+/// The flows that start at each place.
+struct Graph<'a> {
+    outgoing: BTreeMap<Place, Vec<&'a Flow>>,
+    /// How many flows have been followed.
+    steps: &'a Cell<usize>,
+}
+
+impl<'a> Graph<'a> {
+    fn new(flows: &'a [Flow], steps: &'a Cell<usize>) -> Self {
+        let mut outgoing = BTreeMap::<Place, Vec<&Flow>>::new();
+        flows.iter().for_each(|flow| outgoing.entry(flow.from).or_default().push(flow));
+        steps.set(steps.get() + flows.len());
+        Self { outgoing, steps }
     }
-    reached
+
+    fn is_past_budget(&self) -> bool {
+        self.steps.get() > MAX_STEPS
+    }
+
+    /// Whether `flow` can lead back to itself; with `only_alone`, by flows that need no other fact. Past the budget
+    /// it may.
+    fn is_on_cycle(&self, flow: &Flow, only_alone: bool) -> bool {
+        let (mut reached, mut open) = (BTreeSet::from([flow.to]), vec![flow.to]);
+        while let Some(place) = open.pop() {
+            if place == flow.from || self.is_past_budget() {
+                return true;
+            }
+            let next = self.outgoing.get(&place).map_or(&[][..], Vec::as_slice);
+            self.steps.set(self.steps.get() + next.len() + 1);
+            let usable = next.iter().filter(|other| other.alone || !only_alone);
+            open.extend(usable.map(|other| other.to).filter(|&to| reached.insert(to)));
+        }
+        false
+    }
 }
 
 /// Refuses rules that feed themselves new terms. Where that is only so because a comparison that
 /// several premises conclude can be read as a premise, as `x + 1 < z` can in `x < y, y < z`, it is
 /// not read so.
 pub fn ensure(program: &mut Program, rules: &[&Rule]) -> Result<()> {
+    let steps = Cell::new(0);
     loop {
         let flows = flows(program);
-        let on_cycle = |flow: &Flow, only_alone: bool| {
-            reachable(flow.to, &flows, |other| other.alone || !only_alone).contains(&flow.from)
-        };
+        let graph = Graph::new(&flows, &steps);
+        let on_cycle = |flow: &Flow, only_alone: bool| graph.is_on_cycle(flow, only_alone);
         let Some(flow) = flows.iter().find(|flow| flow.grows && on_cycle(flow, false)) else { return Ok(()) };
+        if graph.is_past_budget() {
+            let name = &rules[program.joins[flow.join].rule.unwrap_or(0)].name;
+            let message = "the checker cannot tell whether these rules terminate: too many of them make new terms";
+            return Err(Error::new(name.span(), message));
+        }
         let producer = || {
             let feeding = flows.iter().filter(|other| other.to == flow.from && on_cycle(other, false));
             feeding.filter_map(|other| program.joins[other.join].rule).next()

@@ -5,7 +5,7 @@ use quote::quote;
 
 use crate::errors::Errors;
 use crate::resolve::types::INTEGERS;
-use crate::resolve::{Names, Parameter, Resolver, Type, enum_key};
+use crate::resolve::{Names, Parameter, Resolver, Type};
 use crate::syntax::{self, ExprKind, ForeignEnum, Item, ItemKind};
 use crate::table::{Column, ColumnKind};
 
@@ -24,27 +24,23 @@ pub struct DeclaredColumn {
 }
 
 /// The first type of a column, or of a parameter that rules meet, that may be an enum of another
-/// block and has not told its variants yet. It comes with the attributes of each item that needs it.
-pub fn unknown_enum<'a>(
-    items: &'a [Item],
-    known: &[ForeignEnum],
-) -> Option<(&'a syn::Path, Vec<&'a [syn::Attribute]>)> {
+/// block and has not told its variants yet.
+pub fn unknown_enum<'a>(items: &'a [Item], known: &[ForeignEnum]) -> Option<&'a syn::Path> {
     let mut uses = Vec::new();
-    for Item { head, kind } in items {
-        let ItemKind::Relation(relation) = kind else { continue };
+    for item in items {
+        let ItemKind::Relation(relation) = &item.kind else { continue };
         for column in &relation.columns {
             if let ExprKind::Path(path) = &column.values.kind {
-                uses.push((path, &head.attributes[..]));
+                uses.push(path);
             }
         }
     }
-    uses.extend(crate::resolve::rules::enums_in_use(items).into_iter().map(|path| (path, &[][..])));
+    uses.extend(crate::resolve::rules::enums_in_use(items));
     let names = Names::of_enums(items, known);
-    let first = uses.iter().map(|entry| entry.0).find(|path| {
+    uses.into_iter().find(|path| {
         let ty = names.value_type(&type_of(path), &mut Errors::default());
         matches!(ty, Type::Named { .. }) && names.variants(&ty).is_none()
-    })?;
-    Some((first, uses.iter().filter(|entry| enum_key(entry.0) == enum_key(first)).map(|entry| entry.1).collect()))
+    })
 }
 
 fn type_of(path: &syn::Path) -> syn::Type {
@@ -87,7 +83,7 @@ impl DeclaredColumn {
     fn take_type(&mut self, ty: Type, names: &Names, values: &syntax::Expr, errors: &mut Errors) {
         (self.kind, self.bounds) = match (&ty, names.variants(&ty)) {
             (Type::Bool, _) => (ColumnKind::Bool, Some((0, 1))),
-            // The enum has an error of its own, or `cfg` leaves out every relation that has it.
+            // The enum has an error of its own.
             (_, Some([])) => return,
             (_, Some(variants)) => {
                 let kind = ColumnKind::Enum { variants: variants.to_vec() };

@@ -6,7 +6,7 @@ use quote::{ToTokens, quote};
 use super::{DeclaredColumn, DeclaredRelation, MAX_ROWS, too_many_rows};
 use crate::errors::Errors;
 use crate::logic::{Formula, Meaning};
-use crate::resolve::{Block, Names, Type, rules};
+use crate::resolve::{Block, Names, Type, is_spelt, rules, spelling};
 use crate::syntax::Cursor;
 use crate::table::{Column, Table};
 
@@ -25,7 +25,7 @@ pub fn tabulate_formulas(relations: Vec<(usize, DeclaredRelation)>, names: &Name
     for (position, relation) in relations.into_iter().rev() {
         let columns = relation.columns.iter().map(DeclaredColumn::resolved).collect::<Result<Vec<_>, _>>();
         let table = columns.and_then(|columns| {
-            match callees.get(&relation.head.name.to_string()).map(|callee| &callee.meaning) {
+            match callees.get(&spelling(&relation.head.name)).map(|callee| &callee.meaning) {
                 Some(Meaning::Formula(formula)) => evaluate(columns, formula),
                 _ => Err(OPAQUE.to_owned()),
             }
@@ -90,10 +90,10 @@ pub(super) fn with_prefixes(tokens: TokenStream, columns: &[DeclaredColumn], err
 
 /// The enum that has a variant `name`, pointing at `name`, unless a column is called so.
 fn enum_of(name: &proc_macro2::Ident, columns: &[DeclaredColumn], errors: &mut Errors) -> Option<TokenStream> {
-    if columns.iter().any(|column| column.name == *name) {
+    if columns.iter().any(|column| spelling(&column.name) == spelling(name)) {
         return None;
     }
-    let mut owners = columns.iter().filter(|column| column.variants().iter().any(|variant| name == variant));
+    let mut owners = columns.iter().filter(|column| column.variants().iter().any(|variant| is_spelt(name, variant)));
     let owner = owners.next()?;
     let Type::Named { path, .. } = &owner.ty else { return None };
     if owners.any(|other| other.ty.describe() != owner.ty.describe()) {

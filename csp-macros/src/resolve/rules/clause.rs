@@ -8,7 +8,7 @@ use super::sorts::is_variable;
 use crate::errors::{counted, nearest, suggestion};
 use crate::logic::{Clause, Formula, Name, Operator, Set, Sort, Term};
 use crate::resolve::globals::built_in_names;
-use crate::resolve::{Assertion, Names};
+use crate::resolve::{Assertion, Names, is_spelt};
 use crate::syntax::{self, Comparison, Cursor, Expr, ExprKind, Suffix};
 
 /// The path, the brackets and the arguments of a call.
@@ -163,7 +163,7 @@ impl Lowering<'_> {
     }
 
     fn name(&self, name: &Ident) -> Result<usize> {
-        self.bound.iter().position(|bound| *name == bound.text).ok_or_else(|| {
+        self.bound.iter().position(|bound| is_spelt(name, &bound.text)).ok_or_else(|| {
             let hint = suggestion(&name.to_string(), self.bound.iter().map(|bound| bound.text.as_str()));
             Error::new_spanned(name, format!("no premise binds `{name}`{hint}"))
         })
@@ -192,7 +192,7 @@ impl Lowering<'_> {
     }
 
     fn call(&mut self, path: &syn::Path, group: &Group, arguments: Vec<Expr>) -> Result<Typed> {
-        let name = path.get_ident().map(Ident::to_string).unwrap_or_default();
+        let name = path.get_ident().map(|name| self.names.called(name)).unwrap_or_default();
         let operator = match name.as_str() {
             _ if self.names.signatures.contains_key(&name) => return self.constraint(&name, path, group, &arguments),
             "lo" | "hi" => {

@@ -7,12 +7,15 @@ use quote::ToTokens;
 
 use crate::logic::{self, Callee, Formula, Meaning, Operator, Set, Source, Term};
 use crate::resolve::{
-    Argument, Arithmetic, Block, Constraint, Expr, Fold, Item, Kind, List, Names, Place, Propagate, Root,
+    Argument, Arithmetic, Block, Constraint, Expr, Fold, Item, Kind, List, Names, Place, Propagate, Root, spelling,
 };
 use crate::syntax::{Comparison, text};
 
 /// The most operands of one sum or list that are translated.
 pub(super) const MAX_OPERANDS: usize = 100;
+
+/// A global constraint with more nodes than this is not translated; no rule could use it.
+const MAX_NODES: usize = 100_000;
 
 pub fn source(tokens: impl ToTokens) -> Source {
     let tokens = tokens.into_token_stream();
@@ -106,6 +109,9 @@ pub trait Translate {
     fn global(&mut self, name: &str, arguments: &[Argument]) -> Option<Formula> {
         let Argument::List(list) = arguments.first()? else { return None };
         let xs = self.terms(list).filter(|_| !list.is_partial())?;
+        // Each item is about to be written many times.
+        let copies = if let Some(Argument::Rows(rows)) = arguments.get(1) { rows.len() } else { xs.len() };
+        xs.iter().map(Term::spelt_size).sum::<usize>().checked_mul(copies).filter(|&size| size <= MAX_NODES)?;
         let pair = |comparison, i: usize, j: usize| compared(comparison, xs[i].clone(), xs[j].clone());
         match (name, &arguments[1..]) {
             ("all_different", []) => Some(Formula::And(
@@ -173,13 +179,12 @@ impl Meanings<'_> {
         if let Some(known) = self.callees.get(name) {
             return Some(known.clone());
         }
-        if self.open.len() == MAX_NESTING || self.open.iter().any(|open| open.head.name == name) {
+        if self.open.len() == MAX_NESTING || self.open.iter().any(|open| spelling(&open.head.name) == name) {
             return None;
         }
         let constraints: Vec<&Constraint> =
-            self.block.constraints.iter().filter(|item| item.head.name == name).collect();
-        // Under `cfg` a name may have several definitions.
-        let relations = self.block.relations.iter().filter(|item| item.head.name == name);
+            self.block.constraints.iter().filter(|item| spelling(&item.head.name) == name).collect();
+        let relations = self.block.relations.iter().filter(|item| spelling(&item.head.name) == name);
         let tables: Vec<_> = relations.filter_map(|item| item.table.as_ref().ok()).collect();
         let meaning = match (&constraints[..], &tables[..]) {
             ([constraint], []) => self.of_constraint(constraint),
@@ -190,8 +195,11 @@ impl Meanings<'_> {
         };
         let sorts = self.names.signatures.get(name)?.iter().map(|parameter| self.names.sort(&parameter.ty)).collect();
         let rules_only = constraints.iter().any(|item| item.propagate == Some(Propagate::Rules));
-        let callee =
-            Rc::new(Callee { path: Source { text: name.to_owned(), ..Source::default() }, sorts, meaning, rules_only });
+        let heads = self.block.constraints.iter().map(|item| &item.head);
+        let head =
+            heads.chain(self.block.relations.iter().map(|item| &item.head)).find(|head| spelling(&head.name) == name);
+        let path = Source { text: name.to_owned(), tokens: head.map(|head| &head.name).to_token_stream() };
+        let callee = Rc::new(Callee { path, sorts, meaning, rules_only });
         self.callees.insert(name.to_owned(), callee.clone());
         Some(callee)
     }
@@ -212,7 +220,9 @@ impl Translate for Meanings<'_> {
         let Kind::Place(Place { root, steps }) = &*expr.kind else { return None };
         match (root, &steps[..]) {
             (Root::Variable { name, .. }, []) => {
-                self.open.last()?.parameters.iter().position(|parameter| parameter.name == *name).map(Term::Name)
+                let parameters = self.open.last()?.parameters.iter().enumerate();
+                let mut alike = parameters.filter(|(_, parameter)| spelling(&parameter.name) == spelling(name));
+                alike.next().filter(|_| alike.next().is_none()).map(|(position, _)| Term::Name(position))
             }
             (Root::Data(rust), []) => {
                 let syn::Expr::Path(path) = &*rust.expr else { return None };
@@ -227,7 +237,7 @@ impl Translate for Meanings<'_> {
     }
 
     fn callee(&mut self, path: &syn::Path) -> Option<Rc<Callee>> {
-        match path.get_ident().map(ToString::to_string).filter(|name| self.names.signatures.contains_key(name)) {
+        match path.get_ident().map(spelling).filter(|name| self.names.signatures.contains_key(name)) {
             Some(name) => self.named(&name),
             None => Some(foreign(path)),
         }

@@ -6,7 +6,7 @@ mod sorts;
 
 use proc_macro2::Ident;
 
-use super::{Assertion, Block, Names, Propagate};
+use super::{Assertion, Block, Names, Propagate, spelling};
 use crate::errors::Errors;
 use crate::logic::{Clause, Formula, Name, Rule, Sort, Split};
 use crate::syntax::{Expr, Head, Item, ItemKind};
@@ -69,7 +69,7 @@ fn is_unproved(head: &Head, errors: &mut Errors) -> bool {
         match &attribute.meta {
             syn::Meta::Path(path) if path.is_ident("unproved") => unproved = true,
             meta if meta.path().is_ident("doc") => {}
-            _ => errors.at(attribute, "expected `#[unproved]` or a doc comment"),
+            _ => errors.at(attribute, "expected `#[unproved]`, `#[cfg(..)]` or a doc comment"),
         }
     }
     unproved
@@ -129,7 +129,7 @@ impl Rules {
         if super::globals::ORDERS.iter().chain(&super::globals::SPLITS).any(|entry| name == entry.0) {
             errors.at(&name, format_args!("`{name}` is built in; give the split another name"));
         }
-        let variable = Name { text: variable.to_string(), sort: Sort::Int };
+        let variable = Name { text: spelling(variable), sort: Sort::Int };
         let Some(branches) = self.clauses(branches, std::slice::from_ref(&variable), names, errors) else { return };
         match branches.iter().find(|branch| !branch.formula.uses().dom.is_empty()) {
             Some(branch) => errors.at(&branch.source.tokens, "a split may read `lo` and `hi`, but not `dom`"),

@@ -4,7 +4,7 @@ use proc_macro2::Ident;
 
 use super::clause::as_call;
 use crate::logic::{Name, Sort};
-use crate::resolve::{Names, Type, enum_key};
+use crate::resolve::{Names, Type, enum_key, is_spelt, spelling};
 use crate::syntax::{Comparison, Expr, ExprKind, Item, ItemKind, Operator};
 
 impl Names {
@@ -24,7 +24,7 @@ impl Names {
     }
 
     fn variant_of(&self, owner: &str, variant: &Ident) -> Option<(i128, Sort)> {
-        let position = self.enums.get(owner)?.iter().position(|name| variant == name)?;
+        let position = self.enums.get(owner)?.iter().position(|name| is_spelt(variant, name))?;
         Some((position as i128, self.enum_sort(owner)))
     }
 
@@ -77,7 +77,7 @@ pub fn enums_in_use(items: &[Item]) -> Vec<&syn::Path> {
 
 /// Whether an identifier is a rule's own name, and not a variant or a constant.
 pub(super) fn is_variable(name: &Ident, names: &Names) -> bool {
-    !name.to_string().starts_with(char::is_uppercase) && names.any_variant(&name.clone().into(), None).is_none()
+    !spelling(name).starts_with(char::is_uppercase) && names.any_variant(&name.clone().into(), None).is_none()
 }
 
 /// The names in `premises`, in order of appearance.
@@ -99,8 +99,8 @@ struct Inference<'a> {
 
 impl Inference<'_> {
     fn bind(&mut self, name: &Ident, sort: Option<Sort>) -> Option<Sort> {
-        let index = self.bound.iter().position(|entry| *name == entry.0).unwrap_or_else(|| {
-            self.bound.push((name.to_string(), None));
+        let index = self.bound.iter().position(|entry| is_spelt(name, &entry.0)).unwrap_or_else(|| {
+            self.bound.push((spelling(name), None));
             self.bound.len() - 1
         });
         let known = &mut self.bound[index].1;
@@ -157,7 +157,7 @@ impl Inference<'_> {
 
     fn call(&mut self, expr: &Expr) -> Option<Sort> {
         let (path, _, arguments) = as_call(expr)?.ok()?;
-        let name = path.get_ident().map(Ident::to_string).unwrap_or_default();
+        let name = path.get_ident().map(|name| self.names.called(name)).unwrap_or_default();
         let parameters = match (name.as_str(), self.names.signatures.get(&name)) {
             (_, Some(parameters)) => &parameters[..],
             ("lo" | "hi" | "dom", _) => return None,

@@ -11,6 +11,9 @@ use crate::sort;
 const MOST_WORK: u64 = 1 << 20;
 /// The most propagations of one fixpoint, which over wide domains may take a step for each value.
 const LONGEST_FIXPOINT: u64 = 1 << 12;
+/// A submodel with a Rust function and more tuples than this does no work until it is asked a question. Below it, a
+/// table is worth the calls that `new` makes for it.
+const MOST_CALLS: u64 = 1 << 18;
 /// After more work than this, the run's limits are looked at.
 const MUCH_WORK: u64 = 1 << 8;
 
@@ -33,6 +36,8 @@ pub struct Submodel {
     is_void: bool,
     /// Whether the fixpoint of the initial domains was given up, so that every question starts with all due.
     is_unsettled: bool,
+    /// Whether it is too costly to propagate or tabulate ahead of search.
+    is_lazy: bool,
     /// Since `enter`.
     work: u64,
     /// Whether the last fixpoint was given up.
@@ -63,8 +68,11 @@ impl Submodel {
         propagators: Box<dyn Propagators>,
         slots: Slots,
         failed: bool,
+        has_function: bool,
     ) -> Self {
         sort::by_key(&mut imports, |import| import.outer);
+        let tuples = imports.iter().map(|import| store.size(import.inner)).fold(1, u64::saturating_mul);
+        let is_lazy = has_function && tuples > MOST_CALLS;
         let (imports, slots) = (imports.into(), Arc::new(slots));
         let mut submodel = Self {
             imports,
@@ -73,12 +81,13 @@ impl Submodel {
             slots,
             is_void: failed,
             is_unsettled: false,
+            is_lazy,
             work: 0,
             is_cut_short: false,
             path: Vec::new(),
         };
-        submodel.is_void = failed || !submodel.settle();
-        submodel.is_unsettled = submodel.is_cut_short;
+        submodel.is_void = failed || !is_lazy && !submodel.settle();
+        submodel.is_unsettled = is_lazy || submodel.is_cut_short;
         submodel
     }
 
@@ -191,6 +200,8 @@ impl Submodel {
     pub(crate) fn tabulate(&mut self, most: usize) -> Option<Vec<Vec<i128>>> {
         if self.is_void {
             return Some(Vec::new());
+        } else if self.is_lazy {
+            return None;
         }
         // The others often determine the widest variable.
         let mut sizes: Vec<u64> = self.imports.iter().map(|import| self.store.size(import.inner)).collect();

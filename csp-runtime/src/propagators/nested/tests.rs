@@ -89,7 +89,7 @@ impl<const N: usize> Predicate<N> for Scattered {
 fn check_predicate<const N: usize>(harness: Harness) {
     harness.cases(40).check_in::<Family<Holds<Scattered, N>>, ()>(
         &|_, _| (),
-        &|family, builder, goal, xs, ()| Ok(builder.holds(family, goal, std::array::from_fn(|at| xs[at]))),
+        &|family, builder, goal, xs, ()| Ok(builder.holds(family, goal, 0, std::array::from_fn(|at| xs[at]))),
         &|xs, ()| Scattered::call(std::array::from_fn::<_, N, _>(|at| xs[at] as i64)) == Some(true),
     );
 }

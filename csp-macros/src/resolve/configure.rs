@@ -1,0 +1,163 @@
+//! Applies `cfg` and `cfg_attr` to items and variants, so that the macro reasons about just what Rust compiles.
+
+use std::collections::BTreeSet;
+
+use proc_macro2::{TokenStream, TokenTree};
+use syn::{Attribute, Meta};
+
+use super::spelling;
+use crate::syntax::{ForeignEnum, Item, ItemKind};
+
+/// The attributes that the macro must see, and so must take out of a `cfg_attr`.
+const READ_BY_MACRO: [&str; 3] = ["cfg", "propagate", "unproved"];
+
+pub struct Configured {
+    pub items: Vec<Item>,
+    /// The enums, variants, constraints and relations that are left out, and have no namesake that is kept.
+    pub absent: BTreeSet<String>,
+}
+
+/// An attribute that depends on a predicate.
+enum Conditional {
+    Cfg(TokenStream),
+    CfgAttr(TokenStream, Vec<Attribute>),
+}
+
+impl Conditional {
+    /// A malformed one is left for Rust to report.
+    fn of(attribute: &Attribute) -> Option<Self> {
+        let Meta::List(list) = &attribute.meta else { return None };
+        let tokens: Vec<TokenTree> = list.tokens.clone().into_iter().collect();
+        let parts = tokens.split(|token| matches!(token, TokenTree::Punct(punct) if punct.as_char() == ','));
+        let mut parts = parts.filter(|part| !part.is_empty()).map(|part| part.iter().cloned().collect::<TokenStream>());
+        let predicate = parts.next()?;
+        if list.path.is_ident("cfg") {
+            return parts.next().is_none().then_some(Self::Cfg(predicate));
+        } else if !list.path.is_ident("cfg_attr") {
+            return None;
+        }
+        let inner = |tokens| Some(Attribute { meta: syn::parse2(tokens).ok()?, ..attribute.clone() });
+        let attributes: Vec<Attribute> = parts.map(inner).collect::<Option<_>>()?;
+        let matters = |inner: &Attribute| {
+            READ_BY_MACRO.iter().any(|name| inner.path().is_ident(name)) || Self::of(inner).is_some()
+        };
+        attributes.iter().any(matters).then_some(Self::CfgAttr(predicate, attributes))
+    }
+}
+
+/// The distinct predicates of a block, in order of appearance.
+#[derive(Default)]
+struct Predicates(Vec<(String, TokenStream)>);
+
+impl Predicates {
+    fn position(&self, predicate: &TokenStream) -> Option<usize> {
+        let text = predicate.to_string();
+        self.0.iter().position(|known| known.0 == text)
+    }
+
+    fn add(&mut self, attributes: &[Attribute]) {
+        for conditional in attributes.iter().filter_map(Conditional::of) {
+            let (Conditional::Cfg(predicate) | Conditional::CfgAttr(predicate, _)) = &conditional;
+            if self.position(predicate).is_none() {
+                self.0.push((predicate.to_string(), predicate.clone()));
+            }
+            if let Conditional::CfgAttr(_, inner) = &conditional {
+                self.add(inner);
+            }
+        }
+    }
+
+    /// Leaves the attributes that apply, and tells whether what they stand on is kept.
+    fn apply(&self, answers: &[bool], attributes: &mut Vec<Attribute>) -> bool {
+        let holds = |predicate| self.position(&predicate).is_some_and(|position| answers[position]);
+        let mut is_kept = true;
+        for attribute in std::mem::take(attributes) {
+            match Conditional::of(&attribute) {
+                None => attributes.push(attribute),
+                Some(Conditional::Cfg(predicate)) => is_kept &= holds(predicate),
+                Some(Conditional::CfgAttr(predicate, mut inner)) => {
+                    if holds(predicate) {
+                        is_kept &= self.apply(answers, &mut inner);
+                        attributes.extend(inner);
+                    }
+                }
+            }
+        }
+        is_kept
+    }
+}
+
+/// The items that Rust keeps, given whether each predicate holds; or else the predicates that have no answer yet.
+pub fn configure(items: Vec<Item>, answers: &[bool]) -> Result<Configured, Vec<TokenStream>> {
+    if !items.iter().any(needs_answers) {
+        return Ok(Configured { items, absent: BTreeSet::new() });
+    }
+    let mut predicates = Predicates::default();
+    for item in &items {
+        predicates.add(&item.head.attributes);
+        variants(item).iter().for_each(|variant| predicates.add(&variant.attrs));
+    }
+    if answers.len() < predicates.0.len() {
+        return Err(predicates.0.into_iter().skip(answers.len()).map(|entry| entry.1).collect());
+    }
+    let (mut kept, mut absent) = (Vec::new(), BTreeSet::new());
+    for mut item in items {
+        if !predicates.apply(answers, &mut item.head.attributes) {
+            absent.extend(declared_names(&item));
+            continue;
+        }
+        if let ItemKind::Enum(variants) = &mut item.kind {
+            variants.retain_mut(|variant| predicates.apply(answers, &mut variant.attrs));
+        }
+        kept.push(item);
+    }
+    kept.iter().flat_map(declared_names).for_each(|name| _ = absent.remove(&name));
+    Ok(Configured { items: kept, absent })
+}
+
+/// Nothing depends on a model, so its `cfg` can be left to Rust.
+fn needs_answers(item: &Item) -> bool {
+    let attributes = item.head.attributes.iter().chain(variants(item).iter().flat_map(|variant| &variant.attrs));
+    let mut conditionals = attributes.filter_map(Conditional::of);
+    conditionals.any(|found| !matches!((found, &item.kind), (Conditional::Cfg(_), ItemKind::Model { .. })))
+}
+
+fn variants(item: &Item) -> &[syn::Variant] {
+    if let ItemKind::Enum(variants) = &item.kind { variants } else { &[] }
+}
+
+/// The names that it declares for rules to use.
+fn declared_names(item: &Item) -> Vec<String> {
+    let is_usable = matches!(item.kind, ItemKind::Enum(_) | ItemKind::Constraint { .. } | ItemKind::Relation(_));
+    let own = is_usable.then_some(&item.head.name).into_iter();
+    own.chain(variants(item).iter().map(|variant| &variant.ident)).map(spelling).collect()
+}
+
+/// Leaves out the rules and splits that name what `cfg` has left out, unless an enum of another block stands in.
+pub(super) fn drop_rules_about(mut absent: BTreeSet<String>, foreign: &[ForeignEnum], rules: &mut Vec<Item>) {
+    for ForeignEnum { path, variants } in foreign {
+        path.get_ident().into_iter().chain(variants).for_each(|name| _ = absent.remove(&spelling(name)));
+    }
+    rules.retain(|item| {
+        let clauses = match &item.kind {
+            ItemKind::Rule { premises, conclusions } => [&premises[..], conclusions],
+            ItemKind::Split { branches, .. } => [&branches[..], &[]],
+            _ => return true,
+        };
+        absent.is_empty() || !clauses.into_iter().flatten().any(|clause| names_any(clause.tokens.clone(), &absent))
+    });
+}
+
+/// Whether a path among the tokens starts with one of `names`.
+fn names_any(tokens: TokenStream, names: &BTreeSet<String>) -> bool {
+    let mut is_continued = false;
+    tokens.into_iter().any(|token| {
+        let is_colon = matches!(&token, TokenTree::Punct(punct) if punct.as_char() == ':');
+        let is_start = !std::mem::replace(&mut is_continued, is_colon);
+        match token {
+            TokenTree::Ident(name) => is_start && names.contains(&spelling(&name)),
+            TokenTree::Group(group) => names_any(group.stream(), names),
+            TokenTree::Punct(_) | TokenTree::Literal(_) => false,
+        }
+    })
+}
