@@ -78,6 +78,7 @@ pub use data::{Automaton, ModelError, Origin, Value};
 // The compiler names it in type errors, by its shortest path.
 #[doc(hidden)]
 pub use data::Number;
+pub use learning::Restarts;
 pub use model::Violation;
 pub use propagators::relation::{MembershipRule, MembershipRuleIter, MembershipRules};
 pub use schedule::CancelToken;

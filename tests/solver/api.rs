@@ -187,3 +187,32 @@ fn a_range_from_a_variable_to_data_has_its_last_value() {
         assert_eq!(Within::new(end).unwrap().count(), Ok(6));
     }
 }
+
+#[test]
+fn restarts_change_no_answer_and_reach_a_stated_search() {
+    use csp_runtime::Restarts;
+    csp! {
+        model Pigeons(n: usize) {
+            var spare: usize in 0..2;
+            var hole: [usize; n] in 0..n;
+            for i in 0..n {
+                hole[i] < n - 1 + spare;
+                for j in 0..i {
+                    hole[i] != hole[j];
+                }
+            }
+            search [spare] by input_order, random_value;
+            search hole by input_order, min_value;
+        }
+    }
+    let (small, large) = (Pigeons::new(5).unwrap(), Pigeons::new(20).unwrap());
+    let solved = |restarts| {
+        let solver = |seed| large.solver().seed(seed).restarts(restarts).node_limit(2000);
+        (0..8).filter(|&seed| solver(seed).solve().solution().is_some()).count()
+    };
+    assert!(solved(Restarts::Never) < 8);
+    for restarts in [Restarts::Constant(0), Restarts::Linear(2), Restarts::Luby(2), Restarts::Geometric(2, 1.5)] {
+        assert_eq!(solved(restarts), 8);
+        assert_eq!(small.solver().restarts(restarts).assume(small.vars().spare.eq(0)).solve(), Outcome::Infeasible);
+    }
+}

@@ -81,7 +81,7 @@ impl Learner {
             pause: u64::MAX,
             restarts: 0,
             exchange: None,
-            next_restart: settings.restart_unit,
+            next_restart: settings.run(0),
             clause_limit: settings.first_reduction,
             variable_limit: VALUE_VARIABLES,
             released: 0,
@@ -258,9 +258,9 @@ impl Learner {
                 self.tidy();
             } else if self.conflicts >= self.next_restart {
                 self.restarts += 1;
-                self.next_restart = self.conflicts + self.settings.restart_unit * luby(self.restarts);
-                // A stated search would only come back to the same place.
-                if self.network.phases.is_empty() {
+                self.next_restart = self.conflicts.saturating_add(self.settings.run(self.restarts));
+                // A stated search would only come back to the same place, unless it is random or weighs failures.
+                if self.network.phases.is_empty() || self.settings.restarts.is_some() {
                     self.backtrack(assumptions.len());
                     if assumptions.is_empty() {
                         self.import();
@@ -315,13 +315,4 @@ impl Learner {
                 (self.clause_limit + self.settings.first_reduction / 16).min(self.settings.most_clauses);
         }
     }
-}
-
-/// Term `index`, from 0, of 1, 1, 2, 1, 1, 2, 4, ..
-fn luby(index: u64) -> u64 {
-    let mut position = index + 1;
-    while !(position + 1).is_power_of_two() {
-        position -= (1 << position.ilog2()) - 1;
-    }
-    position.div_ceil(2)
 }

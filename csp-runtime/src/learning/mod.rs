@@ -29,6 +29,7 @@ mod irreducible;
 mod learner;
 mod neighbourhood;
 mod optimize;
+mod restarts;
 mod rival;
 mod settings;
 #[cfg(test)]
@@ -39,4 +40,5 @@ pub use exchange::Exchange;
 pub use irreducible::{Clash, Suspect};
 pub use learner::{Answer, Learner};
 pub use optimize::{Problem, minimize};
+pub use restarts::Restarts;
 pub use settings::Settings;

@@ -1,5 +1,7 @@
 //! The choices that make one learning search differ from another.
 
+use super::Restarts;
+
 /// How a [`Learner`](super::Learner) searches. None of it changes an answer.
 #[derive(Clone, Copy, Debug)]
 pub struct Settings {
@@ -7,6 +9,8 @@ pub struct Settings {
     pub decay: f64,
     /// The conflicts in the shortest run between restarts; runs follow the Luby sequence.
     pub restart_unit: u64,
+    /// The restarts that the user has asked for instead, which a stated search makes too.
+    pub restarts: Option<Restarts>,
     /// After how many restarts in four values are chosen as in the best solution, rather than as they last were.
     pub guided_restarts: u64,
     /// How many decisions in 1024 take the other branch first.
@@ -26,6 +30,7 @@ impl Default for Settings {
         Self {
             decay: 0.97,
             restart_unit: 100,
+            restarts: None,
             guided_restarts: 2,
             noise: 0,
             first_reduction: 4000,
@@ -36,9 +41,14 @@ impl Default for Settings {
     }
 }
 
-#[cfg(feature = "parallel")]
 impl Settings {
+    /// The conflicts in the run after `restarts` restarts.
+    pub(super) fn run(&self, restarts: u64) -> u64 {
+        self.restarts.unwrap_or(Restarts::Luby(self.restart_unit)).run(restarts)
+    }
+
     /// Those of one thread of a portfolio. The first has the defaults, so more threads never lack them.
+    #[cfg(feature = "parallel")]
     pub(crate) fn of_thread(thread: usize) -> Self {
         let usual = Self::default();
         match thread % 4 {

@@ -23,7 +23,7 @@ impl Run {
         found: &mut dyn FnMut(&Assignment, &Budget),
     ) -> Result<(), Stopped> {
         let network = &start.network;
-        if !self.learning.unwrap_or(network.phases.is_empty()) {
+        if !self.learning.unwrap_or(network.phases.is_empty() || self.restarts.is_some()) {
             #[cfg(feature = "parallel")]
             if self.threads > 1 {
                 return self.search_in_parallel(start, budget, best, found);
@@ -51,7 +51,8 @@ impl Run {
         if self.threads > 1 {
             return self.learn_in_parallel(&problem, budget, best, found);
         }
-        learning::minimize(&problem, Learner::new(&start, Settings::default()), budget, best, found)
+        let settings = Settings { restarts: self.restarts, ..Settings::default() };
+        learning::minimize(&problem, Learner::new(&start, settings), budget, best, found)
     }
 
     /// Where a search with learning starts.

@@ -68,6 +68,7 @@ struct Run {
     seed: u64,
     /// Whether to learn clauses, if the user has said.
     learning: Option<bool>,
+    restarts: Option<crate::Restarts>,
     progress: bool,
     /// A value for each declared variable, where the hint has one.
     hint: Option<Vec<Option<i64>>>,
@@ -144,6 +145,7 @@ impl<S: Solution> Solver<S> {
             cancel: Vec::new(),
             seed: 0,
             learning: None,
+            restarts: None,
             progress: false,
             hint: None,
             assumptions: Vec::new(),

@@ -57,6 +57,15 @@ impl<S: Solution, F> Solver<S, F> {
         self
     }
 
+    /// Says when `solve` restarts, in place of the solver's own schedule. A `search` statement is then restarted
+    /// too, which helps if it is random or weighs failures.
+    ///
+    /// Only search with learning restarts, so `solve` then learns unless it is told not to.
+    pub fn restarts(mut self, restarts: crate::Restarts) -> Self {
+        self.run.restarts = Some(restarts);
+        self
+    }
+
     /// Keeps a line with the time, the objective, its proved bound and the nodes up to date on
     /// standard error. Nothing is written unless that is a terminal.
     pub fn progress(mut self, progress: bool) -> Self {
