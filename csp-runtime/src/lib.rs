@@ -79,7 +79,7 @@ pub use data::{Automaton, ModelError, Origin, Value};
 #[doc(hidden)]
 pub use data::Number;
 pub use learning::Restarts;
-pub use model::Violation;
+pub use model::{Violation, dynamic};
 pub use propagators::relation::{MembershipRule, MembershipRuleIter, MembershipRules};
 pub use schedule::CancelToken;
 pub use solver::{

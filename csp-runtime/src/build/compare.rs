@@ -60,6 +60,12 @@ impl Builder {
         self.absolute_sum(sum, &mut offer_to(family))
     }
 
+    /// The same without a family.
+    #[inline]
+    pub(crate) fn general_distance(&mut self, sum: Sum) -> Result<Var, Fault> {
+        self.absolute_sum(sum, &mut |_, _| false)
+    }
+
     pub(super) fn absolute_sum(&mut self, mut sum: Sum, offer: Offer<'_>) -> Result<Var, Fault> {
         sum.normalise(&self.declared);
         if let [(a, x), (b, y)] = *sum.terms.as_slice()

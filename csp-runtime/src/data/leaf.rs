@@ -56,6 +56,12 @@ pub trait Scalar {
 
     /// The integer; for an enum, the position of the variant.
     fn int(&self) -> Int;
+
+    /// The same, or the nearest `i128`.
+    #[inline]
+    fn saturated(&self) -> i128 {
+        self.int().value().unwrap_or(i128::MAX)
+    }
 }
 
 #[diagnostic::do_not_recommend]
@@ -65,6 +71,11 @@ impl<T: Scalar + ?Sized> Scalar for &T {
     #[inline]
     fn int(&self) -> Int {
         (**self).int()
+    }
+
+    #[inline]
+    fn saturated(&self) -> i128 {
+        (**self).saturated()
     }
 }
 
@@ -115,6 +126,11 @@ macro_rules! integers {
             #[inline]
             fn int(&self) -> Int {
                 i128::try_from(*self).ok().map_or(Int::Overflow, Int::new)
+            }
+
+            #[inline]
+            fn saturated(&self) -> i128 {
+                i128::try_from(*self).ok().unwrap_or(i128::MAX)
             }
         }
 

@@ -15,6 +15,7 @@ mod int;
 mod leaf;
 mod note;
 mod recorder;
+mod run_time;
 mod runs;
 mod source;
 mod subscript;
@@ -31,6 +32,7 @@ pub use leaf::{Any, Checked, Fits, Number, Scalar, Value, ValueType, fits, is_va
 pub use leaf::{Never, argument, casts_to_position, discriminants, stands_for, untyped_argument};
 pub use note::{NoteAny, NoteDebug, NoteNumber, Noted};
 pub use recorder::{Declared, Recorder};
+pub(crate) use run_time::{FIRST_REQUIRED, Handle, Origins, Roll, RunTime};
 pub use runs::{Members, Rows, Runs};
 pub use source::{Origin, Site, Source};
 pub use subscript::{Slice, routes};

@@ -19,6 +19,8 @@ pub struct Declared {
     pub(crate) domain: Option<IntSet>,
     /// Its first reference.
     pub(crate) first: usize,
+    /// If its variables were made at run time: their names, and the position of the first.
+    pub(crate) roll: Option<(std::sync::Arc<super::Roll>, usize)>,
 }
 
 impl Declared {
@@ -29,6 +31,9 @@ impl Declared {
 
     /// The name of one of them, such as `g[1][2]`.
     pub(crate) fn name_at(&self, mut position: usize) -> String {
+        if let Some((roll, first)) = &self.roll {
+            return roll.name(first + position).to_owned();
+        }
         let mut indices = String::new();
         for length in self.lengths.iter().rev() {
             indices.insert_str(0, &format!("[{}]", position % length));
@@ -67,7 +72,14 @@ impl Recorder {
 
     fn new(source: &'static Source) -> Self {
         let (outline, payload) = (Writer::default(), Writer::default());
-        let tape = Tape { source, declared: Vec::new(), outline, payload, echoes: Echoes::default() };
+        let tape = Tape {
+            run_time: Default::default(),
+            source,
+            declared: Vec::new(),
+            outline,
+            payload,
+            echoes: Echoes::default(),
+        };
         Self { tape, site: 0, references: 0 }
     }
 
@@ -75,6 +87,24 @@ impl Recorder {
         let mut outline = self.tape.outline();
         outline.by_ref().for_each(drop);
         fault.at(outline.origin(self.site))
+    }
+
+    /// The tape so far.
+    #[inline]
+    pub(crate) fn tape(&mut self) -> &mut Tape {
+        &mut self.tape
+    }
+
+    /// How many bytes the payload has.
+    #[inline]
+    pub(crate) fn written(&self) -> usize {
+        self.tape.payload.0.len()
+    }
+
+    /// Writes these bytes of the payload once more.
+    #[inline]
+    pub(crate) fn write_again(&mut self, bytes: std::ops::Range<usize>) {
+        self.tape.payload.0.extend_from_within(bytes);
     }
 
     /// What follows belongs to the statement at `site`.
@@ -179,7 +209,7 @@ impl Recorder {
         let first = self.references;
         let layout = self.name(&lengths)?;
         self.tape.outline.event(Event::Declare(self.site));
-        self.tape.declared.push(Declared { name, value_type, lengths, domain, first });
+        self.tape.declared.push(Declared { name, value_type, lengths, domain, first, roll: None });
         Ok(layout)
     }
 

@@ -44,14 +44,31 @@ pub struct Origin {
     pub loop_values: Vec<(&'static str, String)>,
     /// The head of each `if` on variables around it, outermost first, with `false` for its `else`.
     pub conditions: Vec<(&'static str, bool)>,
+    /// The text and the label of a statement that was made at run time.
+    pub(crate) words: Option<Box<(String, Option<String>)>>,
+}
+
+impl Origin {
+    /// Its text. For a statement that was made at run time this spells out the expression, where the
+    /// field `text` only names the call.
+    #[must_use]
+    pub fn text(&self) -> &str {
+        self.words.as_ref().map_or(self.text, |words| &words.0)
+    }
+
+    /// Its label. Unlike the field `label`, this also gives one that was made at run time.
+    #[must_use]
+    pub fn label(&self) -> Option<&str> {
+        self.words.as_ref().map_or(self.label, |words| words.1.as_deref())
+    }
 }
 
 impl Display for Origin {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}: `{}`", self.file, self.line, self.text)?;
+        write!(f, "{}:{}: `{}`", self.file, self.line, self.text())?;
         for (index, (name, value)) in self.loop_values.iter().enumerate() {
             write!(f, "{}{name} = {value}", if index == 0 { " with " } else { ", " })?;
         }
-        self.label.map_or(Ok(()), |label| write!(f, " ({label})"))
+        self.label().map_or(Ok(()), |label| write!(f, " ({label})"))
     }
 }

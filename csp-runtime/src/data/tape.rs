@@ -187,8 +187,9 @@ impl<'a> Reader<'a> {
 }
 
 /// Everything that `new` learned from its arguments.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Tape {
+    pub(crate) run_time: super::RunTime,
     pub(crate) source: &'static Source,
     pub(crate) declared: Vec<Declared>,
     pub(super) outline: Writer,
@@ -207,6 +208,7 @@ struct Open<'a> {
 
 /// The events of an outline.
 pub struct Outline<'a> {
+    tape: &'a Tape,
     source: &'static Source,
     reader: Reader<'a>,
     open: Vec<Open<'a>>,
@@ -241,6 +243,9 @@ impl Iterator for Outline<'_> {
 impl Outline<'_> {
     /// The statement at `site`, inside the loops that are open now.
     pub(crate) fn origin(&self, site: u32) -> Origin {
+        if let Some(origin) = self.tape.run_time_origin(site) {
+            return origin;
+        }
         let site = &self.source.sites[site as usize];
         let mut origin = Origin {
             file: site.file,
@@ -249,6 +254,7 @@ impl Outline<'_> {
             label: None,
             loop_values: Vec::new(),
             conditions: Vec::new(),
+            words: None,
         };
         for open in &self.open {
             let (around, mut notes) = (&self.source.sites[open.site as usize], open.notes.clone());
@@ -266,7 +272,7 @@ impl Outline<'_> {
 
 impl Tape {
     pub(crate) fn outline(&self) -> Outline<'_> {
-        Outline { source: self.source, reader: Reader::new(&self.outline.0), open: Vec::new() }
+        Outline { tape: self, source: self.source, reader: Reader::new(&self.outline.0), open: Vec::new() }
     }
 
     pub(crate) fn payload(&self) -> Reader<'_> {

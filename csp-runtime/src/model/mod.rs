@@ -3,11 +3,13 @@
 mod callee;
 mod check;
 mod definition;
+pub mod dynamic;
 mod names;
 mod post;
+mod required;
 
 use std::fmt;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError, TryLockError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError, TryLockError};
 use std::time::Duration;
 
 use crate::build::{Builder, Goal, Mode, Network};
@@ -45,8 +47,10 @@ struct Shared {
     tape: Tape,
     begin: Begin,
     holds: Holds,
-    /// The network of the default mode.
-    first: Arc<Network>,
+    /// If a solver has required more than the model states.
+    extension: Option<required::Extension>,
+    /// The network of the default mode. Only an extended model waits for its first run to make it.
+    first: OnceLock<Arc<Network>>,
     others: Mutex<Networks>,
 }
 
@@ -74,7 +78,8 @@ impl Model {
     fn from_tape(tape: Tape, begin: Begin, holds: Holds) -> Result<Self, ModelError> {
         let mut posting = begin(Mode::default());
         posting.resume(&tape, Alarm::NEVER)?;
-        Ok(Self(Arc::new(Shared { tape, begin, holds, first: Arc::new(posting.finish()), others: Mutex::default() })))
+        let first = Arc::new(posting.finish()).into();
+        Ok(Self(Arc::new(Shared { tape, begin, holds, extension: None, first, others: Mutex::default() })))
     }
 
     pub(crate) fn tape(&self) -> &Tape {
@@ -83,7 +88,7 @@ impl Model {
 
     /// The model as posted for the default mode.
     pub(crate) fn first_network(&self) -> Arc<Network> {
-        Arc::clone(&self.0.first)
+        Arc::clone(self.0.first.get_or_init(|| self.post_extended()))
     }
 
     /// The model as posted for `mode`, unless the alarm rings first.
@@ -96,7 +101,7 @@ impl Model {
             return Some(Arc::clone(network));
         }
         let begun = networks.begun.iter().position(|entry| entry.0 == mode);
-        let mut posting = begun.map_or_else(|| (self.0.begin)(mode), |at| networks.begun.swap_remove(at).1);
+        let mut posting = begun.map_or_else(|| self.begin(mode), |at| networks.begun.swap_remove(at).1);
         match posting.resume(&self.0.tape, alarm) {
             Ok(true) => {}
             Ok(false) => {

@@ -1,8 +1,11 @@
 //! Plays a tape into a builder.
 
+use std::sync::Arc;
+
 use super::Statements;
+use super::required::Required;
 use crate::build::{Builder, Goal, Mode, Network, Purpose};
-use crate::data::{Declared, Event, Fault, ModelError, Reader, Ref, Tape};
+use crate::data::{Declared, Event, FIRST_REQUIRED, Fault, ModelError, Reader, Ref, Tape};
 use crate::domain::{Alarm, Atom};
 
 /// A model's own families, behind an interface that keeps the rest of this file out of users' builds.
@@ -38,6 +41,7 @@ pub(super) struct Posting {
     outer_goals: Vec<Goal>,
     /// If the mode has them.
     selectors: Vec<(u32, Atom)>,
+    pub(super) required: Vec<Arc<dyn Required>>,
 }
 
 impl Posting {
@@ -48,8 +52,17 @@ impl Posting {
     }
 
     fn of(own: Box<dyn Own>, mode: Mode) -> Self {
-        let (outer_goals, selectors) = Default::default();
-        Self { own, builder: Builder::new(mode), read: 0, declared: 0, goal: Goal::HOLDS, outer_goals, selectors }
+        let (outer_goals, selectors, required) = Default::default();
+        Self {
+            own,
+            builder: Builder::new(mode),
+            read: 0,
+            declared: 0,
+            goal: Goal::HOLDS,
+            outer_goals,
+            selectors,
+            required,
+        }
     }
 
     /// Posts the statements that are left; false if the alarm rings between two of them. If it rings
@@ -75,6 +88,11 @@ impl Posting {
     /// Fails with the site that is at fault.
     fn play(&mut self, event: Event, tape: &Tape, data: &mut Reader<'_>) -> Result<(), (Fault, u32)> {
         match event {
+            Event::Constraint(site @ FIRST_REQUIRED..) => {
+                let (goal, required) = (self.selected(), &self.required[(site - FIRST_REQUIRED) as usize]);
+                let arguments = required.outputs().iter().map(|&output| self.builder.outputs[output]).collect();
+                required.post(goal, arguments, &mut self.builder).map_err(|fault| (fault, site))?;
+            }
             Event::Constraint(site) | Event::Auxiliary(site) => {
                 let goal = if event == Event::Constraint(site) { self.selected() } else { self.goal };
                 self.own.post(Some((site, goal, data)), &mut self.builder).map_err(|fault| (fault, site))?;

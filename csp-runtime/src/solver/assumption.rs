@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 
 use crate::build::Network;
-use crate::data::{Declared, Tape, Value};
+use crate::data::{Declared, Handle, Tape, Value};
 use crate::domain::{Atom, Op};
 
 /// A declared variable, from `model.vars()`.
@@ -11,15 +11,15 @@ use crate::domain::{Atom, Op};
 /// It goes by its name and indices, so it also serves for the same model with other data.
 #[derive(Clone, Copy, Debug)]
 pub struct Variable<T> {
-    pub(super) path: Path,
+    pub(crate) path: Path,
     pub(super) value: PhantomData<T>,
 }
 
 /// What the user calls a variable, such as `grid[1][2]` of the model `Sudoku`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Path {
+pub(crate) struct Path {
     model: &'static str,
-    field: &'static str,
+    pub(crate) field: &'static str,
     /// One more than each index in Elias's gamma code, the first index lowest. That keeps a handle
     /// `Copy` at any depth: 2^27 variables and 64 dimensions take at most 118 bits.
     indices: u128,
@@ -36,6 +36,18 @@ impl Path {
             position /= length;
         }
         Self { model: tape.source.name, field: declared.name, indices }
+    }
+
+    /// A variable that was made at run time, which has no model name and no field.
+    #[inline]
+    pub(crate) fn of(handle: Handle) -> Self {
+        Self { model: "", field: "", indices: u128::from(handle.stamp) << 32 | u128::from(handle.index) }
+    }
+
+    /// The handle that [`Self::of`] made it from, if it did.
+    #[inline]
+    pub(crate) fn handle(self) -> Option<Handle> {
+        self.model.is_empty().then_some(Handle { stamp: (self.indices >> 32) as u32, index: self.indices as u32 })
     }
 
     /// Its position in an array with these lengths, if that has it.
@@ -55,11 +67,11 @@ impl Path {
 /// A restriction of one variable, for [`Solver::assume`](super::Solver::assume).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Assumption {
-    path: Path,
+    pub(crate) path: Path,
     /// The names of the values of its type, which give `value` its meaning; none for an integer.
-    labels: &'static [&'static str],
-    op: Op,
-    value: i64,
+    pub(crate) labels: &'static [&'static str],
+    pub(crate) op: Op,
+    pub(crate) value: i64,
 }
 
 /// A comparison of the declared variable at a position with a value.
@@ -99,7 +111,10 @@ impl<T: Value> Variable<T> {
 
 impl Assumption {
     /// What it says of the variables of `tape`, if one of them has its name, indices and kind of value.
-    pub(super) fn resolve(self, tape: &Tape) -> Option<Restriction> {
+    pub(crate) fn resolve(self, tape: &Tape) -> Option<Restriction> {
+        if let Some(handle) = self.path.handle() {
+            return Some((tape.roll()?.position(handle)?, self.op, self.value));
+        }
         let field = tape.declared.iter().position(|declared| declared.name == self.path.field)?;
         let (declared, before) = (&tape.declared[field], tape.declared[..field].iter().map(Declared::count));
         if self.path.model != tape.source.name || self.labels != declared.value_type.labels || declared.count() == 0 {

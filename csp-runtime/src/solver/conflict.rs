@@ -155,7 +155,7 @@ impl Run {
             number: instance as usize,
             atom,
             absent: !atom,
-            is_background: definitions.contains(&instance),
+            is_background: definitions.binary_search(&instance).is_ok(),
         });
         let what_if = |(number, atom)| Suspect { number, atom, absent: Atom::TRUE, is_background: false };
         let mut suspects: Vec<Suspect> = statements.chain((first_assumption..).zip(assumed).map(what_if)).collect();

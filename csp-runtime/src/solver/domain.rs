@@ -11,8 +11,8 @@ use crate::domain::IntSet;
 /// It prints as `{1, 3, 5..=9}`.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Domain<T> {
-    pub(super) set: IntSet,
-    pub(super) value: PhantomData<T>,
+    pub(crate) set: IntSet,
+    pub(crate) value: PhantomData<T>,
 }
 
 #[allow(clippy::len_without_is_empty)]

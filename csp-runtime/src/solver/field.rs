@@ -37,6 +37,12 @@ impl<'a, Source: ?Sized> Fields<'a, Source> {
         Self { model, declared: model.tape().declared.iter(), source, next: 0 }
     }
 
+    /// The model, and all that there is to deal out.
+    #[inline]
+    pub(crate) fn whole(&self) -> (&'a Model, &'a Source) {
+        (self.model, self.source)
+    }
+
     /// The next field.
     #[inline]
     pub fn field<T: Field<Source>>(&mut self) -> T {
@@ -124,6 +130,16 @@ pub struct Flattened<'a> {
 impl<'a> Flattened<'a> {
     pub(super) fn new(model: &'a Model) -> Self {
         Self { declared: model.tape().declared.iter(), fields: Vec::new() }
+    }
+
+    /// Adds every field, from the values of all variables in order.
+    #[inline]
+    pub(crate) fn whole(&mut self, mut values: &[i64]) {
+        let fits = self.declared.clone().map(Declared::count).sum::<usize>() == values.len();
+        for declared in self.declared.by_ref() {
+            let field = values.split_off(..declared.count()).filter(|_| fits);
+            self.fields.push(field.map(|field| field.iter().map(|&value| Int::new(value.into())).collect()));
+        }
     }
 
     /// Adds the next field.

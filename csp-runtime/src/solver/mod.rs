@@ -27,6 +27,7 @@ use crate::domain::Alarm;
 use crate::model::{Model, Violation};
 use crate::schedule::{Budget, CancelToken, Progress};
 use crate::search::{Assignment, Start, Stopped};
+pub(crate) use assumption::Path;
 use assumption::Restriction;
 pub use assumption::{Assumption, Variable};
 pub use conflict::{Conflict, ConflictMember};
@@ -161,6 +162,18 @@ impl<S: Solution> Solver<S> {
 }
 
 impl<S, F> Solver<S, F> {
+    #[inline]
+    pub(crate) fn model_mut(&mut self) -> &mut Model {
+        &mut self.run.model
+    }
+
+    /// Gives `solve` a value to start from for some of the declared variables.
+    #[inline]
+    pub(crate) fn partial_hint(mut self, values: Option<Vec<Option<i64>>>) -> Self {
+        self.run.hint = values;
+        self
+    }
+
     /// The effort of the run that began last.
     pub fn stats(&self) -> Stats {
         self.run.last().stats

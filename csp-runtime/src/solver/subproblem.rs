@@ -25,7 +25,8 @@ pub struct Subproblem {
 pub enum SubproblemError {
     /// It is a part of the model with this name.
     OtherModel(String),
-    /// The model's source or its data differ from those that it was split from.
+    /// The model's source or its data differ from those that it was split from, or the solver lacks a
+    /// constraint that the splitting one [required](Solver::require).
     OtherData,
 }
 
@@ -48,6 +49,9 @@ impl<S: Solution, F> Solver<S, F> {
     ///
     /// Each includes this solver's assumptions. There are fewer if the search is small or a limit
     /// is reached, and none if propagation shows that there is no solution.
+    ///
+    /// They do not hold the constraints that it [required](Self::require). Only a solver that has required
+    /// the same ones, in the same order, accepts them.
     #[inline]
     pub fn split(&mut self, count: usize) -> Vec<Subproblem> {
         self.run.split(count)
@@ -71,7 +75,7 @@ impl super::Run {
         let parts = partition(&self.plain_start(&budget), count, &mut budget);
         let complete = budget.check().is_ok();
         self.report(Stats::of(&budget, began.elapsed(), complete));
-        let (given, fingerprint) = (self.assumptions.iter().chain(&self.within).copied(), tape.fingerprint());
+        let (given, fingerprint) = (self.assumptions.iter().chain(&self.within).copied(), self.model.fingerprint());
         let subproblem = |part: Vec<_>| {
             let cuts = part.into_iter().map(|(output, atom): (_, crate::domain::Atom)| (output, atom.op, atom.value));
             Subproblem {
@@ -90,7 +94,7 @@ impl super::Run {
             return Err(SubproblemError::OtherModel(subproblem.model.clone()));
         }
         let outputs: usize = tape.declared.iter().map(|declared| declared.count()).sum();
-        if subproblem.fingerprint != tape.fingerprint()
+        if !self.model.has_fingerprint(subproblem.fingerprint)
             || subproblem.restrictions.iter().any(|restriction| restriction.0 >= outputs)
         {
             return Err(SubproblemError::OtherData);

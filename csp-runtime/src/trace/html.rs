@@ -94,7 +94,7 @@ fn variable(variable: &Variable) -> String {
 #[inline]
 fn statement(origin: &Origin) -> String {
     let loop_values = list(&origin.loop_values, |(name, value)| string(&format!("{name} = {value}")));
-    let (text, file, label) = (string(origin.text), string(origin.file), optional(origin.label.map(string)));
+    let (text, file, label) = (string(origin.text()), string(origin.file), optional(origin.label().map(string)));
     format!("[{text},{file},{},{label},{loop_values}]", origin.line)
 }
 
