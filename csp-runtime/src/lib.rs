@@ -142,11 +142,13 @@ pub mod __private {
 
     pub use crate::build::{Builder, Consistency, Disjuncts, Goal, Order, Split, SplitRule, Sum};
     pub use crate::data::{
-        Any, Array, Fault, Fits, Grid, Int, Layout, Members, NoteAny, NoteDebug, NoteNumber, Noted, Number, Reader,
-        Recorder, Ref, Runs, Scalar, Site, Slice, Source, ValueType, fits, number, routes,
+        Any, Array, Fault, Fits, Int, Layout, Members, NoteAny, NoteDebug, NoteNumber, Noted, Number, Reader, Recorder,
+        Ref, Runs, Scalar, Site, Slice, Source, ValueType, fits, number, routes,
     };
     pub use crate::data::{BuiltIn, Checked, Never, Own, Value, casts_to_position, discriminants, is_value, through};
-    pub use crate::data::{Mark, Piece, argument, stands_for, untyped_argument};
+    pub use crate::data::{
+        Mark, Piece, Probe, Totals, WithImage, WithoutImage, argument, stands_for, untyped_argument,
+    };
     pub use crate::domain::{Atom, Cell, Domains, Events, Failure, IntSet, Step, Store, Var, VarId, Why};
     pub use crate::model::{Alias, Definition, Model, Parameter, Statements, Takes, Values, arguments};
     pub use crate::model::{Named, NoConstraint, same_type};
@@ -157,7 +159,9 @@ pub mod __private {
     pub use crate::schedule::{Families, Family, Priority, Propagation, Propagator, Status, Subscriptions, Visitor};
     pub use crate::solver::{Fields, Flattened, ObjectiveValue};
     pub use crate::solver::{Solution, show_fields};
-    pub use crate::{__csp_compare as compare, __csp_index as index, __csp_note as note};
+    pub use crate::{
+        __csp_begin_grid as begin_grid, __csp_compare as compare, __csp_index as index, __csp_note as note,
+    };
 
     /// What compiled rules are made of.
     pub mod rules {

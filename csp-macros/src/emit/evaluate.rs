@@ -89,9 +89,9 @@ impl Evaluator {
     }
 
     fn fold(self, fold: Fold, list: &List) -> TokenStream {
-        let (function, list) =
-            (format_ident!("{}", ["sum", "min", "max", "count", "all", "any"][fold as usize]), self.list(list));
-        quote!(__csp::Int::#function(&#list))
+        let (function, items) =
+            (format_ident!("{}", ["sum", "min", "max", "count", "all", "any"][fold as usize]), self.items(list));
+        quote!(__csp::Totals::#function({ let mut list = __csp::Totals::new(); #items list }))
     }
 
     fn branch(self, condition: &Expr, then: &TokenStream, otherwise: &TokenStream) -> TokenStream {
@@ -207,7 +207,7 @@ impl Evaluator {
     }
 
     fn items(self, list: &List) -> TokenStream {
-        let numbers = quote!(list.extend(data.numbers().into_iter().map(__csp::Int::Value)););
+        let numbers = quote!(list.extend(data.numbers().map(__csp::Int::Value)););
         if self == Self::Solution && list.is_numbers() {
             return numbers;
         }
@@ -219,10 +219,12 @@ impl Evaluator {
             Item::Many(place, _) if !place.is_data() => quote!(list.extend(values.array(data));),
             Item::Many(..) | Item::Range(..) if self == Self::Solution => numbers.clone(),
             Item::Many(..) | Item::Range(..) => {
-                let values = spelled_out(item, list);
-                quote!(list.extend(#values);)
+                let runs = runs_of(item, list);
+                quote!(__csp::Runs::spell(&#runs, &mut list)?;)
             }
-            Item::Generator(clauses, inner) if self == Self::Data => rust::generator(clauses, self.items(inner)),
+            Item::Generator(clauses, inner) if self == Self::Data => {
+                rust::generator(clauses, self.items(inner), rust::plain_loop)
+            }
             Item::Generator(_, inner) => {
                 let inner = self.items(inner);
                 quote!(while data.flag() { #inner })
@@ -232,10 +234,10 @@ impl Evaluator {
     }
 }
 
-/// The `Vec<Int>` of a leaf or a range in `list`.
-pub fn spelled_out(item: &Item, list: &List) -> TokenStream {
+/// The `Runs` of a leaf or a range in `list`.
+pub fn runs_of(item: &Item, list: &List) -> TokenStream {
     let add = add_runs(item, &list.ty);
-    quote!({ let mut runs = __csp::Runs::new(); #add runs.values()? })
+    quote!({ let mut runs = __csp::Runs::new(); #add runs })
 }
 
 /// The `Runs` of a set of data.
@@ -263,7 +265,8 @@ fn add_runs(item: &Item, ty: &Type) -> TokenStream {
             quote!(runs.range(#lo, #hi)?;)
         }
         Item::Generator(clauses, inner) => {
-            rust::generator(clauses, inner.items.iter().map(|item| add_runs(item, &inner.ty)).collect())
+            let body = inner.items.iter().map(|item| add_runs(item, &inner.ty)).collect();
+            rust::generator(clauses, body, |pattern, items, body| quote!(for #pattern in runs.over(#items) { #body }))
         }
     }
 }

@@ -12,9 +12,9 @@ pub fn call(name: &Ident, arguments: &[syn::Expr], is_sliced: bool, is_annotated
     let locals: Vec<_> =
         arguments.iter().enumerate().map(|(n, it)| format_ident!("argument{n}", span = at(it))).collect();
     let kind = if ["count", "all", "any"].contains(&text.as_str()) { quote!(bool) } else { quote!(__csp::Number) };
-    let lists = locals.iter().map(|local| quote_spanned!(local.span()=> function.__list::<#kind, _>(#local)?));
+    let lists = locals.iter().map(|local| quote_spanned!(local.span()=> function.__totals::<#kind, _>(#local)?));
     let fold = format_ident!("{}", if text == "abs" { "sum" } else { &text });
-    let value = quote!(__csp::Int::#fold(&[#(#lists),*].concat()));
+    let value = quote!(__csp::Totals::of(&[#(#lists),*]).#fold());
     let value = if text == "abs" { quote!(#value.abs()) } else { value };
     // A literal takes its type from its neighbour.
     let is_typed = |argument: &syn::Expr| !matches!(argument, syn::Expr::Lit(it) if it.lit.suffix().is_empty());

@@ -3,10 +3,10 @@
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
-use super::evaluate::{Evaluator, runs, spelled_out};
+use super::evaluate::{Evaluator, runs, runs_of};
 use super::types::kind;
 use super::{at, bare, rust};
-use crate::resolve::{Argument, Expr, Item, Kind, List, Place};
+use crate::resolve::{Argument, Expr, Item, Kind, List, Place, Step, Type};
 
 pub fn expr(expr: &Expr) -> TokenStream {
     let each = |exprs: &mut dyn Iterator<Item = &Expr>| exprs.map(self::expr).collect::<TokenStream>();
@@ -30,7 +30,7 @@ pub fn expr(expr: &Expr) -> TokenStream {
         Kind::Sum(terms) => each(&mut terms.iter().map(|term| &term.1)),
         Kind::Binary(_, a, b) | Kind::Compare(_, a, b) => each(&mut [a, b].into_iter()),
         Kind::Abs(operand) | Kind::Not(operand) => self::expr(operand),
-        Kind::Fold(_, items) => list(items),
+        Kind::Fold(_, items) => in_any_order(items),
         Kind::If(condition, then, otherwise) if condition.is_data => {
             let (then, otherwise) = (self::expr(then), self::expr(otherwise));
             if let Kind::Case(case) = &*condition.kind {
@@ -41,14 +41,14 @@ pub fn expr(expr: &Expr) -> TokenStream {
             quote!(if data.flag(#condition) { #then } else { #otherwise })
         }
         Kind::If(a, b, c) | Kind::Between(a, b, c) => each(&mut [a, b, c].into_iter()),
-        Kind::In(value, set) => {
-            let (value, set) = (self::expr(value), runs(set));
-            quote!(#value data.runs(&#set);)
-        }
-        Kind::Among(value, items) => [self::expr(value), list(items)].into_iter().collect(),
+        Kind::In(value, items) => [self::expr(value), set(items)].into_iter().collect(),
+        Kind::Among(value, items) => [self::expr(value), in_any_order(items)].into_iter().collect(),
         Kind::And(operands) => connective(false, operands),
         Kind::Or(operands) => connective(true, operands),
-        Kind::Global(_, arguments) => arguments.iter().map(argument).collect(),
+        Kind::Global(global, arguments) => {
+            let commutes = |position| position == 0 && ["all_different", "cardinality"].contains(&global.name);
+            arguments.iter().enumerate().map(|(position, it)| argument(it, commutes(position))).collect()
+        }
         Kind::Holds(function, arguments) => super::holds::record(function, arguments),
         Kind::Case(_) => unreachable!("it is data"),
         Kind::Call(target, arguments) => {
@@ -69,12 +69,21 @@ fn connective(is_or: bool, operands: &[Expr]) -> TokenStream {
     if operands.iter().any(|operand| operand.is_data) { quote!(loop { #(#steps)* break; }) } else { steps.collect() }
 }
 
-fn argument(argument: &Argument) -> TokenStream {
+fn set(set: &List) -> TokenStream {
+    if let ([Item::Many(place, tokens)], false) = (set.items.as_slice(), matches!(set.ty, Type::Bool)) {
+        let (kind, leaf) = (kind(&set.ty), rust::place(place));
+        return quote_spanned!(at(tokens)=> data.members::<#kind, _>(&#leaf)?;);
+    }
+    let runs = runs(set);
+    quote!(data.runs(&#runs);)
+}
+
+fn argument(argument: &Argument, commutes: bool) -> TokenStream {
     match argument {
         Argument::One(value) => expr(value),
-        Argument::List(items) => list(items),
+        Argument::List(list) => items(list, false, commutes),
         Argument::Rows(rows) => {
-            let rows = rows.iter().map(|row| Evaluator::Data.list(row));
+            let rows = rows.iter().map(runs);
             quote!(data.rows(&[#(#rows),*])?;)
         }
         Argument::Table(table) => {
@@ -92,26 +101,42 @@ fn grid(place: &Place, element: &Expr) -> TokenStream {
     } else {
         quote!(data.reference(#cell);)
     };
-    let heads = rust::positions(place, &element.tokens);
-    let loops = heads.iter().rfold(cell, |body, head| quote!(#head { data.flag(true); #body } data.flag(false);));
-    rust::with_comparand(place, loops)
+    let lengths = rust::lengths(place, &element.tokens);
+    let loops = lengths.iter().enumerate().rfold(cell, |body, (level, (position, length))| {
+        quote!(for #position in 0..data.extent(#level, #length)? { data.flag(true); #body } data.flag(false);)
+    });
+    let (loops, depth) = (rust::with_comparand(place, loops), lengths.len());
+    // An array whose items are the cells themselves can be recognised without a look at each.
+    let whole = place.steps.len() - depth;
+    let begin = if place.is_data() && place.steps[whole..].iter().all(|step| matches!(step, Step::Each)) {
+        let array = rust::place_up_to(place, whole);
+        quote!(__csp::begin_grid!(data, #depth, #array))
+    } else {
+        quote!(data.begin_grid(#depth, __csp::None))
+    };
+    quote!(if #begin { #loops data.end_grid(); })
 }
 
-pub fn list(list: &List) -> TokenStream {
-    items(list, false)
+fn list(list: &List) -> TokenStream {
+    items(list, false, false)
+}
+
+/// Writes a list whose order cannot change the solutions.
+pub fn in_any_order(list: &List) -> TokenStream {
+    items(list, false, true)
 }
 
 /// Writes a list, as an expression for how many values it has.
 pub fn counted(list: &List) -> TokenStream {
-    let items = items(list, true);
+    let items = items(list, true, false);
     quote!({ let mut count = 0_usize; #items count })
 }
 
-fn items(list: &List, counting: bool) -> TokenStream {
+fn items(list: &List, counting: bool, commutes: bool) -> TokenStream {
     let tally = counting.then(|| quote!(count +=));
     if list.is_numbers() {
-        let numbers = Evaluator::Data.list(list);
-        return quote!(#tally data.numbers(&#numbers)?;);
+        let numbers = runs(list);
+        return quote!(#tally data.numbers(&#numbers, #commutes)?;);
     }
     let item = |item: &Item| match item {
         Item::One(value) => {
@@ -123,12 +148,17 @@ fn items(list: &List, counting: bool) -> TokenStream {
             quote!(#tally data.references(#array);)
         }
         Item::Many(..) | Item::Range(..) => {
-            let numbers = spelled_out(item, list);
-            quote!(#tally data.numbers(&#numbers)?;)
+            let numbers = runs_of(item, list);
+            quote!(#tally data.numbers(&#numbers, #commutes)?;)
         }
         Item::Generator(clauses, inner) => {
-            let inner = items(inner, counting);
-            let loops = rust::generator(clauses, quote!(data.flag(true); #inner));
+            let inner = items(inner, counting, commutes);
+            let loops = rust::generator(clauses, quote!(data.flag(true); #inner), |pattern, items, body| {
+                if !commutes {
+                    return rust::plain_loop(pattern, items, body);
+                }
+                quote!(for #pattern in data.begin_items(#items) { data.item(); #body } data.end_items();)
+            });
             quote!(#loops data.flag(false);)
         }
     };

@@ -239,15 +239,14 @@ fn slice(base: &TokenStream, start: Option<TokenStream>, end: Option<TokenStream
     }
 }
 
-/// The head of a loop for each variable index of a place, outermost first.
-pub fn positions(place: &Place, tokens: &TokenStream) -> Vec<TokenStream> {
+/// The name and the length of the loop for each variable index of a place, outermost first.
+pub fn lengths(place: &Place, tokens: &TokenStream) -> Vec<(Ident, TokenStream)> {
     let steps = (0..place.steps.len()).filter(|&step| matches!(place.steps[step], Step::Each));
-    let head = |(depth, step)| {
-        let (position, array) = (position(depth), place_up_to(place, step));
-        let length = quote_spanned!(at(tokens)=> __csp::Slice::length(&#array));
-        quote!(for #position in 0..#length)
+    let length = |(depth, step)| {
+        let array = place_up_to(place, step);
+        (position(depth), quote_spanned!(at(tokens)=> __csp::Slice::length(&#array)))
     };
-    steps.enumerate().map(head).collect()
+    steps.enumerate().map(length).collect()
 }
 
 /// `loops` over the items of a look-up, with what they are compared with evaluated once for them all.
@@ -258,7 +257,7 @@ pub fn with_comparand(place: &Place, loops: TokenStream) -> TokenStream {
 }
 
 /// The place that the first `steps` steps reach.
-fn place_up_to(place: &Place, steps: usize) -> TokenStream {
+pub fn place_up_to(place: &Place, steps: usize) -> TokenStream {
     let mut tokens = match &place.root {
         Root::Variable { name, .. } => quote!(#name),
         Root::Data(rust) if matches!(*rust.expr, syn::Expr::Path(_)) => quote!(#rust),
@@ -335,19 +334,25 @@ pub fn condition(condition: &Condition) -> TokenStream {
     }
 }
 
-/// `body` inside the loops and conditions of a generator.
-pub fn generator(clauses: &[Clause], body: TokenStream) -> TokenStream {
+/// `body` inside the loops and conditions of a generator. `head` writes a loop, as [`plain_loop`] does.
+pub fn generator(
+    clauses: &[Clause],
+    body: TokenStream,
+    head: impl Fn(&syn::Pat, &TokenStream, &TokenStream) -> TokenStream,
+) -> TokenStream {
     clauses.iter().rev().fold(body, |body, clause| match clause {
-        Clause::For(pattern, rust) => {
-            let iterator = iterator(rust);
-            quote!(for #pattern in #iterator { #body })
-        }
+        Clause::For(pattern, rust) => head(pattern, &iterator(rust), &body),
         Clause::If(filter) => {
             let filter = condition(filter);
             quote!(if #filter { #body })
         }
         Clause::Positions(place, tokens) => {
-            positions(place, tokens).iter().rfold(body, |body, head| quote!(#head { #body }))
+            let lengths = lengths(place, tokens);
+            lengths.iter().rfold(body, |body, (position, length)| quote!(for #position in 0..#length { #body }))
         }
     })
+}
+
+pub fn plain_loop(pattern: &syn::Pat, items: &TokenStream, body: &TokenStream) -> TokenStream {
+    quote!(for #pattern in #items { #body })
 }

@@ -95,8 +95,13 @@ impl Statements<'_> {
                 quote!(data.constraint(#site); #record)
             }
             StatementKind::For { pattern, iterator, body } => {
-                let iterator =
-                    if let Value::Rust(rust) = iterator { rust::iterator(rust) } else { self.value(iterator, None) };
+                let iterator = match iterator {
+                    Value::Rust(rust) => {
+                        let items = rust::iterator(rust);
+                        quote!(data.over(#items))
+                    }
+                    _ => self.value(iterator, None),
+                };
                 let (body, names) = (self.block(body), &self.model.sites[statement.site].names);
                 quote! {
                     data.enter(#site);
@@ -163,7 +168,7 @@ impl Statements<'_> {
                     poster.note("a phase of the search");
                     quote!(let xs = #xs; builder.search(xs, __csp::Order::#order, #split);)
                 });
-                let record = record::list(vars);
+                let record = record::in_any_order(vars);
                 quote!(data.auxiliary(#site); #record)
             }
         };

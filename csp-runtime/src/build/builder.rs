@@ -1,7 +1,6 @@
 //! The builder's variables, cells and propagators.
 
 use std::collections::HashSet;
-use std::sync::Arc;
 
 use super::names::Names;
 use super::{Glossary, Objective, Phase, Sum};
@@ -119,10 +118,7 @@ pub struct Builder {
     /// The results among them that exist only to be counts, in increasing order.
     pub(super) tallied: Vec<VarId>,
     pub(super) held: Vec<super::held::Held>,
-    /// The tables of the last kernels, which the next may share.
-    pub(super) last_masks: Arc<[u64]>,
-    pub(super) last_costs: Arc<[i64]>,
-    pub(super) last_steps: Arc<[[u64; 64]]>,
+    pub(super) interned: super::interned::Interned,
     /// The variables of a solution, in order of declaration.
     pub(crate) outputs: Vec<Var>,
     /// Those of them that are not defined by the others.
@@ -164,9 +160,7 @@ impl Builder {
             tallies: Default::default(),
             tallied: Vec::new(),
             held: Vec::new(),
-            last_steps: Arc::default(),
-            last_masks: Arc::default(),
-            last_costs: Arc::default(),
+            interned: Default::default(),
             outputs: Vec::new(),
             decisions: Vec::new(),
             phases: Vec::new(),
@@ -272,11 +266,24 @@ impl Builder {
 
     /// Narrows the initial domain of `x`. Only for modes that merge.
     pub(super) fn narrow(&mut self, x: VarId, set: &IntSet) {
-        let domain = self.initial.domain(x).intersection(set);
-        let Some(bounds) = domain.bounds() else { return self.failed = true };
-        self.initial.bounds[x.index()] = bounds;
-        if set.runs().len() > 1 && domain.runs().len() > 1 {
-            self.initial.sets.push(domain);
+        let (lo, hi) = self.initial.bounds[x.index()];
+        let Some((lo, hi)) = set.bounds_within(lo, hi) else { return self.failed = true };
+        let old = self.initial.set(x);
+        // A large set stays whole, so that other variables can share it.
+        let new = match old {
+            _ if set.runs().len() == 1 => None,
+            Some(old) if set.identity().is_some() && old.identity().is_some() => {
+                Some(self.interned.intersection(old, set))
+            }
+            Some(old) => Some(old.intersection(&set.intersection(&IntSet::range(lo, hi)))),
+            None => Some(set.clone()),
+        };
+        let Some((lo, hi)) = new.as_ref().or(old).map_or(Some((lo, hi)), |set| set.bounds_within(lo, hi)) else {
+            return self.failed = true;
+        };
+        self.initial.bounds[x.index()] = (lo, hi);
+        if let Some(new) = new.filter(|new| new.runs_within(lo, hi).len() > 1) {
+            self.initial.sets.push(new);
             self.initial.set_of[x.index()] = self.initial.sets.len() as u32;
         }
     }

@@ -1,62 +1,56 @@
 //! Arrays indexed by variables, and `if` on integers.
 
-use super::held::{Array, Function, Held};
+use std::sync::Arc;
+
+use super::array::{Array, Cells, Partial};
+use super::held::{Function, Held, Matrix};
 use super::{Builder, Goal};
-use crate::data::{Fault, Grid, Reader};
+use crate::data::Fault;
 use crate::domain::{Atom, IntSet, Var, VarId};
 use crate::propagators::element::Element;
 use crate::propagators::equal::Equal;
-use crate::propagators::lookup::Lookup;
+use crate::propagators::lookup::{Constants, Lookup};
 
-/// An array's cell, and where it is defined.
-type Partial = (Var, Atom);
+/// The propagator for a longer array is chosen last, when it is known how the model uses the array and the result.
+/// Up to this length the simplest one is as good as any.
+const LONGEST_POSTED_AT_ONCE: usize = 256;
+/// Up to this many missing cells, each is ruled out by an atom. More would cost more than the array.
+const MOST_MISSING_ATOMS: u64 = 4096;
 
 impl Builder {
-    /// Reads an array of variables with `depth` dimensions.
-    pub fn var_grid(&mut self, data: &mut Reader<'_>, depth: usize) -> Result<Grid<Partial>, Fault> {
-        Grid::read(data, depth, |data| Ok(self.partial_var(data.reference())))
-    }
-
-    /// Reads an array of numbers with `depth` dimensions.
-    pub fn number_grid(&mut self, data: &mut Reader<'_>, depth: usize) -> Result<Grid<Partial>, Fault> {
-        Grid::read(data, depth, |data| {
-            let number = data.number().value();
-            Ok((self.constant(number.unwrap_or(0))?, Atom::constant(number.is_some())))
-        })
-    }
-
-    /// A list as an array.
-    pub fn list_grid(xs: Vec<Var>) -> Grid<Partial> {
-        Grid::row(xs.into_iter().map(|x| (x, Atom::TRUE)).collect())
-    }
-
-    /// `grid[indices[0]][indices[1]]..`, undefined where an index is out of range.
-    pub fn element(&mut self, grid: Grid<Partial>, indices: &[Var]) -> Result<Var, Fault> {
-        let (extents, cells) = grid.padded()?;
+    /// `array[indices[0]][indices[1]]..`, undefined where an index is out of range.
+    pub fn element(&mut self, array: Array, indices: &[Var]) -> Result<Var, Fault> {
+        let Array { extents, cells, present, mut partial } = array;
         let may_hit =
             |(&index, &extent): (&Var, &usize)| self.bounds(index).0 < extent as i64 && self.bounds(index).1 >= 0;
-        let Some(&(filler, _)) = cells.iter().flatten().next().filter(|_| indices.iter().zip(&extents).all(may_hit))
-        else {
+        if present.is_empty() || !indices.iter().zip(&extents).all(may_hit) {
             self.need(Atom::FALSE);
             return self.constant(0);
-        };
-        let target = self.target.take();
+        }
+        let (target, len) = (self.target.take(), extents.iter().product::<usize>() as u64);
         let indices: Vec<Var> =
             indices.iter().zip(&extents).map(|(&index, &extent)| self.in_range(index, extent)).collect();
-        let value =
-            |cell: &Option<Partial>| cell.filter(|cell| cell.1 == Atom::TRUE).and_then(|cell| self.value(cell.0));
         if indices.len() <= 2
             && self.are_words(&indices)
             && indices.iter().all(|&index| self.value(index).is_none())
-            && let Some(values) = cells.iter().map(value).collect()
+            && present.len() == len
+            && partial.is_empty()
+            && let Cells::Constants(values) = cells
         {
             self.target = target;
-            return self.hold_lookup(indices, extents, values);
+            return self.hold_lookup(Matrix { indices, extents, values });
         }
-        let position = self.position(&indices, &extents);
-        let (cells, defined): (Vec<Var>, Vec<Atom>) =
-            cells.into_iter().map(|cell| cell.unwrap_or((filler, Atom::FALSE))).unzip();
-        for (at, defined) in (0..).zip(defined).filter(|cell| cell.1 != Atom::TRUE) {
+        let position = self.position(&indices, &extents, true);
+        if len - present.len() > MOST_MISSING_ATOMS {
+            let goal = if self.names.strict { Goal::HOLDS } else { Goal::Reified };
+            let is_present = self.member(goal, position, &present);
+            self.need(is_present);
+        } else if len > present.len() {
+            let missing = present.complement().intersection(&IntSet::range(0, len as i64 - 1));
+            partial.extend(missing.iter().map(|at| (at, Atom::FALSE)));
+            crate::sort::unstable(&mut partial);
+        }
+        for (at, defined) in partial {
             let fine = self.any(Goal::Reified, vec![position.ne(at), defined]);
             self.need(fine);
         }
@@ -69,7 +63,8 @@ impl Builder {
         let defined = self.either(Goal::Reified, condition, then.1, otherwise.1);
         self.need(defined);
         let index = self.indicator(condition);
-        self.pick(index, vec![otherwise.0, then.0])
+        let cells = self.shared_cells(vec![otherwise.0, then.0]);
+        self.pick(index, cells)
     }
 
     /// An index that [`Self::pick`] may keep within `0..extent`, and that is `index` if that is.
@@ -91,8 +86,8 @@ impl Builder {
         safe
     }
 
-    /// The position of a cell when the rows are laid end to end.
-    pub(super) fn position(&mut self, indices: &[Var], extents: &[usize]) -> Var {
+    /// The position of a cell when the rows are laid end to end. `may_hold` unless it is too late to hold back.
+    pub(super) fn position(&mut self, indices: &[Var], extents: &[usize], may_hold: bool) -> Var {
         if let [index] = *indices {
             return index;
         }
@@ -101,50 +96,70 @@ impl Builder {
         let mut stride = count;
         for (&index, &extent) in indices.iter().zip(extents) {
             stride /= extent;
-            let digits = (0..count).map(|at| (at / stride % extent) as i64).collect();
-            self.post(Goal::HOLDS, Lookup::new(position, digits, index));
+            let table = self.interned.digits(count, stride, extent);
+            if count > LONGEST_POSTED_AT_ONCE && may_hold {
+                self.hold(Function::LongLookup { index: position, table, is_digit: true }, index, false);
+            } else {
+                self.post(Goal::HOLDS, Lookup::new(position, table, index));
+            }
         }
         position
     }
 
-    /// A variable for `values[indices]`, whose propagator is chosen when the model is complete.
-    fn hold_lookup(&mut self, indices: Vec<Var>, extents: Vec<usize>, values: Vec<i64>) -> Result<Var, Fault> {
+    fn hold(&mut self, function: Function, result: Var, is_fresh: bool) {
+        self.held.push(Held { function, result, is_fresh, origin: self.origin });
+    }
+
+    /// The positions among `len` that `index` was declared with.
+    fn reachable(&self, index: Var, len: usize) -> std::ops::Range<usize> {
+        let (first, last) = self.bounds(index);
+        first.clamp(0, len as i64) as usize..last.saturating_add(1).clamp(0, len as i64) as usize
+    }
+
+    /// A variable for the cell of `matrix`, whose propagator is chosen when the model is complete.
+    fn hold_lookup(&mut self, matrix: Matrix) -> Result<Var, Fault> {
         // The same cells as `pick` takes to be reachable, so that every mode accepts the same data.
-        let (first, last) = if let [index] = *indices { self.bounds(index) } else { (0, i64::MAX) };
-        let reachable = &values[first.max(0) as usize..=(last as usize).min(values.len() - 1)];
-        let (lo, hi) = reachable.iter().fold((i64::MAX, i64::MIN), |(lo, hi), &value| (lo.min(value), hi.max(value)));
+        let len = matrix.values.len();
+        let (lo, hi) =
+            matrix.values.hull(if let [index] = *matrix.indices { self.reachable(index, len) } else { 0..len });
         let result = self.result(lo.into(), hi.into())?;
-        let (is_fresh, origin) = (self.is_fresh(result.id()), self.origin);
-        self.held.push(Held {
-            function: Function::Lookup(Array { indices, extents, values }),
-            result,
-            is_fresh,
-            origin,
-        });
+        self.hold(Function::Lookup(matrix), result, self.is_fresh(result.id()));
         Ok(result)
     }
 
     /// Posts `result == table[index]`.
-    pub(super) fn look_up(&mut self, index: Var, table: Vec<i64>, result: Var) {
-        self.member(Goal::HOLDS, result, &table.iter().copied().collect::<IntSet>());
+    pub(super) fn look_up(&mut self, index: Var, table: Arc<Constants>, result: Var) {
+        self.member(Goal::HOLDS, result, table.set());
         self.post(Goal::HOLDS, Lookup::new(index, table, result));
     }
 
-    fn pick(&mut self, index: Var, cells: Vec<Var>) -> Result<Var, Fault> {
-        let (first, last) = self.bounds(index);
-        let reachable = || (0..).zip(&cells).filter(|(at, _)| (first..=last).contains(at)).map(|(_, &cell)| cell);
-        let Some((lo, hi)) = reachable().map(|cell| self.bounds(cell)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
-        else {
-            return Ok(VarId::ZERO.into());
+    fn pick(&mut self, index: Var, cells: Cells) -> Result<Var, Fault> {
+        let len = match &cells {
+            Cells::Constants(table) => table.len(),
+            Cells::Vars(xs) => xs.len(),
         };
-        if first == last {
-            return Ok(cells[first as usize]);
-        }
+        let reachable = self.reachable(index, len);
+        let (lo, hi) = match (&cells, self.value(index)) {
+            _ if reachable.is_empty() => return Ok(VarId::ZERO.into()),
+            (Cells::Constants(table), Some(position)) => return self.constant(table.at(position).into()),
+            (Cells::Vars(xs), Some(position)) => return Ok(xs[position as usize]),
+            (Cells::Constants(table), None) => table.hull(reachable),
+            (Cells::Vars(xs), None) => self.hull(&xs[reachable]),
+        };
         let result = self.result(lo.into(), hi.into())?;
-        if let Some(table) = cells.iter().map(|&cell| self.value(cell)).collect() {
-            self.look_up(index, table, result);
-        } else if self.quick_element(index, &cells, result).is_none() {
-            self.post(Goal::HOLDS, Element { index, cells: cells.into(), result });
+        let (is_fresh, is_long) = (self.is_fresh(result.id()), len > LONGEST_POSTED_AT_ONCE);
+        match cells {
+            Cells::Constants(table) if is_long => {
+                self.hold(Function::LongLookup { index, table, is_digit: false }, result, is_fresh);
+                return Ok(result);
+            }
+            Cells::Constants(table) => self.look_up(index, table, result),
+            Cells::Vars(cells) if self.quick_element(index, &cells, result).is_some() => {}
+            Cells::Vars(cells) if is_long => {
+                self.hold(Function::Element { index, cells }, result, is_fresh);
+                return Ok(result);
+            }
+            Cells::Vars(cells) => _ = self.post(Goal::HOLDS, Element { index, cells, result }),
         }
         self.mark_definition(result.id());
         Ok(result)

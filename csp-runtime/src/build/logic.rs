@@ -114,7 +114,9 @@ impl Builder {
     /// Posts `x in set`.
     pub fn member(&mut self, goal: Goal, x: Var, set: &IntSet) -> Atom {
         let (lo, hi) = self.bounds(x);
-        let set = set.intersection(&IntSet::range(lo, hi));
+        // A large set stays whole, so that other constraints can share it.
+        let is_whole = set.identity().is_some() && set.runs_within(lo, hi).len() > 1;
+        let set = if is_whole { set.clone() } else { set.intersection(&IntSet::range(lo, hi)) };
         match *set.runs() {
             [] => self.literal(goal, Atom::FALSE),
             [(first, last)] if first == last => self.literal(goal, x.eq(first)),
@@ -123,11 +125,12 @@ impl Builder {
                 self.all(goal, vec![x.ge(first), x.le(last)])
             }
             _ if goal == Goal::HOLDS && self.merges() => {
-                self.narrow(x.id(), &set.map(|value| x.inner(value)));
+                let set = self.interned.underneath(&set, x);
+                self.narrow(x.id(), &set);
                 Atom::TRUE
             }
             _ => {
-                let outside = set.complement();
+                let outside = self.interned.complement(&set);
                 let sets = Arc::new([set, outside]);
                 if let Goal::Implied(control) = goal {
                     return self.post(Goal::HOLDS, Member { x, sets, control, reified: false });

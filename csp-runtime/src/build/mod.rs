@@ -6,15 +6,16 @@
 
 mod all_different;
 mod arithmetic;
+mod array;
 mod builder;
 mod cardinality;
 mod compare;
 mod count;
 mod differences;
 mod element;
-mod extension;
 mod glossary;
 mod held;
+mod interned;
 mod lineage;
 mod logic;
 mod names;
@@ -24,10 +25,12 @@ mod order;
 mod parts;
 mod permutation;
 mod quick;
+mod regular;
 mod rules;
 mod scheduling;
 mod strategy;
 mod sum;
+mod table;
 #[cfg(test)]
 mod tests;
 

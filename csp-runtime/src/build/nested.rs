@@ -9,7 +9,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::{Builder, Consistency, Goal, Mode, Network};
-use crate::data::{Fault, Reader};
+use crate::data::{Fault, Reader, StoredRows};
 use crate::domain::{Atom, Var, VarId};
 use crate::propagators::nested::{Constructive, Disjunct, Import, Submodel, Supports};
 use crate::propagators::predicate::{Gate, Holds, Predicate};
@@ -157,7 +157,7 @@ impl Builder {
     ) -> Result<(), Fault> {
         let xs: Vec<Var> = submodel.imports.iter().map(|import| import.outer.into()).collect();
         match submodel.tabulate(most_rows) {
-            Some(rows) => self.table(goal, Consistency::Domain, &xs, &rows)?,
+            Some(rows) => self.table(goal, Consistency::Domain, &xs, &StoredRows::new(&rows))?,
             None => self.post(goal, Supports::new(submodel, most_open)),
         };
         Ok(())

@@ -3,13 +3,15 @@
 use std::sync::Arc;
 
 use super::held::{Function, Held};
+use super::regular::Decoded;
+use super::table::Projection;
 use super::{Builder, Goal, Purpose};
+use crate::data::StoredRows;
 use crate::domain::{Atom, Op, Var, VarId};
 use crate::propagators::linear::{Linear, Relation};
 use crate::propagators::quick::{
     Flag, Literal, LongClause, LongSum, Quick, ShortClause, WordElement, WordRegular, WordTable,
 };
-use crate::propagators::regular::Transition;
 
 /// Up to this many pairs of values, looking at them all beats compact-table however few the rows are.
 const FEW_PAIRS: usize = 256;
@@ -103,9 +105,10 @@ impl Builder {
         self.post(Goal::HOLDS, Quick(sum));
     }
 
-    /// Posts that distinct `xs` are one of `rows`, which are within their declared bounds, if a kernel is the faster.
+    /// Posts a projection of `rows` that has `count` of them, if a kernel is the faster.
     #[inline]
-    pub(super) fn quick_table(&mut self, xs: &[Var], rows: &[Vec<i64>]) -> Option<()> {
+    pub(super) fn quick_table(&mut self, projection: &Projection, rows: &StoredRows<'_>, count: usize) -> Option<()> {
+        let xs = &projection.vars();
         if !(2..=3).contains(&xs.len()) || !self.are_words(xs) {
             return None;
         }
@@ -114,21 +117,26 @@ impl Builder {
         let last = (0..xs.len()).max_by_key(|&column| size(column))?;
         let (second, first) = ((last + 1) % xs.len(), (xs.len() == 3).then_some((last + 2) % 3));
         let (stride, pairs) = (size(second), size(second) * first.map_or(1, size));
-        if pairs > FEW_PAIRS.max(rows.len() / 2) {
+        if pairs > FEW_PAIRS.max(count / 2) {
             return None;
         }
-        let mut masks = vec![0; pairs];
-        for row in rows {
-            let bit = |column: usize| self.bit_of(xs[column], row[column]);
-            masks[first.map_or(0, bit) * stride + bit(second)] |= 1 << bit(last);
-        }
+        let mut key = projection.key();
+        key.extend(xs.iter().map(|x| i64::from(x.is_negated())));
+        let masks = rows.derived(&key, || {
+            let mut masks = vec![0; pairs];
+            projection.for_each(rows, &mut |row| {
+                let bit = |column: usize| self.bit_of(xs[column], row[column]);
+                masks[first.map_or(0, bit) * stride + bit(second)] |= 1 << bit(last);
+            });
+            self.interned.masks.get(masks)
+        });
         let vars = [first.map_or(VarId::ZERO, |first| xs[first].id()), xs[second].id(), xs[last].id()];
-        self.post_word_table(vars, stride, masks);
+        self.post(Goal::HOLDS, Quick(WordTable { vars, stride, masks: Arc::clone(&*masks) }));
         Some(())
     }
 
     pub(super) fn post_word_table(&mut self, vars: [VarId; 3], stride: usize, masks: Vec<u64>) {
-        let masks = shared(&mut self.last_masks, masks);
+        let masks = self.interned.masks.get(masks);
         self.post(Goal::HOLDS, Quick(WordTable { vars, stride, masks }));
     }
 
@@ -145,13 +153,8 @@ impl Builder {
 
     /// Posts `regular`, if a kernel can take it.
     #[inline]
-    pub(super) fn quick_regular(
-        &mut self,
-        xs: &[Var],
-        start: i128,
-        accepting: &[i128],
-        transitions: &[Transition],
-    ) -> Option<()> {
+    pub(super) fn quick_regular(&mut self, xs: &[Var], automaton: &Decoded) -> Option<()> {
+        let Decoded { start, ref accepting, ref transitions, .. } = *automaton;
         let base = self.common_base(xs)?;
         let mut names = vec![start];
         let mut number = |name: i128| {
@@ -168,7 +171,7 @@ impl Builder {
         let accepting =
             (0..).zip(&names).fold(0, |mask, (bit, name)| mask | u64::from(accepting.contains(name)) << bit);
         let live = self.cells([1].into_iter().chain(std::iter::repeat_n(u64::MAX, xs.len() - 1)).chain([accepting]));
-        let (steps, reached) = (shared(&mut self.last_steps, steps), vec![0; xs.len()].into());
+        let (steps, reached) = (self.interned.steps.get(steps), vec![0; xs.len()].into());
         self.post(Goal::HOLDS, Quick(WordRegular { xs: xs.iter().map(|x| x.id()).collect(), steps, live, reached }));
         Some(())
     }
@@ -178,12 +181,4 @@ impl Builder {
         let base = self.bounds(*xs.first()?).0;
         (self.are_words(xs) && xs.iter().all(|&x| !x.is_negated() && self.bounds(x).0 == base)).then_some(base)
     }
-}
-
-/// The table that was made last, if it has these contents, as it mostly has in a loop.
-pub(super) fn shared<T: PartialEq>(last: &mut Arc<[T]>, contents: Vec<T>) -> Arc<[T]> {
-    if **last != *contents {
-        *last = contents.into();
-    }
-    Arc::clone(last)
 }

@@ -6,7 +6,7 @@
 
 use std::marker::PhantomData;
 
-use super::{Fault, Fits, Int, Members, Runs, Value};
+use super::{Fault, Fits, Int, Members, Runs, Totals, Value};
 
 /// What a call names. Unless `T` is a constraint, it has only the methods of [`Own`].
 #[derive(Debug)]
@@ -52,8 +52,8 @@ impl BuiltIn {
         self.__only_own()
     }
 
-    pub fn __list<Kind, T: Members<Kind: Fits<Kind>> + ?Sized>(&self, leaf: &T) -> Result<Vec<Int>, Fault> {
-        Runs::list::<Kind, T>(leaf)
+    pub fn __totals<Kind, T: Members<Kind: Fits<Kind>> + ?Sized>(&self, leaf: &T) -> Result<Totals, Fault> {
+        Runs::list::<Kind, _, T>(leaf)
     }
 
     pub fn __truth(&self, truth: bool) -> bool {
@@ -99,6 +99,10 @@ pub trait Own: Copy {
     }
 
     fn __list<Kind, T: ?Sized>(&self, _: &T) -> Result<Vec<Int>, Fault> {
+        self.__only_built_in()
+    }
+
+    fn __totals<Kind, T: ?Sized>(&self, _: &T) -> Result<Totals, Fault> {
         self.__only_built_in()
     }
 

@@ -1,77 +1,149 @@
 //! Nested arrays on a tape, which variables index. Their rows may differ in length.
 
+use std::any::Any;
+use std::sync::Arc;
+
+use super::shared::Encoded;
 use super::{Fault, Int, Reader};
 
 /// The most cells that an array may have once its rows are padded to one length.
 const LARGEST: usize = 1 << 26;
 
-/// An array of any depth.
+/// Fails unless an array whose greatest lengths are `extents` is within the limit.
+pub(crate) fn admit_extents(extents: &[usize]) -> Result<(), Fault> {
+    let count = extents.iter().try_fold(1usize, |count, &extent| count.checked_mul(extent.max(1)));
+    match count {
+        Some(..=LARGEST) => Ok(()),
+        _ => Err(Fault::new("the array is too large to index by variables")),
+    }
+}
+
+/// An array of numbers or of references, with any number of dimensions.
 #[derive(Clone, Debug)]
-pub struct Grid<T> {
+pub(crate) struct Grid<'a> {
+    pub(super) encoded: Encoded<'a>,
+    pub(super) depth: usize,
+}
+
+/// A step through nested loops.
+pub(super) enum Visit {
+    /// The innermost loop has an item, which the reader is at.
+    Cell,
+    /// The loop at this level has ended, after so many items.
+    End { level: usize, len: usize },
+}
+
+/// Reads `depth` nested loops, giving `visit` the indices of each step. A cell is one integer.
+pub(super) fn walk(data: &mut Reader<'_>, depth: usize, mut visit: impl FnMut(Visit, &[usize], &Reader<'_>)) {
+    let mut path = smallvec::SmallVec::<[usize; 4]>::from_elem(0, 1);
+    while let Some(level) = path.len().checked_sub(1) {
+        if !data.flag() {
+            visit(Visit::End { level, len: path[level] }, &path, data);
+            path.pop();
+        } else if level + 1 < depth {
+            path.push(0);
+            continue;
+        } else {
+            visit(Visit::Cell, &path, data);
+            data.unsigned();
+        }
+        if let Some(index) = path.last_mut() {
+            *index += 1;
+        }
+    }
+}
+
+/// Where the rows of a grid start.
+struct Starts {
+    /// For each level, where each of its lists starts among the items of that level, and where the last ends.
+    lists: Vec<Vec<u32>>,
+    /// Where every [`Self::STRIDE`]th cell is, in bytes.
+    cells: Vec<usize>,
+}
+
+impl Starts {
+    /// Trades memory against the cells that a look-up reads.
+    const STRIDE: usize = 8;
+}
+
+impl Grid<'_> {
+    /// What `make` gives, which depends only on the grid. For a shared grid it is made once.
+    pub(crate) fn derived<T: Any + Send + Sync>(&self, make: impl FnOnce() -> T) -> Arc<T> {
+        self.encoded.derived(&[], make)
+    }
+
     /// The greatest length at each depth.
-    extents: Vec<usize>,
-    /// The indices of each cell in turn.
-    indices: Vec<usize>,
-    cells: Vec<T>,
-}
-
-impl<T: Copy> Grid<T> {
-    /// An array of one dimension.
-    pub fn row(cells: Vec<T>) -> Self {
-        Self { extents: vec![cells.len()], indices: (0..cells.len()).collect(), cells }
-    }
-
-    /// An array of two dimensions, by rows.
-    #[cfg(test)]
-    pub(crate) fn matrix(columns: usize, cells: Vec<T>) -> Self {
-        let indices = (0..cells.len()).flat_map(|at| [at / columns, at % columns]).collect();
-        Self { extents: vec![cells.len() / columns, columns], indices, cells }
-    }
-
-    /// Reads `depth` nested loops, with `cell` for what the innermost holds.
-    pub(crate) fn read(
-        data: &mut Reader<'_>,
-        depth: usize,
-        mut cell: impl FnMut(&mut Reader<'_>) -> Result<T, Fault>,
-    ) -> Result<Self, Fault> {
-        let mut grid = Self { extents: vec![0; depth], indices: Vec::new(), cells: Vec::new() };
-        let mut path = vec![0];
-        while let Some(level) = path.len().checked_sub(1) {
-            if !data.flag() {
-                grid.extents[level] = grid.extents[level].max(path[level]);
-                path.pop();
-            } else if level + 1 < depth {
-                path.push(0);
-                continue;
-            } else {
-                grid.indices.extend(&path);
-                grid.cells.push(cell(data)?);
+    pub(crate) fn extents(&self) -> Vec<usize> {
+        let mut extents = vec![0; self.depth];
+        walk(&mut self.encoded.reader(), self.depth, |visit, _, _| {
+            if let Visit::End { level, len } = visit {
+                extents[level] = extents[level].max(len);
             }
-            if let Some(index) = path.last_mut() {
-                *index += 1;
+        });
+        extents
+    }
+
+    /// Gives `cell` each cell in turn, with its position once the rows are padded to `extents`.
+    pub(crate) fn for_each(&self, extents: &[usize], mut cell: impl FnMut(usize, &mut Reader<'_>)) {
+        walk(&mut self.encoded.reader(), self.depth, |visit, path, data| {
+            if let Visit::Cell = visit {
+                cell(path.iter().zip(extents).fold(0, |at, (index, extent)| at * extent + index), &mut data.clone());
+            }
+        });
+    }
+
+    fn starts(&self) -> Starts {
+        let (mut starts, mut cells) = (Starts { lists: vec![vec![0]; self.depth], cells: Vec::new() }, 0);
+        let first = self.encoded.reader();
+        walk(&mut first.clone(), self.depth, |visit, _, data| match visit {
+            Visit::Cell => {
+                starts.cells.extend((cells % Starts::STRIDE == 0).then(|| first.up_to(data).len()));
+                cells += 1;
+            }
+            Visit::End { level, len } => {
+                let list = &mut starts.lists[level];
+                list.push(list[list.len() - 1] + len as u32);
+            }
+        });
+        starts
+    }
+
+    /// A reader at the cell with these indices, if there is one.
+    fn cell(&self, indices: &[Int]) -> Option<Reader<'_>> {
+        let (starts, mut item) = (self.derived(|| self.starts()), 0);
+        for (list, index) in starts.lists.iter().zip(indices) {
+            let index =
+                usize::try_from(index.value()?).ok().filter(|&at| at < (list[item + 1] - list[item]) as usize)?;
+            item = list[item] as usize + index;
+        }
+        // From the nearest known cell, the flags tell at which level each next item lies.
+        let mut data = self.encoded.reader();
+        data.skip(starts.cells[item / Starts::STRIDE]);
+        for _ in 0..item % Starts::STRIDE {
+            data.unsigned();
+            let mut level = self.depth;
+            while level <= self.depth {
+                level = if data.flag() { level + 1 } else { level - 1 };
             }
         }
-        Ok(grid)
-    }
-
-    /// The extents, and the cells by rows, with `None` where a short row has none.
-    pub(crate) fn padded(self) -> Result<(Vec<usize>, Vec<Option<T>>), Fault> {
-        let count = self.extents.iter().try_fold(1usize, |count, &extent| count.checked_mul(extent));
-        let count = count
-            .filter(|&count| count <= LARGEST)
-            .ok_or_else(|| Fault::new("the array is too large to index by variables"))?;
-        let mut padded = vec![None; count];
-        for (indices, cell) in self.indices.chunks(self.extents.len()).zip(self.cells) {
-            padded[indices.iter().zip(&self.extents).fold(0, |at, (index, extent)| at * extent + index)] = Some(cell);
-        }
-        Ok((self.extents, padded))
+        Some(data)
     }
 }
 
-impl Grid<Int> {
+/// An array as `check` sees it.
+#[derive(Debug)]
+pub struct Cells<'a> {
+    pub(crate) grid: Grid<'a>,
+    /// For an array of variables, the value of each reference.
+    pub(crate) values: Option<&'a [Int]>,
+}
+
+impl Cells<'_> {
     /// The cell at `indices`, if there is one.
     pub fn at(&self, indices: &[Int]) -> Int {
-        let matches = |own: &[usize]| own.iter().zip(indices).all(|(&own, &index)| Int::new(own as i128) == index);
-        self.indices.chunks(self.extents.len()).position(matches).map_or(Int::Undefined, |at| self.cells[at])
+        self.grid.cell(indices).map_or(Int::Undefined, |mut data| match self.values {
+            Some(values) => values[data.reference().index()],
+            None => data.number(),
+        })
     }
 }

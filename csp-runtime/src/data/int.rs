@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Div, Mul, Neg, RangeInclusive, Rem, Sub};
 
-use super::{Fault, Runs, Value};
+use super::{Fault, Set, Value};
 
 /// No number is larger, which leaves room for the open ends of ranges.
 pub(super) const LARGEST: i128 = 1 << 125;
@@ -85,8 +85,8 @@ impl Int {
     }
 
     /// Whether it is defined and in `set`.
-    pub fn is_in(self, set: &Runs) -> Result<bool, Fault> {
-        set.contains(self)
+    pub fn is_in(self, set: &impl Set) -> Result<bool, Fault> {
+        Ok(self.defined()?.is_some_and(|value| set.has(value)))
     }
 
     /// The number, if it fits a variable.
@@ -149,21 +149,6 @@ impl Int {
     /// The greatest of a list.
     pub fn max(list: &[Self]) -> Self {
         list.iter().copied().reduce(|a, b| a.combine(b, |a, b| Self::Value(a.max(b)))).unwrap_or(Self::Undefined)
-    }
-
-    /// How many of a list are true.
-    pub fn count(list: &[Self]) -> Self {
-        Self::Value(list.iter().filter(|item| item.value().is_some_and(|value| value != 0)).count() as i128)
-    }
-
-    /// Whether all of a list are true.
-    pub fn all(list: &[Self]) -> bool {
-        Self::count(list) == Self::Value(list.len() as i128)
-    }
-
-    /// Whether any of a list is true.
-    pub fn any(list: &[Self]) -> bool {
-        Self::count(list) != Self::Value(0)
     }
 
     /// The numbers of a list, if all are defined.

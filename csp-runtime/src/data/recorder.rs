@@ -1,8 +1,10 @@
 //! Writes the tape while `new` runs.
 
-use super::echo::Echoes;
+use super::echo::{Echoes, Edit, Instead, Repeated};
+use super::shared::Pool;
 use super::tape::Writer;
-use super::{Array, Event, Fault, Int, Layout, Mark, ModelError, Piece, Ref, Rows, Runs, Source, Tape, ValueType};
+use super::unordered::Unordered;
+use super::{Array, Event, Fault, Int, Layout, Mark, ModelError, Piece, Ref, Runs, Source, Tape, ValueType};
 use crate::domain::IntSet;
 
 /// The most variables that a model may declare.
@@ -46,9 +48,15 @@ impl Declared {
 /// What generated code tells of each statement as `new` passes it.
 #[derive(Debug)]
 pub struct Recorder {
-    tape: Tape,
+    pub(super) tape: Tape,
     site: u32,
-    references: usize,
+    pub(super) references: usize,
+    pub(super) pool: Pool,
+    pub(super) unordered: Unordered,
+    /// Where the array that is being written starts, and its greatest length so far at each depth.
+    pub(super) grid: Option<(Mark, Vec<usize>)>,
+    /// How many values the ranges of the current statement have spelled out.
+    pub(super) spelled: usize,
 }
 
 impl Recorder {
@@ -59,7 +67,7 @@ impl Recorder {
     ) -> Result<Tape, ModelError> {
         let mut recorder = Self::new(source);
         match body(&mut recorder) {
-            Ok(()) => Ok(recorder.tape),
+            Ok(()) => Ok(recorder.finish()),
             Err(fault) => Err(recorder.blame(fault)),
         }
     }
@@ -67,20 +75,33 @@ impl Recorder {
     /// A tape of its own, for what `body` writes.
     pub(crate) fn aside(body: impl FnOnce(&mut Self) -> Result<(), Fault>) -> Result<Tape, Fault> {
         let mut recorder = Self::new(&Source { name: "", digest: 0, sites: &[] });
-        body(&mut recorder).map(|()| recorder.tape)
+        body(&mut recorder).map(|()| recorder.finish())
     }
 
     fn new(source: &'static Source) -> Self {
         let (outline, payload) = (Writer::default(), Writer::default());
+        let (declared, echoes) = (Vec::new(), Echoes::default());
         let tape = Tape {
             run_time: Default::default(),
             source,
-            declared: Vec::new(),
+            declared,
             outline,
             payload,
-            echoes: Echoes::default(),
+            shared: None,
+            echoes,
+            ordered_outline: None,
         };
-        Self { tape, site: 0, references: 0 }
+        let (pool, unordered) = (Pool::default(), Unordered::default());
+        Self { tape, site: 0, references: 0, pool, unordered, grid: None, spelled: 0 }
+    }
+
+    fn finish(self) -> Tape {
+        let Self { mut tape, pool, unordered, .. } = self;
+        tape.shared = (!pool.data.is_empty()).then(|| pool.data.into());
+        tape.ordered_outline = unordered.is_met.then_some(unordered.outline);
+        // A large datum has passed through it.
+        tape.payload.0.shrink_to_fit();
+        tape
     }
 
     fn blame(&self, fault: Fault) -> ModelError {
@@ -95,16 +116,15 @@ impl Recorder {
         &mut self.tape
     }
 
-    /// How many bytes the payload has.
+    /// Writes a part of the payload once more. Nothing has been muted since it began.
     #[inline]
-    pub(crate) fn written(&self) -> usize {
-        self.tape.payload.0.len()
-    }
-
-    /// Writes these bytes of the payload once more.
-    #[inline]
-    pub(crate) fn write_again(&mut self, bytes: std::ops::Range<usize>) {
-        self.tape.payload.0.extend_from_within(bytes);
+    pub(crate) fn write_again(&mut self, part: std::ops::Range<Mark>) {
+        let shift = self.tape.payload.0.len() - part.start.bytes;
+        self.tape.payload.0.extend_from_within(part.start.bytes..part.end.bytes);
+        for edit in part.start.edits..part.end.edits {
+            let Edit { bytes, instead } = self.tape.echoes.outer[edit].clone();
+            self.tape.echoes.edit(bytes.start + shift..bytes.end + shift, instead);
+        }
     }
 
     /// What follows belongs to the statement at `site`.
@@ -115,35 +135,41 @@ impl Recorder {
 
     /// Begins an instance of a constraint.
     pub fn constraint(&mut self, site: u32) {
-        self.site = site;
+        (self.site, self.spelled) = (site, 0);
+        self.note_step(site.into());
         self.tape.outline.event(Event::Constraint(site));
     }
 
     /// Begins an instance of a statement that restricts nothing.
     pub fn auxiliary(&mut self, site: u32) {
-        self.site = site;
+        (self.site, self.spelled) = (site, 0);
+        self.note_step(site.into());
         self.tape.outline.event(Event::Auxiliary(site));
     }
 
     /// Begins a loop or an `if`.
     pub fn enter(&mut self, site: u32) {
         self.site = site;
+        self.descend();
         self.tape.outline.event(Event::Enter(site));
     }
 
     /// Begins an iteration, whose notes follow.
     #[inline]
     pub fn iterate(&mut self) {
+        self.item();
         self.tape.outline.event(Event::Iterate);
     }
 
     /// Begins the branch that applies if `condition` has the value `truth`.
     pub fn branch(&mut self, condition: Ref, truth: bool) {
+        self.note_step(if truth { -1 } else { -2 });
         self.tape.outline.event(if truth { Event::If(condition.0) } else { Event::Else(condition.0) });
     }
 
     /// Ends a loop or an `if`.
     pub fn leave(&mut self) {
+        self.end_items();
         self.tape.outline.event(Event::Leave);
     }
 
@@ -219,6 +245,7 @@ impl Recorder {
     }
 
     /// The end of what has been written so far.
+    #[inline]
     pub fn mark(&self) -> Mark {
         self.tape.echoes.mark(self.tape.payload.0.len())
     }
@@ -231,7 +258,18 @@ impl Recorder {
 
     /// Writes nothing for readers, but the fingerprint takes `piece` as written here.
     pub fn echo(&mut self, piece: Piece) {
-        self.tape.echoes.echo(piece, self.tape.payload.0.len());
+        self.edit_since(self.mark(), Instead::Echo(Repeated::Piece(piece)));
+    }
+
+    /// Edits what was written since `mark`, which has no edits of its own.
+    pub(super) fn edit_since(&mut self, mark: Mark, instead: Instead) {
+        self.tape.echoes.edit(mark.bytes..self.tape.payload.0.len(), instead);
+    }
+
+    /// Runs `body`, which writes the body of a named constraint.
+    pub(crate) fn call(&mut self, body: impl FnOnce(&mut Self) -> Result<(), Fault>) -> Result<(), Fault> {
+        self.unordered.calls += 1;
+        body(self).map(|()| self.unordered.calls -= 1)
     }
 
     /// Writes a condition on data, or whether a generator has another item, and gives it back.
@@ -247,46 +285,20 @@ impl Recorder {
         Ok(())
     }
 
-    /// Writes a list of numbers, and gives its length.
-    pub fn numbers(&mut self, numbers: &[Int]) -> Result<usize, Fault> {
-        self.tape.payload.unsigned(numbers.len() as u128);
-        for number in numbers {
-            self.tape.payload.signed(Some(number.get()?));
-        }
-        Ok(numbers.len())
-    }
-
-    /// Writes a list of lists of numbers.
-    pub fn rows(&mut self, rows: &[Vec<Int>]) -> Result<(), Fault> {
-        self.tape.payload.unsigned(rows.len() as u128);
-        rows.iter().try_for_each(|row| self.numbers(row).map(drop))
-    }
-
-    /// Writes the rows of a leaf.
-    pub fn rows_of<T: Rows + ?Sized>(&mut self, leaf: &T) -> Result<(), Fault> {
-        self.rows(&leaf.rows()?)
-    }
-
-    /// Writes a set.
-    pub fn runs(&mut self, runs: &Runs) {
-        self.tape.payload.unsigned(runs.runs.len() as u128);
-        for &(lo, hi) in &runs.runs {
-            self.tape.payload.signed(Some(lo));
-            self.tape.payload.signed(Some(hi));
-        }
-    }
-
     /// Writes a variable.
     #[inline]
     pub fn reference(&mut self, reference: Ref) {
+        let mark = self.mark();
         self.tape.payload.unsigned(reference.0.into());
+        self.note_references(mark, reference.references());
     }
 
     /// Writes an array of variables, and gives how many it holds.
     pub fn references(&mut self, array: impl Layout) -> usize {
-        let references = array.references();
+        let (mark, references) = (self.mark(), array.references());
         self.tape.payload.unsigned(references.start.into());
         self.tape.payload.unsigned(references.end.into());
+        self.note_references(mark, references.clone());
         references.len()
     }
 }

@@ -1,26 +1,75 @@
-//! Data that holds many values: lists, sets and tables.
-
-use std::collections::{BTreeSet, HashSet, VecDeque, btree_map, btree_set, hash_map, hash_set};
-use std::iter;
-use std::ops::{Range, RangeFrom, RangeFull, RangeInclusive, RangeTo, RangeToInclusive};
-use std::rc::Rc;
-use std::sync::Arc;
+//! Lists and sets of data, as values and ranges.
 
 use super::int::LARGEST;
-use super::{Any, Fault, Fits, Int, Number, Scalar, Value, ValueType};
+use super::shared::Encoded;
+use super::tape::Writer;
+use super::unordered::is_hashed;
+use super::{Fault, Fits, Int, Members, Reader, ValueType};
 use crate::domain::{IntSet, LIMIT};
+use crate::sort;
 
 /// Stands for the missing end of a range.
 const OPEN: i128 = LARGEST + 1;
-/// The most values that a range may spell out as a list.
-const LONGEST: i128 = 1 << 26;
+/// The most values that ranges may spell out as a list.
+const LONGEST: usize = 1 << 26;
+
+/// An inclusive range, which may be empty.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Run {
+    pub lo: i128,
+    pub hi: i128,
+}
+
+fn read_runs(mut data: Reader<'_>, count: usize) -> impl Iterator<Item = Run> {
+    (0..count).map(move |_| Run { lo: data.signed().unwrap_or(0), hi: data.signed().unwrap_or(0) })
+}
+
+/// Those of the values that a variable could take.
+fn to_set(runs: impl Iterator<Item = Run>) -> IntSet {
+    let clamp = |value: i128| value.clamp((-LIMIT - 1).into(), (LIMIT + 1).into()) as i64;
+    IntSet::from_runs(runs.map(|run| (clamp(run.lo).max(-LIMIT), clamp(run.hi).min(LIMIT))))
+}
+
+fn too_long() -> Fault {
+    Fault::new("a range is too long to serve as a list")
+}
 
 /// Inclusive ranges, in the order given.
 #[derive(Clone, Debug, Default)]
 pub struct Runs {
-    pub(super) runs: smallvec::SmallVec<[(i128, i128); 2]>,
+    /// Both ends of each, encoded as on the tape.
+    pub(super) ends: Writer,
+    pub(super) count: usize,
+    /// How many are one value, and how many values the others have.
+    singles: usize,
+    spelled: usize,
+    longest: usize,
     /// Whether an end or a value has been undefined. Nothing is then in the set, and it is no list or domain.
-    pub(super) is_undefined: bool,
+    is_undefined: bool,
+    /// Whether a hash collection has decided the order.
+    pub(super) is_unordered: bool,
+}
+
+/// Something that takes the values of a list.
+pub trait Sink {
+    /// Adds every value of `runs`.
+    fn add_all(&mut self, runs: &Runs) -> Result<(), Fault>;
+}
+
+impl Sink for Vec<Int> {
+    fn add_all(&mut self, runs: &Runs) -> Result<(), Fault> {
+        let values = runs.short_runs()?.flat_map(|run| run.lo..=run.hi);
+        if runs.spelled > 0 && runs.spelled.saturating_add(self.len()) > LONGEST {
+            return Err(too_long());
+        }
+        // A list that doubled past the limit would ask for twice the memory that the longest needs.
+        let wanted = self.len() + runs.singles + runs.spelled;
+        if wanted > self.capacity() {
+            self.reserve_exact(wanted.max(LONGEST.min(2 * self.capacity())) - self.len());
+        }
+        self.extend(values.map(Int::new));
+        Ok(())
+    }
 }
 
 impl Runs {
@@ -33,10 +82,21 @@ impl Runs {
     pub fn range(&mut self, lo: Option<Int>, hi: Option<Int>) -> Result<(), Fault> {
         match lo.map_or(Ok(Some(-OPEN)), Int::defined)?.zip(hi.map_or(Ok(Some(OPEN)), Int::defined)?) {
             None => *self = Self { is_undefined: true, ..Self::new() },
-            Some(run) if !self.is_undefined => self.runs.push(run),
+            Some((lo, hi)) if !self.is_undefined => self.push(lo, hi),
             Some(_) => {}
         }
         Ok(())
+    }
+
+    fn push(&mut self, lo: i128, hi: i128) {
+        self.ends.signed(Some(lo));
+        self.ends.signed(Some(hi));
+        self.count += 1;
+        self.singles += usize::from(lo == hi);
+        if lo < hi {
+            let len = usize::try_from(hi - lo + 1).unwrap_or(usize::MAX);
+            (self.spelled, self.longest) = (self.spelled.saturating_add(len), self.longest.max(len));
+        }
     }
 
     /// Adds one value.
@@ -49,50 +109,127 @@ impl Runs {
         leaf.add_to(self)
     }
 
+    /// Gives back what a generator of its values runs over.
+    #[inline]
+    pub fn over<T>(&mut self, items: T) -> T {
+        self.is_unordered |= is_hashed::<T>();
+        items
+    }
+
     /// The values of a leaf that stands where a list of `Expected` is.
-    pub fn list<Expected, T: Members<Kind: Fits<Expected>> + ?Sized>(leaf: &T) -> Result<Vec<Int>, Fault> {
-        let mut runs = Self::new();
+    pub(crate) fn list<Expected, S: Sink + Default, T: Members<Kind: Fits<Expected>> + ?Sized>(
+        leaf: &T,
+    ) -> Result<S, Fault> {
+        let (mut runs, mut list) = (Self::new(), S::default());
         leaf.add_to(&mut runs)?;
-        runs.values()
+        list.add_all(&runs).map(|()| list)
     }
 
-    fn defined(&self) -> Result<&[(i128, i128)], Fault> {
-        if self.is_undefined { Err(Fault::undefined()) } else { Ok(&self.runs) }
+    /// Adds every value to `list`.
+    pub fn spell(&self, list: &mut impl Sink) -> Result<(), Fault> {
+        list.add_all(self)
     }
 
-    /// Every value, spelled out.
-    pub fn values(&self) -> Result<Vec<Int>, Fault> {
-        if self.defined()?.iter().any(|run| run.1 - run.0 > LONGEST) {
-            return Err(Fault::new("a range is too long to serve as a list"));
+    pub(super) fn clear(&mut self) {
+        self.ends.0.clear();
+        *self = Self { ends: std::mem::take(&mut self.ends), ..Self::new() };
+    }
+
+    pub(super) fn iter(&self) -> impl Iterator<Item = Run> {
+        read_runs(Reader::new(&self.ends.0), self.count)
+    }
+
+    fn defined(&self) -> Result<impl Iterator<Item = Run>, Fault> {
+        if self.is_undefined { Err(Fault::undefined()) } else { Ok(self.iter()) }
+    }
+
+    /// The runs, if each may serve as a list.
+    pub(super) fn short_runs(&self) -> Result<impl Iterator<Item = Run>, Fault> {
+        if self.longest > LONGEST { Err(too_long()) } else { self.defined() }
+    }
+
+    /// Writes how many values there are, and each. `spelled` counts those that come from ranges.
+    pub(super) fn write_list(&self, list: &mut Writer, spelled: &mut usize) -> Result<(), Fault> {
+        let runs = self.short_runs()?;
+        *spelled = spelled.checked_add(self.spelled).filter(|&all| all <= LONGEST).ok_or_else(too_long)?;
+        list.unsigned(self.len() as u128);
+        for value in runs.flat_map(|run| run.lo..=run.hi) {
+            list.signed(Some(Int::new(value).get()?));
         }
-        Ok(self.runs.iter().flat_map(|run| run.0..=run.1).map(Int::new).collect())
+        Ok(())
     }
 
-    /// Whether `value` is defined and among them.
-    pub fn contains(&self, value: Int) -> Result<bool, Fault> {
-        Ok(value.defined()?.is_some_and(|value| self.runs.iter().any(|run| run.0 <= value && value <= run.1)))
-    }
-
-    /// Those that a variable could take.
-    pub fn to_set(&self) -> IntSet {
-        let clamp = |value: i128| value.clamp((-LIMIT - 1).into(), (LIMIT + 1).into()) as i64;
-        IntSet::from_runs(self.runs.iter().map(|run| (clamp(run.0).max(-LIMIT), clamp(run.1).min(LIMIT))))
+    /// How many values it has as a list.
+    pub(super) fn len(&self) -> usize {
+        self.singles.saturating_add(self.spelled)
     }
 
     /// The domain of a variable of type `of`, whose limits stand in for missing ends.
     pub(super) fn to_domain(&self, of: ValueType) -> Result<IntSet, Fault> {
-        let closed = self
-            .defined()?
-            .iter()
-            .map(|&(lo, hi)| (if lo == -OPEN { of.min } else { lo }, if hi == OPEN { of.max } else { hi }));
-        let runs: smallvec::SmallVec<_> = closed.filter(|run| run.0 <= run.1).collect();
-        for &value in runs.iter().flat_map(|run: &(i128, i128)| [&run.0, &run.1]) {
+        let close = |Run { lo, hi }| Run {
+            lo: if lo == -OPEN { of.min } else { lo },
+            hi: if hi == OPEN { of.max } else { hi },
+        };
+        for value in self.defined()?.map(close).filter(|run| run.lo <= run.hi).flat_map(|run| [run.lo, run.hi]) {
             of.admit(value)?;
             if value.unsigned_abs() > LIMIT.unsigned_abs().into() {
                 return Err(Fault::too_large(value));
             }
         }
-        Ok(Self { runs, is_undefined: false }.to_set())
+        Ok(to_set(self.iter().map(close)))
+    }
+}
+
+/// A set of data.
+pub trait Set {
+    /// Whether `value` is in it.
+    fn has(&self, value: i128) -> bool;
+}
+
+impl Set for Runs {
+    fn has(&self, value: i128) -> bool {
+        self.iter().any(|run| run.lo <= value && value <= run.hi)
+    }
+}
+
+/// A set as it is read from the tape.
+#[derive(Clone, Debug)]
+pub struct StoredSet<'a>(pub(super) Encoded<'a>);
+
+impl StoredSet<'_> {
+    fn iter(&self) -> impl Iterator<Item = Run> {
+        let mut data = self.0.reader();
+        let count = data.unsigned() as usize;
+        read_runs(data, count)
+    }
+
+    /// Those of its values that a variable could take.
+    pub fn to_set(&self) -> IntSet {
+        match self.0 {
+            Encoded::Inline(_) => to_set(self.iter()),
+            Encoded::Shared(_) => IntSet::clone(&self.0.derived(&[], || to_set(self.iter()))),
+        }
+    }
+
+    /// Its runs by their least values, each with the greatest value that it or an earlier one has.
+    fn reaches(&self) -> Vec<Run> {
+        let (mut runs, mut reach) = (self.iter().filter(|run| run.lo <= run.hi).collect::<Vec<_>>(), i128::MIN);
+        sort::unstable(&mut runs);
+        for run in &mut runs {
+            reach = reach.max(run.hi);
+            run.hi = reach;
+        }
+        runs
+    }
+}
+
+impl Set for StoredSet<'_> {
+    fn has(&self, value: i128) -> bool {
+        if let Encoded::Inline(_) = self.0 {
+            return self.iter().any(|run| run.lo <= value && value <= run.hi);
+        }
+        let runs = self.0.derived(&[], || self.reaches());
+        runs[..runs.partition_point(|run| run.lo <= value)].last().is_some_and(|run| value <= run.hi)
     }
 }
 
@@ -105,185 +242,3 @@ impl ValueType {
         Err(Fault::new(format_args!("the domain reaches {value}, which does not fit the type `{}`", self.name)))
     }
 }
-
-/// A leaf that holds any number of values; nested collections are flattened by rows.
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` cannot be a list or a set in a model",
-    label = "expected a range, array, slice or `Vec` of integers, `bool`s or enums declared in `csp!`"
-)]
-pub trait Members {
-    /// The kind of its values.
-    type Kind;
-    /// The type of their sum in plain Rust.
-    type Total: Value;
-
-    /// Adds its values, in order.
-    fn add_to(&self, runs: &mut Runs) -> Result<(), Fault>;
-}
-
-/// A leaf that is a list of lists.
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` does not have rows",
-    label = "expected an array, slice or `Vec` of rows"
-)]
-pub trait Rows {
-    /// Its rows.
-    fn rows(&self) -> Result<Vec<Vec<Int>>, Fault>;
-}
-
-macro_rules! scalars {
-    ($($scalar:ty: $total:ty),*) => {$(
-        #[diagnostic::do_not_recommend]
-        impl Members for $scalar {
-            type Kind = <Self as Scalar>::Kind;
-            type Total = $total;
-
-            fn add_to(&self, runs: &mut Runs) -> Result<(), Fault> {
-                runs.value(self.int())
-            }
-        }
-    )*};
-}
-
-scalars!(i8: i8, i16: i16, i32: i32, i64: i64, i128: i128, isize: isize);
-scalars!(u8: u8, u16: u16, u32: u32, u64: u64, u128: u128, usize: usize, bool: usize);
-
-macro_rules! pointers {
-    ($($pointer:ty),*) => {$(
-        #[diagnostic::do_not_recommend]
-        impl<T: Members + ?Sized> Members for $pointer {
-            type Kind = T::Kind;
-            type Total = T::Total;
-
-            fn add_to(&self, runs: &mut Runs) -> Result<(), Fault> {
-                (**self).add_to(runs)
-            }
-        }
-
-        #[diagnostic::do_not_recommend]
-        impl<T: Rows + ?Sized> Rows for $pointer {
-            fn rows(&self) -> Result<Vec<Vec<Int>>, Fault> {
-                (**self).rows()
-            }
-        }
-    )*};
-}
-
-pointers!(&T, &mut T, Box<T>, Rc<T>, Arc<T>);
-
-macro_rules! collections {
-    ($([$($generics:tt)*] $collection:ty,)*) => {$(
-        #[diagnostic::do_not_recommend]
-        impl<T: Members, $($generics)*> Members for $collection {
-            type Kind = T::Kind;
-            type Total = T::Total;
-
-            fn add_to(&self, runs: &mut Runs) -> Result<(), Fault> {
-                self.iter().try_for_each(|item| item.add_to(runs))
-            }
-        }
-
-        #[diagnostic::do_not_recommend]
-        impl<T: Members, $($generics)*> Rows for $collection {
-            fn rows(&self) -> Result<Vec<Vec<Int>>, Fault> {
-                self.iter().map(Runs::list::<Any, T>).collect()
-            }
-        }
-    )*};
-}
-
-collections! {
-    [] [T],
-    [const N: usize] [T; N],
-    [] Vec<T>,
-    [] VecDeque<T>,
-    [] BTreeSet<T>,
-    [S] HashSet<T, S>,
-}
-
-macro_rules! iterators {
-    ($([$($generics:tt)*] $iterator:ty,)*) => {$(
-        #[diagnostic::do_not_recommend]
-        impl<$($generics)*> Members for $iterator where Self: Iterator<Item: Members> + Clone {
-            type Kind = <<Self as Iterator>::Item as Members>::Kind;
-            type Total = <<Self as Iterator>::Item as Members>::Total;
-
-            fn add_to(&self, runs: &mut Runs) -> Result<(), Fault> {
-                self.clone().try_for_each(|item| item.add_to(runs))
-            }
-        }
-    )*};
-}
-
-iterators! {
-    [T] std::slice::Iter<'_, T>,
-    [T] std::vec::IntoIter<T>,
-    [T, const N: usize] std::array::IntoIter<T, N>,
-    [K, V] hash_map::Keys<'_, K, V>,
-    [K, V] hash_map::Values<'_, K, V>,
-    [T] hash_set::Iter<'_, T>,
-    [K, V] btree_map::Keys<'_, K, V>,
-    [K, V] btree_map::Values<'_, K, V>,
-    [T] btree_set::Iter<'_, T>,
-    [I, F] iter::FilterMap<I, F>,
-    [I, U: IntoIterator, F] iter::FlatMap<I, U, F>,
-    [I: Iterator<Item: IntoIterator>] iter::Flatten<I>,
-    [A, B] iter::Chain<A, B>,
-    [I] iter::Cloned<I>,
-    [I] iter::Copied<I>,
-    [I, F] iter::Filter<I, F>,
-    [I, F] iter::Map<I, F>,
-    [I] iter::Rev<I>,
-    [I] iter::Skip<I>,
-    [I] iter::StepBy<I>,
-    [I] iter::Take<I>,
-}
-
-macro_rules! ranges {
-    ($($range:ident |$it:ident| $lo:expr, $hi:expr;)*) => {$(
-        #[diagnostic::do_not_recommend]
-        impl<T: Scalar + Members> Members for $range<T> {
-            type Kind = <T as Scalar>::Kind;
-            type Total = T::Total;
-
-            fn add_to(&self, runs: &mut Runs) -> Result<(), Fault> {
-                let $it = self;
-                runs.range($lo, $hi)
-            }
-        }
-    )*};
-}
-
-ranges! {
-    Range |it| Some(it.start.int()), Some(it.end.int() - Int::Value(1));
-    RangeInclusive |it| Some(it.start().int()), Some(it.end().int());
-    RangeFrom |it| Some(it.start.int()), None;
-    RangeTo |it| None, Some(it.end.int() - Int::Value(1));
-    RangeToInclusive |it| None, Some(it.end.int());
-}
-
-#[diagnostic::do_not_recommend]
-impl Members for RangeFull {
-    type Kind = Number;
-    type Total = i64;
-
-    fn add_to(&self, runs: &mut Runs) -> Result<(), Fault> {
-        runs.range(None, None)
-    }
-}
-
-macro_rules! tuples {
-    ($(($($item:ident $index:tt),*))*) => {$(
-        #[diagnostic::do_not_recommend]
-        impl<$($item: Scalar),*> Members for ($($item,)*) {
-            type Kind = Number;
-            type Total = i64;
-
-            fn add_to(&self, runs: &mut Runs) -> Result<(), Fault> {
-                [$(self.$index.int()),*].into_iter().try_for_each(|value| runs.value(value))
-            }
-        }
-    )*};
-}
-
-tuples!((A 0, B 1) (A 0, B 1, C 2) (A 0, B 1, C 2, D 3) (A 0, B 1, C 2, D 3, E 4) (A 0, B 1, C 2, D 3, E 4, F 5));

@@ -2,10 +2,13 @@
 //!
 //! Both are streams of variable-length integers, so a binary constraint takes a dozen bytes.
 
+use std::borrow::Cow;
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::echo::Echoes;
-use super::{Declared, Int, Origin, Ref, Runs, Source};
+use super::shared::{Datum, ESCAPE, Encoded};
+use super::{Declared, Grid, Int, Origin, Ref, Source, StoredRows, StoredSet, grid};
 
 /// An entry of the outline.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,11 +66,45 @@ impl Writer {
 
 /// Reads a stream back, in the order in which it was written. A clone reads on from the same place.
 #[derive(Clone, Debug)]
-pub struct Reader<'a>(&'a [u8], Skipping);
+pub struct Reader<'a>(&'a [u8], Skipping, Option<&'a Arc<[Datum]>>);
 
 /// Whether the value of what is being evaluated is of no use.
 #[derive(Clone, Copy, Debug, Default)]
 struct Skipping(bool);
+
+/// A part of a payload that outlives its reader.
+#[derive(Clone, Debug)]
+pub(crate) struct Excerpt(Box<[u8]>, Option<Arc<[Datum]>>);
+
+impl Excerpt {
+    /// What a clone of `start` has read to get to `end`.
+    pub(crate) fn between(start: &Reader<'_>, end: &Reader<'_>) -> Self {
+        Self(start.up_to(end).into(), start.2.cloned())
+    }
+
+    pub(crate) fn reader(&self) -> Reader<'_> {
+        Reader(&self.0, Skipping::default(), self.1.as_ref())
+    }
+}
+
+/// A list of numbers on the tape.
+#[derive(Clone, Debug)]
+pub struct Numbers<'a>(Reader<'a>, usize);
+
+impl Iterator for Numbers<'_> {
+    type Item = i128;
+
+    fn next(&mut self) -> Option<i128> {
+        self.1 = self.1.checked_sub(1)?;
+        self.0.signed()
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.1, Some(self.1))
+    }
+}
+
+impl ExactSizeIterator for Numbers<'_> {}
 
 impl<'a> Reader<'a> {
     #[cfg(test)]
@@ -76,7 +113,7 @@ impl<'a> Reader<'a> {
     }
 
     pub(crate) fn new(bytes: &'a [u8]) -> Self {
-        Self(bytes, Skipping::default())
+        Self(bytes, Skipping::default(), None)
     }
 
     /// Evaluates something; if `skip`, only to get past its data, so that no function of the user's is called.
@@ -102,7 +139,7 @@ impl<'a> Reader<'a> {
         &self.0[..self.0.len() - later.0.len()]
     }
 
-    fn unsigned(&mut self) -> u128 {
+    pub(super) fn unsigned(&mut self) -> u128 {
         let mut value = 0;
         for (index, &byte) in self.0.iter().enumerate() {
             value |= u128::from(byte & 0x7f) << (7 * index);
@@ -114,7 +151,7 @@ impl<'a> Reader<'a> {
         value
     }
 
-    fn signed(&mut self) -> Option<i128> {
+    pub(super) fn signed(&mut self) -> Option<i128> {
         self.unsigned().checked_sub(1).map(|folded| (folded >> 1) as i128 ^ -((folded & 1) as i128))
     }
 
@@ -130,19 +167,46 @@ impl<'a> Reader<'a> {
     }
 
     /// A list of numbers, all defined.
-    pub fn numbers(&mut self) -> Vec<i128> {
-        (0..self.unsigned()).map(|_| self.signed().unwrap_or(0)).collect()
+    pub fn numbers(&mut self) -> Numbers<'a> {
+        let len = self.unsigned() as usize;
+        let numbers = Numbers(self.clone(), len);
+        self.pass(len);
+        numbers
+    }
+
+    fn pass(&mut self, mut integers: usize) {
+        while let (1.., [byte, rest @ ..]) = (integers, self.0) {
+            (integers, self.0) = (integers - usize::from(*byte < 0x80), rest);
+        }
+    }
+
+    /// The shared datum that is named next, or else what `skip` passes over.
+    fn encoded(&mut self, skip: impl FnOnce(&mut Self)) -> Encoded<'a> {
+        if let (Some(rest), Some(shared)) = (self.0.strip_prefix(&ESCAPE), self.2) {
+            self.0 = rest;
+            return Encoded::Shared(&shared[self.unsigned() as usize]);
+        }
+        let start = self.clone();
+        skip(self);
+        Encoded::Inline(Cow::Borrowed(start.up_to(self)))
     }
 
     /// A list of lists of numbers.
-    pub fn rows(&mut self) -> Vec<Vec<i128>> {
-        (0..self.unsigned()).map(|_| self.numbers()).collect()
+    pub fn rows(&mut self) -> StoredRows<'a> {
+        StoredRows(self.encoded(|data| (0..data.unsigned()).for_each(|_| _ = data.numbers())))
     }
 
     /// A set.
-    pub fn runs(&mut self) -> Runs {
-        let runs = (0..self.unsigned()).map(|_| (self.signed().unwrap_or(0), self.signed().unwrap_or(0))).collect();
-        Runs { runs, is_undefined: false }
+    pub fn runs(&mut self) -> StoredSet<'a> {
+        StoredSet(self.encoded(|data| {
+            let runs = data.unsigned() as usize;
+            data.pass(2 * runs);
+        }))
+    }
+
+    /// An array with `depth` dimensions.
+    pub(crate) fn grid(&mut self, depth: usize) -> Grid<'a> {
+        Grid { encoded: self.encoded(|data| grid::walk(data, depth, |_, _, _| {})), depth }
     }
 
     /// A variable.
@@ -194,7 +258,10 @@ pub struct Tape {
     pub(crate) declared: Vec<Declared>,
     pub(super) outline: Writer,
     pub(super) payload: Writer,
+    pub(super) shared: Option<Arc<[Datum]>>,
     pub(super) echoes: Echoes,
+    /// If it has data from a hash collection, a digest of the statements outside loops over such data.
+    pub(super) ordered_outline: Option<u64>,
 }
 
 /// A loop or an `if` that the outline is inside.
@@ -276,6 +343,6 @@ impl Tape {
     }
 
     pub(crate) fn payload(&self) -> Reader<'_> {
-        Reader::new(&self.payload.0)
+        Reader(&self.payload.0, Skipping::default(), self.shared.as_ref())
     }
 }

@@ -245,6 +245,12 @@ pub trait Store: Domains {
     #[doc(hidden)]
     fn set_cell(&mut self, cell: Cell, value: u64);
 
+    /// Wakes the propagators that listen to `signal`, a constant that exists for nothing else.
+    #[doc(hidden)]
+    fn wake(&mut self, _signal: VarId) {
+        unreachable!("only the stores of a search run propagators that signal");
+    }
+
     /// Whether at most one decision is in force, so that a pruning is worth any effort.
     #[doc(hidden)]
     #[inline]

@@ -252,6 +252,10 @@ impl Var {
         let Some((lo, hi)) = set.bounds() else { return store.fail(why) };
         self.set_lo(store, lo, &why)?;
         self.set_hi(store, hi, &why)?;
-        set.gaps().try_for_each(|(from, to)| self.remove_range(store, from, to, &why))
+        // The runs on either side of the bounds are included, for a bound that lies in a gap.
+        let (least, greatest) = self.bounds(store);
+        let lo = set.runs_within(lo, least).last().map_or(lo, |run| run.0);
+        let mut runs = set.runs_within(lo, set.run_from(greatest).map_or(hi, |run| run.1)).windows(2);
+        runs.try_for_each(|pair| self.remove_range(store, pair[0].1 + 1, pair[1].0 - 1, &why))
     }
 }

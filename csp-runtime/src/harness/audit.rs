@@ -175,6 +175,10 @@ impl Store for Audit<'_> {
         self.store.set_cell(cell, value);
     }
 
+    fn wake(&mut self, signal: VarId) {
+        self.store.wake(signal);
+    }
+
     fn set_premise(&mut self, premise: Atom) {
         self.premise = premise;
     }

@@ -1,10 +1,22 @@
 //! The global constraints on orders, counts, permutations, tables and words.
 
+use crate::data::StoredRows;
 use crate::sort;
 
+/// The rows of a table, in order.
+struct SortedRows(Vec<Vec<i128>>);
+
 /// `xs` is one of the rows.
-pub fn table(xs: &[i128], rows: &[Vec<i128>]) -> bool {
-    rows.iter().any(|row| row == xs)
+pub fn table(xs: &[i128], rows: &StoredRows<'_>) -> bool {
+    if !rows.is_shared() {
+        return rows.iter().any(|row| row.eq(xs.iter().copied()));
+    }
+    let sorted = rows.derived(&[], || {
+        let mut sorted: Vec<Vec<i128>> = rows.iter().map(Iterator::collect).collect();
+        sort::by(&mut sorted, Vec::lt);
+        SortedRows(sorted)
+    });
+    sorted.0.binary_search_by(|row| row.as_slice().cmp(xs)).is_ok()
 }
 
 /// None is less than the one before it.
@@ -19,7 +31,10 @@ pub fn lex_le(xs: &[i128], ys: &[i128]) -> bool {
 
 /// `counts[i]` of `xs` equal `values[i]`.
 pub fn cardinality(xs: &[i128], values: &[i128], counts: &[i128]) -> bool {
-    values.iter().map(|value| xs.iter().filter(|&x| x == value).count() as i128).eq(counts.iter().copied())
+    let mut xs = xs.to_vec();
+    sort::unstable(&mut xs);
+    let count = |value| xs.partition_point(|x| x <= value) - xs.partition_point(|x| x < value);
+    values.iter().map(|value| count(value) as i128).eq(counts.iter().copied())
 }
 
 fn at(list: &[i128], index: i128) -> Option<i128> {
@@ -44,18 +59,29 @@ pub fn circuit(next: &[i128]) -> bool {
     true
 }
 
+/// The start, the accepting states and the transitions of an automaton, each in order.
+struct SortedAutomaton(Vec<i128>, Vec<i128>, Vec<[i128; 3]>);
+
 /// The automaton accepts `xs`. Its rows are the start, the accepting states, and then each transition.
-pub fn regular(xs: &[i128], automaton: &[Vec<i128>]) -> bool {
-    let [start, accepting, transitions @ ..] = automaton else { return false };
+pub fn regular(xs: &[i128], automaton: &StoredRows<'_>) -> bool {
+    let sorted = automaton.derived(&[], || {
+        let mut rows = automaton.iter().map(Iterator::collect::<Vec<_>>);
+        let (start, mut accepting) = (rows.next().unwrap_or_default(), rows.next().unwrap_or_default());
+        let mut transitions: Vec<[i128; 3]> = rows.filter_map(|row| row.try_into().ok()).collect();
+        sort::unstable(&mut accepting);
+        sort::unstable(&mut transitions);
+        SortedAutomaton(start, accepting, transitions)
+    });
+    let SortedAutomaton(start, accepting, transitions) = &*sorted;
     let mut states = start.clone();
-    sort::unstable(&mut states);
-    for x in xs {
-        let step = |row: &Vec<i128>| match row[..] {
-            [from, value, to] if value == *x && states.binary_search(&from).is_ok() => Some(to),
-            _ => None,
+    for &x in xs {
+        let steps = |&state: &i128| {
+            let rest = &transitions[transitions.partition_point(|step| step[..2] < [state, x][..])..];
+            rest.iter().take_while(move |step| step[..2] == [state, x]).map(|step| step[2])
         };
-        states = transitions.iter().filter_map(step).collect();
+        states = states.iter().flat_map(steps).collect();
         sort::unstable(&mut states);
+        states.dedup();
     }
-    accepting.iter().any(|state| states.binary_search(state).is_ok())
+    states.iter().any(|state| accepting.binary_search(state).is_ok())
 }

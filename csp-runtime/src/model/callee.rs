@@ -14,7 +14,7 @@ impl<T: Definition> Callee<T> {
     }
 
     pub fn __list<Kind, L: Members<Kind: Fits<Kind>> + ?Sized>(&self, leaf: &L) -> Result<Vec<Int>, Fault> {
-        Runs::list::<Kind, L>(leaf)
+        Runs::list::<Kind, _, L>(leaf)
     }
 
     pub fn __int<L: Scalar + ?Sized>(&self, leaf: &L) -> Int {

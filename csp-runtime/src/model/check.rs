@@ -4,7 +4,7 @@ use std::error::Error;
 use std::fmt::{self, Display};
 
 use super::Model;
-use crate::data::{Declared, Event, Fault, Grid, Int, Origin, Reader, Ref};
+use crate::data::{Cells, Declared, Event, Fault, Int, Origin, Reader, Ref};
 
 /// The first thing that is wrong with a supposed solution.
 #[derive(Clone, PartialEq, Eq)]
@@ -65,13 +65,13 @@ impl Values {
     }
 
     /// Reads an array of variables with `depth` dimensions.
-    pub fn var_grid(&self, data: &mut Reader<'_>, depth: usize) -> Result<Grid<Int>, Fault> {
-        Grid::read(data, depth, |data| Ok(self.get(data.reference())))
+    pub fn var_grid<'a, 'b: 'a>(&'a self, data: &mut Reader<'b>, depth: usize) -> Result<Cells<'a>, Fault> {
+        Ok(Cells { grid: data.grid(depth), values: Some(&self.0) })
     }
 
     /// Reads an array of numbers with `depth` dimensions.
-    pub fn number_grid(&self, data: &mut Reader<'_>, depth: usize) -> Result<Grid<Int>, Fault> {
-        Grid::read(data, depth, |data| Ok(data.number()))
+    pub fn number_grid<'a>(&self, data: &mut Reader<'a>, depth: usize) -> Result<Cells<'a>, Fault> {
+        Ok(Cells { grid: data.grid(depth), values: None })
     }
 
     fn declare(&mut self, declared: &Declared, field: Option<&[Int]>) -> Result<(), String> {

@@ -90,7 +90,7 @@ pub const fn accepts<D: Parameter<N, LIST>, const N: usize, const LIST: bool, Fo
 
 /// Writes the data of a call's body.
 pub fn call_record<D: Definition>(data: &mut Recorder, lengths: &[usize]) -> Result<(), Fault> {
-    D::record(data, lengths)
+    data.call(|data| D::record(data, lengths))
 }
 
 /// Evaluates a call, which is false if an argument is undefined.

@@ -87,7 +87,7 @@ impl Model {
     #[inline]
     pub(crate) fn has_fingerprint(&self, fingerprint: u64) -> bool {
         let mut own = self.base().tape().fingerprint();
-        own == fingerprint
+        self.base().tape().has_fingerprint(fingerprint)
             || self.required().iter().any(|constraint| {
                 own = constraint.fingerprint(own);
                 own == fingerprint

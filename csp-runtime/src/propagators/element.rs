@@ -1,14 +1,19 @@
 //! An array of variables, indexed by a variable.
 
+mod relayed;
+
+use std::sync::Arc;
+
 use super::equal::copy_domain;
 use crate::domain::{Atom, Domains, Events, Store, Var, Why};
 use crate::schedule::{Precedences, Propagation, Propagator, Status, Subscriptions};
+pub use relayed::{Relay, RelayedElement};
 
 /// `result == cells[index]`. Domain consistent while the result fits a word; by bounds until then.
 #[derive(Clone, Debug)]
 pub struct Element {
     pub(crate) index: Var,
-    pub(crate) cells: Box<[Var]>,
+    pub(crate) cells: Arc<[Var]>,
     pub(crate) result: Var,
 }
 

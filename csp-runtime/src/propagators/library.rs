@@ -66,6 +66,7 @@ macro_rules! library {
 
 library! {
     absolute: abs::Abs,
+    acceptances: regular::Acceptance,
     cardinalities: cardinality::Cardinality,
     circuit_connections: circuit::Connected,
     circuit_paths: circuit::NoSubtour,
@@ -81,6 +82,7 @@ library! {
     equalities: equal::Equal,
     inverses: inverse::Inverse,
     lex_orders: lex::Lex,
+    long_lookups: lookup::LongLookup,
     lookups: lookup::Lookup,
     maxima: maximum::Maximum,
     members: member::Member,
@@ -103,6 +105,8 @@ library! {
     relation_rows: relation::ByRows,
     relation_rules: relation::ByRules,
     relation_truths: relation::Truth,
+    relayed_elements: element::RelayedElement,
+    relays: element::Relay,
     supports: nested::Supports,
     time_tables: scheduling::TimeTable,
     tables: table::Table,

@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 use std::sync::Arc;
 
 use super::sketch::Sketch;
-use crate::data::{Fault, Reader};
+use crate::data::{Excerpt, Fault, Reader};
 use crate::domain::{Domains, Events, Failure, Store, Var};
 use crate::schedule::{Propagation, Propagator, Status, Subscriptions};
 
@@ -34,7 +34,7 @@ pub type Evaluate = fn(&[Vec<i128>], &mut Reader<'_>) -> Result<bool, Fault>;
 pub struct ByRules<C, const N: usize> {
     vars: [Var; N],
     /// `None` if other propagators enforce it.
-    meaning: Option<Arc<(Evaluate, Box<[u8]>)>>,
+    meaning: Option<Arc<(Evaluate, Excerpt)>>,
     rules: PhantomData<C>,
 }
 
@@ -44,7 +44,7 @@ impl<C, const N: usize> ByRules<C, N> {
     pub fn new(arguments: &[Vec<Var>], data: &mut Reader<'_>, evaluate: Evaluate) -> Result<Self, Fault> {
         let start = data.clone();
         data.skipping(true, |data| evaluate(&[(); N].map(|()| vec![0]), data))?;
-        Ok(Self { meaning: Some(Arc::new((evaluate, start.up_to(data).into()))), ..Self::unchecked(arguments) })
+        Ok(Self { meaning: Some(Arc::new((evaluate, Excerpt::between(&start, data)))), ..Self::unchecked(arguments) })
     }
 
     /// The rules alone, for a call whose body has been posted.
@@ -56,7 +56,7 @@ impl<C, const N: usize> ByRules<C, N> {
     #[cold]
     fn evaluate(&self, values: [i64; N]) -> bool {
         let Some((evaluate, data)) = self.meaning.as_deref() else { return true };
-        evaluate(&values.map(|value| vec![value.into()]), &mut Reader::new(data))
+        evaluate(&values.map(|value| vec![value.into()]), &mut data.reader())
             .expect("`new` refuses a meaning that could overflow")
     }
 }

@@ -159,11 +159,7 @@ impl Poster {
             }
             Kind::Pick(list, index) => {
                 let (list, index) = (self.vars(list), self.var(index));
-                (
-                    "element",
-                    quote!(let (xs, index) = (#list, #index);),
-                    quote!(builder.element(__csp::Builder::list_grid(xs), &[index])),
-                )
+                ("element", quote!(let (xs, index) = (#list, #index);), quote!(builder.item(xs, index)))
             }
             Kind::If(condition, then, otherwise) => {
                 let (condition, then, otherwise) =

@@ -1,7 +1,7 @@
 //! Arithmetic, comparisons and connectives.
 
 use crate::build::{Builder, Goal, Sum};
-use crate::data::{Fault, Grid};
+use crate::data::Fault;
 use crate::domain::{Atom, IntSet, Var};
 use crate::harness::{Dice, Harness, Promise};
 use crate::propagators::linear::Relation;
@@ -102,7 +102,7 @@ fn at<T: Copy>(cells: &[T], index: i128) -> Option<T> {
 fn elements_of_variables() {
     function(
         Harness::new(2..=5).values(-1..=3),
-        |builder, xs| builder.element(Builder::list_grid(xs[1..].to_vec()), &xs[..1]),
+        |builder, xs| builder.item(xs[1..].to_vec(), xs[0]),
         |xs| at(&xs[1..], xs[0]),
     );
 }
@@ -114,7 +114,8 @@ fn elements_of_constants() {
         Harness::new([2]).values(-1..=6),
         |builder, xs| {
             let cells = TABLE.iter().map(|&value| Ok((builder.constant(value)?, Atom::constant(value != 0))));
-            let grid = Grid::row(cells.collect::<Result<_, Fault>>()?);
+            let grid = cells.collect::<Result<Vec<_>, Fault>>()?;
+            let grid = builder.grid_of(vec![TABLE.len()], grid.into_iter())?;
             builder.element(grid, xs)
         },
         |xs| at(&TABLE, xs[0]).filter(|&value| value != 0),

@@ -1,7 +1,7 @@
 //! The global constraints.
 
 use crate::build::{Builder, Consistency, Goal};
-use crate::data::Fault;
+use crate::data::{Fault, StoredRows};
 use crate::domain::{Atom, Var};
 use crate::harness::{Dice, Harness, Promise};
 use crate::meaning;
@@ -55,8 +55,8 @@ fn tables() {
                 let count = dice.index(most);
                 rows(dice, arity, count, largest)
             },
-            |builder, goal, xs, rows| builder.table(goal, Consistency::Default, xs, rows),
-            |xs, rows| meaning::table(xs, rows),
+            |builder, goal, xs, rows| builder.table(goal, Consistency::Default, xs, &StoredRows::new(rows)),
+            |xs, rows| meaning::table(xs, &StoredRows::new(rows)),
         );
     }
 }
@@ -75,8 +75,10 @@ fn negated(
 fn negated_tables() {
     Harness::new(1..=3).values(-1..=1).promise(Promise::Domain).even_with_repeats().check_with(
         |dice, arity| rows(dice, arity, 3usize.pow(arity as u32), 1),
-        |builder, goal, xs, rows| negated(builder, goal, |b| b.table(Goal::Reified, Consistency::Default, xs, rows)),
-        |xs, rows| !meaning::table(xs, rows),
+        |builder, goal, xs, rows| {
+            negated(builder, goal, |b| b.table(Goal::Reified, Consistency::Default, xs, &StoredRows::new(rows)))
+        },
+        |xs, rows| !meaning::table(xs, &StoredRows::new(rows)),
     );
 }
 
@@ -89,8 +91,21 @@ fn automaton(dice: &mut Dice, _: usize) -> Vec<Vec<i128>> {
 fn regular_words() {
     Harness::new(0..=5).values(-1..=2).promise(Promise::Domain).check_with(
         automaton,
-        |builder, goal, xs, automaton| builder.regular(goal, Consistency::Default, xs, automaton),
-        |xs, automaton| meaning::regular(xs, automaton),
+        |builder, goal, xs, automaton| builder.regular(goal, Consistency::Default, xs, &StoredRows::new(automaton)),
+        |xs, automaton| meaning::regular(xs, &StoredRows::new(automaton)),
+    );
+}
+
+#[test]
+fn regular_words_in_segments() {
+    Harness::new(1..=6).values(-1..=1).promise(Promise::Domain).cases(200).check_with(
+        |dice, arity| (automaton(dice, arity), 1 + dice.index(2)),
+        |builder, goal, xs, (rows, segment)| {
+            let transitions: Vec<_> = rows[2..].iter().map(|row| (row[0], row[1] as i64, row[2])).collect();
+            let machine = crate::propagators::regular::Machine::new(rows[0][0], &rows[1], &transitions);
+            Ok(builder.post_in_segments(goal, xs, machine.into(), *segment))
+        },
+        |xs, (rows, _)| meaning::regular(xs, &StoredRows::new(rows)),
     );
 }
 

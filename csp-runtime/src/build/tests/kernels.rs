@@ -1,7 +1,7 @@
 //! The shapes for which plain search has a kernel.
 
 use crate::build::{Builder, Sum};
-use crate::data::{Fault, Grid};
+use crate::data::Fault;
 use crate::domain::{Atom, Var};
 use crate::harness::{Dice, Harness, Promise};
 use crate::propagators::linear::Relation;
@@ -87,7 +87,8 @@ fn matrices_of_constants() {
     const COLUMNS: usize = 3;
     let look_up = |builder: &mut Builder, xs: &[Var], cells: &[i128]| {
         let cells = cells.iter().map(|&value| Ok((builder.constant(value)?, Atom::TRUE)));
-        let grid = Grid::matrix(COLUMNS, cells.collect::<Result<_, Fault>>()?);
+        let cells = cells.collect::<Result<Vec<_>, Fault>>()?;
+        let grid = builder.grid_of(vec![cells.len() / COLUMNS, COLUMNS], cells.into_iter())?;
         builder.element(grid, &xs[..2])
     };
     // A scale of 50 makes the result wider than a word, and `!=` reads its holes.
@@ -123,7 +124,7 @@ fn sums_of_looked_up_constants() {
             let mut sum = Sum::of(&[(*scale, xs[0])]);
             for (row, &x) in rows.iter().zip(xs) {
                 let cells = row.iter().map(|&value| builder.constant(value)).collect::<Result<_, _>>()?;
-                sum.add(*factor, builder.element(Builder::list_grid(cells), &[x])?);
+                sum.add(*factor, builder.item(cells, x)?);
             }
             builder.compare(goal, sum, *relation)
         },

@@ -1,5 +1,6 @@
 //! Every operation of the builder, through the harness.
 
+mod arrays;
 mod expressions;
 mod globals;
 mod kernels;

@@ -145,6 +145,10 @@ impl Store for Explained {
         }
     }
 
+    fn wake(&mut self, signal: VarId) {
+        self.agenda.wake(self.structure.watches.of(signal), crate::domain::Events::DOMAIN);
+    }
+
     #[inline]
     fn is_near_root(&self) -> bool {
         self.level() <= 1

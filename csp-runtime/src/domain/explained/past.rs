@@ -1,7 +1,7 @@
 //! The domains as they were at a place on the trail, and the reasons that are built from them.
 
 use super::{Cause, Explained, Literal, NONE, Side};
-use crate::domain::{Atom, Domains, IntSet, Op, VarId, Why};
+use crate::domain::{Atom, Domains, IntSet, Op, Var, VarId, Why};
 
 /// Asks a propagator, by its number, for the reason of an atom that it deferred with a hint.
 pub type Explainer<'a> = &'a mut dyn FnMut(u32, Atom, u32, &mut Why<'_, Past<'_>>);
@@ -149,6 +149,20 @@ impl Domains for Past<'_> {
         let below = values.singles.range(lo..=value).rfind(|single| is_false(*single.1));
         let above = values.singles.range(value..=hi).find(|single| is_false(*single.1));
         (below.map_or(lo, |hole| hole.0 + 1), above.map_or(hi, |hole| hole.0 - 1))
+    }
+
+    fn size(&self, x: VarId) -> u64 {
+        let (lo, hi) = self.bounds(x);
+        let members = |lo: i64, hi: i64| self.set(x).map_or(hi.abs_diff(lo) + 1, |set| set.len_within(lo, hi));
+        match self.store.values(x) {
+            Some(values) if values.is_narrow() || !values.ranges.is_empty() => Var::from(x).domain(self).len(),
+            // A value that the set lacks has no variable.
+            Some(values) => {
+                let is_gone = |single: &(&i64, &VarId)| self.holds(!Literal::positive(*single.1));
+                members(lo, hi) - values.singles.range(lo..=hi).filter(is_gone).count() as u64
+            }
+            None => members(lo, hi),
+        }
     }
 
     #[inline]

@@ -67,8 +67,8 @@ impl Plain {
                     let start = cells.len();
                     cells.resize(start + words, 0);
                     fill(&mut cells[start..], initial, x);
-                } else if initial.set(x).is_some() {
-                    initial.domain(x).gaps().for_each(|(from, to)| gaps.insert(x, from, to));
+                } else if let Some(set) = initial.set(x) {
+                    gaps.start_from(x, set);
                 }
                 place
             })

@@ -349,6 +349,10 @@ impl Store for Plain {
         self.write(self.state + cell.0 as usize, value);
     }
 
+    fn wake(&mut self, signal: VarId) {
+        self.announce(signal, Events::DOMAIN);
+    }
+
     #[inline]
     fn set_premise(&mut self, _: Atom) {}
 

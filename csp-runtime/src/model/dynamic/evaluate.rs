@@ -54,6 +54,11 @@ fn value(data: &mut Reader<'_>, values: &Values) -> Result<Int, Fault> {
 #[inline]
 fn apply(code: Code, xs: &[Int]) -> Result<Int, Fault> {
     let zero = Int::Value(0);
+    let totals = || {
+        let mut totals = crate::data::Totals::new();
+        totals.extend(xs.iter().copied());
+        totals
+    };
     Ok(match code {
         Code::Abs | Code::Distance => xs[0].abs(),
         Code::Product => xs[0] * xs[1],
@@ -61,7 +66,7 @@ fn apply(code: Code, xs: &[Int]) -> Result<Int, Fault> {
         Code::Remainder => xs[0] % xs[1],
         Code::Min => Int::min(xs),
         Code::Max => Int::max(xs),
-        Code::Count => Int::count(xs),
+        Code::Count => totals().count(),
         Code::IfElse => xs[if xs[0].is_true()? { 1 } else { 2 }],
         Code::AtMost => Int::from_bool(xs[0].compare(i128::le, zero)?),
         Code::Equal => Int::from_bool(xs[0].compare(i128::eq, zero)?),
@@ -69,8 +74,8 @@ fn apply(code: Code, xs: &[Int]) -> Result<Int, Fault> {
         Code::Result => Int::from_bool(xs[0].compare(i128::eq, xs[1])?),
         Code::Not => Int::from_bool(!xs[0].is_true()?),
         Code::Implies => Int::from_bool(!xs[0].is_true()? || xs[1].is_true()?),
-        Code::All => Int::from_bool(Int::all(xs)),
-        Code::Any | Code::Cases | Code::Constructive => Int::from_bool(Int::any(xs)),
+        Code::All => Int::from_bool(totals().all()),
+        Code::Any | Code::Cases | Code::Constructive => Int::from_bool(totals().any()),
         _ => xs[0],
     })
 }

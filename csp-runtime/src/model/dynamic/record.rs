@@ -11,7 +11,7 @@ use super::code::{Code, Form, Global, Propagate, Word, write_count};
 use super::model::{Says, Statement};
 use super::sharing::{Usage, Usages};
 use super::term::{Comparison, Kind, Node, Shape, Term};
-use crate::data::{Fault, Handle, Int, Recorder, Ref, Runs};
+use crate::data::{Fault, Handle, Int, Mark, Recorder, Ref, Runs};
 use crate::domain::IntSet;
 use crate::solver::Assumption;
 
@@ -41,7 +41,7 @@ pub(super) struct Scribe<'d, S> {
     /// For each array that is not all constants, the references of its cells.
     cells: HashMap<*const Node, Vec<Ref>>,
     /// Where each array, table and set was first written, by address.
-    written: HashMap<usize, Range<usize>>,
+    written: HashMap<usize, Range<Mark>>,
     depth: usize,
     propagate: Option<Propagate>,
     /// Whether this is inside a constraint that is posted twice. Another in there would double that again.
@@ -226,9 +226,9 @@ impl<'d, S: Scope> Scribe<'d, S> {
         if let Some(bytes) = self.written.get(&address) {
             self.data.write_again(bytes.clone());
         } else {
-            let start = self.data.written();
+            let start = self.data.mark();
             write(self.data)?;
-            self.written.insert(address, start..self.data.written());
+            self.written.insert(address, start..self.data.mark());
         }
         Ok(())
     }
@@ -374,13 +374,16 @@ impl<'d, S: Scope> Scribe<'d, S> {
         write_count(self.data, depth);
         self.data.flag(cells.is_some());
         self.once(address.addr(), |data| {
+            data.begin_grid(depth, None);
             write_grid(shape, data, &mut |at, data| match &cells {
                 Some(cells) => {
                     data.reference(cells[at]);
                     Ok(())
                 }
                 None => data.number(Int::new(constant(&operands[at]).unwrap_or(0).into())),
-            })
+            })?;
+            data.end_grid();
+            Ok(())
         })?;
         self.cells.extend(cells.map(|cells| (address, cells)));
         // An array without items has no value at any indices.

@@ -22,7 +22,7 @@ impl RelationTable {
             return Ok(builder.literal(goal, Atom::FALSE));
         }
         let Some(scope) = self.scope(&vars) else {
-            return builder.table(goal, Consistency::Domain, &vars, &self.values());
+            return builder.table(goal, Consistency::Domain, &vars, &crate::data::StoredRows::new(&self.values()));
         };
         let (control, truth) = match goal {
             Goal::Implied(guard) => (guard, Atom::TRUE),

@@ -1,7 +1,7 @@
 //! The rows that are still possible: a reversible bit set that skips its empty words.
 
 use super::rows::Block;
-use crate::domain::{Cell, Store};
+use crate::domain::{Bits, Cell, Store};
 
 #[derive(Clone, Debug)]
 pub(super) struct Live {
@@ -39,6 +39,16 @@ impl Live {
         self.active(store).iter().map(|&index| u64::from(self.word(store, index).count_ones())).sum()
     }
 
+    /// How many words are not empty.
+    pub(super) fn words(&self, store: &impl Store) -> usize {
+        self.active(store).len()
+    }
+
+    pub(super) fn rows(&self, store: &impl Store) -> impl Iterator<Item = usize> {
+        let rows = |&index: &usize| Bits(self.word(store, index)).map(move |bit| 64 * index + bit as usize);
+        self.active(store).iter().flat_map(rows)
+    }
+
     /// How many of these rows are live.
     pub(super) fn count(&self, store: &impl Store, blocks: &[Block]) -> u64 {
         blocks.iter().map(|block| u64::from((self.word(store, block.index) & block.rows).count_ones())).sum()
@@ -46,9 +56,9 @@ impl Live {
 
     /// Whether one of these rows is live. `residue` remembers the block that had one last time.
     #[inline]
-    pub(super) fn meets(&self, store: &impl Store, blocks: &[Block], residue: &mut usize) -> bool {
+    pub(super) fn meets(&self, store: &impl Store, blocks: &[Block], residue: &mut u32) -> bool {
         let has_one = |at: &usize| self.word(store, blocks[*at].index) & blocks[*at].rows != 0;
-        if has_one(residue) {
+        if has_one(&(*residue as usize)) {
             return true;
         }
         let found = if blocks.len() == self.order.len() {
@@ -56,7 +66,7 @@ impl Live {
         } else {
             (0..blocks.len()).find(has_one)
         };
-        found.map(|at| *residue = at).is_some()
+        found.map(|at| *residue = at as u32).is_some()
     }
 
     /// Marks these rows.

@@ -1,25 +1,17 @@
-//! An array of constants, indexed by a variable.
+//! A look-up in a short array, which takes 64 positions at a time.
 
 use std::sync::Arc;
 
+use super::constants::{Constants, Entry};
 use crate::domain::{Bits, Domains, Events, Store, Var, Why};
 use crate::schedule::{Propagation, Propagator, Status, Subscriptions};
-use crate::sort;
-
-/// The positions in one block of 64 that hold one value.
-#[derive(Clone, Copy, Debug)]
-struct Entry {
-    value: i64,
-    block: usize,
-    mask: u64,
-}
 
 /// `result == table[index]`, domain consistent, for a result that takes only the table's values.
 #[derive(Clone, Debug)]
 pub struct Lookup {
     index: Var,
     result: Var,
-    table: Arc<[i64]>,
+    table: Arc<Constants>,
     /// Ordered by value.
     entries: Arc<[Entry]>,
     /// Room for the positions that are left, and for those that lose their value.
@@ -27,25 +19,8 @@ pub struct Lookup {
 }
 
 impl Lookup {
-    pub(crate) fn new(index: Var, table: Vec<i64>, result: Var) -> Self {
-        let mut entries: Vec<_> = table
-            .iter()
-            .enumerate()
-            .map(|(at, &value)| Entry { value, block: at / 64, mask: 1 << (at % 64) })
-            .collect();
-        sort::by_key(&mut entries, |entry| entry.value);
-        entries.dedup_by(|next, kept| {
-            let same = (next.value, next.block) == (kept.value, kept.block);
-            kept.mask |= if same { next.mask } else { 0 };
-            same
-        });
-        Self {
-            index,
-            result,
-            blocks: vec![(0, 0); table.len().div_ceil(64)].into(),
-            table: table.into(),
-            entries: entries.into(),
-        }
+    pub(crate) fn new(index: Var, table: Arc<Constants>, result: Var) -> Self {
+        Self { index, result, blocks: vec![(0, 0); table.len().div_ceil(64)].into(), entries: table.entries(), table }
     }
 
     /// Because the index is at none of these entries.
@@ -66,7 +41,7 @@ impl Propagator for Lookup {
         index.set_lo(store, 0, |_| {})?;
         index.set_hi(store, self.table.len() as i64 - 1, |_| {})?;
         if let Some(position) = index.value(store) {
-            result.fix(store, self.table[position as usize], |why| why.atom(index.eq(position)))?;
+            result.fix(store, self.table.at(position), |why| why.atom(index.eq(position)))?;
             return Ok(Status::Entailed);
         }
         for (block, words) in self.blocks.iter_mut().enumerate() {
@@ -83,9 +58,7 @@ impl Propagator for Lookup {
             }
         }
         for (block, &(_, lost)) in self.blocks.iter().enumerate() {
-            index.remove_window(store, block as i64 * 64, lost, |why, at| {
-                why.atom(result.ne(self.table[at as usize]))
-            })?;
+            index.remove_window(store, block as i64 * 64, lost, |why, at| why.atom(result.ne(self.table.at(at))))?;
         }
         let entries = &*self.entries;
         result.set_lo(store, entries[first].value, |why| self.ruled_out(why, &entries[..first]))?;
@@ -103,6 +76,7 @@ impl Propagator for Lookup {
     }
 
     fn holds<D: Domains>(&self, domains: &D) -> bool {
-        usize::try_from(self.index.lo(domains)).ok().and_then(|at| self.table.get(at)) == Some(&self.result.lo(domains))
+        let position = self.index.lo(domains);
+        (0..self.table.len() as i64).contains(&position) && self.table.at(position) == self.result.lo(domains)
     }
 }
