@@ -1,5 +1,6 @@
 //! Several threads, subproblems, and what is stored with `serde`.
 
+mod hash_order;
 mod stored;
 mod subproblems;
 mod threads;

@@ -8,3 +8,4 @@ mod limits;
 mod long;
 mod models;
 mod random;
+mod shared_data;

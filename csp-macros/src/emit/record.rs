@@ -108,7 +108,7 @@ fn grid(place: &Place, element: &Expr) -> TokenStream {
     let (loops, depth) = (rust::with_comparand(place, loops), lengths.len());
     // An array whose items are the cells themselves can be recognised without a look at each.
     let whole = place.steps.len() - depth;
-    let begin = if place.is_data() && place.steps[whole..].iter().all(|step| matches!(step, Step::Each)) {
+    let begin = if place.steps[whole..].iter().all(|step| matches!(step, Step::Each)) {
         let array = rust::place_up_to(place, whole);
         quote!(__csp::begin_grid!(data, #depth, #array))
     } else {

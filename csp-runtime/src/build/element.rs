@@ -136,15 +136,16 @@ impl Builder {
     fn pick(&mut self, index: Var, cells: Cells) -> Result<Var, Fault> {
         let len = match &cells {
             Cells::Constants(table) => table.len(),
-            Cells::Vars(xs) => xs.len(),
+            Cells::Vars(xs, _) => xs.len(),
         };
         let reachable = self.reachable(index, len);
         let (lo, hi) = match (&cells, self.value(index)) {
             _ if reachable.is_empty() => return Ok(VarId::ZERO.into()),
             (Cells::Constants(table), Some(position)) => return self.constant(table.at(position).into()),
-            (Cells::Vars(xs), Some(position)) => return Ok(xs[position as usize]),
+            (Cells::Vars(xs, _), Some(position)) => return Ok(xs[position as usize]),
             (Cells::Constants(table), None) => table.hull(reachable),
-            (Cells::Vars(xs), None) => self.hull(&xs[reachable]),
+            (&Cells::Vars(_, hull), None) if reachable.len() == len => hull,
+            (Cells::Vars(xs, _), None) => self.hull(&xs[reachable]),
         };
         let result = self.result(lo.into(), hi.into())?;
         let (is_fresh, is_long) = (self.is_fresh(result.id()), len > LONGEST_POSTED_AT_ONCE);
@@ -154,12 +155,12 @@ impl Builder {
                 return Ok(result);
             }
             Cells::Constants(table) => self.look_up(index, table, result),
-            Cells::Vars(cells) if self.quick_element(index, &cells, result).is_some() => {}
-            Cells::Vars(cells) if is_long => {
+            Cells::Vars(cells, _) if self.quick_element(index, &cells, result).is_some() => {}
+            Cells::Vars(cells, _) if is_long => {
                 self.hold(Function::Element { index, cells }, result, is_fresh);
                 return Ok(result);
             }
-            Cells::Vars(cells) => _ = self.post(Goal::HOLDS, Element { index, cells, result }),
+            Cells::Vars(cells, _) => _ = self.post(Goal::HOLDS, Element { index, cells, result }),
         }
         self.mark_definition(result.id());
         Ok(result)

@@ -1,6 +1,6 @@
 //! Functions whose propagator is chosen last, when it is known how much of the result the model reads.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::builder::PRIORITY_SHIFT;
@@ -131,8 +131,8 @@ impl Builder {
             return;
         };
         let relay = relay.get_or_insert_with(|| {
-            let signal = self.variable(0, 0).id();
-            let relay = Relay::new(Arc::clone(&element.cells), signal, |summary| self.cells(summary));
+            let (signal, hull) = (self.variable(0, 0).id(), self.hull(&element.cells));
+            let relay = Relay::new(Arc::clone(&element.cells), hull, signal, |summary| self.cells(summary));
             self.post(Goal::HOLDS, relay.clone());
             relay
         });
@@ -162,7 +162,7 @@ impl Builder {
         mark(self.objective.map(|objective| objective.defined.var.into()).as_slice());
         self.phases.iter().for_each(|phase| mark(&phase.vars));
         self.cases.iter().flatten().for_each(|atom| mark(&[atom.var.into()]));
-        let mut last_cells = None;
+        let mut arrays = HashSet::new();
         for held in &self.held {
             mark((!held.is_fresh).then_some(held.result).as_slice());
             match &held.function {
@@ -171,7 +171,7 @@ impl Builder {
                 Function::LongLookup { index, .. } => mark(&[*index]),
                 Function::Element { index, cells } => {
                     mark(&[*index, held.result]);
-                    mark(if last_cells.replace(cells.as_ptr()) == Some(cells.as_ptr()) { &[] } else { cells });
+                    mark(if arrays.insert(cells.as_ptr()) { cells } else { &[] });
                 }
             }
         }

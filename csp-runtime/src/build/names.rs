@@ -1,5 +1,8 @@
 //! What the references on a tape stand for, and where expressions are undefined.
 
+use std::collections::HashMap;
+
+use super::array::Array;
 use super::{Builder, Goal};
 use crate::data::{Fault, Reader, Ref};
 use crate::domain::{Atom, Var, VarId};
@@ -22,6 +25,8 @@ enum Entry {
 pub(super) struct Names {
     entries: Vec<Entry>,
     named: Vec<Named>,
+    /// The large arrays of those entries that variables have indexed, by the identities of their grids.
+    pub arrays: HashMap<usize, Array>,
     /// What the open scopes need, to be defined.
     pub needs: Vec<Atom>,
     /// Whether the innermost scope must hold anyway, so that its needs can be enforced directly.
@@ -165,8 +170,9 @@ impl Builder {
     ) -> Result<Atom, Fault> {
         let outer =
             std::mem::replace(&mut self.names.entries, arguments.iter().flatten().map(|&x| Entry::Var(x)).collect());
+        let arrays = std::mem::take(&mut self.names.arrays);
         let truth = body(self);
-        self.names.entries = outer;
+        (self.names.entries, self.names.arrays) = (outer, arrays);
         truth
     }
 }

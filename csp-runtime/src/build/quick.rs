@@ -142,7 +142,7 @@ impl Builder {
 
     /// Posts `result == cells[index]`, for an index that is in range, if a kernel can take it.
     pub(super) fn quick_element(&mut self, index: Var, cells: &[Var], result: Var) -> Option<()> {
-        let base = self.common_base(cells).filter(|_| self.are_words(&[index, result]) && !result.is_negated())?;
+        let base = (self.are_words(&[index, result]) && !result.is_negated()).then(|| self.common_base(cells))??;
         let shift = self.bounds(result).0.checked_sub(base)?;
         self.all(Goal::HOLDS, vec![index.ge(0), index.le(cells.len() as i64 - 1)]);
         let cells =

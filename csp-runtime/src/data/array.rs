@@ -1,8 +1,9 @@
 //! Variables as `new` sees them: numbers, in arrays that can be indexed, sliced and looped over.
 
+use std::hash::Hasher;
 use std::ops::Range;
 
-use super::{Fault, Int};
+use super::{Fault, Image, Int};
 
 /// A declared variable or a named expression, numbered in order of appearance.
 ///
@@ -25,6 +26,8 @@ pub trait Layout: Copy {
     fn shifted(self, by: u32) -> Self;
     /// Its references.
     fn references(self) -> Range<u32>;
+    /// Shows `image` its lengths and its first reference.
+    fn show(self, image: &mut Image);
 }
 
 impl Layout for Ref {
@@ -40,6 +43,10 @@ impl Layout for Ref {
     #[inline]
     fn references(self) -> Range<u32> {
         self.0..self.0 + 1
+    }
+
+    fn show(self, image: &mut Image) {
+        image.write_u32(self.0);
     }
 }
 
@@ -64,6 +71,11 @@ impl<T: Layout> Layout for Array<T> {
     fn references(self) -> Range<u32> {
         let first = self.first.references();
         first.start..first.start + (first.len() * self.len) as u32
+    }
+
+    fn show(self, image: &mut Image) {
+        image.write_usize(self.len);
+        self.first.show(image);
     }
 }
 

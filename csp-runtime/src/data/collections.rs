@@ -94,9 +94,12 @@ impl Recorder {
 
     /// Ends that array.
     pub fn end_grid(&mut self) {
-        // Edits inside it tie it to its place.
-        if let Some((mark, extents)) = self.grid.take().filter(|grid| grid.0.edits == self.mark().edits) {
-            self.share(mark, Encoding::Grid { depth: extents.len() }, None);
+        match self.grid.take() {
+            Some((mark, extents)) if mark.edits == self.mark().edits => {
+                self.share(mark, Encoding::Grid { depth: extents.len() }, None);
+            }
+            // Edits inside it tie it to its place.
+            _ => self.pool.give_up(),
         }
     }
 

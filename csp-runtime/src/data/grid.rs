@@ -72,6 +72,11 @@ impl Grid<'_> {
         self.encoded.derived(&[], make)
     }
 
+    /// For a shared grid, a number that no other has while the tape lives.
+    pub(crate) fn identity(&self) -> Option<usize> {
+        if let Encoded::Shared(datum) = self.encoded { Some(std::ptr::from_ref(datum).addr()) } else { None }
+    }
+
     /// The greatest length at each depth.
     pub(crate) fn extents(&self) -> Vec<usize> {
         let mut extents = vec![0; self.depth];
