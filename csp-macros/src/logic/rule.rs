@@ -34,6 +34,8 @@ pub struct Clause {
 #[derive(Clone, Debug)]
 pub struct Name {
     pub text: String,
+    /// Where it first appears.
+    pub ident: Ident,
     pub sort: Sort,
 }
 

@@ -80,7 +80,9 @@ fn forms_that_multiply_when_spelt_out_are_refused() {
 
 #[test]
 fn premises_that_make_too_much_code_are_refused() {
-    assert_refused(format!("rule r: {} => x0 <= y;", each(100, "# < y", " && ")), "too large");
+    assert_refused(format!("rule r: {} => x0 <= y;", each(76, "# < y", " && ")), "too large");
+    let powers = each(100, "# * # * # * #", " + ");
+    assert_refused(format!("#[unproved] rule r: {} >= y => {powers} >= 0;", each(100, "#", " + ")), "too large");
     let ways = vec![format!("({})", each(60, "# < y", " || ")); 3].join(" && ");
     assert_refused(format!("#[unproved] rule r: {ways} => y >= y;"), "more than 64 ways");
 }

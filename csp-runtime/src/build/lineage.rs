@@ -32,11 +32,19 @@ pub(super) struct Lineage {
     pub is_blind: bool,
     /// Whether a function has been posted.
     pub has_function: bool,
+    /// The last statement with a function whose arguments may be undefined.
+    pub last_partial: Option<u32>,
 }
 
 impl Lineage {
     fn start_of(&self, statement: u32) -> usize {
         self.reads.partition_point(|read| read.statement < statement)
+    }
+
+    /// All that the statement which made `x` had read by then.
+    fn reads_before(&self, x: VarId) -> Range<usize> {
+        let end = self.reads.partition_point(|read| read.made <= x.0);
+        self.reads[..end].last().map_or(0, |read| self.start_of(read.statement))..end
     }
 }
 
@@ -84,11 +92,10 @@ impl Builder {
                 start += usize::from(lineage.reads.get(start).is_some_and(|read| read.var == x));
                 continue;
             }
-            let end = lineage.reads.partition_point(|read| read.made <= x.0);
-            // It may have been built ahead of its turn, from anything that its statement had read.
-            let earliest = || lineage.reads[..end].last().map_or(0, |read| lineage.start_of(read.statement));
-            let operands = if start < end { start..end } else { earliest()..end };
-            lineage.operands.insert(x, operands);
+            let before = lineage.reads_before(x);
+            let end = before.end;
+            // It may have been built ahead of its turn.
+            lineage.operands.insert(x, if start < end { start..end } else { before });
             start = start.max(end);
         }
         start
@@ -148,7 +155,7 @@ impl Builder {
             } else if let Some(behind) = lineage.dense.get(&x) {
                 open.extend(behind);
             } else {
-                let operands = lineage.operands.get(&x).cloned().unwrap_or_default();
+                let operands = lineage.operands.get(&x).cloned().unwrap_or_else(|| lineage.reads_before(x));
                 open.extend(lineage.reads[operands].iter().map(|read| read.var));
             }
         }
@@ -180,6 +187,6 @@ impl Builder {
     /// Whether a function in the constraint at hand may be passed over, because an operand is undefined. The
     /// constraint's truth value then says nothing of its arguments.
     pub(super) fn may_skip_function(&self) -> bool {
-        self.lineage.is_some() && !self.names.needs.is_empty()
+        !self.names.needs.is_empty() && self.lineage.as_ref().is_some_and(|it| it.last_partial == Some(self.origin))
     }
 }

@@ -92,7 +92,10 @@ impl Builder {
     fn gate_since(&mut self, mark: usize, arguments: &[Var]) -> Option<Gate> {
         self.note_results(mark, arguments);
         let gate = self.gate(arguments)?;
-        self.lineage.iter_mut().for_each(|lineage| lineage.has_function = true);
+        if let Some(lineage) = &mut self.lineage {
+            lineage.has_function = true;
+            lineage.last_partial = (!gate.needs.is_empty()).then_some(self.origin).or(lineage.last_partial);
+        }
         // A gate relies on priorities, which rounds ignore.
         if !gate.is_empty() && self.mode.scheduler == Scheduler::RoundRobin {
             self.mode.scheduler = Scheduler::Generic;
@@ -188,7 +191,7 @@ impl Builder {
         let builder = std::mem::replace(self, Self::new(Mode::default()));
         self.track_lineage(builder.lineage.is_some());
         if let Some((inner, outer)) = self.lineage.as_mut().zip(builder.lineage.as_ref()) {
-            inner.is_blind = outer.is_blind || builder.may_skip_function();
+            inner.is_blind = outer.is_blind || !builder.names.needs.is_empty();
         }
         self.outer = Some(Box::new(Outer { builder, imports: Vec::new(), positions: HashMap::new() }));
     }

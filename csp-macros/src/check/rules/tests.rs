@@ -51,7 +51,10 @@ fn rule(names: &[&str], premises: Vec<Formula>, conclusion: Formula) -> Rule {
     Rule {
         name: Ident::new("random", Span::call_site()),
         unproved: false,
-        names: names.iter().map(|&text| Name { text: text.to_owned(), sort: Sort::Int }).collect(),
+        names: names
+            .iter()
+            .map(|&text| Name { text: text.to_owned(), ident: Ident::new(text, Span::call_site()), sort: Sort::Int })
+            .collect(),
         premises: premises.into_iter().map(clause).collect(),
         conclusions: vec![clause(conclusion)],
     }

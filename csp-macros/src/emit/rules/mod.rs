@@ -16,7 +16,7 @@ use quote::{format_ident, quote};
 
 use super::families::Families;
 use super::{Context, types};
-use crate::check::rules::Verdicts;
+use crate::check::rules::{Verdict, Verdicts};
 use crate::logic::{Clause, Formula, Node, Source, Split};
 use crate::plan::rules::{Engine, describe};
 use crate::resolve::{Block, Callees};
@@ -37,6 +37,8 @@ pub struct Rules {
     known: Option<Vec<Source>>,
     /// The start of the name of each item that is added beside the user's.
     prefix: String,
+    /// The names of the rules that are taken on trust.
+    trusted_names: Vec<Ident>,
     /// The lines that each model's plan ends with.
     pub plan: String,
 }
@@ -51,7 +53,10 @@ impl Rules {
         let known = block.models.iter().any(|model| model.has_imports).then(|| known_callees(block, &engines));
         let engines =
             engines.into_iter().enumerate().map(|(number, engine)| (format_ident!("{prefix}Rules{number}"), engine));
+        let trusted =
+            block.rules.rules.iter().zip(&verdicts.rules).filter(|pair| matches!(pair.1, Verdict::Unproved(_)));
         Rc::new(Self {
+            trusted_names: trusted.flat_map(|(rule, _)| &rule.names).map(|name| name.ident.clone()).collect(),
             engines: engines.collect(),
             callees: block.rules.callees.clone(),
             known,
@@ -81,6 +86,8 @@ impl Rules {
             return TokenStream::new();
         }
         let (mut names, mut body) = (Vec::new(), types::assertions(&block.rules.assertions));
+        // A name matches anything. With no proof that this is safe, the compiler confirms that none is a constant.
+        body.extend(self.trusted_names.iter().map(|name| quote!(const _: () = { let #name = (); };)));
         for (name, engine) in &self.engines {
             let others = self.engines.iter().map(|(other, _)| other).filter(|other| engine.is_whole && *other != name);
             body.extend(engine::rule_set(name, &engine.program, others));

@@ -3,16 +3,16 @@
 use syn::{Error, Result};
 
 use super::shape::as_call;
-use crate::logic::{Formula, Rewrite, Rule, Sort, Term};
+use crate::logic::{Comparison, Formula, Rewrite, Rule, Sort, Sum, Term};
 
 /// The most ways of satisfying the `||` in one rule's premises.
 const MAX_ALTERNATIVES: usize = 64;
 
-/// The most terms in one rule's code. The Rust compiler needs gigabytes for ten times as many.
+/// The most terms in one rule's code. More would admit rules that take the Rust compiler minutes and a gigabyte.
 const MAX_CODE_SIZE: usize = 100_000;
 
-/// How many terms one loop or one conclusion of a join counts for.
-const JOIN_STEP_SIZE: usize = 16;
+/// Up to this many premises, each loop or conclusion of a join counts for this many terms.
+const SHALLOW_JOIN: usize = 16;
 
 /// One way in which a rule's premises can be present.
 #[derive(Clone, Debug, Default)]
@@ -49,15 +49,23 @@ pub fn alternatives(rule: &Rule) -> Result<Vec<Alternative>> {
 
 /// About how many terms the rule's code has.
 fn code_size(rule: &Rule, alternatives: &[Alternative]) -> usize {
-    // Narrowing may solve a formula for each of its names.
-    let narrowing = |formula: &Formula| formula.spelt_size().saturating_mul(formula.uses().values.len().max(1));
     let conclusions = rule.concluded();
-    let concluded = conclusions.iter().map(narrowing).fold(0, usize::saturating_add);
+    let concluded = conclusions.iter().map(narrowing_size).fold(0, usize::saturating_add);
     let size = |Alternative { matched, conditions, .. }: &Alternative| {
-        let joins = JOIN_STEP_SIZE * matched.len() * (matched.len() + conclusions.len());
+        // Each premise starts a nest of loops over the others, and a deep loop costs more than a shallow one.
+        let joins = matched.len().max(SHALLOW_JOIN) * matched.len() * (matched.len() + conclusions.len());
         conditions.iter().map(Formula::spelt_size).fold(joins.saturating_add(concluded), usize::saturating_add)
     };
     alternatives.iter().map(size).fold(0, usize::saturating_add)
+}
+
+/// A linear inequality is enforced as a whole. Anything else is solved for each name, in up to four ways.
+fn narrowing_size(conclusion: &Formula) -> usize {
+    let is_linear = |(_, part): &(i128, Term)| matches!(part, Term::Name(_)) || part.uses().values.is_empty();
+    let is_whole = matches!(conclusion, Formula::Compare(Comparison::Lt | Comparison::Le | Comparison::Eq, a, b)
+        if Sum::of(&a.clone().minus(b.clone())).is_some_and(|sum| sum.parts.iter().all(is_linear)));
+    let copies = if is_whole { 1 } else { 4 * conclusion.uses().values.len() };
+    conclusion.spelt_size().saturating_mul(copies.max(1))
 }
 
 fn extend(mut all: Vec<Alternative>, premise: &Formula) -> Vec<Alternative> {

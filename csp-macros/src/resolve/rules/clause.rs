@@ -8,7 +8,7 @@ use super::sorts::is_variable;
 use crate::errors::{counted, nearest, suggestion};
 use crate::logic::{Clause, Formula, Name, Operator, Set, Sort, Term};
 use crate::resolve::globals::built_in_names;
-use crate::resolve::{Assertion, Names, is_spelt};
+use crate::resolve::{Assertion, Names, Type, is_spelt};
 use crate::syntax::{self, Comparison, Cursor, Expr, ExprKind, Suffix};
 
 /// The path, the brackets and the arguments of a call.
@@ -270,7 +270,19 @@ impl Lowering<'_> {
             return Err(Error::new_spanned(path, message));
         }
         self.assertions.push(Assertion::Arity { callee: path.clone(), count: arguments.len() });
-        let terms = arguments.iter().map(|argument| self.typed(argument, None)).collect::<Result<_>>()?;
+        let mut terms = Vec::new();
+        for (position, argument) in arguments.iter().enumerate() {
+            let (term, sort) = self.value(argument, None)?;
+            // No signature has told which enum a bare variant is of, or that it is no constant of the same name.
+            if let Some(Sort::Enum { name, .. }) = sort
+                && let Ok(ty) = syn::parse_str(&name)
+            {
+                let (callee, count, tokens) = (path.clone(), arguments.len(), argument.tokens.clone());
+                let found = Type::Named { path: ty, local: true };
+                self.assertions.push(Assertion::Argument { callee, count, position, is_list: false, found, tokens });
+            }
+            terms.push(term);
+        }
         Ok((Formula::Call(foreign(path), terms).indicator(), Some(Sort::Bool)))
     }
 

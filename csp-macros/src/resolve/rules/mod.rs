@@ -129,7 +129,7 @@ impl Rules {
         if super::globals::ORDERS.iter().chain(&super::globals::SPLITS).any(|entry| name == entry.0) {
             errors.at(&name, format_args!("`{name}` is built in; give the split another name"));
         }
-        let variable = Name { text: spelling(variable), sort: Sort::Int };
+        let variable = Name { text: spelling(variable), ident: variable.clone(), sort: Sort::Int };
         let Some(branches) = self.clauses(branches, std::slice::from_ref(&variable), names, errors) else { return };
         match branches.iter().find(|branch| !branch.formula.uses().dom.is_empty()) {
             Some(branch) => errors.at(&branch.source.tokens, "a split may read `lo` and `hi`, but not `dom`"),

@@ -88,19 +88,23 @@ pub(super) fn bound_names(premises: &[Expr], names: &Names) -> Vec<Name> {
         inference.signatures_only = round == 0;
         premises.iter().for_each(|premise| _ = inference.visit(premise, Some(&Sort::Bool)));
     }
-    inference.bound.into_iter().map(|(text, sort)| Name { text, sort: sort.unwrap_or(Sort::Int) }).collect()
+    inference
+        .bound
+        .into_iter()
+        .map(|(ident, sort)| Name { text: spelling(&ident), ident, sort: sort.unwrap_or(Sort::Int) })
+        .collect()
 }
 
 struct Inference<'a> {
     names: &'a Names,
-    bound: Vec<(String, Option<Sort>)>,
+    bound: Vec<(Ident, Option<Sort>)>,
     signatures_only: bool,
 }
 
 impl Inference<'_> {
     fn bind(&mut self, name: &Ident, sort: Option<Sort>) -> Option<Sort> {
-        let index = self.bound.iter().position(|entry| is_spelt(name, &entry.0)).unwrap_or_else(|| {
-            self.bound.push((spelling(name), None));
+        let index = self.bound.iter().position(|entry| spelling(name) == spelling(&entry.0)).unwrap_or_else(|| {
+            self.bound.push((name.clone(), None));
             self.bound.len() - 1
         });
         let known = &mut self.bound[index].1;
