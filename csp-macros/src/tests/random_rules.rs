@@ -237,7 +237,9 @@ fn no_accepted_rule_loses_a_solution_or_says_less_of_smaller_domains() {
         accepted.insert(rule);
     }
     assert!(accepted.len() > 30, "{}", accepted.len());
-    for word in ["dom(", "if ", " in ", " / ", "union", "step("] {
+    // The usual seed must reach every kind of form. Another may miss one by chance.
+    let words = ["dom(", "if ", " in ", " / ", "union", "step("];
+    for word in words.into_iter().filter(|_| std::env::var_os("CSP_RANDOM_SEED").is_none()) {
         assert!(accepted.iter().any(|rule| rule.split("=>").nth(1).unwrap().contains(word)), "none has `{word}`");
     }
 }
