@@ -145,7 +145,7 @@ pub mod __private {
         Any, Array, Fault, Fits, Int, Layout, Members, NoteAny, NoteDebug, NoteNumber, Noted, Number, Reader, Recorder,
         Ref, Runs, Scalar, Site, Slice, Source, ValueType, fits, number, routes,
     };
-    pub use crate::data::{BuiltIn, Checked, Never, Own, Value, casts_to_position, discriminants, is_value, through};
+    pub use crate::data::{BuiltIn, Checked, Never, Own, Value, casts_to_position, discriminants, exact, is_value};
     pub use crate::data::{
         Mark, Piece, Probe, Totals, WithImage, WithoutImage, argument, stands_for, untyped_argument,
     };
@@ -159,6 +159,7 @@ pub mod __private {
     pub use crate::schedule::{Families, Family, Priority, Propagation, Propagator, Status, Subscriptions, Visitor};
     pub use crate::solver::{Fields, Flattened, ObjectiveValue};
     pub use crate::solver::{Solution, show_fields};
+    pub use crate::{__csp_again as again, __csp_comparand as comparand, __csp_has as has, __csp_typed as typed};
     pub use crate::{
         __csp_begin_grid as begin_grid, __csp_compare as compare, __csp_index as index, __csp_note as note,
     };

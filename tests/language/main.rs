@@ -22,6 +22,8 @@ macro_rules! counts {
 mod adapters;
 mod cases;
 mod data;
+mod effects;
+mod exact;
 mod expressions;
 mod globals;
 mod hand_written;
@@ -33,6 +35,7 @@ mod matching;
 mod methods;
 mod mixed;
 mod models;
+mod names;
 mod plain_rust;
 mod search;
 mod statements;

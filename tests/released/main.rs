@@ -19,11 +19,27 @@ mod declarations;
 mod expressions;
 mod figures;
 
+/// The release posted an operand of these forms anew for each use. It is now posted once, which gives search another
+/// network, and so these failures.
+const SHARING: [(&str, &str); 7] = [
+    ("Numbers pow_nested", "count 246, failures 0, failures of solve 0"),
+    ("Numbers lists_unequal", "count 348, failures 8, failures of solve 1"),
+    ("Numbers lists_greater", "count 300, failures 5, failures of solve 1"),
+    ("Numbers lists_nested", "count 135, failures 18, failures of solve 3"),
+    ("Patterns statement_with_bindings", "count 66, failures 8, failures of solve 3"),
+    ("Patterns value_on_a_tuple", "count 48, failures 1, failures of solve 0"),
+    ("Patterns matches_with_a_guard", "count 54, failures 4, failures of solve 0"),
+];
+
 #[test]
 fn what_the_release_stored_opens_and_gives_the_same_figures() {
     let mut changed = Vec::new();
     for case in include_str!("fixture.txt").split("\n\n") {
-        let lines: Vec<_> = case.lines().collect();
+        let mut lines: Vec<_> = case.lines().collect();
+        if let Some(&(_, figures)) = SHARING.iter().find(|entry| entry.0 == lines[0]) {
+            assert_eq!(figures.split(',').next(), lines[1].split(',').next(), "the count cannot change");
+            lines[1] = figures;
+        }
         let (model, form) = lines[0].split_once(' ').unwrap_or((lines[0], ""));
         let today = cases::run(model, form, &lines[1..]);
         if today != lines[1..] {

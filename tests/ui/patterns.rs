@@ -15,7 +15,7 @@ csp! {
         match x { 0 => unreachable!(), _ => {} }
         y == match x { 0 => 1, _ => panic!() };
         y == match s { Size::S => 1, _ => Size::M };
-        for i in 0..3 { match q[i] { n => all(n != i for i in 0..2) } }
+        for i in 0..1 { match [[1]][i][x] { n => all(n != i for i in 0..2) } }
         if let Some(last) = q.last() { last > 0; }
         let [a, b, c] = q;
     }

@@ -4,8 +4,9 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
 
 use super::at;
-use super::rust::is_arithmetic;
+use super::rust::argument as part;
 use crate::resolve::{Place, Root, Rust};
+use crate::syntax::is_arithmetic;
 
 /// Such a call, unless `place` is none or its arguments show that it calls a function. `result` takes what a
 /// function gives, and `truth` the `Int` of a constraint.
@@ -43,10 +44,6 @@ pub fn test(
         fn __Callee<#(#types),*>(#(_: #types),*) -> bool { false }
         { #branches }
     })))
-}
-
-fn part(whole: &Rust, expr: &syn::Expr) -> Rust {
-    Rust { expr: Box::new(expr.clone()), ..whole.clone() }
 }
 
 /// The `Int` of a literal, or of arithmetic over the integers.

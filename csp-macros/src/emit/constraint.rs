@@ -59,7 +59,7 @@ pub fn emit(item: &Constraint, block: &Block, context: &Context<'_>) -> TokenStr
             }
 
             fn holds(arguments: &[__csp::Vec<i128>], data: &mut __csp::Reader<'_>) -> __csp::Result<bool> {
-                let values = &__csp::Values::of_arguments(arguments);
+                let values = &mut __csp::Values::of_arguments(arguments);
                 __csp::Ok(#holds)
             }
         }

@@ -3,8 +3,9 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
+use super::leaf::optional;
 use super::types::kind;
-use super::{at, bare, callee, rust};
+use super::{at, bare, callee, locals, rust};
 use crate::resolve::{Argument, Arithmetic, Expr, Fold, Item, Kind, List, Type};
 
 /// Where leaves come from.
@@ -26,23 +27,41 @@ impl Evaluator {
         self == Self::Solution && expr.is_data
     }
 
+    /// `value` after the locals of `expr`.
+    fn after_locals(self, expr: &Expr, value: TokenStream) -> TokenStream {
+        if self == Self::Data {
+            return locals::after(&expr.locals, value);
+        }
+        let shared = locals::evaluate(&expr.locals);
+        if shared.is_empty() { value } else { quote!(({ #shared #value })) }
+    }
+
     /// An `Int`.
     pub fn int(self, expr: &Expr) -> TokenStream {
+        if expr.is_logical() && !self.reads(expr) {
+            let truth = self.truth(expr);
+            return quote!(__csp::Int::from_bool(#truth));
+        }
+        self.after_locals(expr, self.number(expr))
+    }
+
+    fn number(self, expr: &Expr) -> TokenStream {
         match &*expr.kind {
             Kind::Literal(value) => {
                 let value = literal(*value);
                 quote!(__csp::Int::Value(#value))
             }
             _ if self.reads(expr) => quote!(data.number()),
-            _ if expr.is_logical() => {
-                let truth = self.truth(expr);
-                quote!(__csp::Int::from_bool(#truth))
+            Kind::Local(name, _) => quote!(#name),
+            Kind::Shared(shared) => {
+                let slot = shared.slot;
+                quote!(values.shared(#slot)[0])
             }
             Kind::Place(place) if place.is_data() => {
                 let kind = kind(&expr.ty);
                 let number = |leaf| quote_spanned!(at(&expr.tokens)=> __csp::number::<#kind, _>(&#leaf));
                 let test = matches!(expr.ty, Type::Bool).then(|| callee::test(place, number, |truth| truth));
-                test.flatten().unwrap_or_else(|| number(rust::place(place)))
+                test.flatten().unwrap_or_else(|| number(rust::numbers(place)))
             }
             Kind::Place(_) => quote!(values.get(data.reference())),
             Kind::Element(place, indices) => {
@@ -83,7 +102,7 @@ impl Evaluator {
                 quote!(#operand.abs())
             }
             Kind::Fold(fold, list) => self.fold(*fold, list),
-            Kind::If(condition, then, otherwise) => self.branch(condition, &self.int(then), &self.int(otherwise)),
+            Kind::If(condition, then, otherwise) => self.branch(expr, [condition, then, otherwise], Self::int),
             _ => quote!(__csp::Int::Undefined),
         }
     }
@@ -94,11 +113,14 @@ impl Evaluator {
         quote!(__csp::Totals::#function({ let mut list = __csp::Totals::new(); #items list }))
     }
 
-    fn branch(self, condition: &Expr, then: &TokenStream, otherwise: &TokenStream) -> TokenStream {
-        if let (Self::Data, Kind::Case(case)) = (self, &*condition.kind) {
-            return rust::case(case, then, otherwise);
+    fn branch(self, whole: &Expr, parts: [&Expr; 3], value: fn(Self, &Expr) -> TokenStream) -> TokenStream {
+        if self == Self::Data
+            && let Some(arms) = rust::arms(whole, |_, then| bare(value(self, then)))
+        {
+            return quote!((#arms));
         }
-        let truth = self.decision(condition);
+        let [condition, then, otherwise] = parts;
+        let (truth, then, otherwise) = (self.decision(condition), value(self, then), value(self, otherwise));
         if condition.is_data {
             quote!((if #truth { #then } else { #otherwise }))
         } else {
@@ -113,26 +135,30 @@ impl Evaluator {
 
     /// A `bool`, as one token tree or a chain of calls.
     pub fn truth(self, expr: &Expr) -> TokenStream {
+        if expr.literal().is_none() && (self.reads(expr) || !expr.is_logical()) {
+            let int = self.int(expr);
+            return quote!(#int.is_true()?);
+        }
+        self.after_locals(expr, self.logical(expr))
+    }
+
+    fn logical(self, expr: &Expr) -> TokenStream {
         match &*expr.kind {
             Kind::Literal(value) => {
                 let truth = *value != 0;
                 quote!(#truth)
             }
-            _ if self.reads(expr) || !expr.is_logical() => {
-                let int = self.int(expr);
-                quote!(#int.is_true()?)
-            }
             Kind::Compare(comparison, a, b) => {
-                if let (Self::Data, Kind::Place(left), Kind::Place(right), Type::Unknown) =
-                    (self, &*a.kind, &*b.kind, &a.ty)
+                if let (Self::Data, Kind::Place(left), Kind::Place(right), Type::Unknown, [], []) =
+                    (self, &*a.kind, &*b.kind, &a.ty, &a.locals[..], &b.locals[..])
                 {
-                    return rust::compare(&rust::place(left), *comparison, &rust::place(right));
+                    let [left, right] = [left, right].map(|side| rust::comparand(side, side.steps.len()));
+                    return rust::compare(&left, *comparison, &right);
                 }
                 let (test, a, b) =
                     (format_ident!("{}", format!("{comparison:?}").to_lowercase()), self.int(a), bare(self.int(b)));
                 quote!(#a.compare(i128::#test, #b)?)
             }
-            Kind::Case(case) => rust::case(case, &quote!(true), &quote!(false)),
             Kind::In(value, set) => {
                 let (value, set) = (self.int(value), if self == Self::Data { runs(set) } else { quote!(data.runs()) });
                 quote!(#value.is_in(&#set)?)
@@ -152,7 +178,7 @@ impl Evaluator {
             Kind::And(operands) => self.connective(false, operands),
             Kind::Or(operands) => self.connective(true, operands),
             Kind::Fold(fold, list) => self.fold(*fold, list),
-            Kind::If(condition, then, otherwise) => self.branch(condition, &self.truth(then), &self.truth(otherwise)),
+            Kind::If(condition, then, otherwise) => self.branch(expr, [condition, then, otherwise], Self::truth),
             Kind::Global(global, arguments) => {
                 let (name, names) = (
                     format_ident!("{}", global.name),
@@ -217,8 +243,14 @@ impl Evaluator {
                 quote!(list.push(#value);)
             }
             Item::Many(place, _) if !place.is_data() => quote!(list.extend(values.array(data));),
-            Item::Many(..) | Item::Range(..) if self == Self::Solution => numbers.clone(),
-            Item::Many(..) | Item::Range(..) => {
+            Item::Shared(shared) => {
+                let slot = shared.slot;
+                quote!(list.extend(values.shared(#slot).iter().copied());)
+            }
+            Item::Local(_) if self == Self::Solution => TokenStream::new(),
+            Item::Local(local) => locals::bind(local),
+            Item::Many(..) | Item::Range(..) | Item::Set(_) if self == Self::Solution => numbers.clone(),
+            Item::Many(..) | Item::Range(..) | Item::Set(_) => {
                 let runs = runs_of(item, list);
                 quote!(__csp::Runs::spell(&#runs, &mut list)?;)
             }
@@ -258,10 +290,13 @@ fn add_runs(item: &Item, ty: &Type) -> TokenStream {
             let members = |leaf| quote_spanned!(at(tokens)=> runs.members::<#kind, _>(&#leaf)?;);
             let test =
                 matches!(ty, Type::Bool).then(|| callee::test(place, members, |truth| quote!(runs.value(#truth)?;)));
-            test.flatten().map_or_else(|| members(rust::place(place)), |test| quote!(#test;))
+            test.flatten().map_or_else(|| members(rust::numbers(place)), |test| quote!(#test;))
         }
+        Item::Set(name) => quote!(runs.append(&#name)?;),
+        Item::Local(local) => locals::bind(local),
+        Item::Shared(_) => unreachable!("it is no data"),
         Item::Range(lo, hi) => {
-            let (lo, hi) = (rust::optional(lo.as_ref().map(int)), rust::optional(hi.as_ref().map(int)));
+            let (lo, hi) = (optional(lo.as_ref().map(int)), optional(hi.as_ref().map(int)));
             quote!(runs.range(#lo, #hi)?;)
         }
         Item::Generator(clauses, inner) => {

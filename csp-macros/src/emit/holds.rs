@@ -25,7 +25,7 @@ fn call(function: &syn::Path, arguments: &[Expr]) -> TokenStream {
 /// Writes the arguments' data. The types of leaves are known only here, so here they are checked.
 pub fn record(function: &syn::Path, arguments: &[Expr]) -> TokenStream {
     let leaf = |argument: &Expr| match (&*argument.kind, &argument.ty) {
-        (Kind::Place(place), Type::Unknown) if place.is_data() => {
+        (Kind::Place(place), Type::Unknown) if place.is_data() && argument.locals.is_empty() => {
             let leaf = rust::place(place);
             Some(quote_spanned!(at(&argument.tokens)=> __csp::stands_for(&#leaf)))
         }

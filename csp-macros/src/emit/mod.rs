@@ -16,6 +16,8 @@ mod families;
 mod functions;
 mod holds;
 mod imports;
+mod leaf;
+mod locals;
 mod model;
 mod post;
 mod record;

@@ -5,17 +5,39 @@ use quote::{quote, quote_spanned};
 
 use super::evaluate::{Evaluator, runs, runs_of};
 use super::types::kind;
-use super::{at, bare, rust};
+use super::{at, bare, locals, rust};
 use crate::resolve::{Argument, Expr, Item, Kind, List, Place, Step, Type};
 
 pub fn expr(expr: &Expr) -> TokenStream {
+    if expr.is_data && expr.literal().is_none() {
+        let value = bare(Evaluator::Data.int(expr));
+        return quote!(data.number(#value)?;);
+    }
+    let end = (!expr.locals.is_empty()).then(|| quote!(;));
+    locals::after(&expr.locals, parts(expr)).into_iter().chain(end.into_iter().flatten()).collect()
+}
+
+/// A `match` on data, which the tape has as `if`s: a flag for each arm that was tried, until only data is left.
+fn arms(whole: &Expr) -> Option<TokenStream> {
+    let mut tried = TokenStream::new();
+    let arms = rust::arms(whole, |rest, value| {
+        if rest.is_data {
+            let value = if rest.is_logical() { Evaluator::Data.truth(value) } else { Evaluator::Data.int(value) };
+            let value = if rest.is_logical() { quote!(__csp::Int::from_bool(#value)) } else { bare(value) };
+            return quote!(#tried data.number(#value)?;);
+        }
+        let (before, value) = (tried.clone(), expr(value));
+        tried.extend(quote!(data.flag(false);));
+        quote!(#before data.flag(true); #value)
+    })?;
+    Some(quote!(#arms;))
+}
+
+fn parts(expr: &Expr) -> TokenStream {
     let each = |exprs: &mut dyn Iterator<Item = &Expr>| exprs.map(self::expr).collect::<TokenStream>();
     match &*expr.kind {
         Kind::Literal(_) => TokenStream::new(),
-        _ if expr.is_data => {
-            let value = bare(Evaluator::Data.int(expr));
-            quote!(data.number(#value)?;)
-        }
+        Kind::Shared(shared) => locals::echo(shared),
         Kind::Place(place) => {
             let place = rust::place(place);
             quote!(data.reference(#place);)
@@ -31,15 +53,11 @@ pub fn expr(expr: &Expr) -> TokenStream {
         Kind::Binary(_, a, b) | Kind::Compare(_, a, b) => each(&mut [a, b].into_iter()),
         Kind::Abs(operand) | Kind::Not(operand) => self::expr(operand),
         Kind::Fold(_, items) => in_any_order(items),
-        Kind::If(condition, then, otherwise) if condition.is_data => {
-            let (then, otherwise) = (self::expr(then), self::expr(otherwise));
-            if let Kind::Case(case) = &*condition.kind {
-                let case = rust::case(case, &quote!(data.flag(true); #then), &quote!(data.flag(false); #otherwise));
-                return quote!(#case;);
-            }
-            let condition = bare(Evaluator::Data.truth(condition));
+        Kind::If(condition, then, otherwise) if condition.is_data => arms(expr).unwrap_or_else(|| {
+            let (condition, then, otherwise) =
+                (bare(Evaluator::Data.truth(condition)), self::expr(then), self::expr(otherwise));
             quote!(if data.flag(#condition) { #then } else { #otherwise })
-        }
+        }),
         Kind::If(a, b, c) | Kind::Between(a, b, c) => each(&mut [a, b, c].into_iter()),
         Kind::In(value, items) => [self::expr(value), set(items)].into_iter().collect(),
         Kind::Among(value, items) => [self::expr(value), in_any_order(items)].into_iter().collect(),
@@ -50,7 +68,7 @@ pub fn expr(expr: &Expr) -> TokenStream {
             arguments.iter().enumerate().map(|(position, it)| argument(it, commutes(position))).collect()
         }
         Kind::Holds(function, arguments) => super::holds::record(function, arguments),
-        Kind::Case(_) => unreachable!("it is data"),
+        Kind::Case(_) | Kind::Local(..) => unreachable!("it is data"),
         Kind::Call(target, arguments) => {
             let (callee, lengths) = (target.checked(), arguments.iter().map(counted));
             quote!({ let lengths = [#(#lengths),*]; __csp::call_record::<#callee>(data, &lengths)?; })
@@ -71,7 +89,7 @@ fn connective(is_or: bool, operands: &[Expr]) -> TokenStream {
 
 fn set(set: &List) -> TokenStream {
     if let ([Item::Many(place, tokens)], false) = (set.items.as_slice(), matches!(set.ty, Type::Bool)) {
-        let (kind, leaf) = (kind(&set.ty), rust::place(place));
+        let (kind, leaf) = (kind(&set.ty), rust::numbers(place));
         return quote_spanned!(at(tokens)=> data.members::<#kind, _>(&#leaf)?;);
     }
     let runs = runs(set);
@@ -95,7 +113,7 @@ fn argument(argument: &Argument, commutes: bool) -> TokenStream {
 
 /// A loop for each variable index, around the cell that they reach.
 fn grid(place: &Place, element: &Expr) -> TokenStream {
-    let (kind, cell) = (kind(&element.ty), rust::place(place));
+    let (kind, cell) = (kind(&element.ty), rust::numbers(place));
     let cell = if place.is_data() {
         quote_spanned!(at(&element.tokens)=> data.number(__csp::number::<#kind, _>(&#cell))?;)
     } else {
@@ -109,7 +127,7 @@ fn grid(place: &Place, element: &Expr) -> TokenStream {
     // An array whose items are the cells themselves can be recognised without a look at each.
     let whole = place.steps.len() - depth;
     let begin = if place.steps[whole..].iter().all(|step| matches!(step, Step::Each)) {
-        let array = rust::place_up_to(place, whole);
+        let array = rust::numbers_up_to(place, whole);
         quote!(__csp::begin_grid!(data, #depth, #array))
     } else {
         quote!(data.begin_grid(#depth, __csp::None))
@@ -117,7 +135,7 @@ fn grid(place: &Place, element: &Expr) -> TokenStream {
     quote!(if #begin { #loops data.end_grid(); })
 }
 
-fn list(list: &List) -> TokenStream {
+pub fn list(list: &List) -> TokenStream {
     items(list, false, false)
 }
 
@@ -147,7 +165,9 @@ fn items(list: &List, counting: bool, commutes: bool) -> TokenStream {
             let array = rust::place(place);
             quote!(#tally data.references(#array);)
         }
-        Item::Many(..) | Item::Range(..) => {
+        Item::Shared(shared) => locals::echo(shared),
+        Item::Local(local) => locals::bind(local),
+        Item::Many(..) | Item::Range(..) | Item::Set(_) => {
             let numbers = runs_of(item, list);
             quote!(#tally data.numbers(&#numbers, #commutes)?;)
         }

@@ -1,249 +1,68 @@
-//! The user's own Rust, with its indexing checked, and the places that expressions read.
+//! The places that expressions read, and the loops and branches on data around them.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::visit_mut::{self, VisitMut};
 
-use super::at;
 use super::evaluate::Evaluator;
+use super::leaf::{Reading, Rewriter, slice};
+use super::{at, bare, locals};
 use crate::resolve::{Case, Clause, Condition, Expr, Kind, Place, Root, Rust, Step, position};
 use crate::syntax::Comparison;
 
-/// Rewrites `a[i]` so that a bad index is a fault. Closures and blocks stay as they are, since `?`
-/// cannot leave the former, and the latter may assign.
-struct Indexing<'a> {
-    arrays: &'a [Ident],
-    functions: &'a [Ident],
-    /// How many calls of those are around. Each is written out twice, so only the outer ones are rewritten.
-    depth: usize,
+fn exact(rust: &Rust) -> Rewriter<'_> {
+    Rewriter::new(rust, Reading::Exact)
 }
 
-impl<'a> Indexing<'a> {
-    fn of(rust: &'a Rust) -> Self {
-        Self { arrays: &rust.arrays, functions: &rust.functions, depth: 0 }
-    }
-
-    /// A call such as `sum(data)`, unless its arguments show that the function is the user's.
-    fn function(&mut self, expr: &syn::Expr, is_annotated: bool) -> Option<TokenStream> {
-        let syn::Expr::Call(call) = expr else { return None };
-        let syn::Expr::Path(path) = &*call.func else { return None };
-        let name = path.path.get_ident().filter(|name| self.functions.contains(name))?;
-        let most = if name == "min" || name == "max" { 3 } else { 1 };
-        if !(1..=most).contains(&call.args.len()) || call.args.iter().any(needs_a_type) || self.depth == 4 {
-            return None;
-        }
-        let is_slice =
-            |argument: &syn::Expr| matches!(argument, syn::Expr::Index(it) if matches!(*it.index, syn::Expr::Range(_)));
-        let mut arguments: Vec<_> = call.args.iter().cloned().collect();
-        self.depth += 1;
-        arguments.iter_mut().for_each(|argument| self.visit_expr_mut(argument));
-        self.depth -= 1;
-        Some(super::functions::call(name, &arguments, call.args.iter().any(is_slice), is_annotated))
-    }
-
-    /// The name that a place starts from.
-    fn root(expr: &syn::Expr) -> Option<&syn::Path> {
-        match expr {
-            syn::Expr::Path(path) => Some(&path.path),
-            syn::Expr::Index(inner) => Self::root(&inner.expr),
-            syn::Expr::Field(inner) => Self::root(&inner.base),
-            syn::Expr::Paren(inner) => Self::root(&inner.expr),
-            syn::Expr::Group(inner) => Self::root(&inner.expr),
-            _ => None,
-        }
-    }
-
-    /// `expr` over the integers.
-    fn integer(&mut self, expr: &mut syn::Expr) -> TokenStream {
-        match expr {
-            syn::Expr::Paren(inner) => self.integer(&mut inner.expr),
-            syn::Expr::Binary(binary) if is_arithmetic(binary) => {
-                let (left, operator, right) =
-                    (self.integer(&mut binary.left), binary.op, self.integer(&mut binary.right));
-                quote!((#left #operator #right))
-            }
-            _ => {
-                self.visit_expr_mut(expr);
-                quote_spanned!(at(&*expr)=> __csp::number::<__csp::Any, _>(&(#expr)))
-            }
-        }
-    }
-
-    /// Works out the ends of the range that `expr` runs over without overflow, so that `0..n - 1` is empty for an `n` of 0.
-    fn iterator(&mut self, expr: &mut syn::Expr) {
-        match expr {
-            syn::Expr::Paren(inner) => self.iterator(&mut inner.expr),
-            syn::Expr::Group(inner) => self.iterator(&mut inner.expr),
-            syn::Expr::MethodCall(call) => {
-                self.iterator(&mut call.receiver);
-                call.args.iter_mut().for_each(|argument| self.visit_expr_mut(argument));
-            }
-            syn::Expr::Range(syn::ExprRange { start: Some(start), limits, end: Some(end), .. }) => {
-                let start = self.end(start, &quote!(to), None);
-                *expr = syn::Expr::Verbatim(match limits {
-                    syn::RangeLimits::Closed(_) if may_fail(end) => {
-                        let end = self.end(end, &quote!(to_unless_below), Some(quote!(__csp::Some)));
-                        quote!(__csp::through(#start, #end))
-                    }
-                    _ => [start, limits.to_token_stream(), self.end(end, &quote!(to_at_least), None)]
-                        .into_iter()
-                        .collect(),
-                });
-            }
-            _ => self.visit_expr_mut(expr),
-        }
-    }
-
-    /// An end of a range, with the type that it has in Rust.
-    fn end(&mut self, end: &mut syn::Expr, conversion: &TokenStream, wrap: Option<TokenStream>) -> TokenStream {
-        let exact = may_fail(end).then(|| self.integer(&mut end.clone()));
-        self.visit_expr_mut(end);
-        exact.map_or_else(|| quote!(#end), |exact| quote!((if false { #wrap(#end) } else { #exact.#conversion()? })))
-    }
-
-    fn checked(&mut self, index: &mut syn::ExprIndex, of_variables: bool) -> TokenStream {
-        self.visit_expr_mut(&mut index.expr);
-        let base = &index.expr;
-        match &mut *index.index {
-            syn::Expr::Range(range) => {
-                let closed =
-                    matches!(range.limits, syn::RangeLimits::Closed(_)).then(|| quote!(+ __csp::Int::Value(1)));
-                let start = range.start.as_mut().map(|start| self.integer(start));
-                let end = range.end.as_mut().map(|end| self.integer(end)).map(|end| quote!(#end #closed));
-                slice(&base.to_token_stream(), start, end, of_variables)
-            }
-            position if of_variables => {
-                let position = self.integer(position);
-                quote!(#base.at(#position)?)
-            }
-            position if matches!(&*position, syn::Expr::Binary(binary) if is_arithmetic(binary)) => {
-                let position = self.integer(position);
-                element(base, position)
-            }
-            key => {
-                self.visit_expr_mut(key);
-                element(base, key)
-            }
-        }
-    }
+/// An argument of one of the user's functions.
+pub fn argument(rust: &Rust, argument: &syn::Expr) -> TokenStream {
+    Rewriter::new(rust, Reading::Rust).value(argument)
 }
 
-/// Whether only the parameter that it is passed to can tell its type.
-fn needs_a_type(argument: &syn::Expr) -> bool {
-    match argument {
-        syn::Expr::Reference(reference) => needs_a_type(&reference.expr),
-        syn::Expr::MethodCall(call) => {
-            call.turbofish.is_none()
-                && ["collect", "into", "as_ref", "sum", "product"].iter().any(|name| call.method == name)
-        }
-        syn::Expr::Array(array) => array.elems.is_empty(),
-        syn::Expr::Path(path) => path.path.is_ident("None"),
-        _ => matches!(argument, syn::Expr::Closure(_)),
-    }
-}
-
-pub fn is_arithmetic(binary: &syn::ExprBinary) -> bool {
-    use syn::BinOp::{Add, Div, Mul, Rem, Sub};
-    matches!(binary.op, Add(_) | Sub(_) | Mul(_) | Div(_) | Rem(_))
-}
-
-/// Whether it subtracts or divides, and so may panic on small numbers.
-fn may_fail(expr: &syn::Expr) -> bool {
-    match expr {
-        syn::Expr::Paren(inner) => may_fail(&inner.expr),
-        syn::Expr::Binary(binary) if is_arithmetic(binary) => {
-            !matches!(binary.op, syn::BinOp::Add(_) | syn::BinOp::Mul(_))
-                || may_fail(&binary.left)
-                || may_fail(&binary.right)
-        }
-        _ => false,
-    }
-}
-
-impl VisitMut for Indexing<'_> {
-    fn visit_expr_mut(&mut self, expr: &mut syn::Expr) {
-        if let Some(call) = self.function(expr, false) {
-            *expr = syn::Expr::Verbatim(call);
-            return;
-        }
-        match expr {
-            syn::Expr::Closure(_)
-            | syn::Expr::Block(_)
-            | syn::Expr::Const(_)
-            | syn::Expr::Async(_)
-            | syn::Expr::Unsafe(_)
-            | syn::Expr::Assign(_) => {}
-            syn::Expr::Reference(reference) if reference.mutability.is_some() => {}
-            syn::Expr::Repeat(repeat) => self.visit_expr_mut(&mut repeat.expr),
-            syn::Expr::Index(index) if Self::root(&index.expr).is_some() => {
-                let of_variables =
-                    Self::root(&index.expr).is_some_and(|root| self.arrays.iter().any(|array| root.is_ident(array)));
-                *expr = syn::Expr::Verbatim(self.checked(index, of_variables));
-            }
-            _ => visit_mut::visit_expr_mut(self, expr),
-        }
-    }
-
-    fn visit_item_mut(&mut self, _: &mut syn::Item) {}
-
-    fn visit_type_mut(&mut self, _: &mut syn::Type) {}
-}
-
-impl ToTokens for Rust {
-    fn to_tokens(&self, tokens: &mut TokenStream) {
-        let mut expr = self.expr.clone();
-        Indexing::of(self).visit_expr_mut(&mut expr);
-        expr.to_tokens(tokens);
-    }
-}
-
-/// The value of a `let` that names its type.
-pub fn annotated(rust: &Rust) -> TokenStream {
-    Indexing::of(rust).function(&rust.expr, true).unwrap_or_else(|| quote!(#rust))
-}
-
-/// `then` with the names of the pattern if data matches it, and else `otherwise`.
-pub fn case(case: &Case, then: &TokenStream, otherwise: &TokenStream) -> TokenStream {
-    let Case { value, pattern, guard, all } = case;
-    let (guard, arms) = (guard.as_ref().map(|guard| quote!(if #guard)), super::types::empty_arms(all));
-    // The check never comes back, so what it moves is not lost.
-    let check = (!all.is_empty()).then(|| quote!(if false { match #value { #arms } ::core::unreachable!() }));
-    quote!(({ #check match #value { #pattern #guard => { #then } _ => { #otherwise } } }))
+/// The value of a `let`, which `is_annotated` if it names its type.
+pub fn bound(rust: &Rust, is_annotated: bool) -> TokenStream {
+    let rewriter = Rewriter::new(rust, Reading::Ordered);
+    rewriter.function(&rust.expr, is_annotated).unwrap_or_else(|| rewriter.value(&rust.expr))
 }
 
 /// What a loop runs over.
 pub fn iterator(rust: &Rust) -> TokenStream {
-    let mut expr = rust.expr.clone();
-    Indexing::of(rust).iterator(&mut expr);
-    if matches!(*expr, syn::Expr::Struct(_)) { quote!((#expr)) } else { quote!(#expr) }
+    exact(rust).iterator(&rust.expr)
 }
 
-pub fn optional(value: Option<TokenStream>) -> TokenStream {
-    value.map_or_else(|| quote!(__csp::None), |value| quote!(__csp::Some(#value)))
+/// A `match` on data, from each pattern with its guard and the code of its arm.
+pub fn matching(subject: &Rust, arms: Vec<(&syn::Pat, Option<&Rust>, TokenStream)>) -> TokenStream {
+    let (mut value, mut patterns): (_, Vec<_>) = (subject.expr.clone(), arms.iter().map(|arm| arm.0.clone()).collect());
+    let takes_all = arms.iter().any(|arm| arm.1.is_none() && crate::resolve::is_irrefutable(arm.0));
+    exact(subject).subject(&mut value, patterns.iter_mut().collect(), takes_all);
+    let arms = arms.into_iter().zip(patterns).map(|((_, guard, body), pattern)| {
+        let guard = guard.map(|guard| exact(guard).value(&guard.expr)).into_iter();
+        quote!(#pattern #(if #guard)* => { #body })
+    });
+    // With a last arm from elsewhere, the compiler does not suggest an edit inside the macro.
+    let last = quote_spanned!(Span::mixed_site()=> _ if false => ::core::unreachable!());
+    quote!(match #value { #(#arms)* #last })
 }
 
-/// `container[index]` on data. The indexing is spelled out here so that a type error points at the user's tokens.
-fn element(container: impl ToTokens, index: impl ToTokens) -> TokenStream {
-    let root = container.to_token_stream().into_iter().last().map(|token| token.into_token_stream());
-    let (items, key) = (Ident::new("items", at(&root)), Ident::new("at", at(&index)));
-    quote_spanned!(at(&root)=> __csp::index!(#container, #index, |#items, #key| #items[#key]))
-}
-
-fn slice(base: &TokenStream, start: Option<TokenStream>, end: Option<TokenStream>, of_variables: bool) -> TokenStream {
-    let is_open = end.is_none();
-    let (start, end) = (optional(start), optional(end));
-    match (of_variables, is_open) {
-        (true, _) => quote!(#base.slice(#start, #end)?),
-        (false, true) => element(base, quote!(__csp::Int::bound(#start)?..)),
-        (false, false) => element(base, quote!(__csp::Int::bound(#start)?..__csp::Int::bound(#end)?)),
+/// The `match` on data that `expr` begins, if it does. `body` is given the `if` of each arm, and its value.
+pub fn arms(expr: &Expr, mut body: impl FnMut(&Expr, &Expr) -> TokenStream) -> Option<TokenStream> {
+    fn case(expr: &Expr) -> Option<(&Case, &Expr, &Expr)> {
+        let Kind::If(condition, then, otherwise) = &*expr.kind else { return None };
+        if let Kind::Case(case) = &*condition.kind { Some((case, then, otherwise)) } else { None }
     }
+    let (subject, mut arms, mut next) = (case(expr)?.0.subject.as_ref()?, Vec::new(), expr);
+    while let Some((Case { pattern, guard, .. }, then, otherwise)) = case(next) {
+        arms.push((pattern, guard.as_ref(), body(next, then)));
+        next = otherwise;
+    }
+    Some(matching(subject, arms))
 }
 
 /// The name and the length of the loop for each variable index of a place, outermost first.
 pub fn lengths(place: &Place, tokens: &TokenStream) -> Vec<(Ident, TokenStream)> {
     let steps = (0..place.steps.len()).filter(|&step| matches!(place.steps[step], Step::Each));
     let length = |(depth, step)| {
-        let array = place_up_to(place, step);
+        let array = numbers_up_to(place, step);
         (position(depth), quote_spanned!(at(tokens)=> __csp::Slice::length(&#array)))
     };
     steps.enumerate().map(length).collect()
@@ -252,70 +71,122 @@ pub fn lengths(place: &Place, tokens: &TokenStream) -> Vec<(Ident, TokenStream)>
 /// `loops` over the items of a look-up, with what they are compared with evaluated once for them all.
 pub fn with_comparand(place: &Place, loops: TokenStream) -> TokenStream {
     let Some(Step::Compare { other, .. }) = place.steps.last() else { return loops };
-    let other = self::place(other);
+    let other = comparand(other, other.steps.len());
     quote!(match &#other { comparand => { #loops } })
+}
+
+/// Puts a receiver before a field or a call, whose own indexing stays Rust's.
+struct Receiver(Option<syn::Expr>);
+
+impl VisitMut for Receiver {
+    fn visit_expr_mut(&mut self, expr: &mut syn::Expr) {
+        match expr {
+            syn::Expr::Path(_) => *expr = self.0.take().unwrap_or_else(|| expr.clone()),
+            syn::Expr::Index(_) => *expr = syn::Expr::Verbatim(expr.to_token_stream()),
+            _ => visit_mut::visit_expr_mut(self, expr),
+        }
+    }
+}
+
+fn int(expr: &Expr) -> TokenStream {
+    bare(Evaluator::Data.int(expr))
+}
+
+/// The position of the `Step::Each` that is the last of `steps`.
+fn each(steps: &[Step]) -> TokenStream {
+    let position = position(steps.iter().filter(|step| matches!(step, Step::Each)).count() - 1);
+    quote!(__csp::Int::Value(#position as i128))
+}
+
+/// The data that some steps reach, as one piece of Rust that has yet to be rewritten.
+fn data(place: &Place, root: &Rust, steps: &[Step]) -> syn::Expr {
+    let verbatim = |tokens| Box::new(syn::Expr::Verbatim(tokens));
+    let parenthesised = |expr: syn::Expr| {
+        let paren_token = syn::token::Paren(at(&expr));
+        syn::Expr::Paren(syn::ExprParen { attrs: Vec::new(), paren_token, expr: Box::new(expr) })
+    };
+    let Some((step, before)) = steps.split_last() else {
+        let root = (*root.expr).clone();
+        return if matches!(root, syn::Expr::Path(_)) { root } else { parenthesised(root) };
+    };
+    let base = || data(place, root, before);
+    let index = match step {
+        Step::Member(member) => {
+            let mut expr = syn::parse2(quote!(receiver #member)).unwrap_or_else(|_| *verbatim(TokenStream::new()));
+            Receiver(Some(base())).visit_expr_mut(&mut expr);
+            return expr;
+        }
+        Step::Cast(ty) => {
+            let (expr, ty) = (Box::new(base()), Box::new(syn::Type::Verbatim(ty.clone())));
+            return parenthesised(syn::ExprCast { attrs: Vec::new(), expr, as_token: Default::default(), ty }.into());
+        }
+        Step::Compare { comparison, is_first, .. } => {
+            let (item, other) = (comparand(place, before.len()), quote!(*comparand));
+            let (left, right) = if *is_first { (item, other) } else { (other, item) };
+            return *verbatim(compare(&left, *comparison, &right));
+        }
+        Step::Matches(pattern, all) => {
+            let (value, otherwise) = (Rust { expr: Box::new(base()), ..root.clone() }, syn::parse_quote!(_));
+            let test = matching(&value, vec![(pattern, None, quote!(true)), (&otherwise, None, quote!(false))]);
+            let (value, arms) = (place_up_to(place, before.len()), super::types::empty_arms(all));
+            // The check never comes back, so what it moves is not lost.
+            let check = (!all.is_empty()).then(|| quote!(if false { match #value { #arms } ::core::unreachable!() }));
+            return *verbatim(quote!(({ #check #test })));
+        }
+        Step::Last => unreachable!("it is a step on variables"),
+        Step::Slice(start, end) => {
+            let [start, end] = [start, end].map(|end| end.as_ref().map(int).map(verbatim));
+            let limits = syn::RangeLimits::HalfOpen(Default::default());
+            Box::new(syn::ExprRange { attrs: Vec::new(), start, limits, end }.into())
+        }
+        Step::Each => verbatim(each(steps)),
+        // As it stands, since it may be a key rather than a number.
+        Step::At(index) => verbatim(match &*index.kind {
+            Kind::Place(key) => locals::after(&index.locals, self::place(key)),
+            _ => int(index),
+        }),
+    };
+    syn::ExprIndex { attrs: Vec::new(), expr: Box::new(base()), bracket_token: Default::default(), index }.into()
 }
 
 /// The place that the first `steps` steps reach.
 pub fn place_up_to(place: &Place, steps: usize) -> TokenStream {
-    let mut tokens = match &place.root {
-        Root::Variable { name, .. } => quote!(#name),
-        Root::Data(rust) if matches!(*rust.expr, syn::Expr::Path(_)) => quote!(#rust),
-        Root::Data(rust) => quote_spanned!(at(&rust.expr)=> (#rust)),
+    let name = match &place.root {
+        Root::Data(root) => return exact(root).value(&data(place, root, &place.steps[..steps])),
+        Root::Variable { name, local, .. } => local.as_ref().unwrap_or(name),
     };
-    let int = |expr: &Expr| super::bare(Evaluator::Data.int(expr));
-    let mut depth = 0;
-    for step in &place.steps[..steps] {
-        let index = match step {
-            Step::Member(member) => {
-                tokens.extend(member.clone());
-                continue;
-            }
-            Step::Cast(ty) => {
-                tokens = quote!((#tokens as #ty));
-                continue;
-            }
-            Step::Compare { comparison, is_first, .. } => {
-                let other = quote!(*comparand);
-                tokens = if *is_first {
-                    compare(&tokens, *comparison, &other)
-                } else {
-                    compare(&other, *comparison, &tokens)
-                };
-                continue;
-            }
-            Step::Matches(pattern, all) => {
-                let value = Rust::generated(syn::Expr::Verbatim(tokens));
-                let test = Case { value, pattern: pattern.clone(), guard: None, all: all.clone() };
-                tokens = case(&test, &quote!(true), &quote!(false));
-                continue;
-            }
-            Step::Last => {
-                tokens.extend(quote!(.last()?));
-                continue;
-            }
-            Step::Slice(start, end) => {
-                tokens = slice(&tokens, start.as_ref().map(int), end.as_ref().map(int), !place.is_data());
-                continue;
-            }
-            Step::Each => {
-                depth += 1;
-                let position = position(depth - 1);
-                quote!(__csp::Int::Value(#position as i128))
-            }
-            // As it stands, since it may be a key rather than a number.
-            Step::At(index) => match &*index.kind {
-                Kind::Place(key) if place.is_data() => self::place(key),
-                _ => int(index),
-            },
+    (0..steps).fold(quote!(#name), |array, at| {
+        let index = match &place.steps[at] {
+            Step::Last => return quote!(#array.last()?),
+            Step::Slice(start, end) => return slice(&array, start.as_ref().map(int), end.as_ref().map(int), true),
+            Step::At(index) => int(index),
+            _ => each(&place.steps[..=at]),
         };
-        tokens = if place.is_data() { element(&tokens, index) } else { quote!(#tokens.at(#index)?) };
-    }
-    tokens
+        quote!(#array.at(#index)?)
+    })
 }
 
 pub fn place(place: &Place) -> TokenStream {
     place_up_to(place, place.steps.len())
+}
+
+/// The same where it is read as numbers, which then need not fit their Rust type.
+pub fn numbers_up_to(place: &Place, steps: usize) -> TokenStream {
+    match &place.root {
+        Root::Data(root) => exact(root).numbers(&data(place, root, &place.steps[..steps])),
+        Root::Variable { .. } => place_up_to(place, steps),
+    }
+}
+
+pub fn numbers(place: &Place) -> TokenStream {
+    numbers_up_to(place, place.steps.len())
+}
+
+/// The same as a side of [`compare`].
+pub fn comparand(place: &Place, steps: usize) -> TokenStream {
+    let Root::Data(root) = &place.root else { return place_up_to(place, steps) };
+    let number = exact(root).number(&data(place, root, &place.steps[..steps]));
+    number.map_or_else(|| place_up_to(place, steps), |number| quote!((__csp::comparand!(#number)?)))
 }
 
 /// Compares two leaves: over the integers if they are numbers, and else as Rust does.
@@ -326,7 +197,7 @@ pub fn compare(left: &TokenStream, comparison: Comparison, right: &TokenStream) 
 
 pub fn condition(condition: &Condition) -> TokenStream {
     match condition {
-        Condition::Rust(rust) => quote!(#rust),
+        Condition::Rust(rust) => exact(rust).value(&rust.expr),
         Condition::Expr(expr) => {
             let truth = Evaluator::Data.truth(expr);
             quote!((#truth))

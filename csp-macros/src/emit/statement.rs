@@ -5,9 +5,10 @@ use quote::{format_ident, quote, quote_spanned};
 
 use super::evaluate::{Evaluator, runs};
 use super::families::Link;
+use super::leaf::optional;
 use super::post::{Poster, scoped};
 use super::types::layout;
-use super::{at, bare, record, rust, unblocked};
+use super::{at, bare, locals, record, rust, unblocked};
 use crate::resolve::{Arm, Expr, Field, List, Model, Split, Statement, StatementKind, Type, Value};
 
 /// The code for one site that the tape can name.
@@ -48,23 +49,30 @@ impl Statements<'_> {
         let (attributes, site) = (&statement.attributes, number(statement.site));
         let body = match &statement.kind {
             StatementKind::Declare { fields, lengths, domain } => {
-                let domain = rust::optional(domain.as_ref().map(runs).map(|runs| quote!(&#runs)));
-                let declarations = fields.iter().map(|&field| {
-                    declaration(self.model, &self.model.fields[field], &quote!(declare), lengths, &domain)
-                });
+                let (lengths, domain) = (self::lengths(lengths), optional(domain.as_ref().map(runs)));
+                let declare = |&field: &usize| {
+                    declaration(self.model, &self.model.fields[field], &quote!(declare), &quote!(domain.as_ref()))
+                };
                 let (cfgs, names) =
                     (super::cfgs(attributes), fields.iter().map(|&field| &self.model.fields[field].name));
-                if fields.len() == 1 && cfgs.is_empty() {
-                    return quote!(data.at(#site); #(let #names = #declarations;)*);
-                }
-                return quote!(#cfgs let (#(#names,)*) = { data.at(#site); (#(#declarations,)*) };);
+                let declarations = fields.iter().map(declare);
+                return quote! {
+                    #cfgs
+                    let (#(#names,)*) = {
+                        data.at(#site);
+                        #lengths
+                        let domain: ::core::option::Option<__csp::Runs> = #domain;
+                        (#(#declarations,)*)
+                    };
+                };
             }
             StatementKind::Define { field, lengths, value } => {
                 let field = &self.model.fields[*field];
                 self.define(statement.site, value);
                 let (cfgs, name, count) = (super::cfgs(attributes), &field.name, record::counted(value));
-                let declaration = declaration(self.model, field, &quote!(define), lengths, &quote!(count));
-                return quote!(#cfgs let #name = { data.constraint(#site); let count = #count; #declaration };);
+                let (lengths, declaration) =
+                    (self::lengths(lengths), declaration(self.model, field, &quote!(define), &quote!(count)));
+                return quote!(#cfgs let #name = { data.constraint(#site); #lengths let count = #count; #declaration };);
             }
             StatementKind::Let { pattern, ty, value, otherwise } => {
                 let otherwise = otherwise
@@ -75,11 +83,18 @@ impl Statements<'_> {
                 return quote!(data.at(#site); #(#attributes)* let #pattern #ty = #value #otherwise;);
             }
             StatementKind::Match { value, arms } => {
-                let arms = arms.iter().map(|Arm { pattern, guard, body }| {
-                    let (guard, body) = (guard.as_ref().map(|guard| quote!(if #guard)), self.block(body));
-                    quote!(#pattern #guard => { #body })
+                let arms = arms.iter().map(|Arm { pattern, guard, body }| (pattern, guard.as_ref(), self.block(body)));
+                let matching = rust::matching(value, arms.collect());
+                quote!(data.enter(#site); #matching data.leave();)
+            }
+            StatementKind::Subject { locals, body } => {
+                let begin = locals::shared(locals).next().map(|_| {
+                    let shared = locals::evaluate(locals);
+                    self.read(statement.site, quote!({ #shared true }), |poster| poster.share(locals));
+                    quote!(data.subject(#site);)
                 });
-                quote!(data.enter(#site); match #value { #(#arms)* } data.leave();)
+                let body = locals::after(locals, self.block(body));
+                quote!(data.enter(#site); #begin { #body }; data.leave();)
             }
             StatementKind::Jump { keyword, branches } => {
                 let leaves = std::iter::repeat_n(quote!(data.leave();), *branches);
@@ -195,8 +210,7 @@ impl Statements<'_> {
     /// The Rust value that a `let` binds or a `for` runs over.
     fn value(&mut self, value: &Value, ty: Option<&syn::Type>) -> TokenStream {
         match value {
-            Value::Rust(rust) if ty.is_some() => rust::annotated(rust),
-            Value::Rust(rust) => quote!(#rust),
+            Value::Rust(rust) => rust::bound(rust, ty.is_some()),
             Value::Number(expr) if matches!(expr.ty, Type::Bool) => Evaluator::Data.truth(expr),
             Value::Number(expr) => {
                 let own = if let Type::Named { path, .. } = &expr.ty { quote!(#path) } else { quote!(i64) };
@@ -213,7 +227,7 @@ impl Statements<'_> {
                 let list = Evaluator::Data.list(list);
                 quote!(__csp::Int::to_vec::<#item>(&#list)?)
             }
-            Value::Alias(place) => rust::place(place),
+            Value::Alias(locals, place) => locals::after(locals, rust::place(place)),
             Value::Array(values) => {
                 let values: Vec<_> = values.iter().map(|value| self.value(value, None)).collect();
                 quote!([#(#values),*])
@@ -245,20 +259,19 @@ fn name_each(poster: &mut Poster, list: &List) -> TokenStream {
     poster.each(list, &mut one, &|x| name(scoped(&x)), &name(quote!((builder.constant(number)?, __csp::Atom::TRUE))))
 }
 
-/// A call of the recorder's `declare` or `define`.
-fn declaration(
-    model: &Model,
-    field: &Field,
-    method: &TokenStream,
-    lengths: &[Expr],
-    last: &TokenStream,
-) -> TokenStream {
+/// The statement that binds `lengths`.
+fn lengths(lengths: &[Expr]) -> TokenStream {
+    let (count, lengths) = (lengths.len(), lengths.iter().map(|length| bare(Evaluator::Data.int(length))));
+    quote!(let lengths: [__csp::Int; #count] = [#(#lengths),*];)
+}
+
+/// A call of the recorder's `declare` or `define`, with the local `lengths`.
+fn declaration(model: &Model, field: &Field, method: &TokenStream, last: &TokenStream) -> TokenStream {
     let (name, element, layout) = (
         syn::ext::IdentExt::unraw(&field.name).to_string(),
         super::solution::element(model, field),
-        layout(lengths.len()),
+        layout(field.lengths.len()),
     );
     let value_type = quote_spanned!(at(&element)=> <#element as __csp::Value>::TYPE);
-    let lengths = lengths.iter().map(|length| Evaluator::Data.int(length));
-    quote!(data.#method::<#layout>(#name, #value_type, &[#(#lengths),*], #last)?)
+    quote!(data.#method::<#layout>(#name, #value_type, &lengths, #last)?)
 }

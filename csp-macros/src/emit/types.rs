@@ -94,6 +94,9 @@ pub fn assertions(assertions: &[Assertion]) -> TokenStream {
             }
             Assertion::Exhaustive { types, arms, tokens } => checks.extend(exhaustive(types, arms, tokens)),
             Assertion::BuiltIn(name) => checks.extend(super::imports::confirm_built_in(name)),
+            // With a pattern after it, a constant is an error and not a test.
+            Assertion::Binds(name, None) => checks.extend(quote!(let #name @ _ = ();)),
+            Assertion::Binds(name, Some(user)) => checks.extend(quote!({ let #name = (); let () = #user; })),
             Assertion::Arity { callee, count } => checks.extend(quote!(__csp::takes::<#callee, #count>();)),
             Assertion::Argument { callee, count, position, is_list, found, tokens } => {
                 let callee =

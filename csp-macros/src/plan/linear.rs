@@ -1,6 +1,6 @@
 //! Linear expressions: their terms, and the shape that a struct can be generated for.
 
-use crate::resolve::{Arithmetic, Expr, Fold, Kind, List};
+use crate::resolve::{Arithmetic, Expr, Fold, Kind, List, Local};
 
 /// The most terms that a generated struct has. Longer sums share the runtime's loop.
 const MOST_TERMS: usize = 8;
@@ -18,6 +18,8 @@ pub enum Term<'a> {
     Scaled(&'a Expr, Terms<'a>),
     /// The sum of a list.
     List(&'a List),
+    /// No term, but what is posted for those that follow.
+    Shared(&'a [Local]),
     /// An `if` on data.
     Branch(Terms<'a>, Terms<'a>),
 }
@@ -26,6 +28,14 @@ pub type Terms<'a> = Vec<(i128, Term<'a>)>;
 
 /// The terms of `factor * expr`.
 pub fn terms(factor: i128, expr: &Expr) -> Terms<'_> {
+    let mut terms = own_terms(factor, expr);
+    if !expr.is_logical() && expr.locals.iter().any(|local| matches!(local, Local::Shared(_))) {
+        terms.insert(0, (0, Term::Shared(&expr.locals)));
+    }
+    terms
+}
+
+fn own_terms(factor: i128, expr: &Expr) -> Terms<'_> {
     let times = |value: &Expr| {
         value.literal().and_then(|value| value.checked_mul(factor)).filter(|product| product.abs() <= LARGEST)
     };
@@ -54,7 +64,7 @@ pub fn shape(terms: &Terms<'_>) -> Option<Vec<Option<i64>>> {
     let mut coefficients = Vec::new();
     for (factor, term) in terms {
         match term {
-            Term::Literal(_) | Term::Data => {}
+            Term::Literal(_) | Term::Data | Term::Shared(_) => {}
             Term::Variable(_) if *factor == 0 => {}
             Term::Variable(_) => coefficients.push(i64::try_from(*factor).ok()),
             Term::Scaled(_, inner) => coefficients.extend(shape(inner)?.iter().map(|_| None)),
@@ -68,6 +78,6 @@ pub fn shape(terms: &Terms<'_>) -> Option<Vec<Option<i64>>> {
 pub fn has_result(expr: &Expr) -> bool {
     !expr.is_data
         && !expr.is_logical()
-        && !matches!(*expr.kind, Kind::Place(_))
+        && !matches!(*expr.kind, Kind::Place(_) | Kind::Shared(_))
         && matches!(terms(1, expr).as_slice(), [(1, Term::Variable(inner))] if std::ptr::eq(*inner, expr))
 }

@@ -3,8 +3,8 @@
 use proc_macro2::TokenStream;
 use syn::parse_quote;
 
-use super::expr::{connective, negated};
-use super::{Arithmetic, Binding, Clause, Condition, Expr, Fold, Item, Kind, List, Place, Resolver, Root, Rust, Type};
+use super::expr::connective;
+use super::{Binding, Clause, Condition, Expr, Fold, Item, Kind, List, Place, Resolver, Rust, Type};
 use crate::syntax::{self, Closure, ExprKind, Method};
 
 /// Methods that leave the items as they are.
@@ -126,8 +126,22 @@ impl Resolver<'_> {
             self.expect_items(&mut inner, if matches!(fold, Fold::All | Fold::Any) { &Type::Bool } else { &Type::Int });
         }
         match guard.zip(fold) {
-            Some((guard, fold)) => generated(clauses, List::of(guarded(guard, fold, inner))),
+            Some((guard, fold)) => generated(clauses, List::of(self.guarded(guard, fold, inner))),
             None => generated(clauses, inner),
+        }
+    }
+
+    /// The fold of `list` where `guard` holds, and elsewhere what leaves the fold unchanged.
+    fn guarded(&mut self, guard: Expr, fold: Fold, list: List) -> Expr {
+        let (tokens, is_numbers) = (list.tokens.clone(), list.is_numbers());
+        let ty = if fold == Fold::Sum { Type::Int } else { Type::Bool };
+        let value = Expr::new(Kind::Fold(fold, list), ty.clone(), tokens.clone());
+        match fold {
+            Fold::All => connective(true, vec![self.negated(guard, tokens.clone()), value], tokens),
+            Fold::Any => connective(false, vec![guard, value], tokens),
+            // A product with data keeps the sum linear.
+            _ if is_numbers => self.product(guard, value, tokens),
+            _ => Expr::new(Kind::If(guard, value, Expr::number(0, tokens.clone())), ty, tokens),
         }
     }
 
@@ -156,7 +170,7 @@ impl Resolver<'_> {
             let passes = match this.condition(&body) {
                 Condition::Expr(passes) => passes,
                 Condition::Rust(rust) => {
-                    let place = Place { root: Root::Data(rust), steps: Vec::new() };
+                    let place = Place::of(rust);
                     Expr::new(Kind::Place(place), Type::Bool, body.tokens.clone())
                 }
             };
@@ -175,22 +189,8 @@ fn for_each_value(list: &mut List, change: &mut dyn FnMut(&mut Expr)) {
         match item {
             Item::One(value) => change(value),
             Item::Generator(_, inner) => for_each_value(inner, change),
-            Item::Many(..) | Item::Range(..) => {}
+            _ => {}
         }
-    }
-}
-
-/// The fold of `list` where `guard` holds, and elsewhere what leaves the fold unchanged.
-fn guarded(guard: Expr, fold: Fold, list: List) -> Expr {
-    let (tokens, is_numbers) = (list.tokens.clone(), list.is_numbers());
-    let ty = if fold == Fold::Sum { Type::Int } else { Type::Bool };
-    let value = Expr::new(Kind::Fold(fold, list), ty.clone(), tokens.clone());
-    match fold {
-        Fold::All => connective(true, vec![negated(guard, tokens.clone()), value], tokens),
-        Fold::Any => connective(false, vec![guard, value], tokens),
-        // A product with data keeps the sum linear.
-        _ if is_numbers => Expr::new(Kind::Binary(Arithmetic::Product, value, guard), ty, tokens),
-        _ => Expr::new(Kind::If(guard, value, Expr::number(0, tokens.clone())), ty, tokens),
     }
 }
 

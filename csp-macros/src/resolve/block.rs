@@ -2,7 +2,7 @@
 
 use proc_macro2::{Ident, Span, TokenStream};
 
-use super::{Condition, Expr, List, Place, Rust, Type};
+use super::{Condition, Expr, List, Local, Place, Rust, Type};
 use crate::syntax::{ForeignEnum, Head};
 use crate::table::Table;
 
@@ -111,6 +111,8 @@ pub enum Assertion {
     },
     /// That the name of a built-in has not been imported as a constraint.
     BuiltIn(Ident),
+    /// That a name in a pattern is no constant, and that the second name, if any, refers to it.
+    Binds(Ident, Option<Ident>),
     /// A call in a model, whose other checks are silent if this one fails.
     Callee(super::Target),
     Arity {
@@ -169,6 +171,11 @@ pub enum StatementKind {
         value: Rust,
         arms: Vec<Arm>,
     },
+    /// A `match` on variables: its subject, and the `if`s that it has become.
+    Subject {
+        locals: Vec<Local>,
+        body: Vec<Statement>,
+    },
     /// `break` or `continue`, with how many `if`s and `match`es it leaves.
     Jump {
         keyword: Ident,
@@ -220,7 +227,7 @@ pub enum Value {
     Number(Expr),
     Numbers(List),
     /// Variables that exist already.
-    Alias(Place),
+    Alias(Vec<Local>, Place),
     /// Expressions that get references of their own, at a site of their own.
     Named {
         site: usize,

@@ -6,8 +6,7 @@ use quote::{format_ident, quote};
 use super::globals::{FUNCTIONS, GLOBALS, built_in_names};
 use super::types::INTEGERS;
 use super::{
-    Argument, Assertion, Binding, Expr, Fold, Global, Item, Kind, List, Parameter, Place, Resolver, Root, Takes,
-    Target, Type,
+    Argument, Assertion, Binding, Expr, Fold, Global, Item, Kind, List, Parameter, Place, Resolver, Takes, Target, Type,
 };
 use crate::errors::{counted, nearest};
 use crate::syntax::{self, Cursor, ExprKind, Suffix};
@@ -28,8 +27,9 @@ impl Resolver<'_> {
         if !is_ours && (binding.is_some() || !self.may_hold_variable(&group.stream())) {
             return None;
         }
-        let is_function = matches!(binding, Some(Binding::Data)) || self.imports.has_function(&name);
-        let is_shadowed = is_function && !FUNCTIONS.contains(&name.as_str());
+        let is_local = matches!(binding, Some(Binding::Data)) && !FUNCTIONS.contains(&name.as_str());
+        let is_callable = path.get_ident().is_some_and(|name| self.is_callable(name));
+        let is_shadowed = is_local || is_callable && (binding.is_none() || !self.names.signatures.contains_key(&name));
         if is_shadowed && !self.may_hold_variable(&group.stream()) {
             return None;
         }
@@ -141,7 +141,7 @@ impl Resolver<'_> {
             }
             _ if self.may_hold_variable(&argument.tokens) => Argument::Table(self.not_data(&argument.tokens)),
             ExprKind::If(..) => {
-                let place = Place { root: Root::Data(self.rust(&argument.tokens)), steps: Vec::new() };
+                let place = Place::of(self.rust(&argument.tokens));
                 Argument::Table(Expr::new(Kind::Place(place), Type::Unknown, argument.tokens.clone()))
             }
             _ => match self.value(argument) {

@@ -1,4 +1,4 @@
-//! Applies `cfg` and `cfg_attr` to items and variants, so that the macro reasons about just what Rust compiles.
+//! Applies `cfg` and `cfg_attr` to items, variants and statements, so that the macro reasons about just what Rust compiles.
 
 use std::collections::BTreeSet;
 
@@ -6,7 +6,7 @@ use proc_macro2::{TokenStream, TokenTree};
 use syn::{Attribute, Meta};
 
 use super::spelling;
-use crate::syntax::{ForeignEnum, Item, ItemKind};
+use crate::syntax::{ForeignEnum, Item, ItemKind, Statement, StatementKind};
 
 /// The attributes that the macro must see, and so must take out of a `cfg_attr`.
 const READ_BY_MACRO: [&str; 3] = ["cfg", "propagate", "unproved"];
@@ -15,6 +15,7 @@ pub struct Configured {
     pub items: Vec<Item>,
     /// The enums, variants, constraints and relations that are left out, and have no namesake that is kept.
     pub absent: BTreeSet<String>,
+    pub predicates: Predicates,
 }
 
 /// An attribute that depends on a predicate.
@@ -47,19 +48,23 @@ impl Conditional {
 
 /// The distinct predicates of a block, in order of appearance.
 #[derive(Default)]
-struct Predicates(Vec<(String, TokenStream)>);
+pub struct Predicates {
+    texts: Vec<(String, TokenStream)>,
+    /// Whether each holds, once the compiler has said.
+    answers: Vec<bool>,
+}
 
 impl Predicates {
     fn position(&self, predicate: &TokenStream) -> Option<usize> {
         let text = predicate.to_string();
-        self.0.iter().position(|known| known.0 == text)
+        self.texts.iter().position(|known| known.0 == text)
     }
 
     fn add(&mut self, attributes: &[Attribute]) {
         for conditional in attributes.iter().filter_map(Conditional::of) {
             let (Conditional::Cfg(predicate) | Conditional::CfgAttr(predicate, _)) = &conditional;
             if self.position(predicate).is_none() {
-                self.0.push((predicate.to_string(), predicate.clone()));
+                self.texts.push((predicate.to_string(), predicate.clone()));
             }
             if let Conditional::CfgAttr(_, inner) = &conditional {
                 self.add(inner);
@@ -67,9 +72,15 @@ impl Predicates {
         }
     }
 
+    /// Whether Rust keeps a statement with these attributes, if that is known.
+    pub fn keep(&self, attributes: &[Attribute]) -> Option<bool> {
+        let is_known = !self.answers.is_empty() || attributes.iter().all(|it| Conditional::of(it).is_none());
+        is_known.then(|| self.apply(&mut attributes.to_vec()))
+    }
+
     /// Leaves the attributes that apply, and tells whether what they stand on is kept.
-    fn apply(&self, answers: &[bool], attributes: &mut Vec<Attribute>) -> bool {
-        let holds = |predicate| self.position(&predicate).is_some_and(|position| answers[position]);
+    fn apply(&self, attributes: &mut Vec<Attribute>) -> bool {
+        let holds = |predicate| self.position(&predicate).is_some_and(|position| self.answers[position]);
         let mut is_kept = true;
         for attribute in std::mem::take(attributes) {
             match Conditional::of(&attribute) {
@@ -77,7 +88,7 @@ impl Predicates {
                 Some(Conditional::Cfg(predicate)) => is_kept &= holds(predicate),
                 Some(Conditional::CfgAttr(predicate, mut inner)) => {
                     if holds(predicate) {
-                        is_kept &= self.apply(answers, &mut inner);
+                        is_kept &= self.apply(&mut inner);
                         attributes.extend(inner);
                     }
                 }
@@ -90,36 +101,59 @@ impl Predicates {
 /// The items that Rust keeps, given whether each predicate holds; or else the predicates that have no answer yet.
 pub fn configure(items: Vec<Item>, answers: &[bool]) -> Result<Configured, Vec<TokenStream>> {
     if !items.iter().any(needs_answers) {
-        return Ok(Configured { items, absent: BTreeSet::new() });
+        return Ok(Configured { items, absent: BTreeSet::new(), predicates: Predicates::default() });
     }
-    let mut predicates = Predicates::default();
+    let mut predicates = Predicates { answers: answers.to_vec(), ..Predicates::default() };
     for item in &items {
         predicates.add(&item.head.attributes);
         variants(item).iter().for_each(|variant| predicates.add(&variant.attrs));
+        statements(item).iter().for_each(|statement| predicates.add(&statement.attributes));
     }
-    if answers.len() < predicates.0.len() {
-        return Err(predicates.0.into_iter().skip(answers.len()).map(|entry| entry.1).collect());
+    if answers.len() < predicates.texts.len() {
+        return Err(predicates.texts.into_iter().skip(answers.len()).map(|entry| entry.1).collect());
     }
     let (mut kept, mut absent) = (Vec::new(), BTreeSet::new());
     for mut item in items {
-        if !predicates.apply(answers, &mut item.head.attributes) {
+        if !predicates.apply(&mut item.head.attributes) {
             absent.extend(declared_names(&item));
             continue;
         }
         if let ItemKind::Enum(variants) = &mut item.kind {
-            variants.retain_mut(|variant| predicates.apply(answers, &mut variant.attrs));
+            variants.retain_mut(|variant| predicates.apply(&mut variant.attrs));
         }
         kept.push(item);
     }
     kept.iter().flat_map(declared_names).for_each(|name| _ = absent.remove(&name));
-    Ok(Configured { items: kept, absent })
+    Ok(Configured { items: kept, absent, predicates })
 }
 
-/// Nothing depends on a model, so its `cfg` can be left to Rust.
+/// Nothing depends on a model, nor on a statement that binds no name, so their `cfg` can be left to Rust.
 fn needs_answers(item: &Item) -> bool {
     let attributes = item.head.attributes.iter().chain(variants(item).iter().flat_map(|variant| &variant.attrs));
     let mut conditionals = attributes.filter_map(Conditional::of);
     conditionals.any(|found| !matches!((found, &item.kind), (Conditional::Cfg(_), ItemKind::Model { .. })))
+        || statements(item).iter().any(|Statement { attributes, kind, .. }| {
+            matches!(kind, StatementKind::Var { .. } | StatementKind::Let { .. } | StatementKind::Item(_))
+                && attributes.iter().any(|attribute| Conditional::of(attribute).is_some())
+        })
+}
+
+/// The statements of a model, at any depth.
+fn statements(item: &Item) -> Vec<&Statement> {
+    let ItemKind::Model { body, .. } = &item.kind else { return Vec::new() };
+    let (mut all, mut open) = (Vec::new(), vec![body]);
+    while let Some(block) = open.pop() {
+        for statement in block {
+            match &statement.kind {
+                StatementKind::For { body, .. } | StatementKind::Let { otherwise: Some(body), .. } => open.push(body),
+                StatementKind::If { then, otherwise, .. } => open.extend([then, otherwise]),
+                StatementKind::Match { arms, .. } => open.extend(arms.iter().map(|arm| &arm.body)),
+                _ => {}
+            }
+        }
+        all.extend(block);
+    }
+    all
 }
 
 fn variants(item: &Item) -> &[syn::Variant] {

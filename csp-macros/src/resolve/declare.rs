@@ -1,11 +1,12 @@
 //! `var` and `let`.
 
 use proc_macro2::{Ident, TokenStream};
+use syn::ext::IdentExt;
 use syn::parse_quote;
 
 use super::place::Reached;
 use super::types::INTEGERS;
-use super::{Binding, Field, Kind, List, Resolver, StatementKind, Type, Value, attributes};
+use super::{Binding, Field, Item, Kind, List, Resolver, StatementKind, Type, Value, attributes};
 use crate::syntax::{self, ExprKind, VarType};
 
 /// The integer types that are small enough to be a domain.
@@ -66,9 +67,11 @@ impl Resolver<'_> {
         let literal_lengths: Vec<_> = literal_lengths.collect();
         let first = self.fields.len();
         for name in names {
-            let is_taken =
-                self.fields.iter().any(|field| field.name == *name && !attributes::is_conditional(&field.attributes));
-            if is_taken {
+            let is_taken = self
+                .fields
+                .iter()
+                .any(|field| field.name.unraw() == name.unraw() && !attributes::is_conditional(&field.attributes));
+            if is_taken && !self.is_removed {
                 self.errors.at(name, format_args!("the variable `{name}` is declared twice"));
             } else if !matches!(ty, Type::Unknown) {
                 let attributes = declaration.attributes.to_vec();
@@ -166,9 +169,9 @@ impl Resolver<'_> {
     /// An expression in the language's own grammar: as data if it is, and else as references.
     fn named(&mut self, expr: &syntax::Expr, site: usize) -> (Value, Binding) {
         match self.references(expr, site) {
-            (Value::Named { list, is_list, .. }, shape) if list.is_data() && !matches!(shape, Binding::Invalid) => {
-                let value = match <[_; 1]>::try_from(list.items.clone()) {
-                    Ok([super::Item::One(value)]) if !is_list => Value::Number(value),
+            (Value::Named { mut list, is_list, .. }, shape) if list.is_data() && !matches!(shape, Binding::Invalid) => {
+                let value = match list.items.pop_if(|item| !is_list && matches!(item, Item::One(_))) {
+                    Some(Item::One(value)) => Value::Number(value),
                     _ => Value::Numbers(list),
                 };
                 (value, Binding::Data)
@@ -187,7 +190,7 @@ impl Resolver<'_> {
             return (Value::Tuple(values), super::rust::combined(shapes));
         }
         let (errors, is_list) = (self.errors.len(), self.is_list(expr));
-        let list = if !is_list {
+        let mut list = if !is_list {
             List::of(self.value(expr))
         } else if matches!(expr.kind, ExprKind::Path(_) | ExprKind::Postfix(..) | ExprKind::Indirect(_))
             && self.rank(expr).is_some()
@@ -197,7 +200,7 @@ impl Resolver<'_> {
             match self.reach(expr) {
                 Reached::Array(place, ty, rank) => {
                     let shape = Binding::variables(ty, rank, place.is_partial());
-                    return (Value::Alias(place), shape);
+                    return (Value::Alias(Vec::new(), place), shape);
                 }
                 _ => List::of(super::Expr::invalid(expr)),
             }
@@ -209,10 +212,12 @@ impl Resolver<'_> {
         } else {
             Binding::variables(list.ty.clone(), is_list.into(), list.is_partial())
         };
-        if let [super::Item::One(value)] = list.items.as_slice()
-            && let (Kind::Place(place), false) = (&*value.kind, is_list || value.is_data)
+        let is_alias =
+            |item: &mut Item| matches!(item, Item::One(it) if !it.is_data && matches!(*it.kind, Kind::Place(_)));
+        if let Some(Item::One(value)) = list.items.pop_if(|item| !is_list && is_alias(item))
+            && let Kind::Place(place) = *value.kind
         {
-            return (Value::Alias(place.clone()), shape);
+            return (Value::Alias(value.locals, place), shape);
         }
         (Value::Named { site: self.copy_site(site), list, is_list }, shape)
     }

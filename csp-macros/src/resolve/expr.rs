@@ -3,7 +3,7 @@
 use proc_macro2::{TokenStream, TokenTree};
 
 use super::place::Reached;
-use super::{Arithmetic, Condition, Expr, Item, Kind, List, Resolver, Type};
+use super::{Arithmetic, Condition, Expr, Kind, Resolver, Type};
 use crate::syntax::{self, Comparison, ExprKind, Operator, text};
 
 /// Literals are folded only while they stay this small, so that later stages can multiply two.
@@ -39,6 +39,13 @@ impl Expr {
     fn is_atomic(&self) -> bool {
         self.is_data || matches!(*self.kind, Kind::Place(_))
     }
+
+    fn is_sum(&self) -> bool {
+        match &*self.kind {
+            Kind::Shared(shared) => shared.is_sum,
+            kind => matches!(kind, Kind::Sum(_)),
+        }
+    }
 }
 
 pub(super) fn sum(terms: Vec<(bool, Expr)>, tokens: TokenStream) -> Expr {
@@ -46,7 +53,16 @@ pub(super) fn sum(terms: Vec<(bool, Expr)>, tokens: TokenStream) -> Expr {
         .iter()
         .map(|(minus, term)| term.small_literal().map(|value| if *minus { -value } else { value }))
         .sum::<Option<i128>>();
-    Expr::new(folded.map_or(Kind::Sum(terms), Kind::Literal), Type::Int, tokens)
+    match folded {
+        Some(value) => folded_from(terms.into_iter().map(|term| term.1), Expr::number(value, tokens)),
+        None => Expr::new(Kind::Sum(terms), Type::Int, tokens),
+    }
+}
+
+/// `result`, which takes the place of some literals, with what is evaluated before those.
+pub(super) fn folded_from(literals: impl IntoIterator<Item = Expr>, mut result: Expr) -> Expr {
+    result.locals.splice(0..0, literals.into_iter().flat_map(|literal| literal.locals));
+    result
 }
 
 /// Whether it is plainly floating point, whose arithmetic is left to Rust.
@@ -165,7 +181,7 @@ impl Resolver<'_> {
             ExprKind::Neg(operand) => sum(vec![(true, self.integer(operand))], tokens),
             ExprKind::Not(operand) => {
                 let operand = self.boolean(operand);
-                negated(operand, tokens)
+                self.negated(operand, tokens)
             }
             ExprKind::Indirect(inner) if !matches!(inner.kind, ExprKind::Path(_) | ExprKind::Postfix(..)) => {
                 self.value(inner)
@@ -178,14 +194,13 @@ impl Resolver<'_> {
                 if let Some(compared) = self.compare_sequences(*comparison, (a, b), &tokens) {
                     return compared;
                 }
-                let (mut a, mut b) = (self.value(a), self.value(b));
-                if let Some(compared) = super::look_up::compared(*comparison, &a, &b, &tokens) {
-                    return compared;
-                }
-                self.unify(&mut a, &mut b);
-                compared(*comparison, a, b, tokens)
+                let (a, b) = (self.value(a), self.value(b));
+                self.comparison(*comparison, a, b, tokens)
             }
-            ExprKind::In(value, set) => self.membership(value, set, tokens),
+            ExprKind::In(value, set) => {
+                let value = self.value(value);
+                self.membership(value, set, false, tokens)
+            }
             ExprKind::If(_, then, otherwise) if self.is_row(then) || self.is_row(otherwise) => self.chosen_row(&tokens),
             ExprKind::If(condition, then, otherwise) => {
                 let (condition, mut then, mut otherwise) =
@@ -270,98 +285,88 @@ impl Resolver<'_> {
             }
             Some(_) => rest.iter().fold(self.integer(first), |a, (operator, _, b)| {
                 let b = self.integer(b);
-                let kind = match (operator, a.small_literal().zip(b.small_literal())) {
-                    (Operator::Mul, Some((a, b))) if (a * b).abs() <= LARGEST_LITERAL => Kind::Literal(a * b),
-                    (Operator::Mul, _) if b.is_data && !a.is_data => Kind::Binary(Arithmetic::Product, b, a),
-                    (Operator::Mul, _) => Kind::Binary(Arithmetic::Product, a, b),
-                    (Operator::Div, _) => Kind::Binary(Arithmetic::Quotient, a, b),
-                    _ => Kind::Binary(Arithmetic::Remainder, a, b),
+                let arithmetic = match operator {
+                    Operator::Mul => return self.product(a, b, tokens.clone()),
+                    Operator::Div => Arithmetic::Quotient,
+                    _ => Arithmetic::Remainder,
                 };
-                Expr::new(kind, Type::Int, tokens.clone())
+                Expr::new(Kind::Binary(arithmetic, a, b), Type::Int, tokens.clone())
             }),
         }
     }
 
-    pub fn membership(&mut self, value: &syntax::Expr, set: &syntax::Expr, tokens: TokenStream) -> Expr {
-        let mut value = self.value(value);
-        if let ExprKind::Range { start, end, inclusive } = &set.kind
-            && self.may_hold_variable(&set.tokens)
-        {
-            self.expect(&mut value, &Type::Int);
-            let start = start.as_ref().map(|start| self.integer(start));
-            let end = end.as_ref().map(|end| self.integer(end).plus(i128::from(*inclusive) - 1));
-            return match (start, end) {
-                (Some(start), Some(end)) => Expr::new(Kind::Between(value, start, end), Type::Bool, tokens),
-                (Some(start), None) => compared(Comparison::Ge, value, start, tokens),
-                (None, end) => compared(Comparison::Le, value, end.unwrap_or_else(|| Expr::invalid(set)), tokens),
-            };
-        }
-        if self.is_look_up(set) && self.may_hold_variable(&set.tokens) {
-            let errors = self.errors.len();
-            match self.value(set) {
-                _ if self.errors.len() > errors => return Expr::invalid(tokens),
-                sets if sets.is_look_up() => return super::look_up::membership(value, sets, tokens),
-                _ => {}
+    /// `a * b`, where `a` is the first in the source.
+    pub fn product(&mut self, a: Expr, b: Expr, tokens: TokenStream) -> Expr {
+        let product = |a, b, tokens| Expr::new(Kind::Binary(Arithmetic::Product, a, b), Type::Int, tokens);
+        match a.small_literal().zip(b.small_literal()).map(|(a, b)| a * b) {
+            Some(value) if value.abs() <= LARGEST_LITERAL => folded_from([a, b], Expr::number(value, tokens)),
+            _ if b.is_data && !a.is_data => {
+                let mut locals = Vec::new();
+                let a = self.in_turn(a, &b.tokens, &mut locals);
+                self.after(locals, product(b, a, tokens))
             }
+            _ => product(a, b, tokens),
         }
-        let mut set = self.list(set);
-        let ty = value.ty.compared(&set.ty);
-        self.expect(&mut value, &ty);
-        self.expect_items(&mut set, &ty);
-        if set.is_data() { Expr::new(Kind::In(value, set), Type::Bool, tokens) } else { among(value, set, tokens) }
     }
-}
 
-/// Membership in a list with variables. Its ranges are tested apart, so that they need not be spelled out.
-fn among(value: Expr, set: List, tokens: TokenStream) -> Expr {
-    let boolean = |kind| Expr::new(kind, Type::Bool, tokens.clone());
-    let list = |items: &[Item]| List { items: items.to_vec(), ..set.clone() };
-    let (ranges, others): (Vec<_>, Vec<_>) =
-        set.items.iter().cloned().partition(|item| matches!(item, Item::Range(..)));
-    if ranges.is_empty() {
-        return boolean(Kind::Among(value, set));
+    pub fn negated(&mut self, operand: Expr, tokens: TokenStream) -> Expr {
+        let negation = match *operand.kind {
+            Kind::Literal(value) => Expr::truth(value == 0, tokens),
+            // Not on data, which may be only partly ordered.
+            Kind::Compare(comparison, a, b) if !operand.is_data && !a.is_partial && !b.is_partial => {
+                self.ordered(comparison.negated(), a, b, false, tokens)
+            }
+            _ => return Expr::new(Kind::Not(operand), Type::Bool, tokens),
+        };
+        self.after(operand.locals, negation)
     }
-    // Either part has a 0 that is added to it, unless it is undefined.
-    let zero = || Expr::number(0, tokens.clone());
-    let with_zero = |items: &[Item]| list(&[items, &[Item::One(zero())]].concat());
-    let mut operands = vec![boolean(Kind::In(zero(), with_zero(&ranges)))];
-    operands.extend(set.is_partial().then(|| boolean(Kind::Among(zero(), with_zero(&others)))));
-    let either = vec![boolean(Kind::In(value.clone(), list(&ranges))), boolean(Kind::Among(value, list(&others)))];
-    operands.push(connective(true, either, tokens.clone()));
-    connective(false, operands, tokens)
-}
 
-pub(super) fn negated(operand: Expr, tokens: TokenStream) -> Expr {
-    match *operand.kind {
-        Kind::Literal(value) => Expr::truth(value == 0, tokens),
-        // Not on data, which may be only partly ordered.
-        Kind::Compare(comparison, a, b) if !operand.is_data && !a.is_partial && !b.is_partial => {
-            compared(comparison.negated(), a, b, tokens)
-        }
-        _ => Expr::new(Kind::Not(operand), Type::Bool, tokens),
+    /// `a` compared with `b`, whose types have yet to meet.
+    pub fn comparison(&mut self, comparison: Comparison, a: Expr, b: Expr, tokens: TokenStream) -> Expr {
+        let (mut a, mut b) = match self.compare_items(comparison, a, b, &tokens) {
+            Ok(compared) => return compared,
+            Err(operands) => *operands,
+        };
+        self.unify(&mut a, &mut b);
+        self.compared(comparison, a, b, tokens)
     }
-}
 
-pub(super) fn compared(comparison: Comparison, a: Expr, b: Expr, tokens: TokenStream) -> Expr {
-    let is_symmetric = matches!(comparison, Comparison::Eq | Comparison::Ne);
-    let (a, b) = if is_symmetric && b.is_atomic() && !a.is_atomic() && !matches!(*a.kind, Kind::Sum(_)) {
-        (b, a)
-    } else {
-        (a, b)
-    };
-    // `abs(x - y) != d` is two disequalities, which cost far less and prune more than an absolute value.
-    if let (Comparison::Ne, Kind::Abs(inner)) = (comparison, &*b.kind)
-        && a.is_data
-        && !a.is_partial
-        && matches!(&*inner.kind, Kind::Sum(terms) if !inner.is_data && !inner.is_partial && terms.iter().all(|term| term.1.is_atomic()))
-    {
+    /// `a` compared with `b`, which has the same type.
+    pub fn compared(&mut self, comparison: Comparison, a: Expr, b: Expr, tokens: TokenStream) -> Expr {
+        let is_symmetric = matches!(comparison, Comparison::Eq | Comparison::Ne);
+        let swaps = is_symmetric && b.is_atomic() && !a.is_atomic() && !a.is_sum();
+        self.ordered(comparison, a, b, swaps, tokens)
+    }
+
+    fn ordered(&mut self, comparison: Comparison, a: Expr, b: Expr, swaps: bool, tokens: TokenStream) -> Expr {
         let compare = |comparison, a, b| Expr::new(Kind::Compare(comparison, a, b), Type::Bool, tokens.clone());
-        let minus = sum(vec![(true, a.clone())], tokens.clone());
-        let both = vec![compare(comparison, inner.clone(), a.clone()), compare(comparison, inner.clone(), minus)];
-        let negative = compare(Comparison::Lt, a, Expr::number(0, tokens.clone()));
-        return connective(true, vec![negative, connective(false, both, tokens.clone())], tokens);
+        let (mut locals, (left, right)) = (Vec::new(), if swaps { (&b, &a) } else { (&a, &b) });
+        let is_distance = |inner: &Expr| matches!(&*inner.kind, Kind::Sum(terms) if !inner.is_data && !inner.is_partial && terms.iter().all(|term| term.1.is_atomic()));
+        // `abs(x - y) != d` is two disequalities, which cost far less and prune more than an absolute value.
+        if comparison == Comparison::Ne
+            && (left.is_data && !left.is_partial)
+            && matches!(&*right.kind, Kind::Abs(inner) if is_distance(inner))
+        {
+            let [a, b] = [a, b].map(|mut operand| match *operand.kind {
+                Kind::Abs(inner) if !operand.is_data => {
+                    locals.append(&mut operand.locals);
+                    self.bind_operand(inner, &mut locals)
+                }
+                _ => self.bind_operand(operand, &mut locals),
+            });
+            let (distance, inner) = if swaps { (b, a) } else { (a, b) };
+            let minus = sum(vec![(true, distance.get())], tokens.clone());
+            let both = vec![compare(comparison, inner.get(), distance.get()), compare(comparison, inner.get(), minus)];
+            let negative = compare(Comparison::Lt, distance.get(), Expr::number(0, tokens.clone()));
+            let either = connective(true, vec![negative, connective(false, both, tokens.clone())], tokens.clone());
+            return self.after(locals, either);
+        }
+        if !swaps {
+            return compare(comparison, a, b);
+        }
+        let a = self.in_turn(a, &b.tokens, &mut locals);
+        self.after(locals, compare(comparison, b, a))
     }
-    Expr::new(Kind::Compare(comparison, a, b), Type::Bool, tokens)
 }
 
 /// `||` or `&&`. Data at the front becomes an `if`, so that the rest is posted as if it stood alone.

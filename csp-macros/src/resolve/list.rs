@@ -1,6 +1,5 @@
 //! Lists: arrays of variables, data, ranges and generators, all flattened by rows.
 
-use super::expr::negated;
 use super::place::{Reached, WHOLE_ROW};
 use super::{Binding, Clause, Condition, Item, Kind, List, Resolver, Type};
 use crate::syntax::{self, ExprKind};
@@ -35,9 +34,12 @@ impl Resolver<'_> {
                 && must_be_list
                 && !self.may_hold_variable(&condition.tokens)
             {
-                let condition = self.boolean(condition);
+                let (condition, mut locals) = (self.boolean(condition), Vec::new());
+                let condition = self.data_only(condition);
+                let condition = self.bind_operand(condition, &mut locals);
+                typed.extend(locals.into_iter().map(|local| (Item::Local(local), Type::Unknown)));
                 for (condition, branch) in
-                    [(condition.clone(), then), (negated(condition, expr.tokens.clone()), otherwise)]
+                    [(condition.get(), then), (self.negated(condition.get(), expr.tokens.clone()), otherwise)]
                 {
                     let list = self.lists(std::slice::from_ref(branch), branch.tokens.clone(), uniform, true);
                     let ty = list.ty.clone();
@@ -60,7 +62,7 @@ impl Resolver<'_> {
                 }
             }
         }
-        let types = typed.iter().map(|item| &item.1).filter(|_| uniform);
+        let types = typed.iter().filter(|item| uniform && !matches!(item.0, Item::Local(_))).map(|item| &item.1);
         // An array of variables keeps no type of its own, so it must be checked here.
         let has_array = typed.iter().any(|item| matches!(&item.0, Item::Many(place, _) if !place.is_data()));
         let ty = if has_array { types.fold(Type::Unknown, |ty, other| ty.common(other)) } else { Type::shared(types) };

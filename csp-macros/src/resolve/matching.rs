@@ -28,18 +28,19 @@ impl Resolver<'_> {
     }
 
     /// A `match` as an expression.
-    pub fn match_value(&mut self, written: &syntax::Match, tokens: &TokenStream) -> Expr {
+    pub fn match_value(&mut self, mut written: syntax::Match, tokens: &TokenStream) -> Expr {
+        written.arms.iter_mut().for_each(|arm| self.read_pattern(&mut arm.pattern));
         if written.arms.iter().any(|arm| bindings_in(&arm.pattern).is_empty() && self.is_row(&arm.body)) {
             return self.chosen_row(tokens);
         }
-        let (mut arms, is_total) =
+        let (mut arms, is_total, locals) =
             if self.may_hold_variable(&written.value.tokens) || written.arms.len() > NESTING_LIMIT {
                 let subject = self.subject(&written.value, &written.arms);
                 let arms = written.arms.iter().take(NESTING_LIMIT);
                 let arms = arms.map(|arm| self.scoped(|this| (this.applies(&subject, arm), this.arm_value(&arm.body))));
-                (arms.collect(), !subject.is_partial)
+                (arms.collect(), !subject.is_partial, subject.locals)
             } else {
-                (self.arms_on_data(written), false)
+                (self.arms_on_data(&written), false, Vec::new())
             };
         let ty = Type::shared(arms.iter().map(|arm| &arm.1.ty));
         let zero = || Expr::number(0, tokens.clone());
@@ -49,15 +50,17 @@ impl Resolver<'_> {
             None => Expr::new(Kind::Binary(Arithmetic::Quotient, zero(), zero()), Type::Unknown, tokens.clone()),
         };
         self.expect(&mut last, &ty);
-        arms.into_iter().rev().fold(last, |otherwise, (condition, mut then)| {
+        let plain = |value: &Expr| value.literal().filter(|_| value.locals.is_empty());
+        let chain = arms.into_iter().rev().fold(last, |otherwise, (condition, mut then)| {
             self.expect(&mut then, &ty);
-            match (&ty, then.literal(), otherwise.literal()) {
+            match (&ty, plain(&then), plain(&otherwise)) {
                 (Type::Bool, Some(1), Some(0)) if !matches!(*condition.kind, Kind::Case(_)) => {
                     Expr { tokens: tokens.clone(), ..connective(false, vec![condition], tokens.clone()) }
                 }
                 _ => Expr::new(Kind::If(condition, then, otherwise), ty.clone(), tokens.clone()),
             }
-        })
+        });
+        self.after(locals, chain)
     }
 
     fn arm_value(&mut self, body: &syntax::Expr) -> Expr {
@@ -69,14 +72,12 @@ impl Resolver<'_> {
 
     /// The condition and the value of each arm, where data picks one of them.
     fn arms_on_data(&mut self, written: &syntax::Match) -> Vec<(Expr, Expr)> {
-        let value = self.rust(&written.value.tokens);
-        let mut all: Vec<_> = written.arms.iter().map(|arm| (arm.pattern.clone(), arm.guard.is_some())).collect();
+        let mut subject = Some(self.rust(&written.value.tokens));
         let resolve = |Arm { pattern, guard, body }: &Arm<syntax::Expr>| {
             self.scoped(|this| {
                 bindings_in(pattern).iter().for_each(|name| this.bind(name, Binding::Data));
                 let guard = guard.as_ref().map(|guard| this.rust(&guard.tokens));
-                let case =
-                    Case { value: value.clone(), pattern: pattern.clone(), guard, all: std::mem::take(&mut all) };
+                let case = Case { subject: subject.take(), pattern: pattern.clone(), guard };
                 let condition = Expr::new(Kind::Case(Box::new(case)), Type::Bool, pattern.to_token_stream());
                 // A panic is Rust's where data picks it, but needs a type.
                 let typed = |_| syntax::Expr {
@@ -93,10 +94,11 @@ impl Resolver<'_> {
     pub fn match_statement(
         &mut self,
         value: &syntax::Expr,
-        arms: Vec<Arm<Vec<syntax::Statement>>>,
+        mut arms: Vec<Arm<Vec<syntax::Statement>>>,
         site: usize,
         around: Surroundings,
     ) -> StatementKind {
+        arms.iter_mut().for_each(|arm| self.read_pattern(&mut arm.pattern));
         let subject = self.subject(value, &arms);
         let inside = around.guarded();
         let mut resolved = Vec::new();
@@ -115,7 +117,7 @@ impl Resolver<'_> {
                 statement(self.copy_site(site), StatementKind::Constraint { expr, propagate: None, guarded: true })
             }
         };
-        let then = resolved.into_iter().rev().fold(last, |otherwise, (site, condition, then)| {
+        let body = resolved.into_iter().rev().fold(last, |otherwise, (site, condition, then)| {
             let kind = if condition.is_data {
                 StatementKind::If { condition: Condition::Expr(condition), then, otherwise }
             } else {
@@ -123,7 +125,7 @@ impl Resolver<'_> {
             };
             statement(site, kind)
         });
-        let condition = Condition::Expr(Expr::truth(true, value.tokens.clone()));
-        StatementKind::If { condition, then, otherwise: Vec::new() }
+        self.complete(&subject.locals);
+        StatementKind::Subject { locals: subject.locals, body }
     }
 }

@@ -16,28 +16,17 @@ const METHODS: [(&str, usize); 7] =
 /// A higher power of 2 is beyond the limit on values.
 const HIGHEST_POWER: i128 = 62;
 
-/// How many parts a form may come to. Some repeat an operand, so nesting them would multiply its size.
-const LARGEST: usize = 5000;
-pub const TOO_LARGE: &str = "this expression is too large; name its parts with `let`";
-
 impl Resolver<'_> {
     /// What `expr` comes to, if it is one of Rust's own forms and has a variable in it.
     pub fn rust_form(&mut self, expr: &syntax::Expr) -> Option<Expr> {
-        let value = if matches!(expr.kind, ExprKind::Rust) && self.needs_the_language(expr, false) {
-            match expr.cast() {
+        if matches!(expr.kind, ExprKind::Rust) && self.needs_the_language(expr, false) {
+            return Some(match expr.cast() {
                 Some((operand, ty)) => self.cast(&operand, &ty, expr.tokens.clone()),
-                None => self.match_value(&expr.matching()?.ok()?, &expr.tokens),
-            }
-        } else {
-            let method = expr.method().filter(|_| !self.is_look_up(expr))?;
-            self.consumed(&method, &expr.tokens).or_else(|| self.method(&method, expr))?
-        };
-        let mut size = 0;
-        value.walk(&mut |_| size += 1);
-        if size <= LARGEST {
-            return Some(value);
+                None => self.match_value(expr.matching()?.ok()?, &expr.tokens),
+            });
         }
-        Some(self.invalid(expr, TOO_LARGE))
+        let method = expr.method().filter(|_| !self.is_look_up(expr))?;
+        self.consumed(&method, &expr.tokens).or_else(|| self.method(&method, expr))
     }
 
     /// Whether it is data but for its indices, so that Rust can call its methods on each item.
@@ -84,12 +73,15 @@ impl Resolver<'_> {
         // A variable holds a variant's position, and a cast gives its discriminant.
         let data = |expr, steps| Place { root: Root::Data(Rust::generated(expr)), steps };
         let agree = data(parse_quote!(__csp::casts_to_position(|value: #path| value as i128)), Vec::new());
-        let step = if value.is_data { Step::At(value.clone()) } else { Step::Each };
+        let mut locals = Vec::new();
+        let value = self.bind_operand(value, &mut locals);
+        let step = if value.is_data() { Step::At(value.get()) } else { Step::Each };
         let table = data(parse_quote!(__csp::discriminants(|value: #path| value as i128)), vec![step]);
         let integer = |kind| Expr::new(kind, Type::Int, tokens.clone());
-        let position = sum(vec![(false, value.clone())], tokens.clone());
-        let looked_up = if value.is_data { Kind::Place(table) } else { Kind::Element(table, vec![value]) };
-        integer(Kind::If(Expr::new(Kind::Place(agree), Type::Bool, tokens.clone()), position, integer(looked_up)))
+        let position = sum(vec![(false, value.get())], tokens.clone());
+        let looked_up = if value.is_data() { Kind::Place(table) } else { Kind::Element(table, vec![value.get()]) };
+        let agree = Expr::new(Kind::Place(agree), Type::Bool, tokens.clone());
+        self.after(locals, integer(Kind::If(agree, position, integer(looked_up))))
     }
 
     fn method(&mut self, method: &Method, whole: &syntax::Expr) -> Option<Expr> {
@@ -109,7 +101,8 @@ impl Resolver<'_> {
         }
         let tokens = whole.tokens.clone();
         if name == "contains" {
-            return Some(self.membership(&arguments[0], method.receiver.direct(), tokens));
+            let value = self.value(&arguments[0]);
+            return Some(self.membership(value, method.receiver.direct(), true, tokens));
         }
         let receiver = self.integer(&method.receiver);
         let integer = |kind| Expr::new(kind, Type::Int, tokens.clone());
@@ -127,9 +120,13 @@ impl Resolver<'_> {
             "max" => extreme(Fold::Max, receiver, argument(0)),
             "clamp" => extreme(Fold::Min, extreme(Fold::Max, receiver, argument(0)), argument(1)),
             _ => match argument(0).literal() {
-                Some(power @ 1..=HIGHEST_POWER) => (1..power).fold(sum(vec![(false, receiver.clone())], tokens.clone()), |product, _| {
-                    integer(Kind::Binary(Arithmetic::Product, product, receiver.clone()))
-                }),
+                Some(1) => sum(vec![(false, receiver)], tokens),
+                Some(power @ 2..=HIGHEST_POWER) => {
+                    let mut locals = Vec::new();
+                    let base = self.bind_operand(receiver, &mut locals);
+                    let times = |product, _| integer(Kind::Binary(Arithmetic::Product, product, base.get()));
+                    self.after(locals, (1..power).fold(sum(vec![(false, base.get())], tokens.clone()), times))
+                }
                 _ => self.invalid(
                     &arguments[0],
                     format_args!("the exponent must be a literal from 1 to {HIGHEST_POWER}; for any other, index a `Vec` of the powers"),

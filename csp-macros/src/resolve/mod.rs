@@ -13,7 +13,9 @@ mod imports;
 mod list;
 mod look_up;
 mod matching;
+mod membership;
 mod methods;
+mod operand;
 mod pattern;
 mod place;
 mod relation;
@@ -22,6 +24,7 @@ mod rust;
 mod scope;
 mod sequences;
 mod statement;
+mod subject;
 mod tree;
 mod types;
 
@@ -33,12 +36,13 @@ pub use block::*;
 pub use configure::{Configured, configure};
 pub use globals::{Global, Takes};
 pub use look_up::position;
-pub use pattern::is_irrefutable;
+pub use pattern::{binds_a_name, is_irrefutable};
 use relation::DeclaredRelation;
 pub use relation::unknown_enum;
 pub use rules::{Callees, Rules, Translate, foreign};
 use scope::{Binding, Resolver};
 pub use tree::*;
+pub use types::INTEGERS;
 
 /// What the items of a block know of each other.
 #[derive(Default)]
@@ -49,16 +53,24 @@ pub struct Names {
     pub signatures: BTreeMap<String, Vec<Parameter>>,
     /// The names of the `split` items.
     pub splits: Vec<String>,
+    pub predicates: configure::Predicates,
 }
 
-pub fn resolve(Configured { items, absent }: Configured, foreign: &[ForeignEnum], errors: &mut Errors) -> Block {
+pub fn resolve(
+    Configured { items, absent, predicates }: Configured,
+    foreign: &[ForeignEnum],
+    errors: &mut Errors,
+) -> Block {
     let is_rule = |item: &syntax::Item| matches!(item.kind, ItemKind::Rule { .. } | ItemKind::Split { .. });
     let (mut rules, items): (Vec<_>, Vec<_>) = items.into_iter().partition(is_rule);
     configure::drop_rules_about(absent, foreign, &mut rules);
     let items = without_duplicates(items, errors);
     let splits = rules.iter().filter(|item| matches!(item.kind, ItemKind::Split { .. }));
-    let mut names =
-        Names { splits: splits.map(|item| item.head.name.to_string()).collect(), ..Names::of_enums(&items, foreign) };
+    let mut names = Names {
+        splits: splits.map(|item| item.head.name.to_string()).collect(),
+        predicates,
+        ..Names::of_enums(&items, foreign)
+    };
     let (mut relations, mut others) = (Vec::new(), Vec::new());
     for item in items {
         match item.kind {
@@ -90,8 +102,6 @@ pub fn resolve(Configured { items, absent }: Configured, foreign: &[ForeignEnum]
     let formulas = relations.into_iter().filter_map(|item| item.resolve(&names, &mut block, errors)).collect();
     relation::tabulate_formulas(formulas, &names, &mut block);
     block.rules = rules::resolve_rules(rules, &block, &names, errors);
-    // What is around such an expression may reach the limit again.
-    errors.keep_first(methods::TOO_LARGE);
     block
 }
 
@@ -182,6 +192,7 @@ impl Resolver<'_> {
         let allowed =
             [Propagate::Value, Propagate::Bounds, Propagate::Domain, Propagate::Constructive, Propagate::Rules];
         let propagate = attributes::take_propagate(&mut head.attributes, &allowed, self.errors).map(|found| found.0);
+        self.may_mutate = body.is_some_and(|body| operand::has_mut(&body.tokens));
         let body = body.map_or_else(|| Expr::invalid(name), |body| self.boolean(body));
         Constraint { head, parameters, body, propagate, assertions: self.assertions }
     }

@@ -1,67 +1,56 @@
 //! Patterns against variables, each of which comes to a Boolean expression.
 
+use std::rc::Rc;
+
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::ToTokens;
+use syn::ext::IdentExt;
+use syn::parse_quote;
 use syn::visit_mut::{self, VisitMut};
 
 use super::expr::connective;
+use super::operand::Operand;
 use super::rust::Bound;
-use super::{Assertion, Binding, Case, Expr, Kind, Resolver, Step, Type};
-use crate::syntax::{self, Arm, Comparison, Cursor, ExprKind, NESTING_LIMIT, text};
+use super::scope::same_hygiene;
+use super::subject::{Part, Subject};
+use super::{Assertion, Binding, Expr, Kind, Resolver, Step, Type};
+use crate::syntax::{self, Arm, Comparison, Cursor, ExprKind, text};
 
-/// What is known of a `match` on variables before its arms are resolved.
-pub struct Subject<'a> {
-    value: &'a syntax::Expr,
-    /// Whether it has an error, so that nothing is said of the patterns.
-    is_invalid: bool,
-    /// Whether it may match no arm, as where it is undefined.
-    pub is_partial: bool,
-    /// The arms, if they are to be checked against each item of a look-up.
-    unchecked: Vec<(syn::Pat, bool)>,
+/// Spells out what a name in a pattern is, where the model shows that its case is misleading.
+struct Reading<'a, 'b>(&'a Resolver<'b>);
+
+impl VisitMut for Reading<'_, '_> {
+    fn visit_pat_mut(&mut self, pattern: &mut syn::Pat) {
+        visit_mut::visit_pat_mut(self, pattern);
+        let syn::Pat::Ident(syn::PatIdent { ident, by_ref: None, mutability: None, subpat: None, .. }) = pattern else {
+            return;
+        };
+        if self.0.constants.contains(&ident.unraw()) {
+            *pattern = syn::Pat::Path(parse_quote!(#ident));
+        } else if is_capitalised(ident) && self.0.lookup(ident).is_some() {
+            // No local can have the name of a constant.
+            *pattern = parse_quote!(#ident @ _);
+        }
+    }
 }
 
 impl Resolver<'_> {
-    /// Checks the value of a `match`, and that its arms leave nothing out.
-    pub fn subject<'a, Body>(&mut self, value: &'a syntax::Expr, arms: &[Arm<Body>]) -> Subject<'a> {
-        let (errors, mut is_partial) = (self.errors.len(), false);
-        let types: Vec<_> = (value.tuple().unwrap_or_else(|| vec![value.clone()]).iter())
-            .map(|part| {
-                let part = Some(part).filter(|part| self.may_hold_variable(&part.tokens)).map(|part| self.value(part));
-                is_partial |= part.as_ref().is_some_and(|part| part.is_partial);
-                part.map_or(Type::Unknown, |part| part.ty)
-            })
-            .collect();
-        let mut unchecked = Vec::new();
-        let is_open = !arms.iter().any(|arm| arm.guard.is_none() && is_irrefutable(&arm.pattern));
-        // Rust checks the arms against the type of the patterns, and a number may lie beyond that.
-        is_partial |= is_open && types.iter().any(|ty| matches!(ty, Type::Int));
-        if let Some(arm) = arms.get(NESTING_LIMIT) {
-            let message = format!("a `match` on variables has at most {NESTING_LIMIT} arms; index an array instead");
-            self.errors.at(&arm.pattern, message);
-        } else if is_open && self.errors.len() == errors {
-            if arms.is_empty() || matches!(types[..], [Type::Int]) {
-                self.errors.at(value, "this `match` needs a last arm `_ => ..`, for the values that are left");
-            }
-            if matches!(types[..], [Type::Unknown]) && self.is_look_up(value) {
-                unchecked = arms.iter().map(|arm| (arm.pattern.clone(), arm.guard.is_some())).collect();
-            } else {
-                let arms = arms.iter().map(|arm| (without_references(&arm.pattern), arm.guard.is_some())).collect();
-                self.assertions.push(Assertion::Exhaustive { types, arms, tokens: value.tokens.clone() });
-            }
-        }
-        Subject { value, is_invalid: self.errors.len() > errors, is_partial, unchecked }
+    /// Makes plain which names of a pattern it binds.
+    pub fn read_pattern(&self, pattern: &mut syn::Pat) {
+        Reading(self).visit_pat_mut(pattern);
     }
 
     /// Whether an arm applies if no earlier one does. It binds the names of the pattern.
-    pub fn applies<Body>(&mut self, subject: &Subject<'_>, arm: &Arm<Body>) -> Expr {
+    pub fn applies<Body>(&mut self, subject: &Subject, arm: &Arm<Body>) -> Expr {
         let (mut bound, depth) = (Vec::new(), self.bindings.len());
         let errors = self.errors.len();
-        let test = (!subject.is_invalid).then(|| self.test(subject, subject.value, &arm.pattern, &mut bound));
+        let test = (!subject.is_invalid).then(|| self.test(subject, &subject.value, &arm.pattern, &mut bound));
         let Some(test) = test.filter(|_| self.errors.len() == errors) else {
             self.bind_pattern(&mut arm.pattern.clone(), Binding::Invalid);
             return Expr::invalid(&arm.pattern);
         };
         for (name, value) in bound {
+            self.assertions.push(Assertion::Binds(name.clone(), None));
             self.bind(&name, Binding::Matched { value, depth });
         }
         let guard = arm.guard.as_ref().map(|guard| self.boolean(guard));
@@ -70,44 +59,41 @@ impl Resolver<'_> {
 
     fn test(
         &mut self,
-        subject: &Subject<'_>,
-        value: &syntax::Expr,
+        subject: &Subject,
+        part: &Part,
         pattern: &syn::Pat,
-        bound: &mut Vec<(Ident, syntax::Expr)>,
+        bound: &mut Vec<(Ident, Rc<Operand>)>,
     ) -> Expr {
         let tokens = pattern.to_token_stream();
-        let written = |kind| syntax::Expr { kind, tokens: tokens.clone() };
-        match (pattern, value.tuple()) {
+        let binds = !bindings_in(pattern).is_empty();
+        match (pattern, part) {
             (syn::Pat::Wild(_), _) => Expr::truth(true, tokens),
-            (syn::Pat::Paren(inner), _) => self.test(subject, value, &inner.pat, bound),
-            (syn::Pat::Ident(name), None) if is_binding(name) => {
+            (syn::Pat::Paren(inner), _) => self.test(subject, part, &inner.pat, bound),
+            (syn::Pat::Ident(name), Part::Value(value) | Part::Rust(value)) if is_binding(name) => {
                 bound.push((name.ident.clone(), value.clone()));
                 name.subpat
                     .as_ref()
-                    .map_or_else(|| Expr::truth(true, tokens), |inner| self.test(subject, value, &inner.1, bound))
+                    .map_or_else(|| Expr::truth(true, tokens), |inner| self.test(subject, part, &inner.1, bound))
             }
-            (syn::Pat::Or(_), _) if !bindings_in(pattern).is_empty() => {
-                self.invalid(pattern, "on variables, the alternatives of a pattern bind no names")
+            (syn::Pat::Or(_), _) if binds => {
+                self.invalid(pattern, "on variables, the alternatives of a pattern bind no names; a constant needs a capital letter or a path")
             }
-            (_, None) if !self.may_hold_variable(&value.tokens) => {
-                if let Some(name) = bindings_in(pattern).first() {
-                    return self.invalid(name, "beside a variable, a pattern binds no part of data; match that first");
+            (_, Part::Rust(value)) if value.is_data() && binds => self.invalid(
+                &bindings_in(pattern)[0],
+                "beside a variable, a pattern binds no part of data; match that first",
+            ),
+            (_, Part::Rust(value)) if !binds => {
+                let (value, step) = (value.get(), Step::Matches(pattern.clone(), subject.unchecked.clone()));
+                match *value.kind {
+                    Kind::Place(mut place) => {
+                        place.steps.push(step);
+                        Expr::new(Kind::Place(place), Type::Bool, tokens)
+                    }
+                    _ => value.each_item(step, Type::Bool, tokens),
                 }
-                let case =
-                    Case { value: self.rust(&value.tokens), pattern: pattern.clone(), guard: None, all: Vec::new() };
-                Expr::new(Kind::Case(Box::new(case)), Type::Bool, tokens)
             }
-            (_, None)
-                if bindings_in(pattern).is_empty() && self.is_look_up(value) && self.value(value).is_look_up() =>
-            {
-                self.value(value).each_item(
-                    Step::Matches(pattern.clone(), subject.unchecked.clone()),
-                    Type::Bool,
-                    tokens,
-                )
-            }
-            (syn::Pat::Reference(inner), _) => self.test(subject, value, &inner.pat, bound),
-            (syn::Pat::Tuple(tuple), Some(parts))
+            (syn::Pat::Reference(inner), _) => self.test(subject, part, &inner.pat, bound),
+            (syn::Pat::Tuple(tuple), Part::Tuple(parts))
                 if tuple.elems.len() == parts.len()
                     && !tuple.elems.iter().any(|part| matches!(part, syn::Pat::Rest(_))) =>
             {
@@ -115,29 +101,24 @@ impl Resolver<'_> {
                     parts.iter().zip(&tuple.elems).map(|(part, pattern)| self.test(subject, part, pattern, bound));
                 conjunction(tests.collect(), tokens)
             }
-            (syn::Pat::Or(or), parts) => match or.cases.iter().map(constant).collect() {
-                Some(values) if parts.is_none() => {
-                    self.membership(value, &written(ExprKind::Array(values)), tokens.clone())
+            (syn::Pat::Or(or), _) => match (or.cases.iter().map(constant).collect(), part) {
+                (Some(values), Part::Value(value) | Part::Rust(value)) => {
+                    let set = syntax::Expr { kind: ExprKind::Array(values), tokens: tokens.clone() };
+                    self.membership(value.get(), &set, false, tokens)
                 }
-                _ => connective(
-                    true,
-                    or.cases.iter().map(|case| self.test(subject, value, case, bound)).collect(),
-                    tokens,
-                ),
+                _ => connective(true, or.cases.iter().map(|it| self.test(subject, part, it, bound)).collect(), tokens),
             },
-            (_, Some(parts)) => {
+            (_, Part::Tuple(parts)) => {
                 self.invalid(pattern, format_args!("expected `_`, or a tuple of {} patterns", parts.len()))
             }
-            (_, None) => match constant(pattern) {
+            (_, Part::Value(value) | Part::Rust(value)) => match constant(pattern) {
                 Some(range @ syntax::Expr { kind: ExprKind::Range { .. }, .. }) => {
-                    self.membership(value, &range, tokens)
+                    self.membership(value.get(), &range, false, tokens)
                 }
-                Some(other) => self.boolean(&written(ExprKind::Compare(
-                    Comparison::Eq,
-                    Box::new(value.clone()),
-                    Box::new(other),
-                    None,
-                ))),
+                Some(other) => {
+                    let other = self.value(&other);
+                    self.comparison(Comparison::Eq, value.get(), other, tokens)
+                }
                 None => {
                     self.invalid(pattern, "a variable matches a literal, a range, a variant, a constant, a name or `_`")
                 }
@@ -146,34 +127,39 @@ impl Resolver<'_> {
     }
 
     /// The value of a name that a pattern has bound, when `depth` names were in scope.
-    pub fn matched(&mut self, name: &Ident, value: &syntax::Expr, depth: usize) -> Expr {
-        let later = self.bindings.split_off(depth);
-        let hides = |entry: &&(String, Binding)| {
-            !matches!(entry.1, Binding::Matched { .. }) && mentions(&value.tokens, &entry.0)
-        };
-        let resolved = match later.iter().find(hides) {
-            Some((hidden, _)) => {
-                let value = text(value.tokens.clone());
-                self.invalid(
-                    name,
-                    format_args!("`{name}` stands for `{value}`, but this arm has another `{hidden}`; rename it"),
-                )
-            }
-            None => self.value(value),
-        };
-        self.bindings.extend(later);
-        Expr { tokens: name.to_token_stream(), ..resolved }
+    pub fn matched(&mut self, name: &Ident, value: &Operand, depth: usize) -> Expr {
+        let binder = self.position(name).map(|position| &self.bindings[position].name);
+        if let Some(binder) = binder.filter(|binder| !same_hygiene(binder, name)) {
+            self.assertions.push(Assertion::Binds(binder.clone(), Some(name.clone())));
+        }
+        // The items of a look-up are reached anew for each use, by the names that they are written with.
+        let hider = self.bindings[depth..].iter().find(|entry| {
+            value.is_look_up()
+                && !matches!(entry.binding, Binding::Matched { .. })
+                && mentions(value.tokens(), &entry.name)
+        });
+        if let Some(hidden) = hider.map(|entry| entry.name.clone()) {
+            let value = text(value.tokens().clone());
+            let message = format!("`{name}` stands for `{value}`, but this arm has another `{hidden}`; rename it");
+            return self.invalid(name, message);
+        }
+        Expr { tokens: name.to_token_stream(), ..value.get() }
     }
 }
 
 fn conjunction(mut operands: Vec<Expr>, tokens: TokenStream) -> Expr {
-    operands.retain(|operand| operand.literal() != Some(1));
+    operands.retain(|operand| operand.literal() != Some(1) || !operand.locals.is_empty());
     if operands.is_empty() { Expr::truth(true, tokens) } else { connective(false, operands, tokens) }
 }
 
-/// By convention a capital starts a constant or a variant.
-fn is_binding(name: &syn::PatIdent) -> bool {
-    !name.ident.to_string().starts_with(char::is_uppercase)
+fn is_capitalised(name: &Ident) -> bool {
+    name.unraw().to_string().starts_with(char::is_uppercase)
+}
+
+/// By convention a capital starts a constant or a variant. The compiler confirms what is made of that: see
+/// [`Assertion::Binds`].
+pub fn is_binding(name: &syn::PatIdent) -> bool {
+    !is_capitalised(&name.ident) || name.subpat.is_some() || name.by_ref.is_some() || name.mutability.is_some()
 }
 
 pub fn bindings_in(pattern: &syn::Pat) -> Vec<Ident> {
@@ -182,10 +168,14 @@ pub fn bindings_in(pattern: &syn::Pat) -> Vec<Ident> {
     bound.0
 }
 
+pub fn binds_a_name(pattern: &syn::Pat) -> bool {
+    !bindings_in(pattern).is_empty()
+}
+
 pub fn is_irrefutable(pattern: &syn::Pat) -> bool {
     match pattern {
         syn::Pat::Wild(_) => true,
-        syn::Pat::Ident(name) => is_binding(name) && name.subpat.is_none(),
+        syn::Pat::Ident(name) => is_binding(name) && name.subpat.as_ref().is_none_or(|inner| is_irrefutable(&inner.1)),
         syn::Pat::Reference(inner) => is_irrefutable(&inner.pat),
         syn::Pat::Tuple(tuple) => tuple.elems.iter().all(is_irrefutable),
         _ => false,
@@ -198,25 +188,10 @@ fn constant(pattern: &syn::Pat) -> Option<syntax::Expr> {
     Cursor::new(pattern.to_token_stream()).whole(Cursor::expr).ok().filter(|_| is_constant)
 }
 
-fn without_references(pattern: &syn::Pat) -> syn::Pat {
-    struct Strip;
-    impl VisitMut for Strip {
-        fn visit_pat_mut(&mut self, pattern: &mut syn::Pat) {
-            visit_mut::visit_pat_mut(self, pattern);
-            if let syn::Pat::Reference(reference) = pattern {
-                *pattern = (*reference.pat).clone();
-            }
-        }
-    }
-    let mut pattern = pattern.clone();
-    Strip.visit_pat_mut(&mut pattern);
-    pattern
-}
-
-fn mentions(tokens: &TokenStream, name: &str) -> bool {
+fn mentions(tokens: &TokenStream, name: &Ident) -> bool {
     tokens.clone().into_iter().any(|token| match token {
         TokenTree::Group(group) => mentions(&group.stream(), name),
-        TokenTree::Ident(ident) => ident == name,
+        TokenTree::Ident(ident) => ident.unraw() == name.unraw() && same_hygiene(&ident, name),
         _ => false,
     })
 }

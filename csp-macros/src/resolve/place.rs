@@ -2,6 +2,7 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
+use syn::ext::IdentExt;
 
 use super::expr::is_float;
 use super::{Binding, Expr, Kind, Place, Resolver, Root, Step, Type};
@@ -42,7 +43,8 @@ impl Resolver<'_> {
         }
         match root.name().map(|name| (name, self.lookup(name).cloned())) {
             Some((name, Some(Binding::Variables { ty, rank, partial }))) if self.may_hold_variable(&expr.tokens) => {
-                let place = Place { root: Root::Variable { name: name.clone(), partial }, steps: Vec::new() };
+                let place =
+                    Place { root: Root::Variable { name: name.clone(), partial, local: None }, steps: Vec::new() };
                 return self.variables(expr, place, ty, rank, &suffixes);
             }
             Some((_, Some(Binding::Variables { .. }))) => return self.leaf(&expr.tokens),
@@ -58,7 +60,7 @@ impl Resolver<'_> {
         if let ExprKind::Path(path) = &root.kind
             && let Some(ty) = self.variant(path).filter(|_| suffixes.is_empty())
         {
-            let place = Place { root: Root::Data(self.rust(&root.tokens)), steps: Vec::new() };
+            let place = Place::of(self.rust(&root.tokens));
             return Reached::Value(Expr::new(Kind::Place(place), ty, expr.tokens.clone()));
         }
         // Left to Rust, `[i - 1, 3][x]` would overflow.
@@ -82,17 +84,20 @@ impl Resolver<'_> {
     }
 
     fn leaf(&mut self, tokens: &TokenStream) -> Reached {
-        Reached::Leaf(Place { root: Root::Data(self.rust(tokens)), steps: Vec::new() })
+        Reached::Leaf(Place::of(self.rust(tokens)))
     }
 
     /// Reports a name that cannot be an item of the module around the block.
     fn is_unknown(&mut self, name: &Ident) -> bool {
-        let text = name.to_string();
+        let text = name.unraw().to_string();
+        if self.constants.contains(&name.unraw()) {
+            return false;
+        }
         let owner = self.names.enums.iter().find(|(_, variants)| variants.contains(&text));
         let hint = if self.declared.contains(&text) {
             "; declare it before it is used".to_owned()
         } else if text.starts_with(char::is_lowercase) {
-            let in_scope = self.bindings.iter().rev().map(|entry| entry.0.as_str());
+            let in_scope = self.bindings.iter().rev().map(|entry| entry.text.as_str());
             match (nearest(&text, in_scope), owner) {
                 (Some(near), _) => format!("; did you mean `{near}`?"),
                 (None, None) => "; declare it with `var`, or pass it as a parameter of the model".to_owned(),
@@ -185,7 +190,7 @@ impl Resolver<'_> {
         }
         match (rank, indices.is_empty()) {
             (0, true) => Reached::Value(Expr::new(Kind::Place(place), ty, expr.tokens.clone())),
-            (0, false) => Reached::Value(Expr::new(Kind::Element(place, indices), ty, expr.tokens.clone())),
+            (0, false) => Reached::Value(self.element(place, indices, ty, expr.tokens.clone())),
             (_, true) => Reached::Array(place, ty, rank),
             (_, false) => Reached::Value(self.invalid(expr, WHOLE_ROW)),
         }
@@ -210,7 +215,7 @@ impl Resolver<'_> {
         };
         let head: TokenStream =
             std::iter::once(root.tokens.clone()).chain(suffixes[..plain].iter().map(|suffix| member(suffix))).collect();
-        let mut place = Place { root: Root::Data(self.rust(&head)), steps: Vec::new() };
+        let mut place = Place::of(self.rust(&head));
         let mut indices = Vec::new();
         for suffix in &suffixes[plain..] {
             let step = match suffix {
@@ -225,7 +230,7 @@ impl Resolver<'_> {
                 Suffix::Index(key)
                     if matches!(key.kind, ExprKind::Indirect(_)) && key.tokens.to_string().starts_with('&') =>
                 {
-                    let place = Place { root: Root::Data(self.rust(&key.tokens)), steps: Vec::new() };
+                    let place = Place::of(self.rust(&key.tokens));
                     Step::At(Expr::new(Kind::Place(place), Type::Unknown, key.tokens.clone()))
                 }
                 Suffix::Index(index) => self.slice(index).unwrap_or_else(|| self.subscript(index, &mut indices)),
@@ -240,7 +245,7 @@ impl Resolver<'_> {
         if indices.is_empty() {
             Reached::Leaf(place)
         } else {
-            Reached::Value(Expr::new(Kind::Element(place, indices), Type::Unknown, expr.tokens.clone()))
+            Reached::Value(self.element(place, indices, Type::Unknown, expr.tokens.clone()))
         }
     }
 }

@@ -5,6 +5,7 @@ use proc_macro2::{Ident, TokenStream};
 use syn::visit_mut::{self, VisitMut};
 
 use super::globals::FUNCTIONS;
+use super::scope::is_among;
 use super::types::INTEGERS;
 use super::{Binding, Condition, Resolver, Rust};
 
@@ -19,8 +20,7 @@ pub struct Bound(pub Vec<Ident>);
 
 impl VisitMut for Bound {
     fn visit_pat_ident_mut(&mut self, pattern: &mut syn::PatIdent) {
-        // By convention a capital starts a constant or a variant, such as `None`.
-        if !pattern.ident.to_string().starts_with(char::is_uppercase) {
+        if super::pattern::is_binding(pattern) {
             self.0.push(pattern.ident.clone());
         }
         visit_mut::visit_pat_ident_mut(self, pattern);
@@ -55,7 +55,7 @@ impl Scan<'_, '_> {
     fn shape(&mut self, expr: &mut syn::Expr) -> Binding {
         match expr {
             syn::Expr::Path(path) => {
-                let name = path.path.get_ident().filter(|name| !self.shadowed.contains(name));
+                let name = path.path.get_ident().filter(|name| !is_among(name, &self.shadowed));
                 let binding = name.and_then(|name| self.resolver.lookup(name)).cloned().unwrap_or(Binding::Data);
                 if matches!(binding, Binding::Matched { .. }) {
                     return self.refuse(&syn::Expr::Path(path.clone()));
@@ -115,7 +115,7 @@ impl Scan<'_, '_> {
                     && let Some(name) = path.path.get_ident()
                     && FUNCTIONS.iter().any(|function| name == function)
                     && name != "holds"
-                    && !self.shadowed.contains(name)
+                    && !is_among(name, &self.shadowed)
                     && self.resolver.lookup(name).is_none()
                 {
                     self.functions.push(name.clone());
@@ -304,7 +304,11 @@ impl Resolver<'_> {
     pub fn bind_pattern(&mut self, pattern: &mut syn::Pat, shape: Binding) {
         match (&mut *pattern, shape) {
             (_, shape @ (Binding::Data | Binding::Invalid)) => {
-                Bound::by(pattern).iter().for_each(|name| self.bind(name, shape.clone()))
+                let mut pattern = pattern.clone();
+                if !matches!(pattern, syn::Pat::Ident(_)) {
+                    self.read_pattern(&mut pattern);
+                }
+                Bound::by(&pattern).iter().for_each(|name| self.bind(name, shape.clone()));
             }
             (syn::Pat::Wild(_), _) => {}
             (syn::Pat::Reference(reference), shape) => {

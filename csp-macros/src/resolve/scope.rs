@@ -1,8 +1,12 @@
 //! The names that are in scope inside one item.
 
-use proc_macro2::{Ident, Spacing, TokenStream, TokenTree};
-use quote::ToTokens;
+use std::rc::Rc;
 
+use proc_macro2::{Ident, Spacing, Span, TokenStream, TokenTree};
+use quote::ToTokens;
+use syn::ext::IdentExt;
+
+use super::operand::Operand;
 use super::{Assertion, Expr, Field, Kind, Names, Propagate, Site, Type};
 use crate::errors::Errors;
 
@@ -18,7 +22,7 @@ pub enum Binding {
     },
     /// What a pattern has matched, with how many names were in scope there.
     Matched {
-        value: crate::syntax::Expr,
+        value: Rc<Operand>,
         depth: usize,
     },
     Tuple(Vec<Binding>),
@@ -38,12 +42,42 @@ impl Binding {
     }
 }
 
+/// A name in scope.
+pub struct Entry {
+    pub name: Ident,
+    /// Without any `r#`.
+    pub text: String,
+    pub binding: Binding,
+    /// Whether it is plainly a closure or a function.
+    pub is_callable: bool,
+    /// Whether `cfg` removes what binds it.
+    pub is_removed: bool,
+}
+
+/// Whether two names were written by the same expansion of a macro, or by none.
+///
+/// Only the `Debug` text of a span shows that. Should it ever stop showing it, names go by their spelling.
+pub fn same_hygiene(a: &Ident, b: &Ident) -> bool {
+    let context = |name: &Ident| format!("{:?}", name.span().located_at(Span::call_site()));
+    context(a) == context(b)
+}
+
 /// Resolves one item.
 pub struct Resolver<'a> {
     pub names: &'a Names,
     pub errors: &'a mut Errors,
     /// Innermost last.
-    pub bindings: Vec<(String, Binding)>,
+    pub bindings: Vec<Entry>,
+    /// Whether `cfg` removes the statement at hand.
+    pub is_removed: bool,
+    /// The model's own `const` items.
+    pub constants: Vec<Ident>,
+    /// Whether any data so far can change.
+    pub may_mutate: bool,
+    /// How many locals have been made.
+    pub locals: usize,
+    /// The type that each use has asked of a shared operand of unknown type, by its slot.
+    pub shared_uses: Vec<(usize, Type)>,
     /// The type that each use has asked of a name of unknown type, by the name's position in `bindings`.
     pub uses: Vec<(usize, Type)>,
     pub assertions: Vec<Assertion>,
@@ -92,6 +126,11 @@ impl<'a> Resolver<'a> {
             names,
             errors,
             bindings: Vec::new(),
+            is_removed: false,
+            constants: Vec::new(),
+            may_mutate: false,
+            locals: 0,
+            shared_uses: Vec::new(),
             uses: Vec::new(),
             assertions: Vec::new(),
             targets: Vec::new(),
@@ -105,12 +144,41 @@ impl<'a> Resolver<'a> {
     }
 
     pub fn bind(&mut self, name: &Ident, binding: Binding) {
-        self.bindings.push((name.to_string(), binding));
+        let (name, text) = (name.clone(), name.unraw().to_string());
+        self.bindings.push(Entry { name, text, binding, is_callable: false, is_removed: self.is_removed });
+    }
+
+    /// Where in the bindings `name` is. As in Rust, one of its spelling that another macro wrote does not hide it.
+    pub fn position(&self, name: &Ident) -> Option<usize> {
+        let text = name.unraw().to_string();
+        let is_visible = |entry: &Entry| entry.text == text && (self.is_removed || !entry.is_removed);
+        let mut spelt = self.bindings.iter().enumerate().rev().filter(|entry| is_visible(entry.1)).peekable();
+        let innermost = spelt.next()?;
+        if spelt.peek().is_none() {
+            return Some(innermost.0);
+        }
+        Some(
+            [innermost].into_iter().chain(spelt).find(|entry| same_hygiene(&entry.1.name, name)).unwrap_or(innermost).0,
+        )
     }
 
     pub fn lookup(&self, name: &Ident) -> Option<&Binding> {
-        let name = name.to_string();
-        self.bindings.iter().rev().find(|entry| entry.0 == name).map(|entry| &entry.1)
+        self.position(name).map(|position| &self.bindings[position].binding)
+    }
+
+    /// Whether `name` is a closure or a function that the model itself has.
+    pub fn is_callable(&self, name: &Ident) -> bool {
+        self.position(name)
+            .map_or_else(|| self.imports.has_function(&name.to_string()), |at| self.bindings[at].is_callable)
+    }
+
+    /// Whether data that the model has bound is among these tokens.
+    pub fn mentions_data(&self, tokens: &TokenStream) -> bool {
+        tokens.clone().into_iter().any(|token| match token {
+            TokenTree::Group(group) => self.mentions_data(&group.stream()),
+            TokenTree::Ident(name) => matches!(self.lookup(&name), Some(Binding::Data)),
+            _ => false,
+        })
     }
 
     /// Runs `body`, and then forgets the names that it bound.
@@ -144,7 +212,7 @@ impl<'a> Resolver<'a> {
         };
         tokens.iter().enumerate().any(|(at, token)| match token {
             TokenTree::Group(group) => self.holds_other_than(&group.stream(), hidden),
-            TokenTree::Ident(name) if !hidden.contains(name) && self.lookup(name).is_some_and(Binding::may_be_variable) => {
+            TokenTree::Ident(name) if !is_among(name, hidden) && self.lookup(name).is_some_and(Binding::may_be_variable) => {
                 let is_member = matches!(punct(at.wrapping_sub(1)), Some(('.', _))) && punct(at.wrapping_sub(2)) != Some(('.', Spacing::Joint));
                 let end = at + 1 + tokens[at + 1..].iter().take_while(|token| matches!(token, TokenTree::Group(_))).count();
                 let is_length = matches!(punct(end), Some(('.', Spacing::Alone)))
@@ -154,6 +222,11 @@ impl<'a> Resolver<'a> {
             _ => false,
         })
     }
+}
+
+/// Whether `name` refers to one of `bound`.
+pub fn is_among(name: &Ident, bound: &[Ident]) -> bool {
+    bound.iter().any(|other| other.unraw() == name.unraw())
 }
 
 /// The names between the bars, if these tokens are a closure.

@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenStream;
 
-use super::expr::{compared, connective, negated};
+use super::expr::connective;
 use super::globals::GLOBALS;
 use super::{Argument, Expr, Kind, List, Resolver, Type};
 use crate::syntax::{self, Comparison};
@@ -39,16 +39,19 @@ impl Resolver<'_> {
             return self
                 .invalid(tokens, "tuples of variables take `==` and `!=`; to order them, write `[a, b] < [c, d]`");
         }
-        let mut pairs: Vec<_> = a.iter().zip(b).map(|(a, b)| (self.value(a), self.value(b))).collect();
-        pairs.iter_mut().for_each(|(a, b)| _ = self.unify(a, b));
-        let each = |comparison, (a, b): &(Expr, Expr)| compared(comparison, a.clone(), b.clone(), tokens.clone());
-        let parts = pairs.iter().map(|pair| each(comparison, pair)).collect();
-        let whole = connective(comparison == Comparison::Ne, parts, tokens.clone());
-        let values = pairs.into_iter().flat_map(<[Expr; 2]>::from);
-        let partial = values.filter(|value| value.is_partial && comparison == Comparison::Ne);
+        let (mut a, mut b): (Vec<_>, Vec<_>) = a.iter().zip(b).map(|(a, b)| (self.value(a), self.value(b))).unzip();
+        a.iter_mut().zip(&mut b).for_each(|(a, b)| _ = self.unify(a, b));
+        let mut locals = Vec::new();
+        let [a, b] =
+            [a, b].map(|parts| parts.into_iter().map(|it| self.bind_operand(it, &mut locals)).collect::<Vec<_>>());
         // Like any comparison, it is false unless all of it is defined.
-        let defined = partial.map(|value| each(Comparison::Eq, &(value.clone(), value)));
-        connective(false, defined.chain([whole]).collect(), tokens.clone())
+        let values = a.iter().zip(&b).flat_map(<[_; 2]>::from);
+        let partial = values.filter(|value| value.is_partial() && comparison == Comparison::Ne);
+        let mut tests: Vec<_> =
+            partial.map(|it| self.compared(Comparison::Eq, it.get(), it.get(), tokens.clone())).collect();
+        let parts = a.iter().zip(&b).map(|(a, b)| self.compared(comparison, a.get(), b.get(), tokens.clone()));
+        tests.push(connective(comparison == Comparison::Ne, parts.collect(), tokens.clone()));
+        self.after(locals, connective(false, tests, tokens.clone()))
     }
 
     fn compare_lists(
@@ -63,23 +66,33 @@ impl Resolver<'_> {
         let ty = a.ty.compared(&b.ty);
         self.expect_items(&mut a, &ty);
         self.expect_items(&mut b, &ty);
-        let at_most = |a: &List, b: &List| {
-            let arguments = vec![Argument::List(a.clone()), Argument::List(b.clone())];
-            Expr::new(Kind::Global(lex_le, arguments), Type::Bool, tokens.clone())
-        };
+        let boolean = |kind| Expr::new(kind, Type::Bool, tokens.clone());
+        let at_most = |a: List, b: List| boolean(Kind::Global(lex_le, vec![Argument::List(a), Argument::List(b)]));
+        let (mut locals, is_partial) = (Vec::new(), a.is_partial() || b.is_partial());
+        let is_once = matches!(comparison, Comparison::Le | Comparison::Ge)
+            || matches!(comparison, Comparison::Lt | Comparison::Gt) && !is_partial;
+        if is_once {
+            let swaps = matches!(comparison, Comparison::Ge | Comparison::Lt);
+            if swaps && self.order_shows(&a.tokens, &b.tokens) {
+                a = self.bind_list(a, &mut locals)();
+            }
+            let test = if swaps { at_most(b, a) } else { at_most(a, b) };
+            let is_strict = matches!(comparison, Comparison::Lt | Comparison::Gt);
+            return Some(self.after(locals, if is_strict { boolean(Kind::Not(test)) } else { test }));
+        }
+        let (a, b) = (self.bind_list(a, &mut locals), self.bind_list(b, &mut locals));
         let join = |is_or, operands| connective(is_or, operands, tokens.clone());
         // The negation alone would hold where an item is undefined.
-        let below = |a: &List, b: &List| match negated(at_most(b, a), tokens.clone()) {
-            below if a.is_partial() || b.is_partial() => join(false, vec![at_most(a, b), below]),
+        let below = |a: &dyn Fn() -> List, b: &dyn Fn() -> List| match boolean(Kind::Not(at_most(b(), a()))) {
+            below if is_partial => join(false, vec![at_most(a(), b()), below]),
             below => below,
         };
-        Some(match comparison {
-            Comparison::Le => at_most(&a, &b),
-            Comparison::Ge => at_most(&b, &a),
+        let test = match comparison {
             Comparison::Lt => below(&a, &b),
             Comparison::Gt => below(&b, &a),
-            Comparison::Eq => join(false, vec![at_most(&a, &b), at_most(&b, &a)]),
             Comparison::Ne => join(true, vec![below(&a, &b), below(&b, &a)]),
-        })
+            _ => join(false, vec![at_most(a(), b()), at_most(b(), a())]),
+        };
+        Some(self.after(locals, test))
     }
 }

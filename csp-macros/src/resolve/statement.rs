@@ -2,9 +2,11 @@
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
+use syn::ext::IdentExt;
 
 use super::declare::Declaration;
 use super::globals::{ORDERS, SPLITS};
+use super::operand::has_mut;
 use super::rust::Bound;
 use super::scope::Surroundings;
 use super::{
@@ -23,11 +25,20 @@ impl Resolver<'_> {
     ) -> Model {
         attributes::take_propagate(&mut head.attributes, &[], self.errors);
         for parameter in &parameters {
+            let first = self.bindings.len();
             Bound::by(&parameter.pat).iter().for_each(|name| self.bind(name, Binding::Data));
+            self.bindings[first..]
+                .iter_mut()
+                .for_each(|entry| entry.is_callable = is_function(&parameter.ty, &generics));
+            self.may_mutate |= has_mut(&quote!(#parameter));
         }
         for statement in &body {
-            if let Written::Var { names, .. } = &statement.kind {
-                self.declared.extend(names.iter().map(Ident::to_string));
+            match &statement.kind {
+                Written::Var { names, .. } => self.declared.extend(names.iter().map(|name| name.unraw().to_string())),
+                Written::Item(item) if self.names.predicates.keep(&statement.attributes) == Some(true) => {
+                    self.constants.extend(syn::parse2(item.clone()).map(|item: syn::ItemConst| item.ident.unraw()));
+                }
+                _ => {}
             }
         }
         self.imports = super::imports::Imports::of(&body);
@@ -39,7 +50,7 @@ impl Resolver<'_> {
 
     pub fn statements(&mut self, statements: Vec<syntax::Statement>, around: Surroundings) -> Vec<Statement> {
         self.scoped(|this| {
-            let resolve = |statement| Some((this.bindings.len(), this.statement(statement, around)?));
+            let resolve = |statement| Some((this.bindings.len(), this.configured(statement, around)?));
             let mut resolved: Vec<_> = statements.into_iter().filter_map(resolve).collect();
             for (position, statement) in &mut resolved {
                 if let StatementKind::Let { pattern, value: Value::Named { list, .. }, .. } = &mut statement.kind
@@ -57,6 +68,16 @@ impl Resolver<'_> {
         let Site { span, text, label, .. } = &self.sites[site];
         self.sites.push(Site { span: *span, text: text.clone(), label: label.clone(), names: Vec::new() });
         self.sites.len() - 1
+    }
+
+    /// A statement under its `cfg`. One that is removed still counts among the sites, but binds names only for its like.
+    fn configured(&mut self, statement: syntax::Statement, around: Surroundings) -> Option<Statement> {
+        self.may_mutate |= has_mut(&statement.head);
+        let was_removed = self.is_removed;
+        self.is_removed |= self.names.predicates.keep(&statement.attributes) == Some(false);
+        let statement = self.statement(statement, around);
+        self.is_removed = was_removed;
+        statement
     }
 
     fn statement(&mut self, statement: syntax::Statement, around: Surroundings) -> Option<Statement> {
@@ -101,6 +122,11 @@ impl Resolver<'_> {
                 self.settle_let(&mut value, &mut shape, ty.as_deref());
                 let ty = ty.filter(|_| matches!(shape, Binding::Data));
                 self.bind_pattern(&mut pattern, shape);
+                if let (Value::Rust(rust), syn::Pat::Ident(_), Some(entry)) =
+                    (&value, &pattern, self.bindings.last_mut())
+                {
+                    entry.is_callable = matches!(syntax::unparenthesised(&rust.expr), syn::Expr::Closure(_));
+                }
                 StatementKind::Let { pattern, ty, value, otherwise }
             }
             Written::Effect => self.effect(&head, around)?,
@@ -266,4 +292,15 @@ impl Resolver<'_> {
             split: split.unwrap_or(Split::BuiltIn("MinValue")),
         }
     }
+}
+
+/// Whether a parameter of this type is plainly a function.
+fn is_function(ty: &syn::Type, generics: &syn::Generics) -> bool {
+    let names_one = |tokens: TokenStream| {
+        tokens.into_iter().any(|token| ["fn", "Fn", "FnMut", "FnOnce"].contains(&token.to_string().as_str()))
+    };
+    let (written, bounds) = (quote!(#ty), &generics.where_clause);
+    let is_generic =
+        generics.type_params().any(|it| written.clone().into_iter().any(|token| it.ident == token.to_string()));
+    names_one(written) || is_generic && names_one(quote!(#generics #bounds))
 }

@@ -1,6 +1,10 @@
 //! Typed expressions, with variables told apart from Rust leaves.
 //!
-//! The parts of a node are on the tape in the order of its fields.
+//! The parts of a node are evaluated, and are on the tape, in the order of its fields, after its locals. No node is
+//! `Clone`, so each piece of the user's Rust stands in the tree once: a form that needs it again binds a [`Local`].
+
+use std::cell::{Cell, OnceCell};
+use std::rc::Rc;
 
 use proc_macro2::{Ident, TokenStream};
 
@@ -37,20 +41,54 @@ impl Rust {
     pub fn generated(expr: syn::Expr) -> Self {
         Self { expr: Box::new(expr), arrays: Vec::new(), functions: Vec::new(), calls_an_item: false }
     }
+
+    /// Whether it is a name with nothing but fields after it.
+    pub fn is_named(&self) -> bool {
+        crate::syntax::is_named(&self.expr)
+    }
 }
 
 /// An arm of a `match` on data.
-#[derive(Clone)]
 pub struct Case {
-    pub value: Rust,
+    /// What the first arm matches. The later arms are each the `else` of the one before, and go on with it.
+    pub subject: Option<Rust>,
     pub pattern: syn::Pat,
     pub guard: Option<Rust>,
-    /// In the first arm, each pattern and whether it has a guard, for Rust to check that none is missing.
-    pub all: Vec<(syn::Pat, bool)>,
+}
+
+/// What is evaluated before an expression, which refers to it by name.
+pub enum Local {
+    /// Data that comes to one number.
+    Number(Ident, Rc<Expr>),
+    /// Data of any type, or variables that exist already.
+    Borrowed(Ident, Place),
+    /// A set of data.
+    Set(Ident, List),
+    Shared(Rc<Shared>),
+    /// One that nothing refers to: its data is evaluated, and nothing is posted.
+    Unused(Rc<Shared>),
+}
+
+/// Expressions of variables that are posted once for all their uses.
+pub struct Shared {
+    /// Where the builder keeps them; unique in the item.
+    pub slot: usize,
+    pub is_sum: bool,
+    pub is_partial: bool,
+    /// How many nodes they would have with every shared part written out.
+    pub size: usize,
+    /// They wait here while their uses decide their type.
+    pub(super) pending: Cell<Option<List>>,
+    pub(super) list: OnceCell<List>,
+}
+
+impl Shared {
+    pub fn list(&self) -> &List {
+        self.list.get().expect("it is completed with the expression that binds it")
+    }
 }
 
 /// A variable, an array of them, or a piece of data, reached by indices and fields.
-#[derive(Clone)]
 pub struct Place {
     pub root: Root,
     pub steps: Vec<Step>,
@@ -58,15 +96,15 @@ pub struct Place {
 
 #[derive(Clone)]
 pub enum Root {
-    /// `partial` if it names expressions that may be undefined.
+    /// `partial` if it names expressions that may be undefined. A `local` stands for it and some steps.
     Variable {
         name: Ident,
         partial: bool,
+        local: Option<Ident>,
     },
     Data(Rust),
 }
 
-#[derive(Clone)]
 pub enum Step {
     At(Expr),
     /// From the first up to, but not including, the second.
@@ -85,12 +123,13 @@ pub enum Step {
         other: Place,
         is_first: bool,
     },
-    /// Whether it matches the pattern, with the arms that Rust is to check as in a [`Case`].
+    /// Whether it matches the pattern, with each pattern of its `match` and whether that has a guard, for Rust
+    /// to check that none is missing.
     Matches(syn::Pat, Vec<(syn::Pat, bool)>),
 }
 
-#[derive(Clone)]
 pub struct Expr {
+    pub locals: Vec<Local>,
     pub kind: Box<Kind>,
     pub ty: Type,
     /// Whether it has no variable, so that `new` evaluates it.
@@ -100,10 +139,13 @@ pub struct Expr {
     pub tokens: TokenStream,
 }
 
-#[derive(Clone)]
 pub enum Kind {
     /// An integer, or a Boolean as 0 or 1.
     Literal(i128),
+    /// The [`Local::Number`] of this name.
+    Local(Ident, Rc<Expr>),
+    /// The one value of a [`Local::Shared`].
+    Shared(Rc<Shared>),
     /// One variable or one piece of data.
     Place(Place),
     /// A place with a [`Step::Each`] for each of these indices.
@@ -117,7 +159,7 @@ pub enum Kind {
     Abs(Expr),
     Fold(Fold, List),
     If(Expr, Expr, Expr),
-    /// Whether data matches. As the condition of an `If`, it binds names in the first branch.
+    /// Whether data matches. It is always the condition of an `If`, and binds names in the first branch.
     Case(Box<Case>),
     Compare(Comparison, Expr, Expr),
     /// Membership in a set of data.
@@ -168,7 +210,6 @@ pub enum Fold {
     Any,
 }
 
-#[derive(Clone)]
 pub enum Argument {
     One(Expr),
     List(List),
@@ -179,14 +220,12 @@ pub enum Argument {
 }
 
 /// A flat list. `ty` is that of its values.
-#[derive(Clone)]
 pub struct List {
     pub items: Vec<Item>,
     pub ty: Type,
     pub tokens: TokenStream,
 }
 
-#[derive(Clone)]
 pub enum Item {
     One(Expr),
     /// An array of variables, or a leaf with any number of values.
@@ -194,9 +233,14 @@ pub enum Item {
     /// An inclusive range of data.
     Range(Option<Expr>, Option<Expr>),
     Generator(Vec<Clause>, List),
+    /// The values of a [`Local::Shared`].
+    Shared(Rc<Shared>),
+    /// The values of the [`Local::Set`] of this name.
+    Set(Ident),
+    /// No value, but a number or a set that is evaluated here for what follows.
+    Local(Local),
 }
 
-#[derive(Clone)]
 pub enum Clause {
     For(Box<syn::Pat>, Rust),
     If(Condition),
@@ -205,7 +249,6 @@ pub enum Clause {
 }
 
 /// A condition on data.
-#[derive(Clone)]
 pub enum Condition {
     Rust(Rust),
     /// One that needs the language's own forms.
@@ -213,6 +256,10 @@ pub enum Condition {
 }
 
 impl Place {
+    pub fn of(data: Rust) -> Self {
+        Self { root: Root::Data(data), steps: Vec::new() }
+    }
+
     pub fn is_data(&self) -> bool {
         matches!(self.root, Root::Data(_))
     }
@@ -227,7 +274,8 @@ impl List {
         self.items.iter().all(|item| match item {
             Item::One(expr) => expr.is_data,
             Item::Many(place, _) => place.is_data(),
-            Item::Range(..) => true,
+            Item::Range(..) | Item::Set(_) | Item::Local(_) => true,
+            Item::Shared(_) => false,
             Item::Generator(_, list) => list.is_data(),
         })
     }
@@ -236,7 +284,8 @@ impl List {
         self.items.iter().any(|item| match item {
             Item::One(expr) => expr.is_partial,
             Item::Many(place, _) => place.is_partial(),
-            Item::Range(..) => false,
+            Item::Range(..) | Item::Set(_) | Item::Local(_) => false,
+            Item::Shared(shared) => shared.is_partial,
             Item::Generator(_, list) => list.is_partial(),
         })
     }
@@ -246,8 +295,24 @@ impl List {
         self.is_data() && !self.is_partial()
     }
 
+    /// A list like it, of other items.
+    pub fn with(&self, items: Vec<Item>) -> Self {
+        Self { items, ty: self.ty.clone(), tokens: self.tokens.clone() }
+    }
+
     pub fn of(expr: Expr) -> Self {
         Self { ty: expr.ty.clone(), tokens: expr.tokens.clone(), items: vec![Item::One(expr)] }
+    }
+
+    /// Calls `visit` with every expression inside it.
+    pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Expr)) {
+        for item in &self.items {
+            match item {
+                Item::One(expr) => expr.walk(visit),
+                Item::Generator(_, list) => list.walk(visit),
+                Item::Many(..) | Item::Range(..) | Item::Shared(_) | Item::Set(_) | Item::Local(_) => {}
+            }
+        }
     }
 }
 
@@ -255,7 +320,9 @@ impl Kind {
     /// The expressions and lists that it is made of, those inside places left aside.
     fn parts(&self) -> (Vec<&Expr>, Vec<&List>) {
         match self {
-            Self::Literal(_) | Self::Place(_) | Self::Case(_) => (Vec::new(), Vec::new()),
+            Self::Literal(_) | Self::Local(..) | Self::Shared(_) | Self::Place(_) | Self::Case(_) => {
+                (Vec::new(), Vec::new())
+            }
             Self::Element(_, exprs) | Self::Holds(_, exprs) | Self::And(exprs) | Self::Or(exprs) => {
                 (exprs.iter().collect(), Vec::new())
             }
@@ -279,6 +346,14 @@ impl Kind {
         }
     }
 
+    /// What is shared that it, or a list of it, refers to.
+    pub fn shared(&self) -> impl Iterator<Item = &Rc<Shared>> {
+        let own = if let Self::Shared(shared) = self { Some(shared) } else { None };
+        let items = self.parts().1.into_iter().flat_map(|list| &list.items);
+        own.into_iter()
+            .chain(items.filter_map(|item| if let Item::Shared(shared) = item { Some(shared) } else { None }))
+    }
+
     /// Whether an operand may be undefined.
     pub fn has_partial_operand(&self) -> bool {
         let (exprs, lists) = self.parts();
@@ -291,11 +366,12 @@ impl Expr {
         let (exprs, lists) = kind.parts();
         let is_data = match &kind {
             Kind::Place(place) => place.is_data(),
-            Kind::Global(..) | Kind::Call(..) | Kind::Holds(..) => false,
+            Kind::Global(..) | Kind::Call(..) | Kind::Holds(..) | Kind::Shared(_) => false,
             _ => exprs.iter().all(|expr| expr.is_data) && lists.iter().all(|list| list.is_data()),
         };
         let is_partial = match &kind {
             Kind::Place(place) => place.is_partial(),
+            Kind::Local(_, value) => value.is_partial,
             Kind::Element(..) | Kind::Pick(..) => true,
             Kind::Binary(Arithmetic::Quotient | Arithmetic::Remainder, _, divisor)
                 if divisor.literal().is_none_or(|value| value == 0) =>
@@ -309,7 +385,7 @@ impl Expr {
             Kind::If(_, then, otherwise) => then.is_partial || otherwise.is_partial,
             _ => kind.has_partial_operand(),
         };
-        let mut expr = Self { kind: Box::new(kind), ty, is_data, is_partial, tokens };
+        let mut expr = Self { locals: Vec::new(), kind: Box::new(kind), ty, is_data, is_partial, tokens };
         expr.is_partial &= !expr.is_logical();
         expr
     }
@@ -338,16 +414,13 @@ impl Expr {
     /// Calls `visit` with it and every expression inside it.
     pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Self)) {
         visit(self);
-        let (exprs, mut lists) = self.kind.parts();
-        exprs.into_iter().for_each(|expr| expr.walk(visit));
-        while let Some(list) = lists.pop() {
-            for item in &list.items {
-                match item {
-                    Item::One(expr) => expr.walk(visit),
-                    Item::Generator(_, list) => lists.push(list),
-                    Item::Many(..) | Item::Range(..) => {}
-                }
+        for local in &self.locals {
+            if let Local::Shared(shared) | Local::Unused(shared) = local {
+                shared.list().walk(visit);
             }
         }
+        let (exprs, lists) = self.kind.parts();
+        exprs.into_iter().for_each(|expr| expr.walk(visit));
+        lists.into_iter().for_each(|list| list.walk(visit));
     }
 }

@@ -90,7 +90,7 @@ impl List {
         let has = |item: &Item| match item {
             Item::One(expr) => expr.has_boolean(),
             Item::Generator(_, list) => list.has_boolean(),
-            Item::Many(..) | Item::Range(..) => false,
+            _ => false,
         };
         matches!(self.ty, Type::Bool) || matches!(self.ty, Type::Unknown) && self.items.iter().any(has)
     }
@@ -137,10 +137,10 @@ impl Resolver<'_> {
             Kind::Pick(list, _) => self.expect_items(list, expected),
             Kind::Place(place) | Kind::Element(place, _) => {
                 if let Root::Variable { name, .. } = &place.root {
-                    let position = self.bindings.iter().rposition(|entry| *name == entry.0);
-                    self.uses.extend(position.map(|position| (position, expected.clone())));
+                    self.uses.extend(self.position(name).map(|position| (position, expected.clone())));
                 }
             }
+            Kind::Shared(shared) => self.shared_uses.push((shared.slot, expected.clone())),
             _ => {}
         }
         expr.ty = expected.clone();
@@ -149,10 +149,15 @@ impl Resolver<'_> {
 
     /// Gives the value of a `let` the type that the uses of its name, at `position` in the bindings, have asked for.
     pub fn settle_by_use(&mut self, list: &mut List, position: usize) {
-        let asked = self.uses.iter().filter(|entry| entry.0 == position && !matches!(entry.1, Type::Unknown));
+        let asked = self.uses.iter().filter(|entry| entry.0 == position).map(|entry| entry.1.clone());
+        self.settle_by(list, asked.collect());
+    }
+
+    /// Gives a list of unknown type the one that best suits what has been `asked` of it.
+    pub fn settle_by(&mut self, list: &mut List, asked: Vec<Type>) {
         // A Boolean will do for a number, but an enum will not.
         let rank = |ty: &Type| (matches!(ty, Type::Bool), matches!(ty, Type::Int));
-        if let Some(ty) = asked.map(|entry| entry.1.clone()).max_by_key(rank) {
+        if let Some(ty) = asked.into_iter().filter(|ty| !matches!(ty, Type::Unknown)).max_by_key(rank) {
             self.expect_items(list, &ty);
         }
     }
@@ -173,7 +178,7 @@ impl Resolver<'_> {
                 Item::One(expr) => self.expect(expr, ty),
                 Item::Generator(_, list) => self.expect_items(list, ty),
                 Item::Range(lo, hi) => [lo, hi].into_iter().flatten().for_each(|end| self.expect(end, ty)),
-                Item::Many(..) => {}
+                Item::Many(..) | Item::Shared(_) | Item::Set(_) | Item::Local(_) => {}
             }
         }
     }

@@ -9,6 +9,7 @@ mod item;
 mod parser;
 mod relation;
 mod rule;
+mod shapes;
 mod statement;
 mod text;
 
@@ -22,6 +23,7 @@ pub use forms::{Arm, Closure, Match, Method};
 pub use item::*;
 pub use parser::Context;
 pub use relation::{Column, Entry, ForeignEnum, Relation, RelationBody, Row, cfg_answers, foreign_enums};
+pub use shapes::{is_arithmetic, is_named, needs_a_type, unparenthesised};
 pub use statement::*;
 pub use text::text;
 

@@ -2,14 +2,16 @@
 
 use crate::syntax::NESTING_LIMIT;
 
-/// The errors of a model with this body, on a stack of the size that the compiler has.
-fn errors(body: String) -> Vec<String> {
-    let block = format!("model M(w: &[u8]) {{ var x in 0..9; var p: bool; var q: [u8; 3]; {body} }}");
-    let expand = move || {
-        let text = crate::expand(&quote::quote!(csp_runtime), block.parse().unwrap()).to_string();
-        text.split("compile_error ! { \"").skip(1).map(|rest| rest.split('"').next().unwrap().to_owned()).collect()
-    };
+/// The expansion of a model with this body, on a stack of the size that the compiler has.
+fn expansion(body: String) -> String {
+    let block = format!("enum E {{ A, B }} model M(w: &[u8]) {{ var x in 0..9; var p: bool; var q: [u8; 3]; {body} }}");
+    let expand = move || crate::expand(&quote::quote!(csp_runtime), block.parse().unwrap()).to_string();
     std::thread::Builder::new().stack_size(8 << 20).spawn(expand).unwrap().join().unwrap()
+}
+
+fn errors(body: String) -> Vec<String> {
+    let text = expansion(body);
+    text.split("compile_error ! { \"").skip(1).map(|rest| rest.split('"').next().unwrap().to_owned()).collect()
 }
 
 /// What goes before and after a core, once for each level, and what ends the statement.
@@ -49,12 +51,30 @@ fn long_chains_and_lists_compile() {
     assert_eq!(errors(format!("all_different([{}]);", "x, u8::MAX, ".repeat(1000))), [""; 0]);
 }
 
+/// Forms that use an operand more than once: what goes before and after it.
+const REPEATS: [(&str, &str); 13] = [
+    ("(", ").pow(9)"),
+    ("([", "] == [x])"),
+    ("([6 / ", "] < [x])"),
+    ("((", ", 1 / x) != (x, 1))"),
+    ("(match ", " { 0 => 1, 1 => 2, 2 => 3, _ => 0 })"),
+    ("(match ", " { n => n + n })"),
+    ("(match w[", "] { 0 => 1, n => n })"),
+    ("(abs(x - w[", "]) != 2)"),
+    ("(", " in [0..2, x, 1 / x])"),
+    ("(x in w[", "])"),
+    ("(", " in w[x])"),
+    ("((if 0 < ", " { E::A } else { E::B }) as u8)"),
+    ("w[x][", "]"),
+];
+
 #[test]
-fn forms_that_repeat_an_operand_are_refused_before_they_grow_large() {
-    let powers = format!("x{} == 1;", ".pow(9)".repeat(20));
-    let matches = format!("({}x{}) == 1;", "match ".repeat(20), " { 0 => 1, 1 => 2, 2 => 3, _ => 0 }".repeat(20));
-    for body in [powers, matches] {
-        assert_eq!(errors(body), ["this expression is too large; name its parts with `let`"]);
+fn forms_that_repeat_an_operand_expand_to_little_more_when_nested() {
+    for (open, close) in REPEATS {
+        let nested = |depth: usize| expansion(format!("1 == {}x{};", open.repeat(depth), close.repeat(depth)));
+        let (shallow, deep) = (nested(10), nested(20));
+        assert!(!deep.contains("compile_error"), "{open}");
+        assert!(deep.len() < 4 * shallow.len(), "{open}: {} bytes, and {}", shallow.len(), deep.len());
     }
     assert_eq!(errors(format!("let h = {}1{};", "max(1, ".repeat(40), ")".repeat(40))), [""; 0]);
 }

@@ -27,6 +27,8 @@ pub(super) struct Names {
     named: Vec<Named>,
     /// The large arrays of those entries that variables have indexed, by the identities of their grids.
     pub arrays: HashMap<usize, Array>,
+    /// The operands that an expression uses more than once: each slot, its variables, and where they are defined.
+    shared: Vec<(usize, Vec<Var>, Atom)>,
     /// What the open scopes need, to be defined.
     pub needs: Vec<Atom>,
     /// Whether the innermost scope must hold anyway, so that its needs can be enforced directly.
@@ -97,6 +99,31 @@ impl Builder {
     pub fn name_boolean(&mut self, atom: Atom) {
         self.note_named(atom.var);
         self.name(Named { var: None, atom: Some(atom), defined: Atom::TRUE });
+    }
+
+    /// Keeps `xs`, which are undefined unless `defined` holds, for [`Self::shared`].
+    pub fn share(&mut self, slot: usize, xs: Vec<Var>, defined: Atom) {
+        xs.iter().for_each(|x| self.note_named(x.id()));
+        self.names.shared.retain(|entry| entry.0 != slot);
+        self.names.shared.push((slot, xs, defined));
+    }
+
+    /// What was last kept in `slot`.
+    pub fn shared(&mut self, slot: usize) -> Vec<Var> {
+        let (xs, defined) = self.partial_shared(slot);
+        self.need(defined);
+        xs
+    }
+
+    fn partial_shared(&mut self, slot: usize) -> (Vec<Var>, Atom) {
+        if let Some((_, xs, defined)) = self.names.shared.iter().rfind(|entry| entry.0 == slot) {
+            let (xs, defined) = (xs.clone(), *defined);
+            xs.iter().for_each(|x| self.note_read(x.id()));
+            return (xs, defined);
+        }
+        let outer = self.outer.as_mut().expect("only a submodel can begin between an operand and its use");
+        let (xs, defined) = outer.builder.partial_shared(slot);
+        (xs.into_iter().map(|x| self.import_var(x)).collect(), self.import_atom(defined))
     }
 
     /// The outer model, if this is a submodel and `reference` is not an argument of a call inside it.
@@ -170,9 +197,9 @@ impl Builder {
     ) -> Result<Atom, Fault> {
         let outer =
             std::mem::replace(&mut self.names.entries, arguments.iter().flatten().map(|&x| Entry::Var(x)).collect());
-        let arrays = std::mem::take(&mut self.names.arrays);
+        let (arrays, shared) = (std::mem::take(&mut self.names.arrays), std::mem::take(&mut self.names.shared));
         let truth = body(self);
-        (self.names.entries, self.names.arrays) = (outer, arrays);
+        (self.names.entries, self.names.arrays, self.names.shared) = (outer, arrays, shared);
         truth
     }
 }

@@ -16,6 +16,10 @@ impl Fault {
         Self(message.to_string().into())
     }
 
+    pub(super) fn message(&self) -> &str {
+        &self.0
+    }
+
     pub(crate) fn too_large(value: i128) -> Self {
         Self::new(format_args!(
             "a value can reach {value}, and the limit is ±2^62; give the variables narrower domains"

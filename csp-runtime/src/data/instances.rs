@@ -12,7 +12,9 @@ impl Tape {
         for instance in 0..wanted.last().map_or(0, |last| last.saturating_add(1)) {
             let site = match outline.next() {
                 None => break,
-                Some(Event::Constraint(site) | Event::Auxiliary(site) | Event::Declare(site)) => site,
+                Some(
+                    Event::Constraint(site) | Event::Auxiliary(site) | Event::Subject(site) | Event::Declare(site),
+                ) => site,
                 Some(Event::If(_) | Event::Else(_)) => entered,
                 Some(Event::Enter(site)) => {
                     entered = site;

@@ -1,6 +1,6 @@
 //! Arithmetic over the integers, for data and for checking solutions.
 
-use std::ops::{Add, Div, Mul, Neg, RangeInclusive, Rem, Sub};
+use std::ops::{Add, Div, Mul, Neg, Rem, Sub};
 
 use super::{Fault, Set, Value};
 
@@ -55,16 +55,6 @@ impl Int {
         let fits = (T::TYPE.min..=T::TYPE.max).contains(&value.into());
         fits.then(|| T::from_int(value))
             .ok_or_else(|| Fault::new(format_args!("{value} does not fit the type `{}`", T::TYPE.name)))
-    }
-
-    /// The number as the end of a Rust range: `None` if the type has nothing so small.
-    pub fn to_unless_below<T: Value>(self) -> Result<Option<T>, Fault> {
-        (self.get()? >= T::TYPE.min).then(|| self.to()).transpose()
-    }
-
-    /// The number as the excluded end of a Rust range: at least the type's least.
-    pub fn to_at_least<T: Value>(self) -> Result<T, Fault> {
-        Self::Value(self.get()?.max(T::TYPE.min)).to()
     }
 
     /// The numbers of a list, for a Rust binding.
@@ -155,11 +145,6 @@ impl Int {
     pub fn all_defined(list: &[Self]) -> Option<Vec<i128>> {
         list.iter().map(|item| item.value()).collect()
     }
-}
-
-/// `start..=end`, which is empty without an end.
-pub fn through<T: Value>(start: T, end: Option<T>) -> RangeInclusive<T> {
-    end.map_or_else(|| T::from_int(1)..=T::from_int(0), |end| start..=end)
 }
 
 macro_rules! operators {

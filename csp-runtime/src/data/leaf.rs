@@ -57,10 +57,11 @@ pub trait Scalar {
     /// The integer; for an enum, the position of the variant.
     fn int(&self) -> Int;
 
-    /// The same, or the nearest `i128`.
+    /// What orders it among all integers, those too that are too large for [`Self::int`].
+    #[doc(hidden)]
     #[inline]
-    fn saturated(&self) -> i128 {
-        self.int().value().unwrap_or(i128::MAX)
+    fn rank(&self) -> (i128, u128) {
+        (self.int().value().unwrap_or(i128::MAX), 0)
     }
 }
 
@@ -74,8 +75,8 @@ impl<T: Scalar + ?Sized> Scalar for &T {
     }
 
     #[inline]
-    fn saturated(&self) -> i128 {
-        (**self).saturated()
+    fn rank(&self) -> (i128, u128) {
+        (**self).rank()
     }
 }
 
@@ -129,8 +130,8 @@ macro_rules! integers {
             }
 
             #[inline]
-            fn saturated(&self) -> i128 {
-                i128::try_from(*self).ok().unwrap_or(i128::MAX)
+            fn rank(&self) -> (i128, u128) {
+                i128::try_from(*self).map_or((i128::MAX, *self as u128), |value| (value, 0))
             }
         }
 

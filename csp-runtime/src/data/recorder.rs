@@ -78,6 +78,11 @@ impl Recorder {
         body(&mut recorder).map(|()| recorder.finish())
     }
 
+    /// Runs `body` for its effects and its faults alone.
+    pub fn discard(body: impl FnOnce(&mut Self) -> Result<(), Fault>) -> Result<(), Fault> {
+        Self::aside(body).map(drop)
+    }
+
     fn new(source: &'static Source) -> Self {
         let (outline, payload) = (Writer::default(), Writer::default());
         let (declared, echoes) = (Vec::new(), Echoes::default());
@@ -145,6 +150,11 @@ impl Recorder {
         (self.site, self.spelled) = (site, 0);
         self.note_step(site.into());
         self.tape.outline.event(Event::Auxiliary(site));
+    }
+
+    /// Begins what the arms of a `match` share.
+    pub fn subject(&mut self, site: u32) {
+        self.tape.outline.event(Event::Subject(site));
     }
 
     /// Begins a loop or an `if`.

@@ -109,6 +109,15 @@ impl Runs {
         leaf.add_to(self)
     }
 
+    /// Adds everything in `other`.
+    pub fn append(&mut self, other: &Self) -> Result<(), Fault> {
+        self.is_unordered |= other.is_unordered;
+        if other.is_undefined {
+            return self.value(Int::Undefined);
+        }
+        other.iter().try_for_each(|run| self.range(Some(Int::Value(run.lo)), Some(Int::Value(run.hi))))
+    }
+
     /// Gives back what a generator of its values runs over.
     #[inline]
     pub fn over<T>(&mut self, items: T) -> T {

@@ -103,12 +103,42 @@ macro_rules! __csp_compare {
     };
 }
 
+/// An [`Exact`](super::exact::Exact) as an operand of `compare!`: itself if it is a number, and else its value.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __csp_comparand {
+    ($exact:expr) => {
+        match $exact {
+            exact => {
+                #[allow(unused_imports)]
+                use $crate::__private::routes::{KeepsExact as _, TakesRust as _};
+                (&&$crate::__private::exact::Probe::of(&exact)).comparand(exact)
+            }
+        }
+    };
+}
+
+/// An argument for one more item of a look-up: a clone of what `$first` borrows, or failing that a new one.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __csp_again {
+    ($first:ident, $anew:expr) => {{
+        #[allow(unused_imports)]
+        use $crate::__private::routes::{Clones as _, Consumes as _};
+        match (&&$crate::__private::routes::Pair($first, &())).again() {
+            ::core::option::Option::Some(clone) => clone,
+            ::core::option::Option::None => $anew,
+        }
+    }};
+}
+
 /// The routes, each on one reference fewer than the one that it gives way to.
 #[allow(missing_docs)]
 pub mod routes {
     use std::ops::{Bound, RangeBounds};
 
     use super::{Map, Slice};
+    use crate::data::exact::{Exact, Probe};
     use crate::data::{Fault, Int, Scalar};
 
     pub struct Pair<'a, A: ?Sized, B: ?Sized>(pub &'a A, pub &'a B);
@@ -154,15 +184,16 @@ pub mod routes {
     route!(ByNumber, Computed, [C: ?Sized] &Pair<'_, C, Int>, Int => usize, |_, index| index.position(usize::MAX));
     route!(ByRust, Unchecked, [C: ?Sized, I] Pair<'_, C, I>, I => I, |_, index| Ok(index));
 
+    type Rank = (i128, u128);
+
     pub trait AsNumbers {
-        fn operands(&self) -> (i128, i128);
+        fn operands(&self) -> (Rank, Rank);
     }
 
     impl<A: Scalar + ?Sized, B: Scalar + ?Sized> AsNumbers for &Pair<'_, A, B> {
         #[inline]
-        fn operands(&self) -> (i128, i128) {
-            let number = |int: Int| int.value().unwrap_or(i128::MAX);
-            (number(self.0.int()), number(self.1.int()))
+        fn operands(&self) -> (Rank, Rank) {
+            (self.0.rank(), self.1.rank())
         }
     }
 
@@ -176,4 +207,42 @@ pub mod routes {
             (self.0, self.1)
         }
     }
+
+    pub trait KeepsExact<T> {
+        #[inline]
+        fn comparand(&self, exact: Exact<T>) -> Result<Exact<T>, Fault> {
+            Ok(exact)
+        }
+    }
+
+    impl<T: Scalar> KeepsExact<T> for &Probe<T> {}
+
+    pub trait TakesRust<T> {
+        #[inline]
+        fn comparand(&self, exact: Exact<T>) -> Result<T, Fault> {
+            exact.rust()
+        }
+    }
+
+    impl<T> TakesRust<T> for Probe<T> {}
+
+    pub trait Clones<T> {
+        fn again(&self) -> Option<T>;
+    }
+
+    impl<T: Clone> Clones<T> for &Pair<'_, T, ()> {
+        #[inline]
+        fn again(&self) -> Option<T> {
+            Some(self.0.clone())
+        }
+    }
+
+    pub trait Consumes<T> {
+        #[inline]
+        fn again(&self) -> Option<T> {
+            None
+        }
+    }
+
+    impl<T> Consumes<T> for Pair<'_, T, ()> {}
 }

@@ -17,6 +17,8 @@ pub enum Event {
     Constraint(u32),
     /// An instance of a statement that restricts nothing, such as a `let` or the objective.
     Auxiliary(u32),
+    /// What the `match` at this site shares among its arms. The fingerprint has that at each use instead.
+    Subject(u32),
     /// The next declaration, at this site.
     Declare(u32),
     /// A loop or an `if` at this site begins.
@@ -59,6 +61,7 @@ impl Writer {
             Event::If(reference) => (5, reference),
             Event::Else(reference) => (6, reference),
             Event::Leave => (7, 0),
+            Event::Subject(site) => (7, site + 1),
         };
         self.unsigned(u128::from(operand) << 3 | tag);
     }
@@ -234,7 +237,7 @@ impl<'a> Reader<'a> {
             4 => Event::Iterate,
             5 => Event::If(operand),
             6 => Event::Else(operand),
-            _ => Event::Leave,
+            _ => operand.checked_sub(1).map_or(Event::Leave, Event::Subject),
         })
     }
 

@@ -40,17 +40,32 @@ impl Error for Violation {}
 
 /// The value of each reference in the solution that is being checked.
 #[derive(Debug, Default)]
-pub struct Values(Vec<Int>);
+pub struct Values {
+    named: Vec<Int>,
+    /// The operands that an expression uses more than once, by slot.
+    shared: Vec<Vec<Int>>,
+}
 
 impl Values {
     /// The values that the body of a named constraint sees.
     pub fn of_arguments(arguments: &[Vec<i128>]) -> Self {
-        Self(arguments.iter().flatten().map(|&value| Int::new(value)).collect())
+        Self { named: arguments.iter().flatten().map(|&value| Int::new(value)).collect(), shared: Vec::new() }
     }
 
     /// The value of `reference`.
     pub fn get(&self, reference: Ref) -> Int {
-        self.0[reference.index()]
+        self.named[reference.index()]
+    }
+
+    /// Keeps `values` for [`Self::shared`].
+    pub fn share(&mut self, slot: usize, values: Vec<Int>) {
+        self.shared.resize(self.shared.len().max(slot + 1), Vec::new());
+        self.shared[slot] = values;
+    }
+
+    /// What was last kept in `slot`.
+    pub fn shared(&self, slot: usize) -> &[Int] {
+        &self.shared[slot]
     }
 
     /// The values of the next array on the tape.
@@ -60,13 +75,13 @@ impl Values {
 
     /// Gives the next references these values; whether all are defined.
     pub fn name(&mut self, values: &[Int]) -> bool {
-        self.0.extend(values);
+        self.named.extend(values);
         values.iter().all(|value| value.value().is_some())
     }
 
     /// Reads an array of variables with `depth` dimensions.
     pub fn var_grid<'a, 'b: 'a>(&'a self, data: &mut Reader<'b>, depth: usize) -> Result<Cells<'a>, Fault> {
-        Ok(Cells { grid: data.grid(depth), values: Some(&self.0) })
+        Ok(Cells { grid: data.grid(depth), values: Some(&self.named) })
     }
 
     /// Reads an array of numbers with `depth` dimensions.
@@ -80,7 +95,7 @@ impl Values {
             let complaint = match &declared.domain {
                 Some(domain) if value.to_i64().is_ok_and(|value| domain.contains(value)) => continue,
                 Some(_) => "is outside its domain",
-                None if self.0[declared.first + position] == value => continue,
+                None if self.named[declared.first + position] == value => continue,
                 None => "differs from its definition",
             };
             let shown =
@@ -88,7 +103,7 @@ impl Values {
             return Err(format!("`{}{shown}` {complaint}", declared.name_at(position)));
         }
         if declared.domain.is_some() {
-            self.0.extend(field);
+            self.named.extend(field);
         }
         Ok(())
     }
@@ -104,7 +119,7 @@ impl Model {
         while let Some(event) = outline.next() {
             let violation = |site, message| Violation(Box::new((message, outline.origin(site))));
             match event {
-                Event::Constraint(site) | Event::Auxiliary(site) => {
+                Event::Constraint(site) | Event::Auxiliary(site) | Event::Subject(site) => {
                     let holds =
                         data.skipping(!applies, |data| (self.0.holds)(site, data, &mut values)).unwrap_or(false);
                     if !holds && applies && event == Event::Constraint(site) {

@@ -93,7 +93,7 @@ impl Posting {
                 let arguments = required.outputs().iter().map(|&output| self.builder.outputs[output]).collect();
                 required.post(goal, arguments, &mut self.builder).map_err(|fault| (fault, site))?;
             }
-            Event::Constraint(site) | Event::Auxiliary(site) => {
+            Event::Constraint(site) | Event::Auxiliary(site) | Event::Subject(site) => {
                 let goal = if event == Event::Constraint(site) { self.selected() } else { self.goal };
                 self.own.post(Some((site, goal, data)), &mut self.builder).map_err(|fault| (fault, site))?;
             }

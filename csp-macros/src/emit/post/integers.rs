@@ -30,6 +30,7 @@ impl Poster {
                     let value = literal(*value);
                     quote!(sum.add_constant(#factor, #value);)
                 }
+                Term::Shared(locals) => self.share(locals),
                 Term::Data => quote!(sum.add_constant(#factor, builder.number(data));),
                 Term::Variable(expr) => {
                     let x = self.single(expr);
@@ -66,6 +67,10 @@ impl Poster {
         let terms = linear::terms(1, expr);
         match terms.as_slice() {
             [(1, Term::Variable(inner))] => return self.single(inner),
+            [(_, Term::Shared(locals)), (1, Term::Variable(inner))] => {
+                let (shared, x) = (self.share(locals), self.single(inner));
+                return quote!({ #shared #x });
+            }
             [(1, Term::Data)] => {
                 return quote!({
                     let number = builder.number(data);
@@ -95,6 +100,10 @@ impl Poster {
     fn single(&mut self, expr: &Expr) -> TokenStream {
         if matches!(*expr.kind, Kind::Place(_)) {
             return quote!(builder.var(data.reference()));
+        }
+        if let Kind::Shared(shared) = &*expr.kind {
+            let slot = shared.slot;
+            return quote!(builder.shared(#slot)[0]);
         }
         if expr.is_logical() {
             let atom = self.reified(expr);

@@ -27,7 +27,12 @@ impl Poster {
                 let body = var(quote!(builder.var(x)));
                 quote!(for x in data.references() { #body })
             }
-            Item::Many(..) | Item::Range(..) => numbers.clone(),
+            Item::Shared(shared) => {
+                let (slot, body) = (shared.slot, var(quote!(x)));
+                quote!(for x in builder.shared(#slot) { #body })
+            }
+            Item::Local(_) => TokenStream::new(),
+            Item::Many(..) | Item::Range(..) | Item::Set(_) => numbers.clone(),
             Item::Generator(_, inner) => {
                 let inner = self.each(inner, one, var, number);
                 quote!(while data.flag() { #inner })

@@ -57,6 +57,14 @@ impl Poster {
 
     /// Posts `expr` towards `goal`, which is in scope and which `link` foretells. Gives an `Atom`.
     pub fn truth(&mut self, expr: &Expr, link: Link) -> TokenStream {
+        // What is posted as a number has its locals among its terms.
+        let is_logic = expr.is_logical() || matches!(*expr.kind, Kind::If(..));
+        let shared = self.share(if is_logic { &expr.locals } else { &[] });
+        let truth = self.logic(expr, link);
+        if shared.is_empty() { truth } else { quote!({ #shared #truth }) }
+    }
+
+    fn logic(&mut self, expr: &Expr, link: Link) -> TokenStream {
         if let Some(posted) = self.constructive(expr, link) {
             return posted;
         }

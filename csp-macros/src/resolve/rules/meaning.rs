@@ -44,6 +44,9 @@ pub trait Translate {
     }
 
     fn term(&mut self, expr: &Expr) -> Option<Term> {
+        if let Some(value) = referent(expr) {
+            return self.term(value?);
+        }
         if let Some(term) = expr.literal().map(Term::Const).or_else(|| self.leaf(expr)) {
             return Some(term);
         }
@@ -79,6 +82,9 @@ pub trait Translate {
     }
 
     fn formula(&mut self, expr: &Expr) -> Option<Formula> {
+        if let Some(value) = referent(expr) {
+            return self.formula(value?);
+        }
         Some(match &*expr.kind {
             Kind::Literal(value) => Formula::Const(*value != 0),
             Kind::Compare(comparison, a, b) => compared(*comparison, self.term(a)?, self.term(b)?),
@@ -140,6 +146,33 @@ pub trait Translate {
     fn formulas(&mut self, list: &List) -> Option<Vec<Formula>> {
         written_out(list)?.into_iter().map(|expr| self.formula(expr)).collect()
     }
+}
+
+/// What `expr` refers to, if it is a reference; `Some(None)` if that is too large to write out.
+fn referent(expr: &Expr) -> Option<Option<&Expr>> {
+    /// The logic has no sharing, so this bounds what nested references come to.
+    const LARGEST: usize = 5000;
+    match &*expr.kind {
+        Kind::Local(_, value) => Some(Some(&**value).filter(|value| is_small(value, LARGEST))),
+        Kind::Shared(shared) => {
+            Some(written_out(shared.list()).filter(|_| shared.size <= LARGEST).and_then(|mut it| it.pop()))
+        }
+        _ => None,
+    }
+}
+
+/// Whether `expr` has at most `most` nodes once its references to data are written out.
+fn is_small(expr: &Expr, most: usize) -> bool {
+    let (mut open, mut size) = (vec![expr], 0);
+    while let Some(expr) = open.pop().filter(|_| size <= most) {
+        expr.walk(&mut |part| {
+            size += 1;
+            if let Kind::Local(_, value) = &*part.kind {
+                open.push(value);
+            }
+        });
+    }
+    size <= most
 }
 
 fn written_out(list: &List) -> Option<Vec<&Expr>> {

@@ -126,7 +126,7 @@ impl<T: Scalar> Operand for T {
 
 /// Beyond `i64` a value is beyond every domain, so only its sign matters.
 pub(super) fn clamped(value: &impl Scalar) -> i64 {
-    value.saturated().clamp(i64::MIN.into(), i64::MAX.into()) as i64
+    value.rank().0.clamp(i64::MIN.into(), i64::MAX.into()) as i64
 }
 
 /// The variable at `path`, whose type has these names for its values.
