@@ -46,6 +46,9 @@ csp! {
             22 => { a + b + d + pick == c + 3; b >= 3; c <= a; }
             23 => { b == 2 * a; c == 2 * a + 1; c <= b; }
             24 => { a in b + 1..=c; c == b; }
+            25 => { (a - 9) % (b - 5) > b + 9; }
+            26 => { a / d > b; b >= a; }
+            27 => { a * pick > b; b >= a; }
             _ => { d == 1; a % TOP + d == b; b == a; }
         }
     }
@@ -93,7 +96,7 @@ fn assert_refuted<S: Solution>(solver: Solver<S>, what: &str) {
 
 #[test]
 fn every_form_of_cycle_is_refuted_without_search() {
-    for kind in 0..=25 {
+    for kind in 0..=28 {
         let model = Cycle::new(kind).unwrap();
         assert_refuted(model.solver(), &format!("kind {kind}"));
         assert!(model.solver().time_limit(LIMIT).conflict().is_some_and(|found| found.is_minimal()), "kind {kind}");

@@ -76,8 +76,27 @@ impl Builder {
     }
 
     fn operation(&mut self, operator: Operator, x: Var, y: Var, lo: i128, hi: i128) -> Result<Var, Fault> {
+        // Learning would need a clause for each value to see that two copies agree.
+        let is_shared = self.learns() && self.target.is_none();
+        if let Some(&result) = self.operations.get(&(operator, x, y)).filter(|_| is_shared) {
+            return Ok(result);
+        }
         let result = self.result(lo, hi)?;
-        Ok(self.define(result, Operation { operator, vars: [x, y, result] }))
+        self.operations.extend(is_shared.then_some(((operator, x, y), result)));
+        self.define(result, Operation { operator, vars: [x, y, result], by_quotient: self.learns() });
+        // Bounds do not see that `x` divides itself, and a proof would go through its values one by one.
+        if self.learns() && operator != Operator::Product && (x == y || x == -y) {
+            let value = if operator == Operator::Remainder {
+                0
+            } else if x == y {
+                1
+            } else {
+                -1
+            };
+            self.any(Goal::HOLDS, vec![y.eq(0), result.eq(value)]);
+            self.all(Goal::HOLDS, vec![result.ge(value.min(0)), result.le(value.max(0))]);
+        }
+        Ok(result)
     }
 
     /// `max(xs)`, undefined for an empty list.

@@ -1,6 +1,6 @@
 //! The builder's variables, cells and propagators.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use super::names::Names;
 use super::{Glossary, Objective, Phase, Sum};
@@ -8,6 +8,7 @@ use crate::data::Fault;
 use crate::domain::{Agenda, Alarm, Atom, Cell, Events, Initial, IntSet, LIMIT, Op, Subscription, Var, VarId};
 use crate::propagators::library::{Library, Stocked};
 use crate::propagators::linear::Relation;
+use crate::propagators::nonlinear::Operator;
 use crate::schedule::{Families, Family, Guard, Propagator, Slot, Subscriptions};
 use crate::scheduler::Scheduler;
 use crate::sort;
@@ -104,6 +105,8 @@ pub struct Builder {
     pub(super) linked_pairs: usize,
     /// The pairs of tasks, each a start and a duration, that have an order literal.
     pub(super) ordered: HashSet<(Var, i64, Var, i64)>,
+    /// Under learning, the result of each product, quotient and remainder.
+    pub(super) operations: HashMap<(Operator, Var, Var), Var>,
     /// Under learning, the longer sums that must be at most, or equal to, 0.
     pub(super) sums: Vec<(Sum, Relation)>,
     /// The statement instance that is being posted.
@@ -152,6 +155,7 @@ impl Builder {
             linked_pairs: 0,
             sums: Vec::new(),
             ordered: HashSet::new(),
+            operations: HashMap::new(),
             origin: 0,
             target: None,
             names: Names::default(),

@@ -91,7 +91,7 @@ impl Propagator for Element {
                 premises.push(index.ne(position));
             }
         }
-        into.one_of(self.result, &cells, &premises);
+        into.between(self.result, &cells, &premises);
     }
 
     fn holds<D: Domains>(&self, domains: &D) -> bool {

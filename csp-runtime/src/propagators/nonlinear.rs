@@ -7,7 +7,7 @@ use crate::domain::{Domains, Events, Store, Var, Why};
 use crate::schedule::{Precedences, Propagation, Propagator, Status, Subscriptions};
 
 /// An operation that is not linear. A zero divisor gives 0, so that all are total.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Operator {
     /// `x * y`
     Product,
@@ -23,6 +23,8 @@ pub struct Operation {
     pub(crate) operator: Operator,
     /// `x`, `y` and `z`.
     pub(crate) vars: [Var; 3],
+    /// Whether a remainder also reasons about its quotient, so that a clause can refute a range of divisors.
+    pub(crate) by_quotient: bool,
 }
 
 type Span = (i64, i64);
@@ -38,10 +40,25 @@ fn signed(span: Span, negative: bool) -> Span {
     if negative { (-span.1, -span.0) } else { span }
 }
 
+/// Narrows the magnitudes of `z == x % y` if they leave at most one quotient `k`, so that `x == k * y + z`.
+fn narrow_by_quotient([x, y, z]: [Span; 3]) -> Option<[Span; 3]> {
+    let multiple = ((x.0 - z.1).max(0), x.1 - z.0);
+    let (least, most) = ((x.0 / y.1).max(ceiling(multiple.0, y.1)), multiple.1 / y.0);
+    if least != most || least == 0 {
+        return (least <= most).then_some([x, y, z]);
+    }
+    // With an open dividend the two could push each other a value at a time.
+    let y = if x.0 == x.1 { meet(y, (ceiling(multiple.0, least), multiple.1 / least))? } else { y };
+    Some([x, y, meet(z, (x.0.saturating_sub(least.saturating_mul(y.1)), x.1 - least * y.0))?])
+}
+
+fn ceiling(a: i64, b: i64) -> i64 {
+    a / b + i64::from(a % b != 0)
+}
+
 impl Operator {
     /// Narrows magnitudes, of which `y` is at least 1. Saturation stays beyond every domain.
-    fn narrow(self, [x, y, z]: [Span; 3], square: bool) -> Option<[Span; 3]> {
-        let ceiling = |a: i64, b: i64| a / b + i64::from(a % b != 0);
+    fn narrow(self, [x, y, z]: [Span; 3], square: bool, by_quotient: bool) -> Option<[Span; 3]> {
         Some(match self {
             Self::Product => {
                 let z = meet(z, (x.0.saturating_mul(y.0), x.1.saturating_mul(y.1)))?;
@@ -74,7 +91,8 @@ impl Operator {
                 }
                 if y.0 < y.1 {
                     // A remainder below the dividend needs a divisor that fits into it.
-                    return Some([x, if x.0 > z.1 { meet(y, (y.0, x.1 - z.0))? } else { y }, z]);
+                    let spans = [x, if x.0 > z.1 { meet(y, (y.0, x.1 - z.0))? } else { y }, z];
+                    return if by_quotient { narrow_by_quotient(spans) } else { Some(spans) };
                 }
                 let (divisor, first, last) = (y.0, x.0 % y.0, x.1 % y.0);
                 let up = if first > z.1 { divisor - first + z.0 } else { (z.0 - first).max(0) };
@@ -86,9 +104,10 @@ impl Operator {
     }
 
     /// The bounds of `x`, `y` and `z` that `bounds` leave; all are empty if nothing is left.
-    fn hull(self, bounds: [Span; 3], square: bool) -> [Span; 3] {
+    fn hull(self, bounds: [Span; 3], square: bool, by_quotient: bool) -> [Span; 3] {
         if bounds[0].0 >= 0 && bounds[1].0 > 0 {
-            let case = meet(bounds[2], (0, i64::MAX)).and_then(|z| self.narrow([bounds[0], bounds[1], z], square));
+            let case = meet(bounds[2], (0, i64::MAX))
+                .and_then(|z| self.narrow([bounds[0], bounds[1], z], square, by_quotient));
             return case.unwrap_or([EMPTY; 3]);
         }
         let mut hull = [EMPTY; 3];
@@ -105,12 +124,62 @@ impl Operator {
             let magnitude = |index: usize, least: i64| meet(signed(bounds[index], signs[index]), (least, i64::MAX));
             if (!square || x_negative == y_negative)
                 && let (Some(x), Some(y), Some(z)) = (magnitude(0, x_negative.into()), magnitude(1, 1), magnitude(2, 0))
-                && let Some(case) = self.narrow([x, y, z], square)
+                && let Some(case) = self.narrow([x, y, z], square, by_quotient)
             {
                 include([0, 1, 2].map(|index| signed(case[index], signs[index])));
             }
         }
         hull
+    }
+}
+
+impl Operator {
+    /// Names how the bounds of `x` and `z` push each other in `z == x operator y`, and for a remainder those of `y`.
+    fn precedences(self, [mut x, mut y, mut z]: [Var; 3], domains: &impl Domains, into: &mut Precedences) {
+        // Operands that are never positive are turned round.
+        if x.hi(domains) <= 0 {
+            (x, z) = (-x, -z);
+        }
+        if y.hi(domains) <= 0 {
+            (y, z) = (-y, if self == Self::Remainder { z } else { -z });
+        }
+        let (zero, (lo, hi)) = (Var::default(), y.bounds(domains));
+        let (range, is_positive) = ([y.ge(lo), y.le(hi)], lo >= 1 && x.lo(domains) >= 0);
+        let (from_below, from_above) = ([x.ge(0), y.ge(lo)], [x.ge(0), y.ge(1), y.le(hi)]);
+        match self {
+            Self::Product if lo == hi && lo > 0 => {
+                into.scaled((lo, x), 0, (1, z), &range);
+                into.scaled((1, z), 0, (hi, x), &range);
+            }
+            Self::Product if is_positive => {
+                into.scaled((lo, x), 0, (1, z), &from_below);
+                into.scaled((1, z), 0, (hi, x), &from_above);
+            }
+            Self::Product if lo >= -1 && hi <= 1 => into.between(z, &[zero, x, if lo < 0 { -x } else { x }], &range),
+            Self::Product => {}
+            Self::Quotient if is_positive => {
+                into.scaled((lo, z), 0, (1, x), &from_below);
+                into.scaled((1, x), 1 - hi, (hi, z), &from_above);
+            }
+            Self::Quotient if lo >= 0 => into.between(z, &[zero, x], &[y.ge(0)]),
+            Self::Quotient => into.between(z, &[x, -x], &[]),
+            Self::Remainder => {
+                into.between(z, &[zero, x], &[]);
+                if let (Some(below), Some(above)) = (y.plus(-1), y.plus(1)) {
+                    into.after_one_of(&[zero, -below, above], z, &[]);
+                    into.after_one_of(&[zero, -below, above], -z, &[]);
+                }
+                if lo >= 1 {
+                    [z, -z].into_iter().for_each(|z| into.before(z, 1, y, &[y.ge(1)]));
+                }
+                if z.lo(domains) >= 1 {
+                    into.before(z, 0, x, &[z.ge(1)]);
+                }
+                if is_positive && x.hi(domains) < lo {
+                    into.before(x, 0, z, &[x.ge(0), x.le(lo - 1), y.ge(lo)]);
+                }
+            }
+        }
     }
 }
 
@@ -123,7 +192,8 @@ impl Propagator for Operation {
     fn propagate<S: Store>(&mut self, store: &mut S) -> Propagation {
         let vars = self.vars;
         let bounds = vars.map(|x| x.bounds(store));
-        let hull = self.operator.hull(bounds, self.operator == Operator::Product && vars[0] == vars[1]);
+        let hull =
+            self.operator.hull(bounds, self.operator == Operator::Product && vars[0] == vars[1], self.by_quotient);
         let because = |why: &mut Why<'_, S>| {
             for (x, (lo, hi)) in vars.into_iter().zip(bounds) {
                 why.atoms([x.ge(lo), x.le(hi)]);
@@ -146,35 +216,9 @@ impl Propagator for Operation {
 
     fn precedences<D: Domains>(&self, domains: &D, into: &mut Precedences) {
         let [x, y, z] = self.vars;
-        for (x, y) in [(x, y), (y, x)].into_iter().take(if self.operator == Operator::Product { 2 } else { 1 }) {
-            let (lo, hi) = y.bounds(domains);
-            let is_linear = self.operator == Operator::Product && lo == hi && lo != 0;
-            if is_linear {
-                let (x, premises) = (if lo < 0 { -x } else { x }, [y.ge(lo), y.le(hi)]);
-                into.scaled((lo.abs(), x), 0, (1, z), &premises);
-                into.scaled((1, z), 0, (lo.abs(), x), &premises);
-            }
-            if is_linear || lo < 1 || x.lo(domains) < 0 {
-                continue;
-            }
-            let (from_below, from_above) = ([x.ge(0), y.ge(lo)], [x.ge(0), y.ge(1), y.le(hi)]);
-            match self.operator {
-                Operator::Product => {
-                    into.scaled((lo, x), 0, (1, z), &from_below);
-                    into.scaled((1, z), 0, (hi, x), &from_above);
-                }
-                Operator::Quotient => {
-                    into.scaled((lo, z), 0, (1, x), &from_below);
-                    into.scaled((1, x), 1 - hi, (hi, z), &from_above);
-                }
-                Operator::Remainder => {
-                    into.before(z, 0, x, &[x.ge(0), y.ge(1)]);
-                    into.before(z, 1, y, &[y.ge(1)]);
-                    if x.hi(domains) < lo {
-                        into.before(x, 0, z, &[x.ge(0), x.le(lo - 1), y.ge(lo)]);
-                    }
-                }
-            }
+        self.operator.precedences([x, y, z], domains, into);
+        if self.operator == Operator::Product {
+            self.operator.precedences([y, x, z], domains, into);
         }
     }
 

@@ -174,8 +174,8 @@ impl Precedences {
         });
     }
 
-    /// Adds that `y` equals one of `xs`, which holds given `premises`.
-    pub(crate) fn one_of(&mut self, y: Var, xs: &[Var], premises: &[Atom]) {
+    /// Adds that `y` lies between the least and the greatest of `xs`, which holds given `premises`.
+    pub(crate) fn between(&mut self, y: Var, xs: &[Var], premises: &[Atom]) {
         if let [x] = *xs {
             self.before(x, 0, y, premises);
             self.before(y, 0, x, premises);
