@@ -29,6 +29,14 @@ impl Graph {
         self.edges.push((start, self.targets.len()));
     }
 
+    /// Adds a successor to the last node.
+    pub(crate) fn add_edge(&mut self, target: usize) {
+        self.targets.push(target as u32);
+        if let Some(last) = self.edges.last_mut() {
+            last.1 += 1;
+        }
+    }
+
     pub(crate) fn successors(&self, node: usize) -> impl Iterator<Item = usize> {
         let (start, end) = self.edges[node];
         self.targets[start..end].iter().map(|&node| node as usize)

@@ -1,5 +1,7 @@
 //! The sizes of a case, and the data that its statements use.
 
+use std::ops::Range;
+
 use csp_runtime::Automaton;
 
 use super::Stance;
@@ -63,6 +65,11 @@ impl Data {
         let rows = (0..if width < WIDE { width } else { 0 }).map(|i| [i, 7 * i % width, 13 * i % width]).collect();
         let sparse = Automaton::new(0, [0, 1], [(0, 0, 0), (0, 1, 1), (1, 0, 0)]);
         Self { form, stance, size, lengths, width, optimize, numbers, rows, sparse }
+    }
+
+    /// The positions near `i`.
+    pub fn band(&self, i: usize) -> Range<usize> {
+        i.saturating_sub(10)..i + 10
     }
 
     /// A position far from `i`, and after it unless that is the last.

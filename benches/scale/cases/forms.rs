@@ -56,6 +56,35 @@ family! {
         #[propagate(domain)]
         for five in x.windows(5) { all_different(five); }
     }
+    "`all_different` by bounds, on bands", Shape::new(2000, |n| [n, 0, 0], |n| n as i64).few_nodes() => {
+        for i in 0..n { x[i] in data.band(i); }
+        #[propagate(bounds)]
+        all_different(x);
+    }
+    "`all_different` by domain, on bands", Shape::new(2000, |n| [n, 0, 0], |n| n as i64).few_nodes() => {
+        for i in 0..n { x[i] in data.band(i); }
+        #[propagate(domain)]
+        all_different(x);
+    }
+    "`inverse` on bands", Shape::new(5000, |n| [n, n, 0], |n| n as i64).few_nodes() => {
+        for i in 0..n { x[i] in data.band(i); }
+        inverse(x, y);
+    }
+    "`circuit` on bands", Shape::new(2000, |n| [n, 0, 0], |n| n as i64).few_nodes() => {
+        for i in 0..n { x[i] in data.band(i); }
+        circuit(x);
+    }
+    "`no_overlap` with windows", Shape::new(2000, |n| [n, 0, 0], |n| 8 * n as i64).few_nodes() => {
+        for i in 0..n { x[i] in 8 * i..8 * i + 40; }
+        no_overlap(x, data.numbers);
+    }
+    "`cumulative` with open durations", Shape::new(2000, |n| [n, n, 0], |n| 3 * n as i64).few_nodes() => {
+        for i in 0..n { x[i] in 3 * i..3 * i + 9; y[i] in 2..=data.numbers[i] + 2; }
+        cumulative(x, y, data.numbers, 20);
+    }
+    "`cardinality` of many values", Shape::new(100, |n| [n, n, 0], |n| n as i64).few_nodes().square() => {
+        cardinality(x, [v for v in 0..n], y);
+    }
     "membership in a long list", Shape::new(10_000, |_| [10, 0, 0], |_| WIDE) => {
         for i in 0..10 { x[i] in [3 * k + i for k in 0..n]; }
     }

@@ -17,6 +17,7 @@ impl Alarm {
     pub(crate) const NEVER: &'static Self = &Self { deadline: None, tokens: Vec::new() };
 
     /// Whether it can ring at all.
+    #[inline]
     pub(crate) fn is_set(&self) -> bool {
         self.deadline.is_some() || !self.tokens.is_empty()
     }

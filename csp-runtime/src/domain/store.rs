@@ -270,6 +270,14 @@ pub trait Store: Domains {
         Alarm::NEVER
     }
 
+    /// Whether the alarm has rung, for a loop whose steps may each read a list of this length. Short
+    /// lists are over too soon to pay for the clock.
+    #[doc(hidden)]
+    #[inline]
+    fn is_stopped(&self, length: usize) -> bool {
+        length > 256 && self.alarm().has_rung()
+    }
+
     /// Whether a trace listens to remarks.
     #[doc(hidden)]
     #[inline]

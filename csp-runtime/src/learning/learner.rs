@@ -177,6 +177,9 @@ impl Learner {
             return Ok(false);
         }
         let result = self.propagators.run_explained(&mut self.store, &self.network.slots, budget);
+        if self.store.is_abandoned {
+            return Err(Stopped);
+        }
         self.refuted = self.store.level() == 0 && matches!(result, Err(Halt::Failed(_)));
         match result {
             Ok(()) => budget.spend(self.store.take_work()).map(|()| true).map_err(|_| Stopped),

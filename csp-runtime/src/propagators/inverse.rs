@@ -89,7 +89,7 @@ impl Propagator for Inverse {
         for (xs, ys) in [(&self.xs, &self.ys), (&self.ys, &self.xs)] {
             confine(store, xs)?;
             for (i, &x) in (0..).zip(xs) {
-                if i % 64 == 63 && store.alarm().has_rung() {
+                if store.is_stopped(xs.len()) {
                     return Ok(Status::Unfinished);
                 }
                 if let Some(j) = x.value(store) {

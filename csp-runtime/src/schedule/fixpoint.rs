@@ -118,7 +118,7 @@ impl Engine for Explained {
 
     #[inline]
     fn is_exhausted(&self) -> bool {
-        self.is_journal_full()
+        self.is_abandoned || self.is_journal_full()
     }
 }
 

@@ -235,6 +235,10 @@ impl Tracer<'_> {
         self.is_full = result == Err(Halt::Stopped) && self.store.is_journal_full();
         self.is_ahead = self.is_full;
         let mut remarks = self.store.close_journal().into_iter().peekable();
+        if self.store.is_abandoned {
+            (self.is_full, self.is_ahead) = (false, true);
+            return Err(Halt::Stopped);
+        }
         for position in first..self.store.trail().len() {
             // Reasons that are only worked out now can be far longer than the trail.
             if self.scribe.facts > self.most_facts {

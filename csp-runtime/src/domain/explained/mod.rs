@@ -123,6 +123,10 @@ pub struct Explained {
     /// The effort that no budget has been charged for yet, in units of a few nanoseconds.
     pub(crate) work: usize,
     pub(crate) alarm: Alarm,
+    /// How many reasons have been asked for while the alarm is set.
+    reasons: u32,
+    /// Whether the alarm has rung, and reasons have been left out since. The trail is then of no more use.
+    pub(crate) is_abandoned: bool,
 }
 
 impl Explained {
@@ -173,6 +177,8 @@ impl Explained {
             atoms: Vec::new(),
             work: 0,
             alarm: Alarm::default(),
+            reasons: 0,
+            is_abandoned: false,
         };
         store.lay_out_values(initial);
         store

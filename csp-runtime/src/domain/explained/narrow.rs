@@ -5,6 +5,9 @@ use crate::domain::{
     Alarm, Atom, Cell, Domains, Failure, LIMIT, Op, Reason, Remark, Step, Store, VarId, Why, range_mask,
 };
 
+/// The clock takes about as long to read as a short reason to give, and a long one can take milliseconds.
+const REASONS_BETWEEN_CHECKS: u32 = 16;
+
 impl Domains for Explained {
     #[inline]
     fn lo(&self, x: VarId) -> i64 {
@@ -178,7 +181,7 @@ impl Explained {
     // Out of line, or each reason would be compiled into its propagator several times.
     #[inline(never)]
     fn record(&mut self, reason: impl Reason<Self>) -> Cause {
-        if self.levels.is_empty() && !self.keeps_root {
+        if self.levels.is_empty() && !self.keeps_root || self.alarm.is_set() && self.abandons() {
             return Cause::Decision;
         }
         let mut atoms = std::mem::take(&mut self.atoms);
@@ -186,6 +189,15 @@ impl Explained {
         reason(&mut why);
         let hint = why.deferred;
         self.give(atoms, hint)
+    }
+
+    /// Whether it is too late for reasons. One run of a propagator may give a long one for each of its variables.
+    #[inline(never)]
+    fn abandons(&mut self) -> bool {
+        self.reasons = self.reasons.wrapping_add(1);
+        self.is_abandoned =
+            self.is_abandoned || self.reasons.is_multiple_of(REASONS_BETWEEN_CHECKS) && self.alarm.has_rung();
+        self.is_abandoned
     }
 
     #[inline(never)]

@@ -8,6 +8,7 @@ use super::profile::{Profile, Segment};
 use super::{Least, Usage};
 use crate::domain::{Atom, Domains, Step, Store, Var};
 use crate::schedule::{Propagation, Propagator, Status, Subscriptions};
+use crate::sort;
 
 /// A task that would need more pointwise steps than this to cross a segment crosses it in one.
 const MOST_STEPS: i64 = 8;
@@ -174,6 +175,9 @@ impl Propagator for TimeTable {
         }
         let mut status = Status::Stable;
         for (index, task) in self.tasks.iter().enumerate() {
+            if store.is_stopped(self.tasks.len()) {
+                return Ok(Status::Unfinished);
+            }
             if self.elastic {
                 self.fit_alone(index, store)?;
                 self.shrink(index, store)?;
@@ -192,8 +196,13 @@ impl Propagator for TimeTable {
     }
 
     fn holds<D: Domains>(&self, domains: &D) -> bool {
-        let tasks = || self.usages.iter().map(|usage| usage.least(domains));
-        let load = |time| tasks().filter(|task| task.est <= time && time < task.ect()).map(|task| task.demand).sum();
-        tasks().fold(0, |peak: i64, task| peak.max(load(task.est))) <= self.capacity.lo(domains)
+        let tasks = self.usages.iter().map(|usage| usage.least(domains)).filter(|task| task.duration > 0);
+        let mut changes: Vec<_> =
+            tasks.flat_map(|task| [(task.est, task.demand), (task.ect(), -task.demand)]).collect();
+        // At one time, ends come before starts.
+        sort::unstable(&mut changes);
+        let (_, peak) =
+            changes.iter().fold((0, 0), |(load, peak), change| (load + change.1, peak.max(load + change.1)));
+        peak <= self.capacity.lo(domains)
     }
 }

@@ -7,6 +7,7 @@ mod timeline;
 use super::{Task, Throttle};
 use crate::domain::{Atom, Domains, Events, Failure, Store, Why};
 use crate::schedule::{Priority, Propagation, Propagator, Status, Subscriptions};
+use crate::sort;
 use rules::{Deduction, Finder, Rule};
 use timeline::{Side, Timeline};
 
@@ -121,10 +122,8 @@ impl Propagator for NoOverlap {
 
     fn holds<D: Domains>(&self, domains: &D) -> bool {
         let span = |task: &Task| (task.start.lo(domains), task.start.lo(domains) + task.duration.lo(domains));
-        self.tasks
-            .iter()
-            .map(span)
-            .enumerate()
-            .all(|(i, (start, end))| self.tasks[..i].iter().map(span).all(|(from, to)| start.max(from) >= end.min(to)))
+        let mut spans: Vec<(i64, i64)> = self.tasks.iter().map(span).filter(|span| span.0 < span.1).collect();
+        sort::unstable(&mut spans);
+        spans.windows(2).all(|pair| pair[0].1 <= pair[1].0)
     }
 }
