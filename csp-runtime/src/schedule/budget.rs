@@ -32,6 +32,10 @@ impl CancelToken {
 
 /// Work between two looks at the clock; a unit is a few nanoseconds.
 const FUEL: i64 = 2048;
+/// A node may read every variable, to choose one or to hand over a solution, and is charged nothing for
+/// that. So a model with more variables than this gets less fuel in proportion, down to a node's worth.
+const MANY_VARIABLES: usize = 1 << 13;
+const NODE: u32 = 16;
 
 /// The limits of one run, and its effort so far.
 #[derive(Clone, Debug, Default)]
@@ -52,6 +56,8 @@ pub struct Budget {
     /// A cost that no solution is below.
     pub(crate) least_cost: Option<i64>,
     pub(crate) progress: Option<Arc<Progress>>,
+    /// How many variables the model declares.
+    pub(crate) variables: usize,
     fuel: i64,
     /// All the fuel that there has been.
     filled: i64,
@@ -82,7 +88,7 @@ impl Budget {
         if self.node_limit.is_some_and(|limit| self.nodes >= limit) {
             return Err(Halt::Stopped);
         }
-        self.spend(16)?;
+        self.spend(NODE)?;
         self.nodes += 1;
         Ok(())
     }
@@ -126,7 +132,7 @@ impl Budget {
             self.refuel(-1);
             return Err(Halt::Stopped);
         }
-        self.refuel(FUEL);
+        self.refuel((FUEL / (1 + self.variables / MANY_VARIABLES) as i64).max(NODE.into()));
         Ok(())
     }
 }

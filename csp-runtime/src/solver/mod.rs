@@ -102,6 +102,7 @@ impl Run {
         let mut budget = Budget::default();
         budget.deadline = self.time_limit.and_then(|limit| began.checked_add(limit));
         budget.node_limit = self.node_limit;
+        budget.variables = self.model.first_network().outputs.len();
         budget.cancel.clone_from(&self.cancel);
         budget.progress = self.progress.then(|| Progress::on_terminal(began)).flatten().map(Arc::new);
         (budget, began)

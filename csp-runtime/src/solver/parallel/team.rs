@@ -93,7 +93,7 @@ impl Team {
     /// One thread's limits. The nodes that are left are divided evenly.
     fn share(&self, budget: &Budget, thread: usize) -> Budget {
         let mut share = Budget::default();
-        share.deadline = budget.deadline;
+        (share.deadline, share.variables) = (budget.deadline, budget.variables);
         share.node_limit = budget.node_limit.map(|limit| limit.saturating_sub(budget.nodes) / self.threads as u64);
         share.cancel = budget.cancel.iter().chain([&self.stop]).cloned().collect();
         share.progress = budget.progress.clone().filter(|_| thread == 0);

@@ -22,6 +22,8 @@ pub struct TimeTable {
     /// Whether any duration or demand is a variable.
     elastic: bool,
     tasks: Box<[Least]>,
+    /// The positions of those that are sure to run at some time, which are all that a reason names.
+    certain: Vec<usize>,
     profile: Profile,
     /// The greatest capacity, at the start of a run.
     limit: i64,
@@ -31,17 +33,18 @@ impl TimeTable {
     #[inline]
     pub(crate) fn new(usages: &[Usage], capacity: Var, elastic: bool) -> Self {
         let (tasks, profile) = (vec![Least::default(); usages.len()].into(), Profile::new(usages.len()));
-        Self { usages: usages.into(), capacity, elastic, tasks, profile, limit: 0 }
+        Self { usages: usages.into(), capacity, elastic, tasks, certain: Vec::new(), profile, limit: 0 }
     }
 
     /// Names tasks other than `except` that run throughout `first..=last`, until their demands reach `load`.
     fn name_load(&self, (first, last): (i64, i64), except: Option<usize>, load: i64, atoms: &mut dyn FnMut(Atom)) {
         let mut missing = load;
-        for (index, (&task, usage)) in self.tasks.iter().zip(&self.usages).enumerate() {
+        for &index in &self.certain {
             if missing <= 0 {
                 break;
             }
-            if task.lst <= first && last < task.ect() && task.demand > 0 && except != Some(index) {
+            let (task, usage) = (self.tasks[index], &self.usages[index]);
+            if task.lst <= first && last < task.ect() && except != Some(index) {
                 missing -= task.demand;
                 atoms(usage.task.start.le(first));
                 atoms(usage.task.start.ge(last + 1 - task.duration));
@@ -161,6 +164,11 @@ impl Propagator for TimeTable {
             *task = usage.least(store);
             let open = if task.est < task.lst { task.demand } else { 0 };
             highest = highest.max(if self.elastic { usage.demand.hi(store) } else { open });
+        }
+        if S::EXPLAINS {
+            self.certain.clear();
+            let tasks = self.tasks.iter().enumerate().filter(|(_, task)| task.lst < task.ect() && task.demand > 0);
+            self.certain.extend(tasks.map(|(index, _)| index));
         }
         self.limit = self.capacity.hi(store);
         self.profile.build(&self.tasks, self.limit - highest);

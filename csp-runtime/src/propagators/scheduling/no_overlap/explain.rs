@@ -3,14 +3,25 @@
 //! A reason names the fewest of the latest-starting tasks that will do. It confines them to one
 //! window, as wide as the argument allows, rather than each to its own, so that it applies more often.
 
+use std::borrow::Cow;
+
 use super::super::{Task, at_least};
 use super::rules::Deduction;
 use super::timeline::{Side, Timeline, Window};
 use crate::domain::Atom;
+use crate::sort;
+
+/// Up to this many contenders, reading them all is faster than finding those that a reason may name.
+/// The unit tests have no more than a few tasks, and take the other way.
+const FEW: usize = if cfg!(test) { 2 } else { 64 };
+/// How many times as much sorting a task costs as reading it.
+const SORTING: usize = if cfg!(test) { 1 } else { 8 };
 
 /// Gives `atoms` the reason for `deduction`.
 pub(super) fn explain(deduction: Deduction, tasks: &[Task], timeline: &Timeline, atoms: &mut dyn FnMut(Atom)) {
-    let mut reason = Writer { tasks, timeline, atoms };
+    let all = &timeline.contenders.by_est;
+    let candidates = if all.len() <= FEW { Cow::Borrowed(&all[..]) } else { candidates(deduction, timeline) };
+    let mut reason = Writer { tasks, timeline, candidates: &candidates, atoms };
     match deduction {
         Deduction::Overload { deadline } => reason.overload(deadline),
         Deduction::Preceded { task, start } => reason.preceded(task, start),
@@ -19,7 +30,29 @@ pub(super) fn explain(deduction: Deduction, tasks: &[Task], timeline: &Timeline,
     }
 }
 
-/// The chosen tasks from some rank on.
+/// In order of rank, some contenders among which are all that the reason for `deduction` may name.
+/// One run may make a deduction for each task, so a reason must not read them all.
+fn candidates(deduction: Deduction, Timeline { windows, contenders, rank, .. }: &Timeline) -> Cow<'_, [usize]> {
+    let starting_by = |time| &contenders.by_lst[..contenders.by_lst.partition_point(|&j| windows[j].lst() <= time)];
+    let due_by = |time| &contenders.by_lct[..contenders.by_lct.partition_point(|&j| windows[j].lct <= time)];
+    let (time, early, own) = match deduction {
+        Deduction::Overload { deadline } => (deadline, due_by(deadline), None),
+        Deduction::Preceded { task, .. } => (windows[task].ect() - 1, starting_by(windows[task].ect() - 1), None),
+        Deduction::Last { task, deadline, .. } => (deadline, due_by(deadline), Some(task)),
+        Deduction::NotLast { end, .. } => (end, starting_by(end), None),
+    };
+    let begun =
+        contenders.by_est.partition_point(|&j| windows[j].est <= time).max(own.map_or(0, |task| rank[task] + 1));
+    if SORTING * early.len() >= begun {
+        return Cow::Borrowed(&contenders.by_est[..begun]);
+    }
+    let mut early: Vec<usize> = early.iter().copied().chain(own).collect();
+    sort::unstable_by_key(&mut early, |&task| rank[task]);
+    early.dedup();
+    Cow::Owned(early)
+}
+
+/// The chosen tasks from some position among the candidates on.
 #[derive(Clone, Copy)]
 struct Block {
     first: usize,
@@ -30,21 +63,19 @@ struct Block {
 struct Writer<'a> {
     tasks: &'a [Task],
     timeline: &'a Timeline,
+    candidates: &'a [usize],
     atoms: &'a mut dyn FnMut(Atom),
 }
 
 impl<'a> Writer<'a> {
-    /// The chosen contenders from rank `first` on.
+    /// The chosen candidates from position `first` on.
     fn members(
         &self,
         first: usize,
         chosen: impl Fn(usize, Window) -> bool + 'a,
     ) -> impl DoubleEndedIterator<Item = (usize, Window)> + 'a {
-        let Timeline { windows, contenders, .. } = self.timeline;
-        contenders.by_est[first..]
-            .iter()
-            .map(|&task| (task, windows[task]))
-            .filter(move |&(j, window)| chosen(j, window))
+        let windows = &self.timeline.windows;
+        self.candidates[first..].iter().map(|&task| (task, windows[task])).filter(move |&(j, window)| chosen(j, window))
     }
 
     /// The smallest block of chosen tasks that cannot be complete before `end`.
@@ -57,7 +88,17 @@ impl<'a> Writer<'a> {
                 window.est + work >= end
             })
             .expect("the rule found such a block");
-        Block { first: self.timeline.rank[task], est: window.est, work }
+        Block { first: self.position(task), est: window.est, work }
+    }
+
+    /// The position of a candidate.
+    fn position(&self, task: usize) -> usize {
+        let rank = &self.timeline.rank;
+        if self.candidates.get(rank[task]) == Some(&task) {
+            rank[task]
+        } else {
+            self.candidates.partition_point(|&other| rank[other] < rank[task])
+        }
     }
 
     fn name(&mut self, task: usize, sides: &[Side]) {
@@ -95,10 +136,10 @@ impl<'a> Writer<'a> {
         let before = self.block(start, due);
         self.name(task, &[Side::StartsFrom(crowd.est)]);
         for (other, _) in self.members(crowd.first.min(before.first), due) {
-            let rank = self.timeline.rank[other];
+            let position = self.position(other);
             let from = [(crowd.first, crowd.est), (before.first, start - before.work)]
                 .into_iter()
-                .fold(i64::MIN, |from, (first, est)| if rank >= first { from.max(est) } else { from });
+                .fold(i64::MIN, |from, (first, est)| if position >= first { from.max(est) } else { from });
             self.name(other, &[Side::StartsFrom(from), Side::EndsBy(crowd.est + crowd.work - 1)]);
         }
     }
