@@ -56,6 +56,53 @@ fn limits_apply_in_the_middle_of_a_fixpoint() {
     }
 }
 
+csp! {
+    model Long(n: usize) {
+        var x: [u8; n] in 0..4;
+        var last = x[n - 1] + 1;
+        for i in 1..n {
+            if x[i - 1] != 3 {
+                x[i - 1] + 1 == x[i];
+            } else {
+                x[i] == 0;
+            }
+        }
+    }
+}
+
+#[test]
+fn every_kind_of_run_can_be_stopped_before_it_is_set_up() {
+    let model = Long::new(5000).unwrap();
+    for scheduler in [Scheduler::FineTuned, Scheduler::Ac3] {
+        let mut solver = model.solver().scheduler(scheduler).time_limit(Duration::ZERO);
+        assert_eq!(solver.propagate().unwrap().last.iter().collect::<Vec<_>>(), [1, 2, 3, 4]);
+        assert_eq!((solver.stats().complete, solver.split(4).len()), (false, 1));
+        assert_eq!((solver.conflict(), solver.stats().complete), (None, false));
+        let trace = solver.trace();
+        assert!(trace.cut().is_some() && trace.nodes().is_empty() && trace.to_string().contains("0 nodes"));
+        for learning in [false, true] {
+            solver = solver.learning(learning);
+            assert_eq!((solver.solve(), solver.count()), (Outcome::Unknown, Err(CountError::Stopped)));
+            assert_eq!((solver.solutions().count(), solver.stats().complete), (0, false));
+        }
+    }
+}
+
+#[test]
+fn a_model_that_stopped_runs_have_posted_in_pieces_is_whole() {
+    // Each run posts at least one statement, so the stop falls at every place, inside an `if` too.
+    for stops in 0..20 {
+        let model = Long::new(6).unwrap();
+        for _ in 0..stops {
+            let mut solver = model.solver().learning(true).time_limit(Duration::ZERO);
+            assert_eq!((solver.solutions().count(), solver.conflict()), (0, None));
+        }
+        assert_eq!(model.solver().learning(true).count(), Ok(4));
+        let x = model.vars().x;
+        assert_eq!(model.solver().assume(x[0].eq(2)).assume(x[2].ne(0)).conflict().unwrap().len(), 4);
+    }
+}
+
 #[test]
 fn a_callback_may_cancel_the_run() {
     for learning in [false, true] {

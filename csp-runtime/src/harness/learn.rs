@@ -31,7 +31,8 @@ pub(super) fn check<F: Families>(
     };
     let start =
         Start { network: Arc::new(builder.finish(own)), assumptions: Vec::new(), seed, alarm: Default::default() };
-    let (mut learner, mut dice) = (Learner::new(&start, Settings::default()), Dice::new(seed));
+    let (mut learner, mut dice) =
+        (Learner::new(&start, Settings::default()).expect("no alarm is set"), Dice::new(seed));
     let all = product(&case.variables.iter().map(|variable| variable.samples.clone()).collect::<Vec<_>>());
     let solutions: Vec<_> = all.iter().filter(|values| case.accepts(values, meaning)).collect();
     let mut found = Vec::new();

@@ -66,13 +66,14 @@ macro_rules! explainer {
 
 impl Learner {
     /// A search at the root, where the assumptions of `start` hold for good.
-    pub(crate) fn new(start: &Start, settings: Settings) -> Self {
+    pub(crate) fn new(start: &Start, settings: Settings) -> Result<Self, Stopped> {
+        let propagators = start.fork()?;
         let network = Arc::clone(&start.network);
         let agenda = network.slots.full_agenda(&network.initial.cells);
         let mut store = Explained::new(&network.initial, &network.slots.watches, agenda, settings.keeps_root);
         store.alarm.clone_from(&start.alarm);
         let mut learner = Self {
-            propagators: network.propagators.fork(),
+            propagators,
             settings,
             analysis: Analysis::default(),
             branching: Branching::new(&network, start.seed),
@@ -89,7 +90,7 @@ impl Learner {
             network,
         };
         start.assumptions.iter().for_each(|&atom| learner.restrict(atom));
-        learner
+        start.check().map(|()| learner)
     }
 
     /// From now on, shares solutions and short clauses with other learners.

@@ -106,7 +106,11 @@ impl Optimizer<'_> {
                 return Ok(());
             }
             if let Some(plain) = plain {
-                let (rival, cost) = (rival.get_or_insert_with(|| Rival::new(plain)), self.incumbent.cost());
+                let rival = match &mut rival {
+                    Some(rival) => rival,
+                    none => none.insert(Rival::new(plain)?),
+                };
+                let cost = self.incumbent.cost();
                 if rival.take_turn(budget.work() - before, budget, self.incumbent.best, self.incumbent.found)? {
                     return Ok(());
                 }
@@ -209,8 +213,10 @@ impl Optimizer<'_> {
     fn search_neighbourhoods(&mut self, budget: &mut Budget) -> Result<(), Stopped> {
         let (start, settings, cost) = (self.problem.start, self.learner.settings, self.cost);
         while self.incumbent.best.is_some() && !self.learner.is_refuted() {
-            let new = || Neighbourhoods::new(Learner::new(start, settings), cost, start.seed);
-            let neighbourhoods = self.neighbourhoods.get_or_insert_with(new);
+            let neighbourhoods = match &mut self.neighbourhoods {
+                Some(neighbourhoods) => neighbourhoods,
+                none => none.insert(Neighbourhoods::new(Learner::new(start, settings)?, cost, start.seed)),
+            };
             let paying = (2 * self.last_gain + HEAD_START).min(4 * self.work);
             if neighbourhoods.work >= paying.max(self.work / 16).max(self.work.saturating_sub(LONG_RUN)) {
                 break;

@@ -26,9 +26,9 @@ pub struct Rival {
 }
 
 impl Rival {
-    pub fn new(start: &Start) -> Self {
-        let search = Dfs::new(start, Order::DomWdeg);
-        Self { search, start: start.clone(), work: 0, credit: 0.0, marks: [(0, 1.0); 2] }
+    pub fn new(start: &Start) -> Result<Self, Stopped> {
+        let search = Dfs::new(start, Order::DomWdeg)?;
+        Ok(Self { search, start: start.clone(), work: 0, credit: 0.0, marks: [(0, 1.0); 2] })
     }
 
     fn share(&mut self) -> f64 {

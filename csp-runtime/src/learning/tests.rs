@@ -116,7 +116,7 @@ fn random_model(seed: u64) -> (Start, Vec<Assignment>) {
 
 /// The solutions, each with the values of all the network's variables.
 fn enumerate(start: &Start, settings: Settings) -> (Vec<(Assignment, Vec<i64>)>, Enumeration) {
-    let (mut enumeration, mut found) = (Enumeration::new(Learner::new(start, settings)), Vec::new());
+    let (mut enumeration, mut found) = (Enumeration::new(Learner::new(start, settings).unwrap()), Vec::new());
     while enumeration.next(&mut Budget::default()).unwrap() {
         let (mut solution, store) = (Assignment::default(), enumeration.learner.store());
         enumeration.read(&mut solution);
@@ -145,7 +145,7 @@ fn clauses_that_are_learned_under_a_bound_hold_in_every_better_solution() {
     for seed in 150..250 {
         let (start, expected) = random_model(seed);
         let (solutions, cost) = (enumerate(&start, Settings::default()).0, start.network.objective.unwrap().cost);
-        let (mut learner, mut best) = (Learner::new(&start, hectic()), None);
+        let (mut learner, mut best) = (Learner::new(&start, hectic()).unwrap(), None);
         while learner.solve(&[], u64::MAX, &mut Budget::default()) == Ok(Answer::Solution) {
             let mut better = solutions.iter().filter(|solution| best.is_none_or(|best| solution.0.cost < best));
             assert_eq!(
@@ -158,7 +158,13 @@ fn clauses_that_are_learned_under_a_bound_hold_in_every_better_solution() {
         }
         let (problem, mut found) = (Problem { start: &start, plain: None, hint: &[] }, None);
         assert_eq!(
-            minimize(&problem, Learner::new(&start, hectic()), &mut Budget::default(), &mut found, &mut |_, _| {}),
+            minimize(
+                &problem,
+                Learner::new(&start, hectic()).unwrap(),
+                &mut Budget::default(),
+                &mut found,
+                &mut |_, _| {}
+            ),
             Ok(())
         );
         let optimum = expected.iter().map(|solution| solution.cost).min();
@@ -171,7 +177,8 @@ fn the_clause_database_stays_within_its_limit() {
     let mut builder = learning_builder();
     let pigeons = declare(&mut builder, &IntSet::range(1, 11), 12);
     builder.all_different(Goal::HOLDS, Consistency::Value, &pigeons).unwrap();
-    let mut learner = Learner::new(&start(builder), Settings { first_reduction: 64, most_clauses: 100, ..hectic() });
+    let mut learner =
+        Learner::new(&start(builder), Settings { first_reduction: 64, most_clauses: 100, ..hectic() }).unwrap();
     for _ in 0..40 {
         assert_eq!(learner.solve(&[], 50, &mut Budget::default()), Ok(Answer::Undecided));
         assert!(learner.store().clause_counts().0 <= 120);
@@ -189,7 +196,7 @@ fn a_fixpoint_that_creeps_keeps_a_short_trail_and_a_true_clause() {
         sum.add_constant(1, parity as i128);
         builder.compare(Goal::Implied(on), sum, Relation::Equal).unwrap();
     }
-    let (mut learner, mut budget) = (Learner::new(&start(builder), Settings::default()), Budget::default());
+    let (mut learner, mut budget) = (Learner::new(&start(builder), Settings::default()).unwrap(), Budget::default());
     assert_eq!(learner.propagate(&mut budget), Ok(true));
     learner.decide(on);
     assert_eq!(learner.propagate(&mut budget), Ok(false));
@@ -203,7 +210,7 @@ fn a_fixpoint_that_creeps_keeps_a_short_trail_and_a_true_clause() {
 fn the_variables_of_wide_values_are_freed_and_used_again() {
     let mut builder = learning_builder();
     let x = declare(&mut builder, &IntSet::range(0, 1 << 40), 1)[0];
-    let (mut learner, mut budget) = (Learner::new(&start(builder), Settings::default()), Budget::default());
+    let (mut learner, mut budget) = (Learner::new(&start(builder), Settings::default()).unwrap(), Budget::default());
     learner.restrict(x.ne(7));
     for round in 1..=3 {
         let holes: Vec<Atom> = (0..50).map(|value| x.ne(100 * round + value)).chain([x.ge(100 * round)]).collect();

@@ -81,6 +81,8 @@ impl Propagator for NoSubtour {
 /// [`Connected`] waits while there are more arcs than this, and than [`ARCS_PER_NODE`] for each node.
 const MOST_ARCS: u64 = 1 << 20;
 const ARCS_PER_NODE: u64 = 16;
+/// Up to this many nodes a reason names each missing arc of a cut, which is more general but quadratic.
+const LONGEST_BY_PAIRS: usize = 256;
 
 /// Every node can still reach every other.
 #[derive(Clone, Debug)]
@@ -135,6 +137,7 @@ impl Propagator for Connected {
             for x in nodes(true).map(|node| self.next[node]) {
                 match x.value(why.domains()) {
                     Some(value) => why.atom(x.eq(value)),
+                    None if len > LONGEST_BY_PAIRS => why.domain(x),
                     None => why.atoms(nodes(false).map(|outside| x.ne(outside as i64))),
                 }
             }

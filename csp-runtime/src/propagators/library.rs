@@ -3,7 +3,7 @@
 use std::mem::ManuallyDrop;
 
 use super::*;
-use crate::domain::{Atom, Domains, Explained, Past, Plain, Store, Why};
+use crate::domain::{Alarm, Atom, Domains, Explained, Past, Plain, Store, Why};
 use crate::schedule::{
     Budget, Engine, Families, Family, Halt, Precedences, Propagation, Propagator, Slot, Slots, Visitor, fixpoint,
 };
@@ -13,6 +13,9 @@ pub trait Stocked: Propagator {
     /// Its family.
     fn family(library: &mut Library) -> &mut Family<Self>;
 }
+
+/// How many propagators are copied between two looks at the clock: some tenths of a millisecond.
+const COPIES_BETWEEN_CHECKS: usize = 1024;
 
 macro_rules! library {
     ($($name:ident: $propagator:ty,)*) => {
@@ -27,7 +30,25 @@ macro_rules! library {
         impl Clone for Library {
             #[inline(never)]
             fn clone(&self) -> Self {
-                Self { $($name: self.$name.clone(),)* }
+                self.clone_until(Alarm::NEVER).expect("no alarm is set")
+            }
+        }
+
+        impl Library {
+            /// A copy, unless the alarm rings first.
+            #[inline(never)]
+            fn clone_until(&self, alarm: &Alarm) -> Option<Self> {
+                let mut copy = Self::new(0);
+                $(
+                    copy.$name.instances.reserve_exact(self.$name.instances.len());
+                    for (index, instances) in self.$name.instances.chunks(COPIES_BETWEEN_CHECKS).enumerate() {
+                        if index > 0 && alarm.has_rung() {
+                            return None;
+                        }
+                        copy.$name.instances.extend_from_slice(instances);
+                    }
+                )*
+                Some(copy)
             }
         }
 
@@ -267,7 +288,12 @@ impl<F: Families> Compiled<F> {
 /// A model's propagators as search sees them: one indirect call a node, and none inside it.
 pub trait Propagators: std::any::Any + Send + Sync {
     /// A copy for one run to change.
-    fn fork(&self) -> Box<dyn Propagators>;
+    fn fork(&self) -> Box<dyn Propagators> {
+        self.fork_until(Alarm::NEVER).expect("no alarm is set")
+    }
+
+    /// The same, unless the alarm rings first.
+    fn fork_until(&self, alarm: &Alarm) -> Option<Box<dyn Propagators>>;
 
     /// Propagates a plain store to its fixpoint.
     fn run_plain(&mut self, store: &mut Plain, slots: &Slots, budget: &mut Budget) -> Result<(), Halt>;
@@ -289,8 +315,8 @@ impl Clone for Box<dyn Propagators> {
 }
 
 impl<F: Families> Propagators for Compiled<F> {
-    fn fork(&self) -> Box<dyn Propagators> {
-        Box::new(self.clone())
+    fn fork_until(&self, alarm: &Alarm) -> Option<Box<dyn Propagators>> {
+        Some(Box::new(Self { library: self.library.clone_until(alarm)?, own: self.own.clone() }))
     }
 
     fn run_plain(&mut self, store: &mut Plain, slots: &Slots, budget: &mut Budget) -> Result<(), Halt> {

@@ -119,7 +119,7 @@ impl Brancher {
                 self.weights[x.index()] += 1;
             }
         }
-        sort::unstable(&mut self.members);
+        sort::by_index(&mut self.members, |member| member.0 as usize);
         network.initial.disequalities.members.iter().for_each(|x| self.weights[x.id().index()] += 1);
     }
 

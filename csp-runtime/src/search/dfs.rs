@@ -18,6 +18,24 @@ pub struct Start {
     pub(crate) alarm: Alarm,
 }
 
+/// Setting up a model with fewer variables and propagators than this takes under a millisecond.
+const LARGE: usize = 4096;
+
+impl Start {
+    /// Looks at the alarm between two steps of setting up a large model.
+    pub(crate) fn check(&self) -> Result<(), Stopped> {
+        let is_large = self.network.declared.len() + self.network.slots.slots.len() >= LARGE;
+        if is_large && self.alarm.has_rung() { Err(Stopped) } else { Ok(()) }
+    }
+
+    /// The propagators, for one search to change.
+    pub(crate) fn fork(&self) -> Result<Box<dyn Propagators>, Stopped> {
+        self.check()?;
+        let propagators = self.network.propagators.fork_until(&self.alarm).ok_or(Stopped)?;
+        self.check().map(|()| propagators)
+    }
+}
+
 /// The branches of a node that are still to be explored. Each has a saved level in the store.
 #[derive(Clone, Copy)]
 struct Frame {
@@ -64,23 +82,24 @@ pub struct Dfs {
 
 impl Dfs {
     /// A search at the root. `leftover` orders the variables that no `search` statement names.
-    pub(crate) fn new(start: &Start, leftover: Order) -> Self {
+    pub(crate) fn new(start: &Start, leftover: Order) -> Result<Self, Stopped> {
+        start.check()?;
         Self::in_store(start, leftover, start.network.plain_store())
     }
 
     /// A search at the root in a store of words alone, if propagating `start` leaves every domain that narrow.
     pub(super) fn in_words(start: &Start, leftover: Order, budget: &mut Budget) -> Result<Option<Self>, Stopped> {
-        let store = Self::new(start, Order::InputOrder).root(budget)?.and_then(|root| start.network.word_store(root));
-        Ok(store.map(|store| Self::in_store(start, leftover, store)))
+        let store = Self::new(start, Order::InputOrder)?.root(budget)?.and_then(|root| start.network.word_store(root));
+        store.map(|store| Self::in_store(start, leftover, store)).transpose()
     }
 
-    fn in_store(start: &Start, leftover: Order, mut store: Plain) -> Self {
+    fn in_store(start: &Start, leftover: Order, mut store: Plain) -> Result<Self, Stopped> {
         let network = Arc::clone(&start.network);
         store.alarm.clone_from(&start.alarm);
         let open = !network.failed && start.assumptions.iter().all(|&atom| store.assert(atom, |_| {}).is_ok());
-        Self {
+        Ok(Self {
             store,
-            propagators: network.propagators.fork(),
+            propagators: start.fork()?,
             brancher: Brancher::new(&network, leftover, start.seed),
             frames: Vec::new(),
             cursor: Cursor::default(),
@@ -91,7 +110,7 @@ impl Dfs {
             weights: Vec::new(),
             free: Vec::new(),
             network,
-        }
+        })
     }
 
     /// Propagates the root, and gives its domains unless it fails.

@@ -21,7 +21,7 @@ pub fn minimize(
     let cost = start.network.objective.map(|objective| objective.cost);
     let mut start = start.clone();
     start.assumptions.extend(cost.zip(best.as_ref()).map(|(cost, best)| cost.le(best.cost - 1)));
-    let mut search = Dfs::new(&start, Order::DomWdeg);
+    let mut search = Dfs::new(&start, Order::DomWdeg)?;
     let Some(root) = search.root(budget)? else { return Ok(()) };
     let (mut streak, mut nodes, mut last) = (0, budget.nodes, 0);
     budget.least_cost = cost.map(|cost| cost.lo(root));
@@ -65,7 +65,7 @@ fn gallop(
     while step > 0 {
         let mut start = start.clone();
         start.assumptions.push(cost.le(best.cost.saturating_sub(step)));
-        let mut probe = Dfs::new(&start, Order::DomWdeg);
+        let mut probe = Dfs::new(&start, Order::DomWdeg)?;
         let limit = budget.node_limit;
         budget.node_limit = Some(limit.unwrap_or(u64::MAX).min(budget.nodes + nodes));
         let improved = probe.next(budget) == Ok(true);

@@ -28,7 +28,7 @@ struct Open {
 /// limit leaves fewer.
 #[inline]
 pub fn partition(start: &Start, count: usize, budget: &mut Budget) -> Vec<Part> {
-    let mut search = Dfs::new(start, Order::FirstFail);
+    let Ok(mut search) = Dfs::new(start, Order::FirstFail) else { return vec![Part::new()] };
     match search.root(budget) {
         Ok(Some(_)) => {}
         Ok(None) => return Vec::new(),

@@ -146,7 +146,7 @@ impl Run {
         let mut start = self.start(Mode { purpose: Purpose::Conflict, ..self.mode }, budget)?;
         let assumed: Vec<Atom> = start.assumptions.drain(..self.assumptions.len()).collect();
         let settings = Settings { window: CONFLICT_WINDOW, ..Settings::default() };
-        let (mut learner, network) = (Learner::new(&start, settings), &start.network);
+        let (mut learner, network) = (Learner::new(&start, settings)?, &start.network);
 
         // A statement goes by the number of its instance, and the assumptions are numbered after them all.
         let first_assumption = tape.outline().count();

@@ -52,7 +52,7 @@ impl Run {
             return self.learn_in_parallel(&problem, budget, best, found);
         }
         let settings = Settings { restarts: self.restarts, ..Settings::default() };
-        learning::minimize(&problem, Learner::new(&start, settings), budget, best, found)
+        learning::minimize(&problem, Learner::new(&start, settings)?, budget, best, found)
     }
 
     /// Where a search with learning starts.
@@ -66,9 +66,9 @@ impl Run {
             Lister::Learning(Box::new(Enumeration::new(Learner::new(
                 &self.learning_start(budget)?,
                 Settings::default(),
-            ))))
+            )?)))
         } else {
-            Lister::Plain(Box::new(Dfs::new(&self.start(self.mode, budget)?, Order::FirstFail)))
+            Lister::Plain(Box::new(Dfs::new(&self.start(self.mode, budget)?, Order::FirstFail)?))
         })
     }
 
@@ -84,7 +84,7 @@ impl Run {
     /// As [`Self::count_solutions`], on this thread.
     pub(super) fn count_alone(&self, budget: &mut Budget) -> Result<Option<u128>, Stopped> {
         let plain = self.start(self.mode, budget)?;
-        let mut search = Dfs::new(&plain, Order::DomWdeg);
+        let mut search = Dfs::new(&plain, Order::DomWdeg)?;
         if self.learning != Some(true) {
             return search.count(budget);
         }
@@ -98,7 +98,7 @@ impl Run {
             weight = weight.and_then(|weight| weight.checked_mul(x.size(domains).into()));
             start.assumptions.push(start.network.decisions[position].eq(x.lo(domains)));
         }
-        Enumeration::new(Learner::new(&start, Settings::default())).count(weight, budget)
+        Enumeration::new(Learner::new(&start, Settings::default())?).count(weight, budget)
     }
 }
 

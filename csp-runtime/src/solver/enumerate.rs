@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use super::engine::Lister;
 use super::{Fields, Run, Solution, Solver, Stats};
 use crate::build::Order;
-use crate::domain::IntSet;
+use crate::domain::{IntSet, Var};
 use crate::schedule::Budget;
 use crate::search::{Assignment, Dfs, Stopped};
 
@@ -73,9 +73,13 @@ impl Run {
         let (mut budget, began) = self.budget();
         let start = self.plain_start(&budget);
         let mut search = Dfs::new(&start, Order::InputOrder);
-        let open = search.root(&mut budget).map(|root| root.is_some());
+        let open = search.as_mut().map_err(|_| Stopped).and_then(|search| Ok(search.root(&mut budget)?.is_some()));
         self.report(Stats::of(&budget, began.elapsed(), open.is_ok()));
-        (open != Ok(false)).then(|| start.network.outputs.iter().map(|x| x.domain(search.domains())).collect())
+        let domain = |x: &Var| match &search {
+            Ok(search) => x.domain(search.domains()),
+            Err(Stopped) => start.network.initial.domain(x.id()).map(|value| x.outer(value)),
+        };
+        (open != Ok(false)).then(|| start.network.outputs.iter().map(domain).collect())
     }
 }
 

@@ -59,7 +59,7 @@ impl Run {
                 }
             }
         }
-        let mut search = Dfs::new(&start, Order::InputOrder);
+        let mut search = Dfs::new(&start, Order::InputOrder).ok()?;
         let mut assignment = Assignment::default();
         assignment.read(&start.network, search.root(budget).ok()??);
         Some(assignment)

@@ -53,7 +53,7 @@ pub(crate) fn record(tape: &Tape, start: &Start, most_facts: usize, budget: &mut
     let mut tracer = Tracer {
         network,
         store: Explained::new(&network.initial, &network.slots.watches, agenda, true),
-        propagators: network.propagators.fork(),
+        propagators: start.fork()?,
         brancher: Brancher::new(network, leftover, start.seed),
         scribe: Scribe::new(names, network),
         nodes: Vec::new(),

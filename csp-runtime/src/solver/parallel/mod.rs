@@ -69,9 +69,9 @@ impl Run {
         let work = |_, budget: &mut Budget, _: &mut dyn FnMut(&Assignment, &Budget)| {
             while let Some(start) = queue.take(&start) {
                 let count = if learns {
-                    Enumeration::new(Learner::new(&start, Settings::default())).count(Some(1), budget)?
+                    Enumeration::new(Learner::new(&start, Settings::default())?).count(Some(1), budget)?
                 } else {
-                    Dfs::new(&start, Order::DomWdeg).count(budget)?
+                    Dfs::new(&start, Order::DomWdeg)?.count(budget)?
                 };
                 let mut total = total.lock().unwrap_or_else(PoisonError::into_inner);
                 *total = total.zip(count).and_then(|(total, count)| total.checked_add(count));
@@ -93,7 +93,7 @@ impl Run {
         best: &mut Option<Assignment>,
         found: &mut dyn FnMut(&Assignment, &Budget),
     ) -> Result<(), Stopped> {
-        let mut root = Dfs::new(start, Order::InputOrder);
+        let mut root = Dfs::new(start, Order::InputOrder)?;
         let Some(domains) = root.root(budget)? else { return Ok(()) };
         let least_cost = start.network.objective.map(|objective| objective.cost.lo(domains));
         let (queue, shared) = (Queue::new(start, self.threads, budget), Mutex::new(best.clone()));
@@ -131,7 +131,7 @@ impl Run {
             let start = Start { seed: problem.start.seed.wrapping_add(thread as u64), ..problem.start.clone() };
             // Plain search would be the same on every thread.
             let problem = Problem { start: &start, plain: problem.plain.filter(|_| thread == 0), hint: problem.hint };
-            let mut learner = Learner::new(&start, Settings { restarts: self.restarts, ..Settings::of_thread(thread) });
+            let mut learner = Learner::new(&start, Settings { restarts: self.restarts, ..Settings::of_thread(thread) })?;
             learner.join(exchange.seat(thread));
             learning::minimize(&problem, learner, budget, &mut first.clone(), report).map(|()| Verdict::Decided)
         };
