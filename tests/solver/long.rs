@@ -22,6 +22,9 @@ csp! {
             1 => p == (sum(x) == bound),
             2 => sum(x) != bound || p,
             3 => count(x[i] == 1 for i in 0..LONG) == x[0],
+            5 => any(x[i] == bound + 1 for i in 0..LONG),
+            6 => p == any(x[i] > bound for i in 0..LONG),
+            7 => if p { any(x[i] > bound for i in 0..LONG); },
             _ => cardinality(x, [1, 2], [x[0], bound]),
         }
         maximize total;
@@ -39,6 +42,9 @@ fn fold_holds(form: u8, bound: i64, x: &[i64], p: bool, total: i64) -> bool {
         1 => p == (sum == bound),
         2 => sum != bound || p,
         3 => count(1) == x[0],
+        5 => count(bound + 1) > 0,
+        6 => p == x.iter().any(|&item| item > bound),
+        7 => !p || x.iter().any(|&item| item > bound),
         _ => count(1) == x[0] && count(2) == bound,
     }
 }
@@ -46,7 +52,7 @@ fn fold_holds(form: u8, bound: i64, x: &[i64], p: bool, total: i64) -> bool {
 #[test]
 fn long_lists_agree_with_brute_force() {
     let open = [0, 64, LONG - 1];
-    for (form, bound) in (0..5).flat_map(|form| [(form, 0), (form, 1)]) {
+    for (form, bound) in (0..8).flat_map(|form| [(form, 0), (form, 1)]) {
         let mut totals = Vec::new();
         for code in 0..128_i64 {
             let mut x = vec![0; LONG];

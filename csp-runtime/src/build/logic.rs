@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::parts::LONGEST_WHOLE;
 use super::{Builder, Gloss, Goal, Sum};
 use crate::data::Fault;
 use crate::domain::{Atom, IntSet, Op, Var};
@@ -31,6 +32,10 @@ impl Builder {
         atoms.dedup();
         if atoms.iter().any(|&atom| atom == Atom::TRUE || atoms.binary_search(&!atom).is_ok()) {
             return Atom::TRUE;
+        }
+        if atoms.len() > LONGEST_WHOLE && atoms[0].var != atoms[atoms.len() - 1].var {
+            // The guard is among the atoms.
+            return self.any_in_parts(if goal == Goal::Reified { goal } else { Goal::HOLDS }, &atoms);
         }
         match (goal, atoms.as_slice()) {
             (Goal::Reified, []) => return Atom::FALSE,

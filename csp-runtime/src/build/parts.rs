@@ -1,9 +1,9 @@
-//! Very long sums and counts, as trees of short ones.
+//! Very long sums, counts and clauses, as trees of short ones.
 //!
 //! A propagator reads its whole list after each change, so one dive would be quadratic in the length.
 //! A maximum stays whole: its parts would each send their own wave through the precedences.
 
-use super::{Builder, Sum};
+use super::{Builder, Goal, Sum};
 use crate::data::Fault;
 use crate::domain::{Atom, Var};
 
@@ -25,6 +25,11 @@ impl Builder {
             }
         }
         Ok(Some(whole))
+    }
+
+    pub(super) fn any_in_parts(&mut self, goal: Goal, atoms: &[Atom]) -> Atom {
+        let parts = atoms.chunks(PART).map(|part| self.any(Goal::Reified, part.to_vec())).collect();
+        self.any(goal, parts)
     }
 
     pub(super) fn count_in_parts(&mut self, atoms: &[Atom]) -> Result<Var, Fault> {

@@ -15,6 +15,7 @@ mod journal;
 mod literal;
 mod narrow;
 mod past;
+mod ranges;
 mod settle;
 mod trail;
 mod values;

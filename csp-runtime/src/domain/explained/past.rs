@@ -63,8 +63,8 @@ impl Past<'_> {
                 return Some(Hole { lo: runs[after - 1].1 + 1, hi: runs[after].0 - 1, because: Literal::TRUE });
             }
         }
-        let mut ranges = values.ranges.iter().copied().filter(|range| range.0 <= value && value <= range.1);
-        values.single(value).and_then(|truth| removed((value, value, truth))).or_else(|| ranges.find_map(removed))
+        let in_range = || values.ranges.around(value).find_map(removed);
+        values.single(value).and_then(|truth| removed((value, value, truth))).or_else(in_range)
     }
 
     /// Adds literals that are true and together imply the true `atom`.
@@ -143,9 +143,7 @@ impl Domains for Past<'_> {
             (lo, hi) = (lo.max(run.0), hi.min(run.1));
         }
         let is_false = |truth: VarId| self.holds(!Literal::positive(truth));
-        for &(from, to, _) in values.ranges.iter().filter(|range| is_false(range.2)) {
-            if to < value { lo = lo.max(to + 1) } else { hi = hi.min(from - 1) }
-        }
+        (lo, hi) = values.ranges.between((lo, hi), value, is_false);
         let below = values.singles.range(lo..=value).rfind(|single| is_false(*single.1));
         let above = values.singles.range(value..=hi).find(|single| is_false(*single.1));
         (below.map_or(lo, |hole| hole.0 + 1), above.map_or(hi, |hole| hole.0 - 1))

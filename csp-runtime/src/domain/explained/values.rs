@@ -9,6 +9,7 @@ use std::collections::BTreeMap;
 
 use smallvec::SmallVec;
 
+use super::ranges::Ranges;
 use super::{Cause, Explained, Literal, NONE, Side};
 use crate::domain::{Atom, Domains, Events, Initial, Op, Step, VarId, shifted};
 
@@ -43,7 +44,7 @@ pub(super) struct Values {
     pub present: SmallVec<[u64; 1]>,
     /// For a wide domain: the variables of single values, and of longer ranges.
     pub singles: BTreeMap<i64, VarId>,
-    pub ranges: Vec<(i64, i64, VarId)>,
+    pub ranges: Ranges,
 }
 
 impl Values {
@@ -142,8 +143,7 @@ impl Explained {
     pub(super) fn within(&mut self, x: VarId, lo: i64, hi: i64) -> Literal {
         let table = self.table(x);
         let values = &mut self.values[table as usize];
-        let range = || values.ranges.iter().find(|range| (range.0, range.1) == (lo, hi)).map(|range| range.2);
-        if let Some(truth) = if lo == hi { values.single(lo) } else { range() } {
+        if let Some(truth) = if lo == hi { values.single(lo) } else { values.ranges.get(lo, hi) } {
             return Literal::positive(truth);
         }
         let truth = self.spare.pop().unwrap_or_else(|| {
@@ -156,7 +156,7 @@ impl Explained {
         self.roles[truth.index()] = Role::Within { x, table, lo, hi };
         self.wide_values += usize::from(!values.is_narrow());
         if lo < hi {
-            values.ranges.push((lo, hi, truth));
+            values.ranges.insert((lo, hi, truth));
         } else if values.is_narrow() {
             values.table[(lo - values.base) as usize] = truth;
         } else {
@@ -266,7 +266,7 @@ impl Explained {
         self.wide_values = 0;
         for values in &mut self.values {
             values.singles.retain(|_, truth| keep(*truth));
-            values.ranges.retain(|range| keep(range.2));
+            values.ranges.retain(&mut keep);
             self.wide_values += values.singles.len() + values.ranges.len();
         }
         self.spare.iter().for_each(|truth| self.roles[truth.index()] = Role::Interval);

@@ -3,6 +3,7 @@
 use super::submodel::{Submodel, keep_runs, status_after};
 use crate::domain::{Atom, Domains, Events, Store, Why};
 use crate::schedule::{Priority, Propagation, Propagator, Subscriptions};
+use crate::sort;
 
 /// One side of a disjunction.
 #[derive(Clone)]
@@ -54,7 +55,11 @@ impl Constructive {
         let alive = || tried.iter().filter_map(|&index| disjuncts[index].alone.as_ref());
         let Some(first) = alive().next().filter(|_| !is_union_unknown) else { return Ok(status) };
         let reason = |why: &mut Why<'_, S>| {
-            alive().for_each(|alone| alone.name_domains(None, why));
+            // Disjuncts mostly have the same variables.
+            let mut named: Vec<_> = alive().flat_map(|alone| alone.imports.iter().map(|import| import.outer)).collect();
+            sort::unstable(&mut named);
+            named.dedup();
+            named.into_iter().for_each(|x| why.domain(x.into()));
             let refuted = (0..disjuncts.len()).filter(|index| tried.binary_search(index).is_err());
             match certain {
                 Some(index) => why.atom(disjuncts[index].truth),

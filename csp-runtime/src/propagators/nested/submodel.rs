@@ -119,10 +119,13 @@ impl Submodel {
             let (lo, hi) = domains.bounds(outer);
             self.store.set_lo(inner, lo, |_| {})?;
             self.store.set_hi(inner, hi, |_| {})?;
-            let mut end = domains.run(outer, lo).1;
-            while let Some(start) = domains.next(outer, end + 1) {
-                self.store.remove_range(inner, end + 1, start - 1, |_| {})?;
-                end = domains.run(outer, start).1;
+            // Only the holes within its own bounds: the outer domain may have one for each other disjunct.
+            let (mut from, last) = self.store.bounds(inner);
+            while let Some(start) = domains.next(outer, from).filter(|_| from <= last) {
+                if from < start {
+                    self.store.remove_range(inner, from, start - 1, |_| {})?;
+                }
+                from = domains.run(outer, start).1 + 1;
             }
             Ok(())
         };

@@ -131,7 +131,8 @@ impl Run {
             let start = Start { seed: problem.start.seed.wrapping_add(thread as u64), ..problem.start.clone() };
             // Plain search would be the same on every thread.
             let problem = Problem { start: &start, plain: problem.plain.filter(|_| thread == 0), hint: problem.hint };
-            let mut learner = Learner::new(&start, Settings { restarts: self.restarts, ..Settings::of_thread(thread) })?;
+            let mut learner =
+                Learner::new(&start, Settings { restarts: self.restarts, ..Settings::of_thread(thread) })?;
             learner.join(exchange.seat(thread));
             learning::minimize(&problem, learner, budget, &mut first.clone(), report).map(|()| Verdict::Decided)
         };
