@@ -37,6 +37,11 @@ impl Shape {
         Self { nodes: FEW_NODES, ..self }
     }
 
+    /// Each run of its propagator sorts the whole of it.
+    pub fn sorting(self) -> Self {
+        Self { growth: 13.0, ..self }
+    }
+
     /// The job grows with the square of the size.
     pub fn square(self) -> Self {
         Self { growth: 100.0, ..self }

@@ -74,11 +74,11 @@ family! {
         for i in 0..n { x[i] in data.band(i); }
         circuit(x);
     }
-    "`no_overlap` with windows", Shape::new(2000, |n| [n, 0, 0], |n| 8 * n as i64).few_nodes() => {
+    "`no_overlap` with windows", Shape::new(2000, |n| [n, 0, 0], |n| 8 * n as i64).few_nodes().sorting() => {
         for i in 0..n { x[i] in 8 * i..8 * i + 40; }
         no_overlap(x, data.numbers);
     }
-    "`cumulative` with open durations", Shape::new(2000, |n| [n, n, 0], |n| 3 * n as i64).few_nodes() => {
+    "`cumulative` with open durations", Shape::new(2000, |n| [n, n, 0], |n| 3 * n as i64).few_nodes().sorting() => {
         for i in 0..n { x[i] in 3 * i..3 * i + 9; y[i] in 2..=data.numbers[i] + 2; }
         cumulative(x, y, data.numbers, 20);
     }
@@ -88,7 +88,10 @@ family! {
     "membership in a long list", Shape::new(10_000, |_| [10, 0, 0], |_| WIDE) => {
         for i in 0..10 { x[i] in [3 * k + i for k in 0..n]; }
     }
-    "membership in short lists", two_lists(|_| 100) => { for i in 1..n { x[i] in [2, 3, 5, 7]; y[i] in [x[i], x[i - 1]]; } }
+    "membership in short lists", two_lists(|_| 100) => { for i in 0..n { x[i] in [2, 3, 5, 7]; y[i] in [x[i], 0]; } }
+    "a failure for each constraint", Shape::new(50, |n| [n, n, 0], |_| 100) => {
+        for i in 1..n { x[i] in [2, 3, 5, 7]; y[i] in [x[i], x[i - 1]]; }
+    }
     "short clauses", flags() => { for i in 1..n { p[i - 1] || !p[i] || p[data.later(i)]; } }
     "a long clause", flags() => { any(p); }
     "`if` and `match`", Shape::new(5000, |n| [n, n, n], |_| 10) => {
@@ -102,7 +105,7 @@ family! {
     "`holds` on wide domains", Shape::new(400, |_| [2, 0, 0], |n| n as i64).square() => {
         holds(share_no_bit(x[0] + 1, x[1] + 1));
     }
-    "any constraint by domain", Shape::new(500, |n| [n, 0, 0], |_| 10) => {
+    "any constraint by domain", Shape::new(100, |n| [n, 0, 0], |_| 10) => {
         #[propagate(domain)]
         for i in 2..n { x[i - 2] * x[i - 1] + 1 != x[i]; }
     }

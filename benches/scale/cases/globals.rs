@@ -43,12 +43,12 @@ family! {
         or #[propagate(domain)] (circuit(x))
     "`regular`", list(10_000, |_| 2) => { regular(x, &data.sparse); }
         or (regular(x, &data.sparse))
-    "`no_overlap`", list(2000, |n| 6 * n as i64) => { no_overlap(x, data.numbers); }
+    "`no_overlap`", list(2000, |n| 6 * n as i64).sorting() => { no_overlap(x, data.numbers); }
         or (no_overlap(x, data.numbers))
-    "`no_overlap` by domain", list(2000, |n| 6 * n as i64) => { #[propagate(domain)] no_overlap(x, data.numbers); }
+    "`no_overlap` by domain", list(2000, |n| 6 * n as i64).sorting() => { #[propagate(domain)] no_overlap(x, data.numbers); }
         or #[propagate(domain)] (no_overlap(x, data.numbers))
-    "`cumulative`", list(2000, |n| 3 * n as i64) => { cumulative(x, data.numbers, data.numbers, 20); }
+    "`cumulative`", list(2000, |n| 3 * n as i64).sorting() => { cumulative(x, data.numbers, data.numbers, 20); }
         or (cumulative(x, data.numbers, data.numbers, 20))
-    "`cumulative` by domain", list(2000, |n| 3 * n as i64) => { #[propagate(domain)] cumulative(x, data.numbers, data.numbers, 20); }
+    "`cumulative` by domain", list(2000, |n| 3 * n as i64).sorting() => { #[propagate(domain)] cumulative(x, data.numbers, data.numbers, 20); }
         or #[propagate(domain)] (cumulative(x, data.numbers, data.numbers, 20))
 }
