@@ -40,6 +40,7 @@
 //! | `solver()` | A [`Solver`], which adds limits and other options, [`Stats`], a [`Trace`] and [`Subproblem`]s |
 //! | `Change::PLAN` | A text that tells what each statement was compiled to |
 //!
+//! [`dynamic`] states models at run time, and [`Solver::require`] adds its constraints to a block's model.
 //! [`propagator`] is for constraints with an algorithm of your own, [`scheduler`] chooses the order
 //! of propagation, and [`trace`] lets a program walk a search tree.
 //!

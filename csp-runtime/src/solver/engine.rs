@@ -1,7 +1,7 @@
 //! The choice between plain search and clause learning.
 
 use super::Run;
-use crate::build::{Mode, Order, Purpose};
+use crate::build::{Mode, Network, Order, Purpose};
 use crate::learning::{self, Enumeration, Learner, Problem, Settings};
 use crate::schedule::Budget;
 use crate::search::{self, Assignment, Dfs, Start, Stopped};
@@ -12,6 +12,20 @@ const EASY_NODES: u64 = 200;
 const EASY_WORK: u64 = 40_000;
 /// The most variables of a model that plain search may be expected to optimise within those.
 const EASY_OPTIMUM: usize = 16;
+
+/// Runs `search` for no longer than an easy model takes.
+pub(super) fn briefly(
+    network: &Network,
+    budget: &mut Budget,
+    search: &mut dyn FnMut(&mut Budget) -> Result<(), Stopped>,
+) -> Result<(), Stopped> {
+    let limit = budget.node_limit;
+    budget.node_limit = Some(limit.unwrap_or(u64::MAX).min(EASY_NODES + 2 * network.decisions.len() as u64));
+    budget.work_limit = Some(EASY_WORK + 500 * (network.decisions.len() + network.slots.slots.len()) as u64);
+    let result = search(budget);
+    (budget.node_limit, budget.work_limit) = (limit, None);
+    result
+}
 
 impl Run {
     /// Finds ever better solutions than `best` from the plain `start`, or without an objective any one.
@@ -33,11 +47,7 @@ impl Run {
         // An easy model is solved in less time than building it again for learning would take.
         let may_be_easy = network.objective.is_none() || network.decisions.len() <= EASY_OPTIMUM;
         if self.learning.is_none() && self.hint.is_none() && may_be_easy {
-            let limit = budget.node_limit;
-            budget.node_limit = Some(limit.unwrap_or(u64::MAX).min(EASY_NODES + 2 * network.decisions.len() as u64));
-            budget.work_limit = Some(EASY_WORK + 500 * (network.decisions.len() + network.slots.slots.len()) as u64);
-            let result = search::minimize(start, budget, best, found);
-            (budget.node_limit, budget.work_limit) = (limit, None);
+            let result = briefly(network, budget, &mut |budget| search::minimize(start, budget, best, found));
             if result.is_ok() || budget.check().is_err() {
                 return result;
             }

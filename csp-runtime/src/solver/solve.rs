@@ -1,5 +1,6 @@
 //! Finding one solution, or the best.
 
+use super::engine::briefly;
 use super::{Outcome, Run, Solution, Solver, Stats};
 use crate::build::Order;
 use crate::schedule::Budget;
@@ -48,19 +49,25 @@ impl Run {
         }
     }
 
-    /// The hint, if its decisions make a solution.
+    /// The hint, if its decisions make a solution, or are a part of one that a brief search finds.
     fn hinted(&self, start: &Start, budget: &mut Budget) -> Option<Assignment> {
         let mut values = start.network.outputs.iter().zip(self.hint.as_ref()?);
-        let mut start = start.clone();
+        let (mut start, mut defined, mut is_partial) = (start.clone(), Vec::new(), false);
         for declared in &self.model.tape().declared {
             for (&x, value) in values.by_ref().take(declared.count()) {
-                if declared.domain.is_some() {
-                    start.assumptions.push(x.eq((*value)?));
-                }
+                let atoms = if declared.domain.is_some() { &mut start.assumptions } else { &mut defined };
+                atoms.extend(value.map(|value| x.eq(value)));
+                is_partial |= value.is_none() && declared.domain.is_some();
             }
         }
-        let mut search = Dfs::new(&start, Order::InputOrder).ok()?;
         let mut assignment = Assignment::default();
+        if is_partial {
+            start.assumptions.append(&mut defined);
+            let (mut search, mut is_found) = (Dfs::new(&start, Order::FirstFail).ok()?, false);
+            briefly(&start.network, budget, &mut |budget| search.next(budget).map(|found| is_found = found)).ok()?;
+            return is_found.then(|| search.read(&mut assignment)).map(|()| assignment);
+        }
+        let mut search = Dfs::new(&start, Order::InputOrder).ok()?;
         assignment.read(&start.network, search.root(budget).ok()??);
         Some(assignment)
     }

@@ -50,7 +50,6 @@ pub struct BoolExpr(pub(super) Term);
 mod sealed {
     use crate::data::Handle;
 
-    #[allow(private_interfaces)]
     pub trait Var {
         fn handle(&self) -> Private;
     }
@@ -60,7 +59,7 @@ mod sealed {
     pub trait Operand {}
 }
 
-/// An [`IntVar`] or a [`BoolVar`].
+/// An [`IntVar`], a [`BoolVar`], or a reference to one.
 pub trait Var: sealed::Var + Copy {
     /// `i64` or `bool`.
     type Value: Value;
@@ -87,6 +86,16 @@ macro_rules! vars {
 }
 
 vars! { IntVar: i64, BoolVar: bool, }
+
+impl<V: Var> sealed::Var for &V {
+    fn handle(&self) -> sealed::Private {
+        V::handle(self)
+    }
+}
+
+impl<V: Var> Var for &V {
+    type Value = V::Value;
+}
 
 /// What a variable can be compared with.
 ///

@@ -159,7 +159,8 @@ impl Model {
 
     /// Suggests a value for `var`. It changes no solution and no optimum.
     ///
-    /// If the hints make a solution, `solve` starts from it. Otherwise they steer search with learning.
+    /// If a brief search finds a solution with all the hinted values, `solve` starts from it. Otherwise they steer
+    /// search with learning.
     /// [`Solver::hint`](crate::Solver::hint) replaces them.
     #[track_caller]
     pub fn hint<V: Var>(&mut self, var: V, value: V::Value) {

@@ -101,6 +101,7 @@ impl Term {
     #[inline]
     pub(super) fn times(self, other: Self) -> Self {
         match (self, other) {
+            (Self::Constant(a), Self::Constant(b)) if a.checked_mul(b).is_some() => Self::Constant(a * b),
             (Self::Constant(factor), term) | (term, Self::Constant(factor)) => match (i32::try_from(factor), term) {
                 (Ok(factor), Self::Int(handle) | Self::Bool(handle)) => Self::Scaled(factor, handle),
                 (_, term) => Self::node(Kind::Times(factor), [term]),
