@@ -88,6 +88,10 @@ words! {
         RandomValue,
         /// At a random place, either part first.
         RandomSplit,
+        /// The median value, then the rest. Of two it is the lower.
+        MedianValue,
+        /// The value nearest to the mean of the bounds, then the rest. Of two it is the lower.
+        MiddleValue,
     }
 
     /// How much a constraint prunes, as `#[propagate(..)]` says in a block. See [`BoolExpr::propagate`](super::BoolExpr::propagate).

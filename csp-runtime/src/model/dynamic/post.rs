@@ -3,7 +3,7 @@
 use super::code::{self, Code, Form, Global, Propagate, Word, read_count, read_number};
 use crate::build::{Builder, Consistency, Disjuncts, Goal, Order, Split, Sum};
 use crate::data::{Fault, Reader};
-use crate::domain::{Atom, Var};
+use crate::domain::{Atom, IntSet, Var};
 use crate::model::{Statements, Values};
 use crate::propagators::linear::Relation;
 
@@ -325,5 +325,33 @@ fn split(split: code::Split) -> Split {
         code::Split::EachValue => Split::EachValue,
         code::Split::RandomValue => Split::RandomValue,
         code::Split::RandomSplit => Split::RandomSplit,
+        code::Split::MedianValue => Split::Rule(|domain, branch| value_then_rest(median(domain)?, branch)),
+        code::Split::MiddleValue => Split::Rule(|domain, branch| value_then_rest(middle(domain)?, branch)),
     }
+}
+
+#[inline]
+fn value_then_rest(value: i64, branch: usize) -> Option<IntSet> {
+    let only = IntSet::range(value, value);
+    (branch < 2).then(|| if branch == 0 { only } else { only.complement() })
+}
+
+#[inline]
+fn median(domain: &IntSet) -> Option<i64> {
+    let mut skip = domain.len().checked_sub(1)? / 2;
+    domain.runs().iter().find_map(|&(lo, hi)| match skip.checked_sub(hi.abs_diff(lo) + 1) {
+        Some(rest) => {
+            skip = rest;
+            None
+        }
+        None => Some(lo.wrapping_add_unsigned(skip)),
+    })
+}
+
+#[inline]
+fn middle(domain: &IntSet) -> Option<i64> {
+    let (least, greatest) = domain.bounds()?;
+    let mean = least.wrapping_add_unsigned(greatest.abs_diff(least) / 2);
+    let nearest = domain.runs().iter().map(|&(lo, hi)| mean.clamp(lo, hi));
+    nearest.min_by_key(|value| value.abs_diff(least).abs_diff(value.abs_diff(greatest)))
 }
