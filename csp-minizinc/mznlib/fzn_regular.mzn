@@ -1,0 +1,10 @@
+include "csp_globals.mzn";
+
+predicate fzn_regular(array[int] of var int: xs, int: Q, int: S, array[int, int] of int: d, int: q0, set of int: F) =
+    csp_regular(xs, csp_transitions(d), q0, F);
+predicate fzn_regular_reif(
+    array[int] of var int: xs, int: Q, int: S, array[int, int] of int: d, int: q0, set of int: F, var bool: b
+) = csp_regular_reif(xs, csp_transitions(d), q0, F, b);
+predicate fzn_regular_imp(
+    array[int] of var int: xs, int: Q, int: S, array[int, int] of int: d, int: q0, set of int: F, var bool: b
+) = csp_regular_imp(xs, csp_transitions(d), q0, F, b);
