@@ -72,6 +72,7 @@ fn compare(block: &Block, data: &Data, build: Build) -> Result<Verdict, String> 
         // The release does not evaluate data that it has no use for.
         (Err(_), Ok(_)) if BATCH.as_released => Ok(Verdict::Fault),
         (Err(fault), Ok(_)) => Err(format!("there is no error, though {fault}")),
+        (Ok(problem), Err(_)) if problem.may_be_refused => Ok(Verdict::Fault),
         (Ok(_), Err(error)) if error.message().contains("2^62") => Ok(Verdict::PastTheLimit),
         (Ok(_), Err(error)) => Err(format!("good data is refused: {}", error.message())),
         (Ok(problem), Ok(model)) => {

@@ -1,6 +1,7 @@
 //! The data of a case, and everything else that a block names.
 
 use std::cell::RefCell;
+use std::collections::BTreeMap;
 
 use csp_runtime::Automaton;
 
@@ -53,6 +54,7 @@ pub struct Data {
     pub v: [i32; 3],
     /// Its rows differ in length.
     pub m: Vec<Vec<i32>>,
+    pub fees: BTreeMap<usize, u32>,
     pub rows: [[i32; 2]; 4],
     pub items: Vec<Item<usize>>,
     /// What `it` gives, over and over.
@@ -118,6 +120,7 @@ impl Data {
             w: (0..2 + dice.below(2)).map(|_| byte(dice)).collect(),
             v: [(); 3].map(|()| signed(dice)),
             m: [3, 2].map(|length| (0..length).map(|_| signed(dice)).collect()).into(),
+            fees: (0..3).map(|key| (key, dice.below(4) as u32)).collect(),
             rows: [(); 4].map(|()| [(); 2].map(|()| dice.below(3) as i32)),
             items: (0..2 + dice.below(2)).map(|_| item(dice)).collect(),
             stream: [(); 5].map(|()| signed(dice)),

@@ -3,7 +3,7 @@
 use super::functions::{arithmetic, is_mismatched, test, wrapped};
 use super::*;
 use crate::data::NEXT;
-use crate::program::tree::{Expr, Type};
+use crate::program::tree::{COLUMN, Expr, Type};
 
 fn computed(name: &str, operands: Vec<Value>) -> Value {
     let (name, operands) = (name.to_owned(), Value::list(operands));
@@ -21,6 +21,10 @@ fn tested(name: &str, arguments: Vec<Value>) -> Value {
 fn first_of(ty: Type, cases: Vec<(Value, Value)>) -> Value {
     let value = Value::new(move |values| cases.iter().find(|case| case.0.holds(values))?.1.get(values));
     if ty == Type::Bool { value.not().not() } else { value }
+}
+
+fn range(start: &Value, end: &Value, is_closed: bool) -> Result<Value> {
+    Ok(Value::list((known(start)?..known(end)? + i128::from(is_closed)).map(Value::number)))
 }
 
 pub fn folded(fold: &str, list: &Value) -> Value {
@@ -101,10 +105,7 @@ impl<'a> Evaluator<'a> {
                 first_of(*ty, cases)
             }
             Expr::Index(array, steps) => self.indexed(array, steps)?,
-            Expr::Range(start, end, is_closed) => {
-                let (start, end) = (known(&self.value(start)?)?, known(&self.value(end)?)?);
-                Value::list((start..end + i128::from(*is_closed)).map(Value::number))
-            }
+            Expr::Range(start, end, is_closed) => range(&self.value(start)?, &self.value(end)?, *is_closed)?,
             Expr::List(items) => Value::list(Value::list(self.each(items)?).cells()),
             Expr::Tuple(parts) => Value::list(self.each(parts)?),
             Expr::Generator(item, clauses) => Value::list(self.generated(item, clauses)?),
@@ -119,13 +120,24 @@ impl<'a> Evaluator<'a> {
     /// The test of whether a value is in the set.
     fn set(&mut self, set: &'a Expr) -> Result<Box<dyn Fn(Value) -> Value>> {
         let Expr::Range(start, end, is_closed) = set else {
-            let set = self.value(set)?;
+            let set = match set {
+                Expr::List(items) => {
+                    Value::list(items.iter().map(|item| self.members(item)).collect::<Result<Vec<_>>>()?)
+                }
+                _ => self.value(set)?,
+            };
             return Ok(Box::new(move |value| tested("in", vec![value, set.clone()])));
         };
         let (start, end, below) = (self.value(start)?, self.value(end)?, if *is_closed { "<=" } else { "<" });
         Ok(Box::new(move |value| {
             tested("<=", vec![start.clone(), value.clone()]).and(&tested(below, vec![value, end.clone()]))
         }))
+    }
+
+    /// An item of a written set. A range with an undefined end makes the set undefined, and is no fault.
+    fn members(&mut self, item: &'a Expr) -> Result<Value> {
+        let Expr::Range(start, end, is_closed) = item else { return self.value(item) };
+        Ok(range(&self.value(start)?, &self.value(end)?, *is_closed).unwrap_or(Value::new(|_| None)))
     }
 
     fn connective(&mut self, is_or: bool, operands: &'a [Expr]) -> Result<Value> {
@@ -143,17 +155,22 @@ impl<'a> Evaluator<'a> {
     fn call(&mut self, name: &str, arguments: &'a [Expr]) -> Result<Value> {
         let mut arguments = self.each(arguments)?;
         if let Some(callee) = self.block.constraints.iter().find(|item| item.name == name && item.cfg != Some(false)) {
-            let all = Value::list(arguments.clone());
+            let (all, is_relation) = (Value::list(arguments.clone()), callee.is_relation);
             let parameters = callee.parameters.iter().map(|parameter| &parameter.0).zip(arguments);
             let outer = std::mem::replace(&mut self.scope, parameters.collect());
             let body = self.value(&callee.body);
             self.scope = outer;
-            return Ok(Value::truth(move |values| all.flat(values).map(|_| true)).and(&body?));
+            return Ok(Value::truth(move |values| {
+                Some(all.flat(values)?.iter().all(|value| !is_relation || COLUMN.contains(value)))
+            })
+            .and(&body?));
         }
         let lengths: Vec<_> = arguments.iter().map(|argument| argument.cells().len()).collect();
         match name {
             "holds" => Ok(arguments.remove(0)),
-            "abs" | "min" | "max" | "sum" | "count" | "all" | "any" => Ok(folded(name, &Value::list(arguments))),
+            "abs" | "i64::from" | "min" | "max" | "sum" | "count" | "all" | "any" => {
+                Ok(folded(name, &Value::list(arguments)))
+            }
             _ if is_mismatched(name, &lengths) => Err(Stop::Fault("lists differ in length")),
             _ => Ok(tested(name, arguments)),
         }

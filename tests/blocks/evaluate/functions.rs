@@ -12,7 +12,7 @@ pub fn wrapped(number: i128, int: Int) -> i128 {
 /// An operator, a method or a fold. Far past the limit on values it saturates.
 pub fn arithmetic(name: &str, operands: &[i128]) -> Option<i128> {
     let value = match (name, operands) {
-        ("sum" | "+" | "add", _) => operands.iter().sum(),
+        ("sum" | "+" | "add" | "i64::from", _) => operands.iter().sum(),
         ("min", _) => *operands.iter().min()?,
         ("max", _) => *operands.iter().max()?,
         ("-", [a]) => -a,

@@ -27,6 +27,7 @@ pub fn input(d: &Data, text: &str) -> Value {
         "d.w" => numbers(&d.w),
         "d.v" => numbers(&d.v),
         "d.m" => Value::list(d.m.iter().map(|row| numbers(row))),
+        "d.fees" => Value::list(d.fees.values().copied().map(Value::number)),
         "d.rows" => numbers(d.rows.as_flattened()),
         "items" => Value::list(d.items.iter().map(fields)),
         "&d.automaton()" => numbers(TRANSITIONS.map(<[i32; 3]>::from).as_flattened()),

@@ -37,6 +37,14 @@ pub fn adapted(name: &str, operands: &[Value]) -> Result<Value> {
         "iter" | "copied" => Value::list(items),
         "rev" => Value::list(items.rev()),
         "skip" => Value::list(items.skip(known(&operands[1])? as usize)),
+        "take" => Value::list(items.take(known(&operands[1])? as usize)),
+        "step_by" => Value::list(items.step_by(known(&operands[1])? as usize)),
+        "chain" => Value::list(items.chain(operands[1].items().to_vec())),
+        "flatten" => Value::list(operands[0].cells()),
+        "first" => Value::list(items.take(1)),
+        "last" => Value::list(items.rev().take(1)),
+        "unwrap" => all.first().ok_or(OUT_OF_RANGE)?.clone(),
+        "chunks" => Value::list(all.chunks(known(&operands[1])? as usize).map(|part| Value::list(part.to_vec()))),
         "windows" => Value::list(all.windows(known(&operands[1])? as usize).map(|part| Value::list(part.to_vec()))),
         "enumerate" => Value::list((0..).map(Value::number).zip(items).map(pair)),
         "zip" => Value::list(items.zip(operands[1].items().to_vec()).map(pair)),
@@ -51,6 +59,7 @@ impl<'a> Evaluator<'a> {
             taken.push(match step {
                 Step::At(index) if index.is_data() => Taken::At(known(&self.value(index)?)?),
                 Step::At(index) => Taken::Variable(self.value(index)?),
+                Step::Key(key) => Taken::At(known(&self.value(key)?)?),
                 Step::From(start) => Taken::From(known(&self.value(start)?)?),
                 Step::Field(_, position) => Taken::At(*position as i128),
             });
@@ -84,6 +93,7 @@ impl<'a> Evaluator<'a> {
         };
         let mut made = Vec::new();
         for turn in &turns {
+            self.problem.may_be_refused |= patterns::overflows(pattern, turn);
             made.extend(self.scoped(|this| {
                 if this.bind(pattern, turn).holds(&[]) { this.generated(item, rest) } else { Ok(Vec::new()) }
             })?);
@@ -113,7 +123,7 @@ impl<'a> Evaluator<'a> {
             passes = passes.and(&value);
         }
         let Some(item) = &chain.item else { return Ok(Some(passes)) };
-        let (item, neutral) = (self.value(item)?, i128::from(chain.fold == "all"));
+        let (item, neutral) = (folded(chain.fold, &self.value(item)?), i128::from(chain.fold == "all"));
         Ok(Some(Value::new(move |values| if passes.holds(values) { item.get(values) } else { Some(neutral) })))
     }
 }

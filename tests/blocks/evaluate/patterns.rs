@@ -1,5 +1,6 @@
 //! Patterns and the arms of a `match`.
 
+use super::functions::wrapped;
 use super::*;
 use crate::program::tree::{Expr, Match, Pattern};
 
@@ -7,10 +8,20 @@ use crate::program::tree::{Expr, Match, Pattern};
 fn is_decided(pattern: &Pattern, subject: &Expr) -> bool {
     match (pattern, subject) {
         (Pattern::Wild | Pattern::Bind(_, None), _) => true,
+        (Pattern::Typed(_, inner), _) => is_decided(inner, subject),
         (Pattern::Tuple(patterns), Expr::Tuple(parts)) => {
             patterns.iter().zip(parts).all(|(it, part)| is_decided(it, part))
         }
         _ => subject.is_data(),
+    }
+}
+
+/// Whether the pattern has a name for data that its type cannot hold, whether or not it matches.
+pub fn overflows(pattern: &Pattern, value: &Value) -> bool {
+    match pattern {
+        Pattern::Typed(int, _) => value.get(&[]).is_none_or(|number| wrapped(number, *int) != number),
+        Pattern::Tuple(parts) => parts.iter().zip(value.items()).any(|(part, item)| overflows(part, item)),
+        _ => false,
     }
 }
 
@@ -27,6 +38,7 @@ impl<'a> Evaluator<'a> {
                 let value = value.clone();
                 Value::truth(move |values| Some((low..=high).contains(&value.get(values)?)))
             }
+            Pattern::Typed(_, inner) => self.bind(inner, value),
             Pattern::Or(cases) => cases.iter().fold(Value::number(0), |any, case| any.or(&self.bind(case, value))),
             Pattern::Tuple(parts) => parts
                 .iter()
@@ -46,6 +58,7 @@ impl<'a> Evaluator<'a> {
         mut run: impl FnMut(&mut Self, Value, &'a Body) -> Result<()>,
     ) -> Result<Value> {
         let (subject, mut is_left) = (self.value(&written.subject)?, Value::number(1));
+        self.problem.may_be_refused |= written.arms.iter().any(|arm| overflows(&arm.pattern, &subject));
         for arm in &written.arms {
             let is_last = self.scoped(|this| {
                 let (mut applies, mut is_data) =

@@ -79,6 +79,9 @@ impl Display for Expr {
             Self::Block(value) => write!(f, "{{ {} }}", value.head()),
             Self::Wrapping(_, a, operation, b) => write!(f, "{}.wrapping_{operation}({b})", receiver(a)),
             Self::Prefix(operator, operand) => write!(f, "{operator}{}", receiver(operand)),
+            Self::Infix(a, "in", set) if set.head().ends_with("..") => {
+                write!(f, "({} in {set})", a.above(Level::Comparison))
+            }
             Self::Infix(a, "in", set) => write!(f, "{} in {}", a.above(Level::Comparison), set.head()),
             Self::Infix(a, operator, b) => {
                 let level = self.level();
@@ -118,6 +121,7 @@ impl Display for Step {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         match self {
             Self::At(index) => write!(f, "[{index}]"),
+            Self::Key(key) => write!(f, "[&{}]", key.above(Level::Prefix)),
             Self::From(start) => write!(f, "[{}..]", start.above(Level::Comparison)),
             Self::Field(name, _) => write!(f, ".{name}"),
         }
@@ -139,11 +143,12 @@ impl Display for Chain {
         let Self { source, pattern, filters, item, fold } = self;
         f.write_str(&source.above(Level::Prefix))?;
         filters.iter().try_for_each(|filter| write!(f, ".filter(|&{pattern}| {filter})"))?;
+        let map = if matches!(item, Some(Expr::List(_))) { "flat_map" } else { "map" };
         match (item, *fold) {
             (None, _) => write!(f, ".{fold}()"),
             (Some(item), "all" | "any") => write!(f, ".{fold}(|{pattern}| {item})"),
-            (Some(item), "sum") => write!(f, ".map(|{pattern}| {item}).sum::<i64>()"),
-            (Some(item), _) => write!(f, ".map(|{pattern}| {item}).{fold}().unwrap()"),
+            (Some(item), "sum") => write!(f, ".{map}(|{pattern}| {item}).sum::<i64>()"),
+            (Some(item), _) => write!(f, ".{map}(|{pattern}| {item}).{fold}().unwrap()"),
         }
     }
 }
@@ -183,6 +188,7 @@ impl Display for Pattern {
             Self::Bind(name, Some(inner)) if matches!(**inner, Self::Or(_)) => write!(f, "{name} @ ({inner})"),
             Self::Bind(name, Some(inner)) => write!(f, "{name} @ {inner}"),
             Self::Values(text, ..) => f.write_str(text),
+            Self::Typed(_, inner) => inner.fmt(f),
             Self::Or(cases) => f.write_str(&joined(cases, " | ")),
             Self::Tuple(parts) => write!(f, "({})", joined(parts, ", ")),
             Self::Option(Some(inner)) => write!(f, "Some({inner})"),
@@ -238,12 +244,14 @@ impl Display for Constraint {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         let parameters = self.parameters.iter().map(|(name, ty, is_list)| match (ty, is_list) {
             (_, true) => format!("{name}: [int]"),
+            (Type::Int, _) if self.is_relation => format!("{name}: {COLUMN:?}"),
             (Type::Int, _) => name.to_string(),
             (Type::Bool, _) => format!("{name}: bool"),
             (Type::Enum, _) => format!("{name}: E"),
         });
         let attribute = self.cfg.map(cfg).unwrap_or_default();
-        write!(f, "{attribute} constraint {}({}) = {};", self.name, joined(parameters, ", "), self.body)
+        let item = if self.is_relation { "relation" } else { "constraint" };
+        write!(f, "{attribute} {item} {}({}) = {};", self.name, joined(parameters, ", "), self.body)
     }
 }
 
@@ -263,7 +271,11 @@ impl Display for Block {
         if self.has_foreign_items {
             writeln!(f, "}}\ncsp_runtime::csp! {{")?;
         }
-        writeln!(f, "model Model(d: &Data, e: E, f: E, items: &[Item<E>]) {{\nlet mut it = d.stream();")?;
+        writeln!(f, "model Model(d: &Data, e: E, f: E, items: &[Item<E>]) {{")?;
+        if self.has_iterator {
+            writeln!(f, "let mut it = d.stream();")?;
+        }
+        writeln!(f, "{} const THREE: i8 = 0; {} const THREE: i8 = 3;", cfg(false), cfg(true))?;
         writeln!(f, "{}\n}}\n}}", joined(&self.statements, "\n"))?;
         if self.outer_names.is_empty() { Ok(()) } else { writeln!(f, "}} }}\nblock!({});", self.outer_names.join(" ")) }
     }

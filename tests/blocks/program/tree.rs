@@ -89,6 +89,8 @@ pub enum Expr {
 #[derive(Clone)]
 pub enum Step {
     At(Expr),
+    /// `[&key]`, on a map whose keys count from 0.
+    Key(Expr),
     /// `[start..]`.
     From(Expr),
     /// A field's name and position.
@@ -108,7 +110,7 @@ pub struct Chain {
     pub source: Expr,
     pub pattern: Pattern,
     pub filters: Vec<Expr>,
-    /// What the last closure gives. A `count` has none.
+    /// What the last closure gives: a value, or a written list for `flat_map`. A `count` has none.
     pub item: Option<Expr>,
     /// `sum`, `min`, `max`, `count`, `all` or `any`.
     pub fold: &'static str,
@@ -143,6 +145,8 @@ pub enum Pattern {
     Bind(Name, Option<Box<Pattern>>),
     /// A literal, a variant, a `const` or a range: its text, and its least and greatest value.
     Values(String, i128, i128),
+    /// A name for an integer of data, to which Rust gives this type.
+    Typed(Int, Box<Pattern>),
     Or(Vec<Pattern>),
     Tuple(Vec<Pattern>),
     Option(Option<Box<Pattern>>),
@@ -189,11 +193,15 @@ pub enum Statement {
     Search(Expr, &'static str),
 }
 
+pub const COLUMN: std::ops::RangeInclusive<i128> = -1..=2;
+
 pub struct Constraint {
     pub name: String,
     /// Each with its type, and whether it is a list.
     pub parameters: Vec<(Name, Type, bool)>,
     pub body: Expr,
+    /// Whether it is a `relation`, whose integers have the values [`COLUMN`].
+    pub is_relation: bool,
     /// What its `#[cfg]` comes to, if it has one.
     pub cfg: Option<bool>,
 }
@@ -207,6 +215,8 @@ pub struct Block {
     pub has_foreign_items: bool,
     /// The arguments of the `macro_rules` that makes the block, if one does.
     pub outer_names: Vec<&'static str>,
+    /// Whether the model has the mutable `it` of [`Expr::Next`].
+    pub has_iterator: bool,
     pub statements: Vec<Statement>,
     /// The fields of the solution.
     pub fields: Vec<String>,
@@ -219,6 +229,11 @@ pub struct Block {
 impl Expr {
     pub fn number(value: i128) -> Self {
         Self::Constant(value.to_string(), value)
+    }
+
+    /// The end of a range that is left out.
+    pub fn open_end(value: i128) -> Self {
+        Self::Constant(String::new(), value)
     }
 
     pub fn infix(self, operator: &'static str, other: Self) -> Self {

@@ -19,10 +19,10 @@ impl Generator {
         statements.push(self.declare(&["bs"], Element::Bool, vec![two()], 2));
         statements.push(self.declare(&["g"], cell, vec![two(), two()], 4));
         if self.dice.one_in(2) {
-            let text = if self.as_released { "gone" } else { self.dice.pick(&["gone", "x", "p"]) };
+            let text = self.dice.pick(&["gone", "x", "p"]);
             let names = vec![self.variable_name(text)];
             let removed = Statement::Declare { names, element: Element::Int(U8), lengths: vec![], domain: None };
-            statements.push(Statement::Cfg(false, removed.into()));
+            statements.insert(0, Statement::Cfg(false, removed.into()));
         }
         statements
     }

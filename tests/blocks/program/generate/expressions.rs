@@ -42,11 +42,15 @@ impl Generator {
         let int = match mode {
             Mode::Variable => {
                 return match self.array(ty, 1).filter(|_| self.has_inputs && self.dice.one_in(4)) {
+                    Some(array) if self.dice.one_in(6) => {
+                        array.method(self.dice.pick(&["first", "last"]), []).method("unwrap", [])
+                    }
                     Some(array) => array.at(self.position()),
                     None => self.variable(ty),
                 };
             }
-            Mode::Data if self.dice.one_in(4) => return self.constant(ty),
+            // Only a relation of literals is tabulated.
+            Mode::Data if self.dice.one_in(4) == self.has_inputs => return self.constant(ty),
             Mode::Data => self.dice.pick(&[U8, I8, U32, USIZE, I32, I32, I64]),
             Mode::Rust(int) => int,
         };
@@ -110,6 +114,9 @@ impl Generator {
             _ if !self.has_inputs => return None,
             (Type::Enum, _) => ("items", 1, Some(Step::Field("kind", 1))),
             (Type::Bool, _) => ("items", 1, Some(Step::Field("open", 2))),
+            (_, U32) if mode != Mode::Variable && !self.is_in_closure && self.dice.one_in(2) => {
+                return Some(Expr::Index(Expr::Input("d.fees").into(), vec![Step::Key(self.plain(ty, USIZE))]));
+            }
             (_, U32) => ("items", 1, Some(Step::Field("weight", 0))),
             (_, U8) => ("d.w", 1, None),
             (_, I32) if self.dice.one_in(2) => ("d.v", 1, None),
@@ -133,6 +140,9 @@ impl Generator {
                 Expr::Call(name.into(), self.operands(Type::Int, mode, count, depth))
             }
             9..=11 => self.method(mode, depth)?,
+            12 if mode == Mode::Variable && self.dice.one_in(5) => {
+                Expr::Call("i64::from".into(), vec![self.arithmetic(mode, depth)])
+            }
             12 if mode == Mode::Variable => self.cast(depth)?,
             12 if mode == Mode::Data => Expr::Length(self.name(|sort| matches!(sort, Sort::Variables(_, 1..)))?),
             13.. if !is_rust => {
@@ -243,19 +253,33 @@ impl Generator {
                 return if list.is_data() { Expr::List(vec![list]) } else { list };
             }
             let modes = self.modes(modes[side], 2);
-            let parts = vec![self.expr(Type::Int, modes[0], depth), self.leaf(second, modes[1])];
+            let parts = vec![self.parsed_by_rust(Type::Int, modes[0], depth), self.leaf(second, modes[1])];
             if is_tuple { Expr::Tuple(parts) } else { Expr::List(parts) }
         });
         a.infix(operator, b)
     }
 
-    fn membership(&mut self, mode: Mode, depth: usize) -> Expr {
+    pub fn membership(&mut self, mode: Mode, depth: usize) -> Expr {
         let modes = self.modes(mode, 2);
         let (value, mut may_be_receiver) = (self.expr(Type::Int, modes[0], depth), modes[0] == Mode::Variable);
         let set = match self.dice.below(6) {
             0 | 1 => {
                 let mut ends = self.operands(Type::Int, modes[1], 2, depth.min(1));
                 Expr::Range(ends.remove(0).into(), ends.remove(0).into(), self.dice.one_in(2))
+            }
+            3 if self.dice.one_in(2) => {
+                let end = self.expr(Type::Int, modes[1], depth.min(1)).into();
+                if self.dice.one_in(2) {
+                    Expr::Range(end, Expr::open_end(i128::MAX).into(), false)
+                } else {
+                    Expr::Range(Expr::open_end(i128::MIN).into(), end, self.dice.one_in(2))
+                }
+            }
+            3 => {
+                let [start, end] = [(); 2].map(|()| self.arithmetic(Mode::Data, 0).infix("%", Expr::number(4)).into());
+                let mut items = vec![Expr::Range(start, end, true), self.expr(Type::Int, modes[1], depth)];
+                self.dice.shuffle(&mut items);
+                Expr::List(items)
             }
             2 if self.has_inputs => self.ticked(Expr::Input("d.m")).at(self.index(modes[1], depth)),
             _ => self.list(Type::Int, modes[1], depth),

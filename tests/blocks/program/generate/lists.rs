@@ -13,10 +13,13 @@ impl Generator {
                 (3..=5, _) => Some(self.generator(ty, mode, depth)),
                 (6, Mode::Variable) => self.array(ty, 1),
                 (7, Mode::Variable) if self.has_inputs => self.array(ty, 1).map(|array| match self.dice.below(3) {
-                    0 => array.method("iter", []).method("rev", []),
+                    0 => self.adapted(array),
                     _ => Expr::Index(array.into(), vec![Step::From(self.position())]),
                 }),
-                (8, Mode::Variable) => self.array(ty, 2).map(|grid| grid.at(self.position())),
+                (8, Mode::Variable) => self.array(ty, 2).map(|grid| match self.dice.below(4) {
+                    0 => grid.method("iter", []).method("flatten", []),
+                    _ => grid.at(self.position()),
+                }),
                 (9, Mode::Variable) => {
                     self.array(ty, 1).map(|array| Expr::List(vec![array, self.expr(ty, Mode::Data, depth)]))
                 }
@@ -32,6 +35,17 @@ impl Generator {
         }
     }
 
+    /// Some of the variables of an array.
+    fn adapted(&mut self, array: Expr) -> Expr {
+        let items = array.clone().method("iter", []);
+        match self.dice.pick(&["rev", "skip", "take", "step_by", "chain"]) {
+            "rev" => items.method("rev", []),
+            "step_by" => items.method("step_by", [Expr::number(2)]),
+            "chain" => items.method("chain", [array.method("iter", []).method("take", [Expr::number(1)])]),
+            name => items.method(name, [self.plain(Type::Int, USIZE)]),
+        }
+    }
+
     /// What a loop runs over, and its pattern, whose names it binds.
     pub fn items(&mut self, mode: Mode) -> (Pattern, Expr) {
         let ty = self.dice.pick(&[Type::Int, Type::Int, Type::Int, Type::Bool]);
@@ -42,8 +56,10 @@ impl Generator {
         let (source, sorts) = match (array, self.dice.below(12)) {
             (Some(array), 0 | 1) => (iter(array), vec![one]),
             (Some(array), 2) => (iter(array).method("rev", []).method("enumerate", []), vec![index, one]),
-            (Some(array), 3) => (iter(array).method("skip", [self.plain(Type::Int, USIZE)]), vec![one]),
-            (Some(array), 4) => (array.method("windows", [Expr::number(2)]), vec![Sort::Variables(ty, 1)]),
+            (Some(array), 3) => (self.adapted(array), vec![one]),
+            (Some(array), 4) => {
+                (array.method(self.dice.pick(&["windows", "chunks"]), [Expr::number(2)]), vec![Sort::Variables(ty, 1)])
+            }
             (Some(array), 5) if self.has_inputs => {
                 (iter(array).method("zip", [bytes()]), vec![one, Sort::Plain(Type::Int, U8)])
             }
@@ -81,10 +97,14 @@ impl Generator {
         })
     }
 
-    /// A condition on data.
+    /// A condition on data. Rust gives it its types, unless it has one of the language's own forms.
     pub fn condition(&mut self, depth: usize) -> Expr {
-        let mode = if !self.as_released && self.dice.one_in(3) { Mode::Data } else { self.rust() };
-        self.expr(Type::Bool, mode, depth)
+        let mode = self.rust();
+        match self.dice.below(8) {
+            0 if depth > 0 => self.membership(Mode::Data, 0),
+            1 if depth > 0 => self.fold("sum", Mode::Data, 0).infix(">", self.leaf(Type::Int, Mode::Data)),
+            _ => self.expr(Type::Bool, mode, depth),
+        }
     }
 
     pub fn fold(&mut self, fold: &'static str, mode: Mode, depth: usize) -> Expr {
@@ -111,7 +131,9 @@ impl Generator {
         let has_variable = !filters.iter().all(Expr::is_data);
         let mode = if has_variable && self.dice.one_in(3) { Mode::Data } else { Mode::Variable };
         let mut item = (fold != "count" || !has_variable).then(|| self.expr(ty, mode, depth));
-        if fold == "count" {
+        if ty == Type::Int && self.dice.one_in(5) {
+            item = item.map(|item| Expr::List(vec![item, self.leaf(ty, Mode::Data)]));
+        } else if fold == "count" {
             filters.extend(item.take());
         }
         Expr::Chain(Box::new(Chain { source, pattern, filters, item, fold }))

@@ -32,12 +32,16 @@ impl Generator {
     pub fn matches(&mut self, mode: Mode, depth: usize) -> Expr {
         let mut bodies =
             [("true", 1), ("false", 0)].into_iter().map(|(text, value)| Expr::Constant(text.into(), value));
-        Expr::Match(Type::Bool, self.matching(Spelling::Matches, mode, depth, |_| bodies.next().unwrap()).into())
+        let might_hide = self.may_hide;
+        self.may_hide &= mode == Mode::Variable;
+        let written = self.matching(Spelling::Matches, mode, depth, |_| bodies.next().unwrap());
+        self.may_hide = might_hide;
+        Expr::Match(Type::Bool, written.into())
     }
 
     /// A generator's `if let`.
     pub fn let_clause(&mut self) -> Clause {
-        let (subject, part) = self.part(Mode::Data, 1);
+        let (subject, part) = self.part(Mode::Data, 1, false);
         let pattern = self.pattern(part, true, self.scope.len(), false);
         Clause::IfLet(pattern, subject)
     }
@@ -50,8 +54,11 @@ impl Generator {
         mut body: impl FnMut(&mut Self) -> Body,
     ) -> Match<Body> {
         let (is_on_variables, count) = (mode == Mode::Variable, if self.dice.one_in(4) { 2 } else { 1 });
-        let (mut subjects, parts): (Vec<_>, Vec<_>) =
-            self.modes(mode, count).into_iter().map(|mode| self.part(mode, depth / count)).unzip();
+        let (mut subjects, parts): (Vec<_>, Vec<_>) = self
+            .modes(mode, count)
+            .into_iter()
+            .map(|mode| self.part(mode, depth / count, count > 1 || spelling == Spelling::IfLet))
+            .unzip();
         let subject = if count == 1 { subjects.remove(0) } else { Expr::Tuple(subjects) };
         let (tested, mut arms) = (if spelling == Spelling::Match { 1 + self.dice.below(2) } else { 1 }, Vec::new());
         if let (Spelling::Match, true, [Part::Variable(ty) | Part::LookUp(ty) | Part::Data(ty, _)]) =
@@ -71,7 +78,9 @@ impl Generator {
                 } else {
                     this.patterns(&parts, is_open, is_on_variables)
                 };
-                let guard = has_guard.then(|| {
+                // Rust runs a guard once for each alternative that matches.
+                let may_repeat = !is_on_variables && pattern.to_string().contains('|');
+                let guard = (has_guard && !may_repeat).then(|| {
                     let mode = if is_on_variables { this.dice.pick(&[mode, mode, Mode::Data]) } else { this.rust() };
                     this.expr(Type::Bool, mode, 0)
                 });
@@ -81,10 +90,10 @@ impl Generator {
         Match { spelling, subject, arms }
     }
 
-    fn part(&mut self, mode: Mode, depth: usize) -> (Expr, Part) {
+    fn part(&mut self, mode: Mode, depth: usize, is_for_rust: bool) -> (Expr, Part) {
         let (ty, int) = (self.any_type(), self.int());
         if mode == Mode::Variable {
-            let subject = self.expr(ty, mode, depth);
+            let subject = if is_for_rust { self.parsed_by_rust(ty, mode, depth) } else { self.expr(ty, mode, depth) };
             let part = if is_look_up(&subject) { Part::LookUp(ty) } else { Part::Variable(ty) };
             (subject, part)
         } else if self.has_inputs && self.dice.one_in(4) {
@@ -125,7 +134,8 @@ impl Generator {
             _ => self.values(ty, part),
         });
         if !is_beside_variable && self.dice.one_in(3) == tests {
-            Pattern::Bind(self.binding(sort, self.scope.len() - depth), test.map(Box::new))
+            let name = Pattern::Bind(self.binding(sort, self.scope.len() - depth), test.map(Box::new));
+            if let Sort::Exact(int) = sort { Pattern::Typed(int, name.into()) } else { name }
         } else {
             test.unwrap_or(Pattern::Wild)
         }
@@ -145,7 +155,8 @@ impl Generator {
             (_, 2) => Pattern::Values(format!("{high}.."), high, i128::MAX),
             (_, 3) => Pattern::Values(format!("..={low}"), i128::MIN, low),
             (_, 4) if takes_constants => Pattern::Values("TWO".into(), 2, 2),
-            (_, 5) if takes_constants && !self.as_released => Pattern::Values("one".into(), 1, 1),
+            // Without its path, the macro refuses a constant in lower case.
+            (_, 5) if takes_constants => Pattern::Values("self::one".into(), 1, 1),
             _ => Pattern::Values(low.to_string(), low, low),
         }
     }

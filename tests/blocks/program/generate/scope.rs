@@ -47,7 +47,7 @@ impl Generator {
     pub fn binding(&mut self, sort: Sort, siblings: usize) -> Name {
         loop {
             self.serial += 1;
-            let text = if self.as_released { format!("t{}", self.serial) } else { self.dice.pick(&SHADOWING).into() };
+            let text = if self.may_hide { self.dice.pick(&SHADOWING).into() } else { format!("t{}", self.serial) };
             let name = self.variable_name(&text);
             if self.scope.iter().rev().take(siblings).all(|entry| entry.name != name) {
                 self.bind(&name, sort);
