@@ -6,6 +6,9 @@ use super::constants::{Constants, Entry};
 use crate::domain::{Bits, Domains, Events, Store, Var, Why};
 use crate::schedule::{Propagation, Propagator, Status, Subscriptions};
 
+/// A run over this many entries is worth a look at the clock.
+const LONG_RUN: usize = 512;
+
 /// `result == table[index]`, domain consistent, for a result that takes only the table's values.
 #[derive(Clone, Debug)]
 pub struct Lookup {
@@ -72,7 +75,7 @@ impl Propagator for Lookup {
                 result.remove(store, same[0].value, |why| self.ruled_out(why, same))?;
             }
         }
-        Ok(Status::Stable)
+        Ok(if entries.len() < LONG_RUN { Status::Stable } else { Status::laboured(0, false) })
     }
 
     fn holds<D: Domains>(&self, domains: &D) -> bool {
