@@ -56,13 +56,15 @@
 
 #![deny(unsafe_code)]
 
-mod build;
+mod constraints;
 mod data;
 mod domain;
+mod flat;
 mod graph;
 #[cfg(any(test, feature = "harness"))]
 pub mod harness;
 mod learning;
+mod lower;
 mod meaning;
 mod model;
 pub mod propagator;
@@ -141,7 +143,6 @@ pub mod __private {
     #[cfg(feature = "serde")]
     pub use {crate::solver::Stored, serde};
 
-    pub use crate::build::{Builder, Consistency, Disjuncts, Goal, Order, Split, SplitRule, Sum};
     pub use crate::data::{
         Any, Array, Fault, Fits, Int, Layout, Members, NoteAny, NoteDebug, NoteNumber, Noted, Number, Reader, Recorder,
         Ref, Runs, Scalar, Site, Slice, Source, ValueType, fits, number, routes,
@@ -150,7 +151,10 @@ pub mod __private {
     pub use crate::data::{
         Mark, Piece, Probe, Totals, WithImage, WithoutImage, argument, stands_for, untyped_argument,
     };
+    pub use crate::domain::Sum;
     pub use crate::domain::{Atom, Cell, Domains, Events, Failure, IntSet, Step, Store, Var, VarId, Why};
+    pub use crate::flat::{Builder, Consistency, Goal};
+    pub use crate::lower::Disjuncts;
     pub use crate::model::{Alias, Definition, Model, Parameter, Statements, Takes, Values, arguments};
     pub use crate::model::{Named, NoConstraint, same_type};
     pub use crate::model::{accepts, call_holds, call_record, has_parameter, is_constraint, takes};
@@ -158,6 +162,7 @@ pub mod __private {
     pub use crate::propagators::predicate::{Holds, Predicate};
     pub use crate::propagators::relation::{Column, MembershipRules, RelationTable, has_variants};
     pub use crate::schedule::{Families, Family, Priority, Propagation, Propagator, Status, Subscriptions, Visitor};
+    pub use crate::schedule::{Order, Split, SplitRule};
     pub use crate::solver::{Fields, Flattened, ObjectiveValue};
     pub use crate::solver::{Solution, show_fields};
     pub use crate::{__csp_again as again, __csp_comparand as comparand, __csp_has as has, __csp_typed as typed};
@@ -167,7 +172,6 @@ pub mod __private {
 
     /// What compiled rules are made of.
     pub mod rules {
-        pub use crate::build::Mention;
         pub use crate::domain::cite;
         pub use crate::rules::*;
     }

@@ -140,12 +140,13 @@ impl Families {
 
 impl ToTokens for Families {
     fn to_tokens(&self, tokens: &mut TokenStream) {
-        let (mut fields, mut fresh, mut arms) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut fields, mut fresh, mut arms, mut picks) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for (number, (field, propagator)) in self.own.iter().enumerate() {
             let number = Literal::usize_unsuffixed(number);
             fields.push(quote!(#field: __csp::Family<#propagator>));
             fresh.push(quote!(#field: __csp::Family::new(first + #number)));
             arms.push(quote!(#number => self.#field.visit(index, visitor)));
+            picks.push(quote!(#number => &mut self.#field));
         }
         let mut count = Literal::usize_unsuffixed(self.own.len()).to_token_stream();
         for (field, path) in &self.callees {
@@ -154,6 +155,7 @@ impl ToTokens for Families {
             fields.push(quote!(#field: #ty));
             fresh.push(quote!(#field: __csp::Families::new(first + #count)));
             arms.push(quote!(_ if family < #end => __csp::Families::visit(&mut self.#field, family - (#count), index, visitor)));
+            picks.push(quote!(_ if family < #end => __csp::Families::family(&mut self.#field, family - (#count))));
             count = end;
         }
         let (items, own) = (&self.items, self.calls_functions);
@@ -178,6 +180,13 @@ impl ToTokens for Families {
 
                 fn new(first: u32) -> Self {
                     Self { #(#fresh),* }
+                }
+
+                fn family(&mut self, family: u32) -> &mut dyn ::core::any::Any {
+                    match family {
+                        #(#picks,)*
+                        _ => ::core::unreachable!(),
+                    }
                 }
 
                 #[inline]

@@ -74,7 +74,8 @@ impl Grid<'_> {
 
     /// For a shared grid, a number that no other has while the tape lives.
     pub(crate) fn identity(&self) -> Option<usize> {
-        if let Encoded::Shared(datum) = self.encoded { Some(std::ptr::from_ref(datum).addr()) } else { None }
+        let Encoded::Shared(data, at) = &self.encoded else { return None };
+        Some(std::ptr::from_ref(&data[*at]).addr())
     }
 
     /// The greatest length at each depth.

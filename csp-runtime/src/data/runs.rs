@@ -216,7 +216,7 @@ impl StoredSet<'_> {
     pub fn to_set(&self) -> IntSet {
         match self.0 {
             Encoded::Inline(_) => to_set(self.iter()),
-            Encoded::Shared(_) => IntSet::clone(&self.0.derived(&[], || to_set(self.iter()))),
+            Encoded::Shared(..) => IntSet::clone(&self.0.derived(&[], || to_set(self.iter()))),
         }
     }
 

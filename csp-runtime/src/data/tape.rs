@@ -187,7 +187,7 @@ impl<'a> Reader<'a> {
     fn encoded(&mut self, skip: impl FnOnce(&mut Self)) -> Encoded<'a> {
         if let (Some(rest), Some(shared)) = (self.0.strip_prefix(&ESCAPE), self.2) {
             self.0 = rest;
-            return Encoded::Shared(&shared[self.unsigned() as usize]);
+            return Encoded::Shared(Cow::Borrowed(shared), self.unsigned() as usize);
         }
         let start = self.clone();
         skip(self);

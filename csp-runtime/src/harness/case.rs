@@ -3,9 +3,10 @@
 use std::fmt::{self, Display};
 
 use super::{Dice, Harness};
-use crate::build::{Builder, Goal, Mode, Purpose};
 use crate::data::Fault;
 use crate::domain::{Atom, IntSet, LIMIT, Var, VarId};
+use crate::flat::{Builder, Goal};
+use crate::schedule::{Mode, Purpose};
 
 /// Where the constraint stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

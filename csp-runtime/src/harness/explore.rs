@@ -4,10 +4,11 @@ use super::audit::Claim;
 use super::case::{Case, Form, product};
 use super::subject::{End, Subject};
 use super::{Dice, Harness, Promise, Verdict};
-use crate::build::{Builder, Goal, Purpose};
 use crate::data::Fault;
 use crate::domain::{Atom, Domains, IntSet, Step, Var, VarId};
+use crate::flat::{Builder, Goal};
 use crate::schedule::Families;
+use crate::schedule::Purpose;
 
 /// How many nodes one random search visits at most.
 const NODES: u32 = 14;
@@ -61,7 +62,7 @@ impl<F: Families> Explorer<'_, F> {
         post: Post<'_, F>,
         meaning: &dyn Fn(&[i128]) -> bool,
     ) -> Verdict {
-        let mut own = F::new(Builder::FIRST_OWN_FAMILY);
+        let mut own = F::new(crate::lower::FIRST_OWN_FAMILY);
         let network = match case.build(purpose, |builder, goal, xs| post(&mut own, builder, goal, xs)) {
             Ok(builder) => builder.finish(own),
             Err(_) if case.is_extreme => return Ok(()),

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use super::case::{Case, product};
 use super::explore::Post;
 use super::{Dice, Verdict};
-use crate::build::{Builder, Purpose};
 use crate::domain::{Atom, Domains, Explained, Literal, Op, VarId};
 use crate::learning::{Answer, Learner, Settings};
+use crate::schedule::Purpose;
 use crate::schedule::{Budget, Families};
 use crate::search::Start;
 
@@ -25,7 +25,7 @@ pub(super) fn check<F: Families>(
     if case.variables.iter().any(|variable| variable.domain.len() > 20_000) {
         return Ok(());
     }
-    let mut own = F::new(Builder::FIRST_OWN_FAMILY);
+    let mut own = F::new(crate::lower::FIRST_OWN_FAMILY);
     let Ok(builder) = case.build(Purpose::Learn, |builder, goal, xs| post(&mut own, builder, goal, xs)) else {
         return if case.is_extreme { Ok(()) } else { Err("the constraint is refused for learning".into()) };
     };

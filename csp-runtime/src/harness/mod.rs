@@ -25,9 +25,9 @@ mod tests;
 use std::fmt::Debug;
 use std::ops::RangeInclusive;
 
-use crate::build::{Builder, Goal};
 use crate::data::Fault;
 use crate::domain::{Atom, Var};
+use crate::flat::{Builder, Goal};
 use crate::propagator::{self, Adapter, Propagator, placeholders};
 use crate::schedule::{Families, Family};
 use crate::search::Random;

@@ -5,9 +5,9 @@ use std::cell::Cell;
 
 use super::Verdict;
 use super::audit::{Audit, Claim};
-use crate::build::{Builder, Network};
 use crate::domain::{Domains, Failure, IntSet, Plain, Store, Var, VarId};
 use crate::propagators::library::{Ask, Compiled, Describe, Explain, Run};
+use crate::schedule::Network;
 use crate::schedule::{Budget, Engine, Families, Precedences, Slot, Visitor, fixpoint};
 
 /// A fixpoint that takes more runs than this has stalled.
@@ -29,7 +29,7 @@ pub(super) struct Subject<'a, F> {
 }
 
 fn visit<F: Families, V: Visitor>(propagators: &mut Compiled<F>, slot: Slot, visitor: V) -> V::Output {
-    match u32::from(slot.family).checked_sub(Builder::FIRST_OWN_FAMILY) {
+    match u32::from(slot.family).checked_sub(crate::lower::FIRST_OWN_FAMILY) {
         Some(family) => propagators.own.visit(family, slot.index, visitor),
         None => propagators.library.visit(slot.family.into(), slot.index, visitor),
     }

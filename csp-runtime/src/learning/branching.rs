@@ -2,8 +2,8 @@
 
 use super::Settings;
 use super::activity::Activity;
-use crate::build::{Network, Order};
 use crate::domain::{Atom, Domains, Explained, Literal, Side, Var, VarId};
+use crate::schedule::{Network, Order};
 use crate::search::{Brancher, Choice, Cursor, Random};
 use crate::sort;
 

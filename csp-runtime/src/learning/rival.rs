@@ -4,8 +4,8 @@
 //! each node of much the same tree. Which kind a model is shows only while it is searched, so both
 //! run in turns and share their solutions, and plain search gets more the nearer it seems to its end.
 
-use crate::build::Order;
 use crate::schedule::Budget;
+use crate::schedule::Order;
 use crate::search::{Assignment, Dfs, Start, Stopped};
 
 /// It gets twice the work of learning while its end seems within this many times its work so far.

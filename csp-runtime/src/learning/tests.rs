@@ -3,11 +3,13 @@
 use std::sync::Arc;
 
 use super::{Answer, Enumeration, Learner, Problem, Settings, minimize};
-use crate::build::{Builder, Consistency, Goal, Mode, Purpose, Sum};
+use crate::domain::Sum;
 use crate::domain::{Atom, Domains, IntSet, Var, VarId};
+use crate::flat::{Builder, Consistency, Goal};
 use crate::harness::{Dice, check_clauses};
 use crate::propagators::linear::Relation;
 use crate::schedule::Budget;
+use crate::schedule::{Mode, Purpose};
 use crate::search::{Assignment, Start};
 
 const VARIABLES: usize = 5;
@@ -73,8 +75,8 @@ fn learning_builder() -> Builder {
 
 fn declare(builder: &mut Builder, domain: &IntSet, count: usize) -> Vec<Var> {
     let xs = builder.variables(domain, count);
-    builder.outputs.extend(&xs);
-    builder.decisions.extend(&xs);
+    builder.model.strategy.outputs.extend(&xs);
+    builder.model.strategy.decisions.extend(&xs);
     xs
 }
 

@@ -2,9 +2,9 @@
 //!
 //! Each is a type, so a call by path is resolved by the Rust compiler and dispatched statically.
 
-use crate::build::{Builder, Goal};
 use crate::data::{Array, Fault, Fits, Int, Layout, Reader, Recorder, Ref};
 use crate::domain::{Atom, Var};
+use crate::flat::{Builder, Goal};
 use crate::schedule::Families;
 
 /// A named constraint. Every argument reaches it as a list; a single variable is a list of one.

@@ -12,17 +12,18 @@ use std::fmt;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError, TryLockError};
 use std::time::Duration;
 
-use crate::build::{Builder, Goal, Mode, Network};
 use crate::data::{Fault, ModelError, Reader, Recorder, Source, Tape};
 use crate::domain::Alarm;
+use crate::flat::{Builder, Goal};
 use crate::schedule::Families;
+use crate::schedule::{Mode, Network};
 pub use check::{Values, Violation};
 pub use definition::{
     Alias, Definition, Parameter, Takes, accepts, arguments, call_holds, call_record, has_parameter, is_constraint,
     takes,
 };
 pub use names::{Named, NoConstraint, same_type};
-use post::Posting;
+use post::{Posted, Posting};
 
 /// What the macro generates for a model: its propagator families, and two readings of its statements.
 pub trait Statements: Families {
@@ -76,9 +77,7 @@ impl Model {
     }
 
     fn from_tape(tape: Tape, begin: Begin, holds: Holds) -> Result<Self, ModelError> {
-        let mut posting = begin(Mode::default());
-        posting.resume(&tape, Alarm::NEVER)?;
-        let first = Arc::new(posting.finish()).into();
+        let first = begin(Mode::default()).complete(&tape)?.into();
         Ok(Self(Arc::new(Shared { tape, begin, holds, extension: None, first, others: Mutex::default() })))
     }
 
@@ -101,18 +100,16 @@ impl Model {
             return Some(Arc::clone(network));
         }
         let begun = networks.begun.iter().position(|entry| entry.0 == mode);
-        let mut posting = begun.map_or_else(|| self.begin(mode), |at| networks.begun.swap_remove(at).1);
-        match posting.resume(&self.0.tape, alarm) {
-            Ok(true) => {}
-            Ok(false) => {
-                networks.begun.push((mode, posting));
-                return None;
-            }
-            // A statement that was left half posted cannot be taken up again.
-            Err(_) if alarm.has_rung() => return None,
-            Err(error) => panic!("every mode accepts the data that `new` accepted: {error}"),
-        }
-        let network = Arc::new(posting.finish());
+        let posting = begun.map_or_else(|| self.begin(mode), |at| networks.begun.swap_remove(at).1);
+        let network =
+            match posting.resume(&self.0.tape, alarm).expect("every mode accepts the data that `new` accepted") {
+                Posted::Whole(network) => network,
+                Posted::Paused(posting) => {
+                    networks.begun.push((mode, posting));
+                    return None;
+                }
+                Posted::Abandoned => return None,
+            };
         networks.finished.push((mode, Arc::clone(&network)));
         (!alarm.has_rung()).then_some(network)
     }

@@ -1,19 +1,22 @@
-//! Plays a tape into a builder.
+//! Plays a tape into a flat model, and has that lowered.
 
 use std::sync::Arc;
 
 use super::Statements;
 use super::required::Required;
-use crate::build::{Builder, Goal, Mode, Network, Purpose};
 use crate::data::{Declared, Event, FIRST_REQUIRED, Fault, ModelError, Reader, Ref, Tape};
-use crate::domain::{Alarm, Atom};
+use crate::domain::{Alarm, Atom, DeclaredBounds};
+use crate::flat::{Builder, Goal};
+use crate::lower::{self, Progress};
+use crate::schedule::{Mode, Network, Purpose};
+use crate::schedule::{Propagators, Stopped};
 
 /// A model's own families, behind an interface that keeps the rest of this file out of users' builds.
 trait Own: Send {
     /// Posts a statement instance, or with `None` what comes after them all.
     fn post(&mut self, statement: Option<(u32, Goal, &mut Reader<'_>)>, builder: &mut Builder) -> Result<(), Fault>;
 
-    fn into_network(self: Box<Self>, builder: Builder) -> Network;
+    fn into_propagators(self: Box<Self>) -> Box<dyn Propagators>;
 }
 
 impl<S: Statements> Own for S {
@@ -24,14 +27,71 @@ impl<S: Statements> Own for S {
         }
     }
 
-    fn into_network(self: Box<Self>, builder: Builder) -> Network {
-        builder.finish(*self)
+    fn into_propagators(self: Box<Self>) -> Box<dyn Propagators> {
+        lower::with_library(*self)
     }
 }
 
-/// A model that is being posted. An instance's number, which the builder keeps as the origin of its
+/// A model on its way to a network: first to a flat model, and then row by row. A limit may interrupt either.
+pub(super) enum Posting {
+    Flattening(Box<Playback>),
+    Lowering(Box<Progress>),
+}
+
+/// How far a model has got.
+pub(super) enum Posted {
+    Whole(Arc<Network>),
+    Paused(Posting),
+    /// A statement or a row was left half done, which cannot be taken up again.
+    Abandoned,
+}
+
+impl Posting {
+    pub(super) fn new<S: Statements>(mode: Mode) -> Self {
+        Self::Flattening(Box::new(Playback::new::<S>(mode)))
+    }
+
+    /// The same, with the constraints that a solver has required.
+    pub(super) fn requiring(mut self, required: &[Arc<dyn Required>]) -> Self {
+        if let Self::Flattening(playback) = &mut self {
+            playback.required = required.to_vec();
+        }
+        self
+    }
+
+    /// Goes on until it is done, or until the alarm rings.
+    pub(super) fn resume(self, tape: &Tape, alarm: &Alarm) -> Result<Posted, ModelError> {
+        let mut progress = match self {
+            Self::Lowering(progress) => *progress,
+            Self::Flattening(mut playback) => match playback.resume(tape, alarm) {
+                Ok(true) => {
+                    let Playback { own, builder, .. } = *playback;
+                    Progress::new(builder.model, own.into_propagators(), builder.mode)
+                }
+                Ok(false) => return Ok(Posted::Paused(Self::Flattening(playback))),
+                Err(_) if alarm.has_rung() => return Ok(Posted::Abandoned),
+                Err(error) => return Err(error),
+            },
+        };
+        Ok(match progress.resume(alarm) {
+            Ok(true) => Posted::Whole(Arc::new(progress.finish())),
+            Ok(false) => Posted::Paused(Self::Lowering(Box::new(progress))),
+            Err(Stopped) => Posted::Abandoned,
+        })
+    }
+
+    /// The network, whatever it takes.
+    pub(super) fn complete(self, tape: &Tape) -> Result<Arc<Network>, ModelError> {
+        match self.resume(tape, Alarm::NEVER)? {
+            Posted::Whole(network) => Ok(network),
+            Posted::Paused(_) | Posted::Abandoned => unreachable!("only an alarm interrupts it"),
+        }
+    }
+}
+
+/// A tape that is being flattened. An instance's number, which the builder keeps as the origin of its
 /// propagators, is the position of its event in the outline.
-pub(super) struct Posting {
+pub(super) struct Playback {
     own: Box<dyn Own>,
     builder: Builder,
     /// How many bytes of the payload and how many declarations have been read.
@@ -39,35 +99,24 @@ pub(super) struct Posting {
     declared: usize,
     goal: Goal,
     outer_goals: Vec<Goal>,
-    /// If the mode has them.
-    selectors: Vec<(u32, Atom)>,
-    pub(super) required: Vec<Arc<dyn Required>>,
+    required: Vec<Arc<dyn Required>>,
 }
 
-impl Posting {
-    pub(super) fn new<S: Statements>(mode: Mode) -> Self {
-        let mut posting = Self::of(Box::new(S::new(Builder::FIRST_OWN_FAMILY)), mode);
+impl Playback {
+    fn new<S: Statements>(mode: Mode) -> Self {
+        let mut posting = Self::of(Box::new(S::new(crate::lower::FIRST_OWN_FAMILY)), mode);
         posting.builder.track_lineage(S::CALLS_FUNCTIONS);
         posting
     }
 
     fn of(own: Box<dyn Own>, mode: Mode) -> Self {
-        let (outer_goals, selectors, required) = Default::default();
-        Self {
-            own,
-            builder: Builder::new(mode),
-            read: 0,
-            declared: 0,
-            goal: Goal::HOLDS,
-            outer_goals,
-            selectors,
-            required,
-        }
+        let (outer_goals, required) = Default::default();
+        Self { own, builder: Builder::new(mode), read: 0, declared: 0, goal: Goal::HOLDS, outer_goals, required }
     }
 
     /// Posts the statements that are left; false if the alarm rings between two of them. If it rings
     /// inside a very long one, that is an error.
-    pub(super) fn resume(&mut self, tape: &Tape, alarm: &Alarm) -> Result<bool, ModelError> {
+    fn resume(&mut self, tape: &Tape, alarm: &Alarm) -> Result<bool, ModelError> {
         let (mut outline, mut data) = (tape.outline(), tape.payload());
         outline.by_ref().take(self.builder.origin as usize).for_each(drop);
         data.skip(self.read);
@@ -90,7 +139,8 @@ impl Posting {
         match event {
             Event::Constraint(site @ FIRST_REQUIRED..) => {
                 let (goal, required) = (self.selected(), &self.required[(site - FIRST_REQUIRED) as usize]);
-                let arguments = required.outputs().iter().map(|&output| self.builder.outputs[output]).collect();
+                let arguments =
+                    required.outputs().iter().map(|&output| self.builder.model.strategy.outputs[output]).collect();
                 required.post(goal, arguments, &mut self.builder).map_err(|fault| (fault, site))?;
             }
             Event::Constraint(site) | Event::Auxiliary(site) | Event::Subject(site) => {
@@ -124,15 +174,8 @@ impl Posting {
             return self.goal;
         }
         let selector = self.builder.boolean();
-        self.selectors.push((self.builder.origin, selector));
+        self.builder.model.strategy.selectors.push((self.builder.origin, selector));
         self.builder.under(self.goal, selector)
-    }
-
-    /// The network, once every statement is posted.
-    pub(super) fn finish(self) -> Network {
-        let mut network = self.own.into_network(self.builder);
-        network.selectors = self.selectors;
-        network
     }
 }
 
@@ -140,8 +183,8 @@ fn declare(builder: &mut Builder, declared: &Declared) -> Result<(), Fault> {
     if let Some(domain) = &declared.domain {
         for x in builder.variables(domain, declared.count()) {
             builder.name_variable(x);
-            builder.outputs.push(x);
-            builder.decisions.push(x);
+            builder.model.strategy.outputs.push(x);
+            builder.model.strategy.decisions.push(x);
         }
         return Ok(());
     }
@@ -150,7 +193,7 @@ fn declare(builder: &mut Builder, declared: &Declared) -> Result<(), Fault> {
         let (lo, hi) = builder.bounds(x);
         declared.value_type.admit(lo.into())?;
         declared.value_type.admit(hi.into())?;
-        builder.outputs.push(x);
+        builder.model.strategy.outputs.push(x);
     }
     Ok(())
 }

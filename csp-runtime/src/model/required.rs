@@ -4,9 +4,10 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex, OnceLock};
 
 use super::{Model, Posting, Shared};
-use crate::build::{Builder, Goal, Mode, Network};
 use crate::data::{Fault, Origins};
-use crate::domain::{Alarm, Var, VarId};
+use crate::domain::{Var, VarId};
+use crate::flat::{Builder, Goal};
+use crate::schedule::{Mode, Network};
 
 /// A constraint from outside a model's tape, on some of its declared variables.
 pub(crate) trait Required: Origins {
@@ -64,15 +65,11 @@ impl Model {
     }
 
     pub(super) fn begin(&self, mode: Mode) -> Posting {
-        let mut posting = (self.0.begin)(mode);
-        posting.required = self.required().to_vec();
-        posting
+        (self.0.begin)(mode).requiring(self.required())
     }
 
     pub(super) fn post_extended(&self) -> Arc<Network> {
-        let mut posting = self.begin(Mode::default());
-        posting.resume(self.tape(), Alarm::NEVER).expect("the model and each constraint have been posted alone");
-        Arc::new(posting.finish())
+        self.begin(Mode::default()).complete(self.tape()).expect("the model and each constraint have been posted alone")
     }
 
     /// The fingerprint that a subproblem gets.

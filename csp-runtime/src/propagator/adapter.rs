@@ -3,9 +3,10 @@
 use super::arguments::{Given, IsList, Length, Member};
 use super::domains::Scoped;
 use super::{Arguments, Domains as _, Propagator};
-use crate::build::{Builder, Goal, within_limit};
 use crate::data::{Any, Fault, Reader};
+use crate::domain::DeclaredBounds;
 use crate::domain::{Atom, Domains, Events, Store, Var, VarId};
+use crate::flat::{Builder, Goal, within_limit};
 use crate::model::{Definition, Parameter, Takes};
 use crate::schedule::{self, Family, Priority, Propagation, Status, Subscriptions};
 

@@ -1,18 +1,14 @@
 //! The families that every model has, and the dispatch over them and a model's own.
 
+use std::any::Any;
 use std::mem::ManuallyDrop;
 
 use super::*;
 use crate::domain::{Alarm, Atom, Domains, Explained, Past, Plain, Store, Why};
 use crate::schedule::{
-    Budget, Engine, Families, Family, Halt, Precedences, Propagation, Propagator, Slot, Slots, Visitor, fixpoint,
+    Budget, Engine, Families, Family, Halt, Precedences, Priority, Propagation, Propagator, Propagators, Slot, Slots,
+    Stocked, Subscriptions, Visitor, fixpoint,
 };
-
-/// A propagator with a family in the [`Library`].
-pub trait Stocked: Propagator {
-    /// Its family.
-    fn family(library: &mut Library) -> &mut Family<Self>;
-}
 
 /// How many propagators are copied between two looks at the clock: some tenths of a millisecond.
 const COPIES_BETWEEN_CHECKS: usize = 1024;
@@ -35,6 +31,11 @@ macro_rules! library {
         }
 
         impl Library {
+    #[inline(never)]
+    pub(crate) fn empty() -> Self {
+        Self::new(0)
+    }
+
             /// A copy, unless the alarm rings first.
             #[inline(never)]
             fn clone_until(&self, alarm: &Alarm) -> Option<Self> {
@@ -66,6 +67,15 @@ macro_rules! library {
                 Self { $($name: ManuallyDrop::new(Family::new(first + Position::$name as u32)),)* }
             }
 
+            #[allow(non_upper_case_globals)]
+            fn family(&mut self, family: u32) -> &mut dyn Any {
+                $(const $name: u32 = Position::$name as u32;)*
+                match family {
+                    $($name => &mut *self.$name,)*
+                    _ => unreachable!("no such family"),
+                }
+            }
+
             #[inline]
             #[allow(non_upper_case_globals)]
             fn visit<V: Visitor>(&mut self, family: u32, index: u32, visitor: V) -> V::Output {
@@ -78,9 +88,7 @@ macro_rules! library {
         }
 
         $(impl Stocked for $propagator {
-            fn family(library: &mut Library) -> &mut Family<Self> {
-                &mut library.$name
-            }
+            const FAMILY: u32 = Position::$name as u32;
         })*
     };
 }
@@ -158,6 +166,18 @@ impl<D: Domains> Visitor for Ask<'_, D> {
 
     fn visit<P: Propagator>(self, propagator: &mut P) -> bool {
         if self.fixed { propagator.holds(self.domains) } else { propagator.is_entailed(self.domains) }
+    }
+}
+
+/// Asks what a propagator is to be woken by, and for its priority.
+struct Subscribe<'a>(&'a mut Subscriptions);
+
+impl Visitor for Subscribe<'_> {
+    type Output = Priority;
+
+    fn visit<P: Propagator>(self, propagator: &mut P) -> Priority {
+        propagator.subscribe(self.0);
+        propagator.priority()
     }
 }
 
@@ -285,38 +305,20 @@ impl<F: Families> Compiled<F> {
     }
 }
 
-/// A model's propagators as search sees them: one indirect call a node, and none inside it.
-pub trait Propagators: std::any::Any + Send + Sync {
-    /// A copy for one run to change.
-    fn fork(&self) -> Box<dyn Propagators> {
-        self.fork_until(Alarm::NEVER).expect("no alarm is set")
-    }
-
-    /// The same, unless the alarm rings first.
-    fn fork_until(&self, alarm: &Alarm) -> Option<Box<dyn Propagators>>;
-
-    /// Propagates a plain store to its fixpoint.
-    fn run_plain(&mut self, store: &mut Plain, slots: &Slots, budget: &mut Budget) -> Result<(), Halt>;
-
-    /// Propagates a learning store to its fixpoint.
-    fn run_explained(&mut self, store: &mut Explained, slots: &Slots, budget: &mut Budget) -> Result<(), Halt>;
-
-    /// Gives the reason for `atom` that a propagator deferred with `hint`.
-    fn explain(&mut self, slot: Slot, atom: Atom, hint: u32, why: &mut Why<'_, Past<'_>>);
-
-    /// Whether a propagator's constraint is sure to hold.
-    fn is_entailed(&mut self, slot: Slot, store: &Plain) -> bool;
-}
-
-impl Clone for Box<dyn Propagators> {
-    fn clone(&self) -> Self {
-        self.fork()
-    }
-}
-
 impl<F: Families> Propagators for Compiled<F> {
     fn fork_until(&self, alarm: &Alarm) -> Option<Box<dyn Propagators>> {
         Some(Box::new(Self { library: self.library.clone_until(alarm)?, own: self.own.clone() }))
+    }
+
+    fn family(&mut self, family: u32) -> &mut dyn Any {
+        match family.checked_sub(Library::COUNT) {
+            Some(family) => self.own.family(family),
+            None => self.library.family(family),
+        }
+    }
+
+    fn subscribe(&mut self, family: u32, index: u32, on: &mut Subscriptions) -> Priority {
+        self.own.visit(family - Library::COUNT, index, Subscribe(on))
     }
 
     fn run_plain(&mut self, store: &mut Plain, slots: &Slots, budget: &mut Budget) -> Result<(), Halt> {

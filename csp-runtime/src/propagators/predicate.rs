@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::domain::{Atom, Domains, Events, Failure, Store, Var, VarId, Why};
+use crate::flat::Gate;
 use crate::schedule::{Priority, Propagation, Propagator, Status, Subscriptions};
 
 /// No pruning is tried while an open variable has more values than this,
@@ -18,27 +19,6 @@ const CALLS_PER_RUN: u64 = 4;
 pub trait Predicate<const N: usize>: Clone + Send + Sync + 'static {
     /// Calls it; `None` if a value does not fit its parameter's type, which counts as false.
     fn call(values: [i64; N]) -> Option<bool>;
-}
-
-/// What a function waits for, so that it sees only values that its arguments can have.
-///
-/// Once the inputs are fixed and every cheaper propagator is done, each argument that is a function of them has its
-/// true value. A propagator with a gate therefore runs last.
-#[derive(Debug)]
-pub(crate) struct Gate {
-    pub inputs: Vec<VarId>,
-    /// The arguments are defined where all of these hold. Elsewhere the call is false.
-    pub needs: Vec<Atom>,
-}
-
-impl Gate {
-    pub fn is_empty(&self) -> bool {
-        self.inputs.is_empty() && self.needs.is_empty()
-    }
-
-    fn is_open(&self, domains: &impl Domains) -> bool {
-        self.inputs.iter().all(|&x| domains.is_fixed(x)) && self.needs.iter().all(|&atom| domains.is_true(atom))
-    }
 }
 
 /// The function gives `wanted`. Arc consistent once at most two variables are open.

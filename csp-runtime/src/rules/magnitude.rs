@@ -2,9 +2,10 @@
 
 use std::ops::{Add, Div, Mul, Rem};
 
-use crate::build::Builder;
 use crate::data::{Fault, Int, Scalar};
+use crate::domain::DeclaredBounds;
 use crate::domain::Var;
+use crate::flat::Builder;
 
 /// The greatest absolute value of a term, or [`Int::Overflow`] if it or a part of it may be too large to compute.
 #[derive(Clone, Copy, Debug)]

@@ -1,5 +1,7 @@
 //! Families: all the instances of one propagator type, reached by a `match` rather than by `dyn`.
 
+use std::any::Any;
+
 use super::Propagator;
 
 /// The instances of one propagator type.
@@ -42,6 +44,9 @@ pub trait Families: Clone + Send + Sync + 'static {
     /// Empty families, numbered from `first`.
     fn new(first: u32) -> Self;
 
+    /// The [`Family`] at this position.
+    fn family(&mut self, family: u32) -> &mut dyn Any;
+
     /// Shows an instance to `visitor`. Here `family` counts from 0.
     fn visit<V: Visitor>(&mut self, family: u32, index: u32, visitor: V) -> V::Output;
 }
@@ -50,6 +55,10 @@ impl Families for () {
     const COUNT: u32 = 0;
 
     fn new(_: u32) -> Self {}
+
+    fn family(&mut self, _: u32) -> &mut dyn Any {
+        unreachable!("there is no family")
+    }
 
     fn visit<V: Visitor>(&mut self, _: u32, _: u32, _: V) -> V::Output {
         unreachable!("there is no family to visit")
@@ -61,6 +70,10 @@ impl<P: Propagator> Families for Family<P> {
 
     fn new(first: u32) -> Self {
         Family::new(first)
+    }
+
+    fn family(&mut self, _: u32) -> &mut dyn Any {
+        self
     }
 
     #[inline]

@@ -6,6 +6,7 @@ mod cycles;
 mod family;
 mod fixpoint;
 mod guard;
+mod network;
 mod precedences;
 mod progress;
 mod propagator;
@@ -15,6 +16,10 @@ pub use budget::{Budget, CancelToken};
 pub use family::{Families, Family, Visitor};
 pub use fixpoint::{Engine, Halt, fixpoint};
 pub use guard::Guard;
+pub use network::{
+    CONFLICT_WINDOW, Caches, Condition, Gloss, Glossary, Lowering, Mode, Network, Objective, Order, Phase, Propagators,
+    Purpose, Slices, Split, SplitRule, Stocked, Stopped, Strategy,
+};
 pub use precedences::Precedences;
 pub use progress::Progress;
 pub use propagator::{Priority, Propagation, Propagator, Status, Subscriptions};

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::Random;
-use crate::build::{Network, Order, Phase, Split, SplitRule};
 use crate::domain::{Atom, Bits, Domains, Plain, Step, Store, Var, VarId};
+use crate::schedule::{Network, Order, Phase, Split, SplitRule};
 use crate::sort;
 
 /// Variables that no `search` statement names are taken this many at a time, so that choosing

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::{Assignment, Brancher, Choice, Cursor, Stopped};
-use crate::build::{Network, Order};
 use crate::domain::{Alarm, Atom, Plain, Store, VarId};
-use crate::propagators::library::Propagators;
+use crate::schedule::Propagators;
 use crate::schedule::{Budget, Halt};
+use crate::schedule::{Network, Order};
 
 /// What a search starts from.
 #[derive(Clone)]

@@ -15,8 +15,8 @@ pub use partition::Part;
 pub use partition::partition;
 pub use random::Random;
 
-use crate::build::Network;
 use crate::domain::Domains;
+use crate::schedule::Network;
 
 /// A limit ended the run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,9 +1,9 @@
 //! Branch and bound.
 
 use super::{Assignment, Dfs, Start, Stopped};
-use crate::build::Order;
 use crate::domain::Var;
 use crate::schedule::Budget;
+use crate::schedule::Order;
 
 /// An improvement is small if this many of its size would not reach the proved bound.
 const CRAWL: u64 = 256;

@@ -5,9 +5,9 @@
 use std::collections::BinaryHeap;
 
 use super::{Dfs, Start};
-use crate::build::Order;
 use crate::domain::{Atom, Store, Var};
 use crate::schedule::Budget;
+use crate::schedule::Order;
 use crate::sort;
 
 /// One part: bounds on declared variables, each with the variable's position among the outputs.

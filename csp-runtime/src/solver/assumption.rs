@@ -2,9 +2,9 @@
 
 use std::marker::PhantomData;
 
-use crate::build::Network;
 use crate::data::{Declared, Handle, Tape, Value};
 use crate::domain::{Atom, Op};
+use crate::schedule::Network;
 
 /// A declared variable, from `model.vars()`.
 ///

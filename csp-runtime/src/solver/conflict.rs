@@ -6,11 +6,11 @@ use std::fmt::{self, Display};
 use std::panic::Location;
 
 use super::{Assumption, Run, Solution, Solver, Stats};
-use crate::build::{CONFLICT_WINDOW, Mode, Purpose};
 use crate::data::{Event, Origin, Tape};
 use crate::domain::Atom;
 use crate::learning::{Clash, Learner, Settings, Suspect};
 use crate::schedule::Budget;
+use crate::schedule::{CONFLICT_WINDOW, Mode, Purpose};
 use crate::search::Stopped;
 
 /// Constraints and assumptions that no solution meets together. It prints a member a line.

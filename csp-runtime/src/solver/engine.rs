@@ -1,9 +1,9 @@
 //! The choice between plain search and clause learning.
 
 use super::Run;
-use crate::build::{Mode, Network, Order, Purpose};
 use crate::learning::{self, Enumeration, Learner, Problem, Settings};
 use crate::schedule::Budget;
+use crate::schedule::{Mode, Network, Order, Purpose};
 use crate::search::{self, Assignment, Dfs, Start, Stopped};
 
 /// The nodes, beyond two for each variable, that plain search may take before learning takes over.

@@ -8,9 +8,9 @@ use std::time::{Duration, Instant};
 
 use super::engine::Lister;
 use super::{Fields, Run, Solution, Solver, Stats};
-use crate::build::Order;
 use crate::domain::{IntSet, Var};
 use crate::schedule::Budget;
+use crate::schedule::Order;
 use crate::search::{Assignment, Dfs, Stopped};
 
 /// Why there is no count.

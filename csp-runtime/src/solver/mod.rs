@@ -21,11 +21,11 @@ use std::marker::PhantomData;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use crate::build::{Mode, Network};
 use crate::data::Int;
 use crate::domain::Alarm;
 use crate::model::{Model, Violation};
 use crate::schedule::{Budget, CancelToken, Progress};
+use crate::schedule::{Mode, Network};
 use crate::search::{Assignment, Start, Stopped};
 pub(crate) use assumption::Path;
 use assumption::Restriction;

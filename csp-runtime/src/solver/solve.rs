@@ -2,8 +2,8 @@
 
 use super::engine::briefly;
 use super::{Outcome, Run, Solution, Solver, Stats};
-use crate::build::Order;
 use crate::schedule::Budget;
+use crate::schedule::Order;
 use crate::search::{Assignment, Dfs, Start};
 
 impl<S: Solution, F: FnMut(&S)> Solver<S, F> {

@@ -3,7 +3,7 @@
 // The functions are `#[inline]` so that only the programs that use them compile them.
 
 use super::{Run, Solution, Solver, Stats};
-use crate::build::{Mode, Purpose};
+use crate::schedule::{Mode, Purpose};
 use crate::search::Stopped;
 use crate::trace::{Trace, record};
 

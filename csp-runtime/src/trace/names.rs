@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 
 use super::{Values, Variable};
-use crate::build::{Gloss, Network};
 use crate::data::{Origin, Tape, Value, ValueType};
 use crate::domain::{Alarm, Atom, Claim, IntSet, Op, Var, VarId};
 use crate::propagators::linear::Relation;
+use crate::schedule::{Gloss, Network};
 
 /// The most characters in the name of a subexpression, and the most ranges that a fact lists.
 const LONGEST_NAME: usize = 72;

@@ -4,11 +4,11 @@
 use super::names::Names;
 use super::steps::{Author, Facts, Scribe, meaning, restrict};
 use super::{Cut, Derivation, Node, StepKind, Trace};
-use crate::build::{Network, Order};
 use crate::data::{Origin, Tape};
 use crate::domain::{Atom, Domains, Explained, IntSet, Literal, Past, Var, VarId, Why};
-use crate::propagators::library::Propagators;
+use crate::schedule::Propagators;
 use crate::schedule::{Budget, Halt};
+use crate::schedule::{Network, Order};
 use crate::search::{Brancher, Choice, Cursor, Start, Stopped};
 use crate::sort;
 

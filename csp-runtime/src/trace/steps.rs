@@ -8,8 +8,8 @@ use std::sync::Arc;
 
 use super::names::Names;
 use super::{Step, StepKind};
-use crate::build::Network;
 use crate::domain::{Claim, Explained, Inference, IntSet, Literal, Remark, VarId};
+use crate::schedule::Network;
 
 /// Who makes a step.
 #[derive(Clone, PartialEq)]

@@ -89,7 +89,7 @@ impl Poster {
             Some(mut shape) if !shape.is_empty() => {
                 shape.push(Some(-1));
                 let field = self.shaped(expr, &shape, Relation::Equal, Link::Always);
-                return quote!({ #sum builder.linear_in(&mut families.#field, sum)? });
+                return quote!({ #sum builder.linear_in(&families.#field, sum)? });
             }
             _ => self.note("a linear constraint of any length, by bounds"),
         }
@@ -129,7 +129,7 @@ impl Poster {
                 (
                     "abs; a distance within one word is domain consistent",
                     sum,
-                    quote!(builder.distance(&mut families.#field, sum)),
+                    quote!(builder.distance(&families.#field, sum)),
                 )
             }
             Kind::Abs(operand) => {

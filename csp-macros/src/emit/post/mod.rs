@@ -283,7 +283,7 @@ impl Poster {
                 // A reified `!=` is the negation of a reified `==`.
                 let kept = if relation == Relation::NotEqual && link == Link::Iff { Relation::Equal } else { relation };
                 let field = self.shaped(whole, &shape, kept, link);
-                return quote!({ #sum builder.compare_in(&mut families.#field, goal, sum, #relation)? });
+                return quote!({ #sum builder.compare_in(&families.#field, goal, sum, #relation)? });
             }
             None => self.note("a linear constraint of any length, by bounds"),
         }

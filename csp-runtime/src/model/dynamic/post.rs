@@ -1,11 +1,14 @@
 //! Reads statements from a tape and posts them, by the calls that the macro would have generated.
 
 use super::code::{self, Code, Form, Global, Propagate, Word, read_count, read_number};
-use crate::build::{Builder, Consistency, Disjuncts, Goal, Order, Split, Sum};
 use crate::data::{Fault, Reader};
+use crate::domain::Sum;
 use crate::domain::{Atom, IntSet, Var};
+use crate::flat::{Builder, Consistency, Goal};
+use crate::lower::Disjuncts;
 use crate::model::{Statements, Values};
 use crate::propagators::linear::Relation;
+use crate::schedule::{Order, Split};
 
 // A model that is made at run time has no propagator families of its own.
 impl Statements for () {
@@ -249,7 +252,7 @@ impl Poster<'_, '_> {
         match code {
             Code::Distance => {
                 let sum = self.sum()?;
-                self.apply(aim, "abs(..)", |builder| builder.general_distance(*sum))
+                self.apply(aim, "abs(..)", |builder| builder.absolute_sum(*sum, None))
             }
             Code::Count => {
                 let atoms = self.atoms(Goal::Reified)?;

@@ -11,6 +11,7 @@ use std::fmt::Debug;
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Rem, Sub, SubAssign};
 
 use crate::domain::{Atom, Domains, Events, Store, VarId, Why};
+pub use crate::domain::{Linear, Link, Relation};
 use crate::schedule::{Precedences, Propagation, Propagator, Subscriptions};
 pub use shape::{Row, Shape, Shaped};
 
@@ -49,43 +50,6 @@ impl Accumulator for i128 {
     fn clamped(self) -> i64 {
         self.clamp(i64::MIN.into(), i64::MAX.into()) as i64
     }
-}
-
-/// How a sum compares with its bound.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Relation {
-    /// `<=`
-    AtMost,
-    /// `==`
-    Equal,
-    /// `!=`
-    NotEqual,
-}
-
-/// How a comparison is tied to its control atom.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Link {
-    /// It must hold; the atom is [`Atom::TRUE`].
-    Always,
-    /// It must hold if the atom does.
-    If,
-    /// It holds exactly if the atom does.
-    Iff,
-}
-
-/// A linear constraint. No coefficient is 0, and no variable has two terms.
-#[derive(Clone, Copy, Debug)]
-pub struct Linear<'a, A> {
-    /// The coefficients and their variables.
-    pub terms: &'a [(A, VarId)],
-    /// How their sum compares with `bound`.
-    pub relation: Relation,
-    /// The right-hand side.
-    pub bound: A,
-    /// How the comparison is tied to `control`.
-    pub link: Link,
-    /// The guard, or the truth of the comparison.
-    pub control: Atom,
 }
 
 impl<A: Accumulator> Linear<'_, A> {

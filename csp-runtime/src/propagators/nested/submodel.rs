@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use crate::domain::{Atom, Domains, Plain, Step, Store, Var, VarId, Why};
-use crate::propagators::library::Propagators;
+use crate::flat::Import;
+use crate::schedule::Propagators;
 use crate::schedule::{Budget, Halt, Slots, Status};
 use crate::sort;
 
@@ -16,13 +17,6 @@ const LONGEST_FIXPOINT: u64 = 1 << 12;
 const MOST_CALLS: u64 = 1 << 18;
 /// After more work than this, the run's limits are looked at.
 const MUCH_WORK: u64 = 1 << 8;
-
-/// A variable of the model, and its copy in a submodel.
-#[derive(Clone, Copy, Debug)]
-pub struct Import {
-    pub(crate) outer: VarId,
-    pub(crate) inner: VarId,
-}
 
 /// A constraint's propagators and domains. Between [`Self::enter`] and [`Self::leave`] the domains
 /// are within the model's current ones.

@@ -1,7 +1,9 @@
-use crate::build::{Builder, Disjuncts, Goal, Sum};
 use crate::data::{Fault, Reader, Ref};
+use crate::domain::Sum;
 use crate::domain::{Atom, Var};
+use crate::flat::{Builder, Goal};
 use crate::harness::{Harness, Promise};
+use crate::lower::Disjuncts;
 use crate::propagators::linear::Relation;
 use crate::propagators::predicate::{Holds, Predicate};
 use crate::schedule::Family;

@@ -6,12 +6,35 @@ use std::sync::Arc;
 
 use super::scope::{Argument, Scope};
 use super::{ByLookup, ByRows, ByRules, Column, RelationTable, Truth};
-use crate::build::{Builder, Consistency, Goal};
 use crate::data::Fault;
 use crate::domain::{Atom, IntSet, Var, VarId};
+use crate::flat::{Builder, Consistency, Constraint, Goal, Head};
+use crate::schedule::{Lowering, Stopped};
 
 /// Past this many rows it pays to remember which are left, as the general table propagator does.
 const MAX_SCANNED_ROWS: usize = 1024;
+
+/// Some variables, within its columns, are in a relation.
+struct Related(&'static RelationTable, Scope);
+
+impl Constraint for Related {
+    #[inline]
+    fn lower(self: Box<Self>, Head { condition, .. }: Head, network: &mut Lowering) -> Result<(), Stopped> {
+        let Self(table, scope) = *self;
+        if let Some(program) = table.program() {
+            let (program, scheduler) = (Arc::clone(program), network.mode.scheduler);
+            let by_rules = ByRules::new(table, scope, program, scheduler, |count| network.cells(vec![0; count]));
+            network.post(condition, by_rules);
+        } else if let Some(by_lookup) = ByLookup::<3>::new(&scope) {
+            network.post(condition, by_lookup);
+        } else if let Some(by_lookup) = ByLookup::<6>::new(&scope) {
+            network.post(condition, by_lookup);
+        } else {
+            network.post(condition, ByRows(scope));
+        }
+        Ok(())
+    }
+}
 
 impl RelationTable {
     /// Posts the relation on `arguments`, each a list of one variable.
@@ -24,38 +47,16 @@ impl RelationTable {
         let Some(scope) = self.scope(&vars) else {
             return builder.table(goal, Consistency::Domain, &vars, &crate::data::StoredRows::new(&self.values()));
         };
-        let (control, truth) = match goal {
-            Goal::Implied(guard) => (guard, Atom::TRUE),
-            Goal::Reified => {
-                let truth = builder.boolean();
-                (truth, truth)
-            }
-        };
+        let condition = builder.condition(goal);
+        let (control, reified) = (condition.atom, condition.is_reified);
         if control != Atom::TRUE {
-            builder.post(Goal::HOLDS, Truth { scope: scope.clone(), control, reified: goal == Goal::Reified });
+            builder.post(Goal::HOLDS, Truth { scope: scope.clone(), control, reified });
         }
-        let goal = Goal::Implied(control);
         for (&x, column) in vars.iter().zip(self.columns) {
-            builder.member(goal, x, &IntSet::range(column.first, column.last));
+            builder.member(Goal::Implied(control), x, &IntSet::range(column.first, column.last));
         }
-        self.post_kernel(goal, scope, builder);
-        Ok(truth)
-    }
-
-    #[inline]
-    fn post_kernel(&'static self, goal: Goal, scope: Scope, builder: &mut Builder) {
-        if let Some(program) = self.program() {
-            let scheduler = builder.mode.scheduler;
-            let kernel =
-                ByRules::new(self, scope, Arc::clone(program), scheduler, |count| builder.cells(vec![0; count]));
-            builder.post(goal, kernel);
-        } else if let Some(kernel) = ByLookup::<3>::new(&scope) {
-            builder.post(goal, kernel);
-        } else if let Some(kernel) = ByLookup::<6>::new(&scope) {
-            builder.post(goal, kernel);
-        } else {
-            builder.post(goal, ByRows(scope));
-        }
+        builder.post(Goal::Implied(control), Related(self, scope));
+        Ok(condition.truth())
     }
 
     /// The relation over `vars`, unless the general table propagator suits them better.

@@ -1,10 +1,11 @@
 use std::time::{Duration, Instant};
 
-use crate::build::{Builder, Consistency, Goal, Mode};
 use crate::data::Fault;
 use crate::domain::{Atom, Var};
+use crate::flat::{Builder, Consistency, Goal};
 use crate::harness::{Dice, Harness};
 use crate::meaning;
+use crate::schedule::Mode;
 use crate::schedule::{Budget, Halt};
 
 fn constants(builder: &mut Builder, values: &[i128]) -> Result<Vec<Var>, Fault> {

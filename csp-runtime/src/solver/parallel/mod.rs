@@ -6,9 +6,9 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 
 use super::{Run, Solver};
-use crate::build::Order;
 use crate::learning::{self, Enumeration, Exchange, Learner, Problem, Settings};
 use crate::schedule::Budget;
+use crate::schedule::Order;
 use crate::search::{self, Assignment, Dfs, Part, Start, Stopped, partition};
 use team::{Team, Verdict};
 

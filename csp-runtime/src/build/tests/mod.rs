@@ -1,6 +1,0 @@
-//! Every operation of the builder, through the harness.
-
-mod arrays;
-mod expressions;
-mod globals;
-mod kernels;

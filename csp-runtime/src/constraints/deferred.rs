@@ -1,0 +1,131 @@
+//! Functions whose propagator is chosen last, when it is known how much of the result the model reads.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use super::count;
+use super::element::rows::{Arrays, Lookup, MOST_CELLS_IN_USE, post_long_element, post_long_lookup};
+use crate::domain::{Events, Var, VarId};
+use crate::propagators::element::Element;
+use crate::propagators::lookup::{Constants, Holes};
+use crate::propagators::quick::Literal;
+use crate::schedule::{Lowering, Purpose};
+
+/// `result == function`.
+struct Deferred {
+    function: Function,
+    result: Var,
+    /// As in the head of its row.
+    defines: VarId,
+    origin: u32,
+}
+
+pub enum Function {
+    /// How many of these hold.
+    Count(Vec<Literal>),
+    Lookup(Lookup),
+    /// `is_digit` if `index` is a position, and the result one of the indices that make it up.
+    LongLookup {
+        index: Var,
+        table: Arc<Constants>,
+        is_digit: bool,
+    },
+    /// In a long array of variables.
+    Element {
+        index: Var,
+        cells: Arc<[Var]>,
+    },
+}
+
+/// How much of a variable's domain matters to the rest of the model.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Interest {
+    /// Only the bounds that it starts with.
+    None,
+    /// Its bounds, to the one subscription at this position.
+    Sole(u32),
+    Bounds,
+    Holes,
+}
+
+pub fn defer(network: &mut Lowering, function: Function, result: Var, defines: VarId) {
+    let origin = network.origin;
+    network.caches.get::<Vec<Deferred>>().push(Deferred { function, result, defines, origin });
+}
+
+/// Posts all that has been deferred.
+pub fn lower(network: &mut Lowering, has_rules: bool) {
+    let Some(all) = network.caches.take::<Vec<Deferred>>() else { return };
+    let (interests, mut cells_in_use, mut arrays) = (interests(network, &all, has_rules), 0, Arrays::new());
+    for deferred in &all {
+        match &deferred.function {
+            Function::LongLookup { table, .. } => cells_in_use += table.len(),
+            Function::Element { cells, .. } => arrays.entry(cells.as_ptr()).or_default().0 += cells.len(),
+            Function::Count(_) | Function::Lookup(_) => {}
+        }
+    }
+    let makes_holes = network.mode.purpose != Purpose::Learn || cells_in_use <= MOST_CELLS_IN_USE;
+    for Deferred { function, result, defines, origin } in all {
+        network.origin = origin;
+        let interest = interests[result.id().index()];
+        match function {
+            Function::Count(literals) => {
+                count::post_kernel(network, literals, result, defines, interest);
+                continue;
+            }
+            Function::Lookup(lookup) if lookup.fold_into_sum(network, interest).is_some() => continue,
+            Function::Lookup(lookup) => lookup.post_kernel(network, interest),
+            Function::LongLookup { index, table, is_digit } => {
+                let holes = match interest {
+                    _ if !makes_holes => Holes::Neither,
+                    Interest::Holes => Holes::Both,
+                    _ => Holes::Index,
+                };
+                post_long_lookup(network, (index, table, result), holes, defines != VarId::ZERO, is_digit);
+            }
+            Function::Element { index, cells } => {
+                post_long_element(network, Element { index, cells, result }, &mut arrays)
+            }
+        }
+        network.mark_defined(defines);
+    }
+}
+
+fn interests(network: &Lowering, all: &[Deferred], has_rules: bool) -> Vec<Interest> {
+    // Rules may derive anything about any variable.
+    let least = if has_rules { Interest::Bounds } else { Interest::None };
+    let of_set = |&set: &u32| if set == 0 { least } else { Interest::Holes };
+    let mut interests: Vec<Interest> = network.initial.set_of.iter().map(of_set).collect();
+    for (position, subscription) in (0..).zip(&network.subscriptions) {
+        let interest = &mut interests[subscription.var.index()];
+        *interest = match *interest {
+            _ if subscription.events.intersects(Events::DOMAIN | Events::FIXED) => Interest::Holes,
+            Interest::None => Interest::Sole(position),
+            other => other.max(Interest::Bounds),
+        };
+    }
+    if let Some(objective) = network.strategy.objective {
+        let interest = &mut interests[objective.cost.id().index()];
+        *interest = (*interest).max(Interest::Bounds);
+    }
+    let mut mark = |xs: &[Var]| xs.iter().for_each(|x| interests[x.id().index()] = Interest::Holes);
+    mark(&network.initial.disequalities.members);
+    mark(&network.strategy.outputs);
+    mark(network.strategy.objective.map(|objective| objective.defined.var.into()).as_slice());
+    network.strategy.phases.iter().for_each(|phase| mark(&phase.vars));
+    network.strategy.cases.iter().flatten().for_each(|atom| mark(&[atom.var.into()]));
+    let mut arrays = HashSet::new();
+    for deferred in all {
+        mark((deferred.defines == VarId::ZERO).then_some(deferred.result).as_slice());
+        match &deferred.function {
+            Function::Count(literals) => literals.iter().for_each(|literal| mark(&[literal.var.into()])),
+            Function::Lookup(array) => mark(&array.indices),
+            Function::LongLookup { index, .. } => mark(&[*index]),
+            Function::Element { index, cells } => {
+                mark(&[*index, deferred.result]);
+                mark(if arrays.insert(cells.as_ptr()) { cells } else { &[] });
+            }
+        }
+    }
+    interests
+}
