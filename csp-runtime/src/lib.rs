@@ -57,34 +57,32 @@
 #![deny(unsafe_code)]
 
 mod constraints;
-mod data;
-mod domain;
-mod flat;
+pub mod dynamic;
+mod engine;
 mod graph;
 #[cfg(any(test, feature = "harness"))]
 pub mod harness;
-mod learning;
+#[cfg(test)]
+mod layers;
 mod lower;
-mod meaning;
 mod model;
 pub mod propagator;
-mod propagators;
+mod random;
 mod rules;
-mod schedule;
-pub mod scheduler;
 mod search;
 mod solver;
 mod sort;
+mod store;
 pub mod trace;
 
-pub use data::{Automaton, ModelError, Origin, Value};
+pub use constraints::relation::{MembershipRule, MembershipRuleIter, MembershipRules};
+pub use engine::{CancelToken, scheduler};
+pub use model::Violation;
 // The compiler names it in type errors, by its shortest path.
 #[doc(hidden)]
-pub use data::Number;
-pub use learning::Restarts;
-pub use model::{Violation, dynamic};
-pub use propagators::relation::{MembershipRule, MembershipRuleIter, MembershipRules};
-pub use schedule::CancelToken;
+pub use model::tape::Number;
+pub use model::tape::{Automaton, ModelError, Origin, Value};
+pub use search::learning::Restarts;
 pub use solver::{
     Assumption, Conflict, ConflictMember, CountError, Domain, Outcome, Solution, Solutions, Solver, Stats, Subproblem,
     SubproblemError, Variable,
@@ -122,9 +120,8 @@ macro_rules! csp {
 
 /// What a program that writes and solves models needs: `use csp_runtime::prelude::*;`.
 pub mod prelude {
-    pub use crate::csp;
-    pub use crate::scheduler::Scheduler;
-    pub use crate::{Automaton, CancelToken, ModelError, Outcome};
+    pub use crate::engine::scheduler::Scheduler;
+    pub use crate::{Automaton, CancelToken, ModelError, Outcome, csp};
 }
 
 /// What generated code needs. None of it is public API, and it changes without notice.
@@ -138,46 +135,42 @@ pub mod __private {
     pub type Result<T> = std::result::Result<T, Fault>;
 
     pub use csp_macros::compile;
-
-    pub use crate::__csp_storable as storable;
     #[cfg(feature = "serde")]
     pub use {crate::solver::Stored, serde};
 
-    pub use crate::data::{
-        Any, Array, Fault, Fits, Int, Layout, Members, NoteAny, NoteDebug, NoteNumber, Noted, Number, Reader, Recorder,
-        Ref, Runs, Scalar, Site, Slice, Source, ValueType, fits, number, routes,
+    pub use crate::constraints::holds::propagator::{Holds, Predicate};
+    pub use crate::constraints::linear::propagator::{Link, Relation, Row, Shape, Shaped};
+    pub use crate::constraints::relation::{Column, MembershipRules, RelationTable, has_variants};
+    pub use crate::engine::{
+        Families, Family, Order, Priority, Propagation, Propagator, Split, SplitRule, Status, Subscriptions, Visitor,
     };
-    pub use crate::data::{BuiltIn, Checked, Never, Own, Value, casts_to_position, discriminants, exact, is_value};
-    pub use crate::data::{
-        Mark, Piece, Probe, Totals, WithImage, WithoutImage, argument, stands_for, untyped_argument,
+    pub use crate::lower::{Disjuncts, Model};
+    pub use crate::model::flat::{Builder, Consistency, Goal};
+    pub use crate::model::tape::{
+        Any, Array, BuiltIn, Checked, Fault, Fits, Int, Layout, Mark, Members, Never, NoteAny, NoteDebug, NoteNumber,
+        Noted, Number, Own, Piece, Probe, Reader, Recorder, Ref, Runs, Scalar, Site, Slice, Source, Totals, Value,
+        ValueType, WithImage, WithoutImage, argument, casts_to_position, discriminants, exact, fits, is_value, number,
+        routes, stands_for, untyped_argument,
     };
-    pub use crate::domain::Sum;
-    pub use crate::domain::{Atom, Cell, Domains, Events, Failure, IntSet, Step, Store, Var, VarId, Why};
-    pub use crate::flat::{Builder, Consistency, Goal};
-    pub use crate::lower::Disjuncts;
-    pub use crate::model::{Alias, Definition, Model, Parameter, Statements, Takes, Values, arguments};
-    pub use crate::model::{Named, NoConstraint, same_type};
-    pub use crate::model::{accepts, call_holds, call_record, has_parameter, is_constraint, takes};
-    pub use crate::propagators::linear::{Link, Relation, Row, Shape, Shaped};
-    pub use crate::propagators::predicate::{Holds, Predicate};
-    pub use crate::propagators::relation::{Column, MembershipRules, RelationTable, has_variants};
-    pub use crate::schedule::{Families, Family, Priority, Propagation, Propagator, Status, Subscriptions, Visitor};
-    pub use crate::schedule::{Order, Split, SplitRule};
-    pub use crate::solver::{Fields, Flattened, ObjectiveValue};
-    pub use crate::solver::{Solution, show_fields};
-    pub use crate::{__csp_again as again, __csp_comparand as comparand, __csp_has as has, __csp_typed as typed};
+    pub use crate::model::{
+        Alias, Definition, Named, NoConstraint, Parameter, Statements, Takes, Values, accepts, arguments, call_holds,
+        call_record, has_parameter, is_constraint, same_type, takes,
+    };
+    pub use crate::solver::{Fields, Flattened, ObjectiveValue, Solution, show_fields};
+    pub use crate::store::{Atom, Cell, Domains, Events, Failure, IntSet, Step, Store, Sum, Var, VarId, Why};
     pub use crate::{
-        __csp_begin_grid as begin_grid, __csp_compare as compare, __csp_index as index, __csp_note as note,
+        __csp_again as again, __csp_begin_grid as begin_grid, __csp_comparand as comparand, __csp_compare as compare,
+        __csp_has as has, __csp_index as index, __csp_note as note, __csp_storable as storable, __csp_typed as typed,
     };
 
     /// What compiled rules are made of.
     pub mod rules {
-        pub use crate::domain::cite;
         pub use crate::rules::*;
+        pub use crate::store::cite;
     }
 
     /// The global constraints, by plain evaluation.
     pub mod meaning {
-        pub use crate::meaning::*;
+        pub use crate::constraints::meaning::*;
     }
 }

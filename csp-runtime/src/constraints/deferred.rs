@@ -4,12 +4,12 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::count;
+use super::element::lookup::{Constants, Holes};
+use super::element::propagator::Element;
 use super::element::rows::{Arrays, Lookup, MOST_CELLS_IN_USE, post_long_element, post_long_lookup};
-use crate::domain::{Events, Var, VarId};
-use crate::propagators::element::Element;
-use crate::propagators::lookup::{Constants, Holes};
-use crate::propagators::quick::Literal;
-use crate::schedule::{Lowering, Purpose};
+use super::kernel::Literal;
+use crate::engine::{Lowering, Purpose};
+use crate::store::{Events, Var, VarId};
 
 /// `result == function`.
 struct Deferred {

@@ -1,8 +1,9 @@
 //! Variables as the kernels of plain search see them: a word, with a bit for each value.
 
-use crate::domain::{Atom, DeclaredBounds, Op, Var, VarId};
-use crate::propagators::quick::{Literal, Quick, WordTable};
-use crate::schedule::Lowering;
+use super::kernel::{Literal, OnWords};
+use super::table::kernel::WordTable;
+use crate::engine::Lowering;
+use crate::store::{Atom, DeclaredBounds, Op, Var, VarId};
 
 /// Whether kernels may be posted on these variables.
 pub fn are_words(network: &Lowering, xs: &[Var]) -> bool {
@@ -49,5 +50,5 @@ pub fn literals(network: &Lowering, atoms: &[Atom]) -> Option<Vec<Literal>> {
 /// Posts that the last of `vars` is in the mask that the bits of the other two pick.
 pub fn post_masks(network: &mut Lowering, vars: [VarId; 3], stride: usize, masks: Vec<u64>) {
     let masks = network.shared(masks);
-    network.require(Quick(WordTable { vars, stride, masks }));
+    network.require(OnWords(WordTable { vars, stride, masks }));
 }

@@ -2,9 +2,10 @@
 
 use std::cell::RefCell;
 
-use crate::domain::{Agenda, Atom, Cell, Domains, Failure, Initial, IntSet, Op, Plain, Reason, Step, Store};
-use crate::domain::{Var, VarId, Why};
-use crate::schedule::Engine;
+use crate::engine::Engine;
+use crate::store::{
+    Agenda, Atom, Cell, Domains, Failure, Initial, IntSet, Op, Plain, Reason, Step, Store, Var, VarId, Why,
+};
 
 /// Atoms over this variable stand for [`Audit::holes`], which may be too wide to list.
 const HOLES: VarId = VarId(u32::MAX);

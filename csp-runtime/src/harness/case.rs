@@ -3,10 +3,10 @@
 use std::fmt::{self, Display};
 
 use super::{Dice, Harness};
-use crate::data::Fault;
-use crate::domain::{Atom, IntSet, LIMIT, Var, VarId};
-use crate::flat::{Builder, Goal};
-use crate::schedule::{Mode, Purpose};
+use crate::engine::{Mode, Purpose};
+use crate::model::flat::{Builder, Goal};
+use crate::model::tape::Fault;
+use crate::store::{Atom, IntSet, LIMIT, Var, VarId};
 
 /// Where the constraint stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,11 +4,10 @@ use super::audit::Claim;
 use super::case::{Case, Form, product};
 use super::subject::{End, Subject};
 use super::{Dice, Harness, Promise, Verdict};
-use crate::data::Fault;
-use crate::domain::{Atom, Domains, IntSet, Step, Var, VarId};
-use crate::flat::{Builder, Goal};
-use crate::schedule::Families;
-use crate::schedule::Purpose;
+use crate::engine::{Families, Purpose};
+use crate::model::flat::{Builder, Goal};
+use crate::model::tape::Fault;
+use crate::store::{Atom, Domains, IntSet, Step, Var, VarId};
 
 /// How many nodes one random search visits at most.
 const NODES: u32 = 14;

@@ -5,11 +5,10 @@ use std::sync::Arc;
 use super::case::{Case, product};
 use super::explore::Post;
 use super::{Dice, Verdict};
-use crate::domain::{Atom, Domains, Explained, Literal, Op, VarId};
-use crate::learning::{Answer, Learner, Settings};
-use crate::schedule::Purpose;
-use crate::schedule::{Budget, Families};
+use crate::engine::{Budget, Families, Purpose};
 use crate::search::Start;
+use crate::search::learning::{Answer, Learner, Settings};
+use crate::store::{Atom, Domains, Explained, Literal, Op, VarId};
 
 /// How many of the samples' assignments are tried.
 const TRIALS: usize = 40;

@@ -25,16 +25,18 @@ mod tests;
 use std::fmt::Debug;
 use std::ops::RangeInclusive;
 
-use crate::data::Fault;
-use crate::domain::{Atom, Var};
-use crate::flat::{Builder, Goal};
-use crate::propagator::{self, Adapter, Propagator, placeholders};
-use crate::schedule::{Families, Family};
-use crate::search::Random;
 use case::Case;
 use explore::Explorer;
 #[cfg(test)]
 pub(crate) use learn::check_clauses;
+
+use crate::engine::{Families, Family};
+use crate::model::flat::{Builder, Goal};
+use crate::model::tape::Fault;
+use crate::propagator;
+use crate::propagator::{Adapter, Propagator, placeholders};
+use crate::random::Random;
+use crate::store::{Atom, Var};
 
 /// The consistency that a constraint reaches when it must hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -5,10 +5,9 @@ use std::cell::Cell;
 
 use super::Verdict;
 use super::audit::{Audit, Claim};
-use crate::domain::{Domains, Failure, IntSet, Plain, Store, Var, VarId};
-use crate::propagators::library::{Ask, Compiled, Describe, Explain, Run};
-use crate::schedule::Network;
-use crate::schedule::{Budget, Engine, Families, Precedences, Slot, Visitor, fixpoint};
+use crate::constraints::library::{Ask, Compiled, Describe, Explain, Run};
+use crate::engine::{Budget, Engine, Families, Network, Precedences, Slot, Visitor, fixpoint};
+use crate::store::{Domains, Failure, IntSet, Plain, Store, Var, VarId};
 
 /// A fixpoint that takes more runs than this has stalled.
 const MOST_RUNS: u32 = 1500;

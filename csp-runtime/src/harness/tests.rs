@@ -1,8 +1,8 @@
 //! The harness notices each kind of fault that it looks for.
 
 use super::{Harness, Promise};
-use crate::domain::{Domains, Events, Store, Var};
-use crate::schedule::{Family, Propagation, Propagator, Status, Subscriptions};
+use crate::engine::{Family, Propagation, Propagator, Status, Subscriptions};
+use crate::store::{Domains, Events, Store, Var};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Flaw {

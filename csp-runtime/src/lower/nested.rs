@@ -4,12 +4,13 @@
 // The functions are `#[inline]` so that only the programs that use them compile them.
 
 use super::{FIRST_OWN_FAMILY, Progress, with_library};
+use crate::constraints::nested::{Constructive, Disjunct, Submodel, Supports};
 use crate::constraints::table;
-use crate::data::{Fault, Reader, StoredRows};
-use crate::domain::{Atom, Var};
-use crate::flat::{self, Builder, Constraint, Goal, Head, Post};
-use crate::propagators::nested::{Constructive, Disjunct, Submodel, Supports};
-use crate::schedule::{Families, Lowering, Mode, Propagators, Stopped};
+use crate::engine::{Families, Lowering, Mode, Propagators, Stopped};
+use crate::model::flat;
+use crate::model::flat::{Builder, Constraint, Goal, Head, Post};
+use crate::model::tape::{Fault, Reader, StoredRows};
+use crate::store::{Atom, Var};
 
 /// A constraint with no more solutions than this becomes a table.
 const MOST_ROWS: usize = 1 << 12;

@@ -1,7 +1,7 @@
 //! A constraint that is called on data alone, and so is decided in `new`.
 
+use super::tape::{Callee, Fault, Fits, Int, Members, Recorder, Runs, Scalar};
 use super::{Definition, Takes, call_holds};
-use crate::data::{Callee, Fault, Fits, Int, Members, Recorder, Runs, Scalar};
 
 #[allow(missing_docs)]
 impl<T: Definition> Callee<T> {

@@ -3,8 +3,8 @@
 use std::error::Error;
 use std::fmt::{self, Display};
 
-use super::Model;
-use crate::data::{Cells, Declared, Event, Fault, Int, Origin, Reader, Ref};
+use super::Holds;
+use super::tape::{Cells, Declared, Event, Fault, Int, Origin, Reader, Ref, Tape};
 
 /// The first thing that is wrong with a supposed solution.
 #[derive(Clone, PartialEq, Eq)]
@@ -109,34 +109,30 @@ impl Values {
     }
 }
 
-impl Model {
-    /// Checks the values of each declaration; `None` stands for a field of the wrong shape.
-    pub(crate) fn check(&self, fields: &[Option<Vec<Int>>]) -> Result<(), Violation> {
-        let tape = self.tape();
-        let (mut outline, mut data, mut values) = (tape.outline(), tape.payload(), Values::default());
-        let mut declared = tape.declared.iter().zip(fields);
-        let (mut applies, mut outer) = (true, Vec::new());
-        while let Some(event) = outline.next() {
-            let violation = |site, message| Violation(Box::new((message, outline.origin(site))));
-            match event {
-                Event::Constraint(site) | Event::Auxiliary(site) | Event::Subject(site) => {
-                    let holds =
-                        data.skipping(!applies, |data| (self.0.holds)(site, data, &mut values)).unwrap_or(false);
-                    if !holds && applies && event == Event::Constraint(site) {
-                        return Err(violation(site, "the constraint does not hold".to_owned()));
-                    }
+/// Checks the values of each declaration; `None` stands for a field of the wrong shape.
+pub(crate) fn check(tape: &Tape, evaluate: Holds, fields: &[Option<Vec<Int>>]) -> Result<(), Violation> {
+    let (mut outline, mut data, mut values) = (tape.outline(), tape.payload(), Values::default());
+    let mut declared = tape.declared.iter().zip(fields);
+    let (mut applies, mut outer) = (true, Vec::new());
+    while let Some(event) = outline.next() {
+        let violation = |site, message| Violation(Box::new((message, outline.origin(site))));
+        match event {
+            Event::Constraint(site) | Event::Auxiliary(site) | Event::Subject(site) => {
+                let holds = data.skipping(!applies, |data| evaluate(site, data, &mut values)).unwrap_or(false);
+                if !holds && applies && event == Event::Constraint(site) {
+                    return Err(violation(site, "the constraint does not hold".to_owned()));
                 }
-                Event::Declare(site) => {
-                    let Some((declared, field)) = declared.next() else { break };
-                    values.declare(declared, field.as_deref()).map_err(|message| violation(site, message))?;
-                }
-                Event::Enter(_) => outer.push(applies),
-                Event::Leave => applies = outer.pop().unwrap_or(true),
-                Event::If(reference) => applies &= values.get(Ref(reference)) == Int::Value(1),
-                Event::Else(reference) => applies &= values.get(Ref(reference)) != Int::Value(1),
-                Event::Iterate => {}
             }
+            Event::Declare(site) => {
+                let Some((declared, field)) = declared.next() else { break };
+                values.declare(declared, field.as_deref()).map_err(|message| violation(site, message))?;
+            }
+            Event::Enter(_) => outer.push(applies),
+            Event::Leave => applies = outer.pop().unwrap_or(true),
+            Event::If(reference) => applies &= values.get(Ref(reference)) == Int::Value(1),
+            Event::Else(reference) => applies &= values.get(Ref(reference)) != Int::Value(1),
+            Event::Iterate => {}
         }
-        Ok(())
     }
+    Ok(())
 }

@@ -2,10 +2,10 @@
 //!
 //! Each is a type, so a call by path is resolved by the Rust compiler and dispatched statically.
 
-use crate::data::{Array, Fault, Fits, Int, Layout, Reader, Recorder, Ref};
-use crate::domain::{Atom, Var};
-use crate::flat::{Builder, Goal};
-use crate::schedule::Families;
+use super::flat::{Builder, Goal};
+use super::tape::{Array, Fault, Fits, Int, Layout, Reader, Recorder, Ref};
+use crate::engine::Families;
+use crate::store::{Atom, Var};
 
 /// A named constraint. Every argument reaches it as a list; a single variable is a list of one.
 #[diagnostic::on_unimplemented(

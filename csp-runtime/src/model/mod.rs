@@ -1,29 +1,23 @@
-//! A model with its data: posting it for an engine, and checking a solution against it.
+//! A model as it was stated: its tape, its flat model, and plain evaluation.
 
 mod callee;
 mod check;
 mod definition;
-pub mod dynamic;
+pub mod flat;
 mod names;
-mod post;
-mod required;
+pub mod tape;
 
-use std::fmt;
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError, TryLockError};
-use std::time::Duration;
-
-use crate::data::{Fault, ModelError, Reader, Recorder, Source, Tape};
-use crate::domain::Alarm;
-use crate::flat::{Builder, Goal};
-use crate::schedule::Families;
-use crate::schedule::{Mode, Network};
+pub(crate) use check::check;
 pub use check::{Values, Violation};
 pub use definition::{
     Alias, Definition, Parameter, Takes, accepts, arguments, call_holds, call_record, has_parameter, is_constraint,
     takes,
 };
+use flat::{Builder, Goal};
 pub use names::{Named, NoConstraint, same_type};
-use post::{Posted, Posting};
+use tape::{Fault, Reader};
+
+use crate::engine::Families;
 
 /// What the macro generates for a model: its propagator families, and two readings of its statements.
 pub trait Statements: Families {
@@ -39,101 +33,5 @@ pub trait Statements: Families {
     fn holds(site: u32, data: &mut Reader<'_>, values: &mut Values) -> Result<bool, Fault>;
 }
 
-type Holds = fn(u32, &mut Reader<'_>, &mut Values) -> Result<bool, Fault>;
-
-/// Begins to post a model for a mode.
-type Begin = fn(Mode) -> Posting;
-
-struct Shared {
-    tape: Tape,
-    begin: Begin,
-    holds: Holds,
-    /// If a solver has required more than the model states.
-    extension: Option<required::Extension>,
-    /// The network of the default mode. Only an extended model waits for its first run to make it.
-    first: OnceLock<Arc<Network>>,
-    others: Mutex<Networks>,
-}
-
-/// The network of each further mode that has been asked for.
-#[derive(Default)]
-struct Networks {
-    finished: Vec<(Mode, Arc<Network>)>,
-    /// Those that a limit interrupted. The next run goes on with them, so that short runs get somewhere.
-    begun: Vec<(Mode, Posting)>,
-}
-
-/// A model with its data. Cloning shares it.
-#[derive(Clone)]
-pub struct Model(Arc<Shared>);
-
-impl Model {
-    /// Runs the body of a generated `new`, and posts the model once to find any fault in its data.
-    pub fn new<S: Statements>(
-        source: &'static Source,
-        record: impl FnOnce(&mut Recorder) -> Result<(), Fault>,
-    ) -> Result<Self, ModelError> {
-        Self::from_tape(Recorder::record(source, record)?, Posting::new::<S>, S::holds)
-    }
-
-    fn from_tape(tape: Tape, begin: Begin, holds: Holds) -> Result<Self, ModelError> {
-        let first = begin(Mode::default()).complete(&tape)?.into();
-        Ok(Self(Arc::new(Shared { tape, begin, holds, extension: None, first, others: Mutex::default() })))
-    }
-
-    pub(crate) fn tape(&self) -> &Tape {
-        &self.0.tape
-    }
-
-    /// The model as posted for the default mode.
-    pub(crate) fn first_network(&self) -> Arc<Network> {
-        Arc::clone(self.0.first.get_or_init(|| self.post_extended()))
-    }
-
-    /// The model as posted for `mode`, unless the alarm rings first.
-    pub(crate) fn network(&self, mode: Mode, alarm: &Alarm) -> Option<Arc<Network>> {
-        if mode == Mode::default() {
-            return Some(self.first_network());
-        }
-        let mut networks = self.lock_networks(alarm)?;
-        if let Some((_, network)) = networks.finished.iter().find(|entry| entry.0 == mode) {
-            return Some(Arc::clone(network));
-        }
-        let begun = networks.begun.iter().position(|entry| entry.0 == mode);
-        let posting = begun.map_or_else(|| self.begin(mode), |at| networks.begun.swap_remove(at).1);
-        let network =
-            match posting.resume(&self.0.tape, alarm).expect("every mode accepts the data that `new` accepted") {
-                Posted::Whole(network) => network,
-                Posted::Paused(posting) => {
-                    networks.begun.push((mode, posting));
-                    return None;
-                }
-                Posted::Abandoned => return None,
-            };
-        networks.finished.push((mode, Arc::clone(&network)));
-        (!alarm.has_rung()).then_some(network)
-    }
-
-    /// Waits for any other thread that is posting the model, but not past the alarm.
-    fn lock_networks(&self, alarm: &Alarm) -> Option<MutexGuard<'_, Networks>> {
-        while alarm.is_set() {
-            match self.0.others.try_lock() {
-                Ok(networks) => return Some(networks),
-                Err(TryLockError::Poisoned(_)) => break,
-                Err(TryLockError::WouldBlock) if alarm.has_rung() => return None,
-                Err(TryLockError::WouldBlock) => std::thread::sleep(Duration::from_micros(200)),
-            }
-        }
-        Some(self.0.others.lock().unwrap_or_else(PoisonError::into_inner))
-    }
-}
-
-impl fmt::Debug for Model {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_list().entries(self.tape().declared.iter().map(|declared| declared.name)).finish()
-    }
-}
-
-// A model never changes once it is built, but for a cache that a panic leaves whole.
-impl std::panic::UnwindSafe for Model {}
-impl std::panic::RefUnwindSafe for Model {}
+/// Some [`Statements::holds`].
+pub(crate) type Holds = fn(u32, &mut Reader<'_>, &mut Values) -> Result<bool, Fault>;

@@ -3,12 +3,12 @@
 use super::arguments::{Given, IsList, Length, Member};
 use super::domains::Scoped;
 use super::{Arguments, Domains as _, Propagator};
-use crate::data::{Any, Fault, Reader};
-use crate::domain::DeclaredBounds;
-use crate::domain::{Atom, Domains, Events, Store, Var, VarId};
-use crate::flat::{Builder, Goal, within_limit};
+use crate::engine;
+use crate::engine::{Family, Priority, Propagation, Status, Subscriptions};
+use crate::model::flat::{Builder, Goal, within_limit};
+use crate::model::tape::{Any, Fault, Reader};
 use crate::model::{Definition, Parameter, Takes};
-use crate::schedule::{self, Family, Priority, Propagation, Status, Subscriptions};
+use crate::store::{Atom, DeclaredBounds, Domains, Events, Store, Var, VarId};
 
 /// A hand-written propagator, with its variables.
 #[derive(Clone, Debug)]
@@ -38,7 +38,7 @@ pub(crate) fn placeholders() -> impl Iterator<Item = Var> {
     (0..).map(|position| VarId(position).into())
 }
 
-impl<P: Propagator> schedule::Propagator for Adapter<P> {
+impl<P: Propagator> engine::Propagator for Adapter<P> {
     const PRIORITY: Priority = P::PRIORITY;
 
     fn subscribe(&self, on: &mut Subscriptions) {

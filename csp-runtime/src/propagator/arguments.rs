@@ -3,11 +3,11 @@
 use std::fmt::Debug;
 
 use super::Var;
-use crate::domain;
+use crate::store;
 
 /// One value of a call: as a variable, and as a number if it is data.
 #[doc(hidden)]
-pub type Given = (domain::Var, Option<i64>);
+pub type Given = (store::Var, Option<i64>);
 
 /// The type of one parameter: [`Var`] or `Vec<Var>`, or for data `i64` or `Vec<i64>`.
 pub trait Argument: Sized + Debug {
@@ -16,7 +16,7 @@ pub trait Argument: Sized + Debug {
     fn read(values: &[Given]) -> Option<Self>;
 
     #[doc(hidden)]
-    fn variables(&self, _into: &mut Vec<domain::Var>) {}
+    fn variables(&self, _into: &mut Vec<store::Var>) {}
 }
 
 impl Argument for Var {
@@ -24,7 +24,7 @@ impl Argument for Var {
         Some(Self(values.first()?.0))
     }
 
-    fn variables(&self, into: &mut Vec<domain::Var>) {
+    fn variables(&self, into: &mut Vec<store::Var>) {
         into.push(self.0);
     }
 }
@@ -34,7 +34,7 @@ impl Argument for Vec<Var> {
         Some(values.iter().map(|value| Var(value.0)).collect())
     }
 
-    fn variables(&self, into: &mut Vec<domain::Var>) {
+    fn variables(&self, into: &mut Vec<store::Var>) {
         into.extend(self.iter().map(|x| x.0));
     }
 }
@@ -65,7 +65,7 @@ pub trait Arguments: Sized + Debug {
     fn read(lists: &[Vec<Given>]) -> Result<Self, usize>;
 
     #[doc(hidden)]
-    fn variables(&self) -> Vec<domain::Var>;
+    fn variables(&self) -> Vec<store::Var>;
 }
 
 /// A tuple of `N`.
@@ -83,7 +83,7 @@ macro_rules! tuples {
                 Ok(($($name::read(&lists[$position]).ok_or::<usize>($position)?,)*))
             }
 
-            fn variables(&self) -> Vec<domain::Var> {
+            fn variables(&self) -> Vec<store::Var> {
                 let mut variables = Vec::new();
                 $(self.$position.variables(&mut variables);)*
                 variables

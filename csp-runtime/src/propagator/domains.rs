@@ -1,12 +1,13 @@
 //! What a propagator written by hand sees of a store.
 
-use crate::domain::{self, Atom, Failure, Store};
+use crate::store;
+use crate::store::{Atom, Failure, Store};
 
 /// An argument that search decides. A `bool` is 0 or 1, and an enum the position of its variant.
 ///
 /// Its values lie within ±2^62.
 #[derive(Clone, Copy, Debug)]
-pub struct Var(pub(crate) domain::Var);
+pub struct Var(pub(crate) store::Var);
 
 impl Var {
     /// The atom `self >= value`.
@@ -95,8 +96,8 @@ pub trait Domains: sealed::Sealed {
 
 enum Fact {
     Atom(Atom),
-    Min(domain::Var),
-    Domain(domain::Var),
+    Min(store::Var),
+    Domain(store::Var),
 }
 
 /// Collects the facts of a reason. The fewer and weaker they are, the more is learned from a failure.
@@ -130,7 +131,7 @@ impl Why<'_> {
     }
 }
 
-fn translate<S: Store>(reason: impl FnOnce(&mut Why<'_>), why: &mut domain::Why<'_, S>) {
+fn translate<S: Store>(reason: impl FnOnce(&mut Why<'_>), why: &mut store::Why<'_, S>) {
     reason(&mut Why(&mut |fact| match fact {
         Fact::Atom(atom) => {
             // Learning from a false fact would give wrong answers in silence.
@@ -145,7 +146,7 @@ fn translate<S: Store>(reason: impl FnOnce(&mut Why<'_>), why: &mut domain::Why<
 /// A store, and the variables of the propagator that is running.
 pub(super) struct Scoped<'a, S> {
     pub store: &'a mut S,
-    pub vars: &'a [domain::Var],
+    pub vars: &'a [store::Var],
 }
 
 impl<S> sealed::Sealed for Scoped<'_, S> {}

@@ -7,8 +7,8 @@ use super::facts::{Fact, Facts};
 use super::report::Reporter;
 use super::table::{Table, TermId};
 use super::terms::Terms;
-use crate::domain::{Atom, Cell, Domains, Step, Store};
-use crate::schedule::{Priority, Propagation, Propagator, Status, Subscriptions};
+use crate::engine::{Priority, Propagation, Propagator, Status, Subscriptions};
+use crate::store::{Atom, Cell, Domains, Step, Store};
 
 /// Steps of joins between two looks at the clock.
 const STEPS_PER_TURN: usize = 1 << 14;

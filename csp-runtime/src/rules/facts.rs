@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::table::{Table, TermId};
 use super::terms::Terms;
-use crate::domain::{Atom, Domains, Store, Var, VarId, Why};
+use crate::store::{Atom, Domains, Store, Var, VarId, Why};
 
 /// A constraint that is present, by its position in the order of arrival.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -2,10 +2,9 @@
 
 use std::ops::{Add, Div, Mul, Rem};
 
-use crate::data::{Fault, Int, Scalar};
-use crate::domain::DeclaredBounds;
-use crate::domain::Var;
-use crate::flat::Builder;
+use crate::model::flat::Builder;
+use crate::model::tape::{Fault, Int, Scalar};
+use crate::store::{DeclaredBounds, Var};
 
 /// The greatest absolute value of a term, or [`Int::Overflow`] if it or a part of it may be too large to compute.
 #[derive(Clone, Copy, Debug)]

@@ -2,7 +2,7 @@
 //! reason that the conclusion holds, and adds the domains that it reads itself.
 
 use super::span::{Span, clamp};
-use crate::domain::{Domains, IntSet, Step, Store, Var, VarId, Why};
+use crate::store::{Domains, IntSet, Step, Store, Var, VarId, Why};
 
 /// The largest domain whose values are tried one by one.
 const MAX_TRIED: u64 = 4096;

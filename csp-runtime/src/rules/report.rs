@@ -1,7 +1,7 @@
 //! Tells a trace what the rules derive, and which derived constraint prunes.
 
 use super::facts::{Fact, Facts};
-use crate::domain::{Atom, Claim, Inference, Remark, Store, VarId};
+use crate::store::{Atom, Claim, Inference, Remark, Store, VarId};
 
 /// Describes the facts of one engine.
 pub(super) struct Reporter<'a> {

@@ -2,8 +2,8 @@
 
 use std::ops::{Add, Div, Mul, Rem, Sub};
 
-use crate::data::Scalar;
-use crate::domain::{Domains, IntSet, Var};
+use crate::model::tape::Scalar;
+use crate::store::{Domains, IntSet, Var};
 
 /// Bounds on an integer. After an overflow or a possible zero divisor nothing is known, so a rule
 /// then concludes nothing.

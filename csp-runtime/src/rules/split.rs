@@ -1,6 +1,6 @@
 //! Users' splitting rules.
 
-use crate::domain::{Domains, IntSet, Var, VarId};
+use crate::store::{Domains, IntSet, Var, VarId};
 
 /// One domain that is not empty, as the domain of every variable.
 #[derive(Debug)]

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::table::TermId;
-use crate::domain::{Var, VarId};
+use crate::store::{Var, VarId};
 
 #[derive(Clone, Debug, Default)]
 pub struct Terms {

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::Random;
-use crate::domain::{Atom, Bits, Domains, Plain, Step, Store, Var, VarId};
-use crate::schedule::{Network, Order, Phase, Split, SplitRule};
+use crate::engine::{Network, Order, Phase, Split, SplitRule};
+use crate::random::Random;
 use crate::sort;
+use crate::store::{Atom, Bits, Domains, Plain, Step, Store, Var, VarId};
 
 /// Variables that no `search` statement names are taken this many at a time, so that choosing
 /// one does not get slower with the size of the model.

@@ -1,26 +1,15 @@
-//! Tree search without learning.
+//! The searches, and what they have in common.
 
 mod brancher;
-mod dfs;
-mod free;
-mod optimize;
-mod partition;
-mod random;
+pub mod depth_first;
+pub mod learning;
+mod start;
 
 pub use brancher::{Brancher, Choice, Cursor};
-pub use dfs::{Dfs, Start};
-pub use optimize::minimize;
-#[cfg(feature = "parallel")]
-pub use partition::Part;
-pub use partition::partition;
-pub use random::Random;
+pub use start::Start;
 
-use crate::domain::Domains;
-use crate::schedule::Network;
-
-/// A limit ended the run.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Stopped;
+use crate::engine::Network;
+use crate::store::Domains;
 
 /// A solution, before it gets the user's types.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

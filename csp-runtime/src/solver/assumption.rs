@@ -2,9 +2,9 @@
 
 use std::marker::PhantomData;
 
-use crate::data::{Declared, Handle, Tape, Value};
-use crate::domain::{Atom, Op};
-use crate::schedule::Network;
+use crate::engine::Network;
+use crate::model::tape::{Declared, Handle, Tape, Value};
+use crate::store::{Atom, Op};
 
 /// A declared variable, from `model.vars()`.
 ///

@@ -6,12 +6,10 @@ use std::fmt::{self, Display};
 use std::panic::Location;
 
 use super::{Assumption, Run, Solution, Solver, Stats};
-use crate::data::{Event, Origin, Tape};
-use crate::domain::Atom;
-use crate::learning::{Clash, Learner, Settings, Suspect};
-use crate::schedule::Budget;
-use crate::schedule::{CONFLICT_WINDOW, Mode, Purpose};
-use crate::search::Stopped;
+use crate::engine::{Budget, CONFLICT_WINDOW, Mode, Purpose, Stopped};
+use crate::model::tape::{Event, Origin, Tape};
+use crate::search::learning::{Clash, Learner, Settings, Suspect};
+use crate::store::Atom;
 
 /// Constraints and assumptions that no solution meets together. It prints a member a line.
 ///

@@ -3,8 +3,8 @@
 use std::fmt::{self, Debug, Display};
 use std::marker::PhantomData;
 
-use crate::data::Value;
-use crate::domain::IntSet;
+use crate::model::tape::Value;
+use crate::store::IntSet;
 
 /// The values that propagation has left a variable. There is at least one.
 ///

@@ -1,10 +1,11 @@
 //! The choice between plain search and clause learning.
 
 use super::Run;
-use crate::learning::{self, Enumeration, Learner, Problem, Settings};
-use crate::schedule::Budget;
-use crate::schedule::{Mode, Network, Order, Purpose};
-use crate::search::{self, Assignment, Dfs, Start, Stopped};
+use crate::engine::{Budget, Mode, Network, Order, Purpose, Stopped};
+use crate::search;
+use crate::search::depth_first::Dfs;
+use crate::search::learning::{Enumeration, Learner, Problem, Settings};
+use crate::search::{Assignment, Start, learning};
 
 /// The nodes, beyond two for each variable, that plain search may take before learning takes over.
 const EASY_NODES: u64 = 200;
@@ -42,12 +43,13 @@ impl Run {
             if self.threads > 1 {
                 return self.search_in_parallel(start, budget, best, found);
             }
-            return search::minimize(start, budget, best, found);
+            return search::depth_first::minimize(start, budget, best, found);
         }
         // An easy model is solved in less time than building it again for learning would take.
         let may_be_easy = network.objective.is_none() || network.decisions.len() <= EASY_OPTIMUM;
         if self.learning.is_none() && self.hint.is_none() && may_be_easy {
-            let result = briefly(network, budget, &mut |budget| search::minimize(start, budget, best, found));
+            let result =
+                briefly(network, budget, &mut |budget| search::depth_first::minimize(start, budget, best, found));
             if result.is_ok() || budget.check().is_err() {
                 return result;
             }

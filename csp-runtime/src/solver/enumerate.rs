@@ -8,10 +8,10 @@ use std::time::{Duration, Instant};
 
 use super::engine::Lister;
 use super::{Fields, Run, Solution, Solver, Stats};
-use crate::domain::{IntSet, Var};
-use crate::schedule::Budget;
-use crate::schedule::Order;
-use crate::search::{Assignment, Dfs, Stopped};
+use crate::engine::{Budget, Order, Stopped};
+use crate::search::Assignment;
+use crate::search::depth_first::Dfs;
+use crate::store::{IntSet, Var};
 
 /// Why there is no count.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -6,9 +6,9 @@ use std::marker::PhantomData;
 
 use super::assumption::Path;
 use super::{Domain, Variable};
-use crate::data::{Declared, Int, Value};
-use crate::domain::IntSet;
-use crate::model::Model;
+use crate::lower::Model;
+use crate::model::tape::{Declared, Int, Value};
+use crate::store::IntSet;
 
 /// The solution type of a model. The macro implements this.
 pub trait Solution: Sized {

@@ -21,12 +21,6 @@ use std::marker::PhantomData;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use crate::data::Int;
-use crate::domain::Alarm;
-use crate::model::{Model, Violation};
-use crate::schedule::{Budget, CancelToken, Progress};
-use crate::schedule::{Mode, Network};
-use crate::search::{Assignment, Start, Stopped};
 pub(crate) use assumption::Path;
 use assumption::Restriction;
 pub use assumption::{Assumption, Variable};
@@ -39,6 +33,13 @@ pub use stats::Stats;
 #[cfg(feature = "serde")]
 pub use stored::Stored;
 pub use subproblem::{Subproblem, SubproblemError};
+
+use crate::engine::{Budget, CancelToken, Mode, Network, Progress, Stopped};
+use crate::lower::Model;
+use crate::model::Violation;
+use crate::model::tape::Int;
+use crate::search::{Assignment, Start};
+use crate::store::Alarm;
 
 /// Without the feature `serde`, a solution has no traits of it to implement.
 #[cfg(not(feature = "serde"))]
@@ -69,7 +70,7 @@ struct Run {
     seed: u64,
     /// Whether to learn clauses, if the user has said.
     learning: Option<bool>,
-    restarts: Option<crate::Restarts>,
+    restarts: Option<crate::search::learning::Restarts>,
     progress: bool,
     /// A value for each declared variable, where the hint has one.
     hint: Option<Vec<Option<i64>>>,
@@ -155,7 +156,7 @@ impl<S: Solution> Solver<S> {
             within: Vec::new(),
             #[cfg(feature = "parallel")]
             threads: 1,
-            trace_limit: crate::Trace::DEFAULT_FACTS,
+            trace_limit: crate::trace::Trace::DEFAULT_FACTS,
             last: Arc::default(),
         };
         Self { run, on_solution: |_| {}, solution: PhantomData }

@@ -4,8 +4,8 @@ use std::marker::PhantomData;
 use std::time::Duration;
 
 use super::{Assumption, Solution, Solver};
-use crate::schedule::CancelToken;
-use crate::scheduler::Scheduler;
+use crate::engine::CancelToken;
+use crate::engine::scheduler::Scheduler;
 
 impl<S: Solution, F> Solver<S, F> {
     /// Stops a run after this long, also in the middle of propagation.
@@ -61,7 +61,7 @@ impl<S: Solution, F> Solver<S, F> {
     /// too, which helps if it is random or weighs failures.
     ///
     /// Only search with learning restarts, so `solve` then learns unless it is told not to.
-    pub fn restarts(mut self, restarts: crate::Restarts) -> Self {
+    pub fn restarts(mut self, restarts: crate::search::learning::Restarts) -> Self {
         self.run.restarts = Some(restarts);
         self
     }

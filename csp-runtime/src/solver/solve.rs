@@ -2,9 +2,9 @@
 
 use super::engine::briefly;
 use super::{Outcome, Run, Solution, Solver, Stats};
-use crate::schedule::Budget;
-use crate::schedule::Order;
-use crate::search::{Assignment, Dfs, Start};
+use crate::engine::{Budget, Order};
+use crate::search::depth_first::Dfs;
+use crate::search::{Assignment, Start};
 
 impl<S: Solution, F: FnMut(&S)> Solver<S, F> {
     /// Finds a solution; with an objective, the best that the limits allow.

@@ -3,7 +3,7 @@
 use std::fmt::{self, Display};
 use std::time::Duration;
 
-use crate::schedule::Budget;
+use crate::engine::Budget;
 
 /// What the last run of a solver took.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -4,8 +4,8 @@ use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::{ObjectiveValue, Subproblem};
-use crate::data::{Int, Value};
-use crate::domain::Op;
+use crate::model::tape::{Int, Value};
+use crate::store::Op;
 
 /// The version of a stored subproblem. It must change with its fields, and with whatever its
 /// fingerprint is computed from.

@@ -6,7 +6,7 @@ use std::error::Error;
 use std::fmt::{self, Display};
 
 use super::{Restriction, Solution, Solver, Stats};
-use crate::search::partition;
+use crate::search::depth_first::partition;
 
 /// A part of a model's solutions, from [`Solver::split`].
 ///
@@ -77,7 +77,7 @@ impl super::Run {
         self.report(Stats::of(&budget, began.elapsed(), complete));
         let (given, fingerprint) = (self.assumptions.iter().chain(&self.within).copied(), self.model.fingerprint());
         let subproblem = |part: Vec<_>| {
-            let cuts = part.into_iter().map(|(output, atom): (_, crate::domain::Atom)| (output, atom.op, atom.value));
+            let cuts = part.into_iter().map(|(output, atom): (_, crate::store::Atom)| (output, atom.op, atom.value));
             Subproblem {
                 model: tape.source.name.to_owned(),
                 fingerprint,

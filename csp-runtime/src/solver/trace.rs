@@ -3,8 +3,7 @@
 // The functions are `#[inline]` so that only the programs that use them compile them.
 
 use super::{Run, Solution, Solver, Stats};
-use crate::schedule::{Mode, Purpose};
-use crate::search::Stopped;
+use crate::engine::{Mode, Purpose, Stopped};
 use crate::trace::{Trace, record};
 
 impl<S: Solution, F> Solver<S, F> {

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use std::fmt::Write;
 
 use super::{Node, Step, StepKind, Trace, Values, Variable};
-use crate::data::Origin;
+use crate::model::tape::Origin;
 
 impl Trace {
     /// A page that needs no other file: a collapsible tree in which one selects a node, sees its

@@ -16,9 +16,10 @@ use std::fmt::{self, Display};
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use crate::data::Origin;
-use crate::domain::IntSet;
 pub(crate) use search::record;
+
+use crate::model::tape::Origin;
+use crate::store::IntSet;
 
 /// The tree of a search. It prints as text, and [`to_dot`](Self::to_dot) and
 /// [`to_html`](Self::to_html) draw it.

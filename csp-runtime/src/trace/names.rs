@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 
 use super::{Values, Variable};
-use crate::data::{Origin, Tape, Value, ValueType};
-use crate::domain::{Alarm, Atom, Claim, IntSet, Op, Var, VarId};
-use crate::propagators::linear::Relation;
-use crate::schedule::{Gloss, Network};
+use crate::constraints::linear::propagator::Relation;
+use crate::engine::{Gloss, Network};
+use crate::model::tape::{Origin, Tape, Value, ValueType};
+use crate::store::{Alarm, Atom, Claim, IntSet, Op, Var, VarId};
 
 /// The most characters in the name of a subexpression, and the most ranges that a fact lists.
 const LONGEST_NAME: usize = 72;

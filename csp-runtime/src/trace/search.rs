@@ -4,13 +4,11 @@
 use super::names::Names;
 use super::steps::{Author, Facts, Scribe, meaning, restrict};
 use super::{Cut, Derivation, Node, StepKind, Trace};
-use crate::data::{Origin, Tape};
-use crate::domain::{Atom, Domains, Explained, IntSet, Literal, Past, Var, VarId, Why};
-use crate::schedule::Propagators;
-use crate::schedule::{Budget, Halt};
-use crate::schedule::{Network, Order};
-use crate::search::{Brancher, Choice, Cursor, Start, Stopped};
+use crate::engine::{Budget, Halt, Network, Order, Propagators, Stopped};
+use crate::model::tape::{Origin, Tape};
+use crate::search::{Brancher, Choice, Cursor, Start};
 use crate::sort;
+use crate::store::{Atom, Domains, Explained, IntSet, Literal, Past, Var, VarId, Why};
 
 const ENTRIES_BETWEEN_CHECKS: usize = 512;
 

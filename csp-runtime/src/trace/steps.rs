@@ -8,8 +8,8 @@ use std::sync::Arc;
 
 use super::names::Names;
 use super::{Step, StepKind};
-use crate::domain::{Claim, Explained, Inference, IntSet, Literal, Remark, VarId};
-use crate::schedule::Network;
+use crate::engine::Network;
+use crate::store::{Claim, Explained, Inference, IntSet, Literal, Remark, VarId};
 
 /// Who makes a step.
 #[derive(Clone, PartialEq)]

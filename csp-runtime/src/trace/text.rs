@@ -3,7 +3,7 @@
 use std::fmt::{self, Display};
 
 use super::{Derivation, Node, Step, StepKind, Trace};
-use crate::data::Origin;
+use crate::model::tape::Origin;
 
 /// Deeper nodes are not indented further, so that the text stays linear in the size of the tree.
 const DEEPEST_INDENT: usize = 40;

@@ -3,8 +3,9 @@
 //! The values that a minimal premise for `z != a` leaves out are a minimal hitting set of the rows
 //! with `z = a`. The search for those is Murakami and Uno's MMCS.
 
-use super::{Budget, MAX_RULES, OverBudget, PackedTable, Rule, Values, bits};
 use std::collections::BTreeMap;
+
+use super::{Budget, MAX_RULES, OverBudget, PackedTable, Rule, Values, bits};
 
 /// Every minimal rule of `table`, in ascending order of premise.
 pub(super) fn minimal_rules(table: &PackedTable, budget: &mut Budget) -> Result<Vec<Rule>, OverBudget> {

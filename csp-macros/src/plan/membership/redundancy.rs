@@ -1,7 +1,8 @@
 //! Removes redundant rules: those whose conclusions the other rules reach from their premise.
 
-use super::{Budget, OverBudget, Rule, Values, bits};
 use std::cmp::Reverse;
+
+use super::{Budget, OverBudget, Rule, Values, bits};
 
 const BLOCK: usize = u128::BITS as usize;
 

@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use crate::data::{Fault, Grid, Reader, admit_extents};
-use crate::domain::{Atom, DeclaredBounds, IntSet, Var};
-use crate::flat::{Builder, within_limit};
-use crate::propagators::lookup::Constants;
-use crate::schedule::Slices;
+use super::lookup::Constants;
+use crate::engine::Slices;
+use crate::model::flat::{Builder, within_limit};
+use crate::model::tape::{Fault, Grid, Reader, admit_extents};
+use crate::store::{Atom, DeclaredBounds, IntSet, Var};
 
 /// An array's cell, and where it is defined.
 pub(super) type Partial = (Var, Atom);

@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use crate::domain::{Atom, Difference, Var};
-use crate::schedule::{Condition, Lowering};
+use crate::engine::{Condition, Lowering};
+use crate::store::{Atom, Difference, Var};
 
 /// The most differences that order literals may bring the model to. More would cost more memory than their
 /// branching gains.

@@ -1,10 +1,10 @@
 //! Linear rows that the macro has generated a family for.
 
-use crate::data::Fault;
-use crate::domain::{Atom, Linear, Relation, Sum, Var};
-use crate::flat::{Builder, Goal};
-use crate::propagators::linear::{Shape, Shaped};
-use crate::schedule::{Condition, Family, Lowering};
+use super::propagator::{Shape, Shaped};
+use crate::engine::{Condition, Family, Lowering};
+use crate::model::flat::{Builder, Goal};
+use crate::model::tape::Fault;
+use crate::store::{Atom, Linear, Relation, Sum, Var};
 
 fn offer<T: Shape<N>, const N: usize>(network: &mut Lowering, family: u32, linear: Linear<'_, i64>) -> bool {
     Shaped::<T, N>::fit(linear).map(|shaped| network.post_in(family, Condition::ALWAYS, shaped)).is_some()

@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use super::lowered;
-use crate::domain::{DeclaredBounds, IntSet, Var};
-use crate::flat::Goal;
+use crate::constraints::element::lookup::{Constants, Holes, LongLookup};
+use crate::constraints::element::propagator::Element;
+use crate::constraints::element::relayed::{Relay, RelayedElement};
 use crate::harness::{Harness, Promise};
-use crate::propagators::element::{Element, Relay, RelayedElement};
-use crate::propagators::lookup::{Constants, Holes, LongLookup};
+use crate::model::flat::Goal;
+use crate::store::{DeclaredBounds, IntSet, Var};
 
 #[test]
 fn long_look_ups() {
@@ -65,7 +66,7 @@ fn relayed_elements() {
             for position in 1..cells.len() as i64 {
                 builder.equivalent(Goal::HOLDS, index.eq(position), xs[0].eq(position));
             }
-            builder.relate(goal, result, crate::propagators::linear::Relation::Equal, xs[1])
+            builder.relate(goal, result, crate::constraints::linear::propagator::Relation::Equal, xs[1])
         },
         |xs| xs[2 + if (1..xs.len() as i128 - 2).contains(&xs[0]) { xs[0] as usize } else { 0 }] == xs[1],
     );

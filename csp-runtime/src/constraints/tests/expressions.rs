@@ -1,11 +1,10 @@
 //! Arithmetic, comparisons and connectives.
 
-use crate::data::Fault;
-use crate::domain::Sum;
-use crate::domain::{Atom, IntSet, Var};
-use crate::flat::{Builder, Goal};
+use crate::constraints::linear::propagator::Relation;
 use crate::harness::{Dice, Harness, Promise};
-use crate::propagators::linear::Relation;
+use crate::model::flat::{Builder, Goal};
+use crate::model::tape::Fault;
+use crate::store::{Atom, IntSet, Sum, Var};
 
 /// Checks `xs[0] == operation(xs[1..])`, with and without aiming at `xs[0]`.
 fn function(

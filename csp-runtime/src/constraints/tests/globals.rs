@@ -1,11 +1,11 @@
 //! The global constraints.
 
-use crate::data::{Fault, StoredRows};
-use crate::domain::{Atom, Var};
-use crate::flat::{Builder, Consistency, Goal};
+use crate::constraints::inverse::propagator::Inverse;
+use crate::constraints::meaning;
 use crate::harness::{Dice, Harness, Promise};
-use crate::meaning;
-use crate::propagators::inverse::Inverse;
+use crate::model::flat::{Builder, Consistency, Goal};
+use crate::model::tape::{Fault, StoredRows};
+use crate::store::{Atom, Var};
 
 fn all_different(harness: Harness, consistency: Consistency) {
     harness.check(|builder, goal, xs| builder.all_different(goal, consistency, xs), meaning::all_different);
@@ -102,7 +102,7 @@ fn regular_words_in_segments() {
         |dice, arity| (automaton(dice, arity), 1 + dice.index(2)),
         |builder, goal, xs, (rows, segment)| {
             let transitions: Vec<_> = rows[2..].iter().map(|row| (row[0], row[1] as i64, row[2])).collect();
-            let machine = crate::propagators::regular::Machine::new(rows[0][0], &rows[1], &transitions);
+            let machine = crate::constraints::regular::propagator::Machine::new(rows[0][0], &rows[1], &transitions);
             let (xs, segment) = (xs.to_vec(), *segment);
             let segments = super::lowered(move |network, condition| {
                 crate::constraints::regular::post_in_segments(network, condition, &xs, machine.into(), segment);

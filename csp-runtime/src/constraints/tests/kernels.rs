@@ -1,11 +1,10 @@
 //! The shapes for which plain search has a kernel.
 
-use crate::data::Fault;
-use crate::domain::Sum;
-use crate::domain::{Atom, Var};
-use crate::flat::Builder;
+use crate::constraints::linear::propagator::Relation;
 use crate::harness::{Dice, Harness, Promise};
-use crate::propagators::linear::Relation;
+use crate::model::flat::Builder;
+use crate::model::tape::Fault;
+use crate::store::{Atom, Sum, Var};
 
 fn compares(relation: Relation, left: i128, right: i128) -> bool {
     if relation == Relation::Equal { left == right } else { left <= right }

@@ -5,12 +5,14 @@ mod team;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 
-use super::{Run, Solver};
-use crate::learning::{self, Enumeration, Exchange, Learner, Problem, Settings};
-use crate::schedule::Budget;
-use crate::schedule::Order;
-use crate::search::{self, Assignment, Dfs, Part, Start, Stopped, partition};
 use team::{Team, Verdict};
+
+use super::{Run, Solver};
+use crate::engine::{Budget, Order, Stopped};
+use crate::search;
+use crate::search::depth_first::{Dfs, Part, partition};
+use crate::search::learning::{Enumeration, Exchange, Learner, Problem, Settings};
+use crate::search::{Assignment, Start, learning};
 
 /// How many parts a search is cut into for each thread, so that uneven parts even out.
 const PARTS_PER_THREAD: usize = 128;
@@ -48,7 +50,7 @@ impl Queue {
         let outputs = &start.network.outputs;
         start
             .assumptions
-            .extend(part.iter().map(|&(output, atom)| crate::domain::Atom { var: outputs[output].id(), ..atom }));
+            .extend(part.iter().map(|&(output, atom)| crate::store::Atom { var: outputs[output].id(), ..atom }));
         Some(start)
     }
 }
@@ -85,7 +87,7 @@ impl Run {
         Ok(total.into_inner().unwrap_or_else(PoisonError::into_inner))
     }
 
-    /// As [`search::minimize`]. Each part starts from the best solution of all so far.
+    /// As [`search::depth_first::minimize`]. Each part starts from the best solution of all so far.
     pub(super) fn search_in_parallel(
         &self,
         start: &Start,
@@ -101,7 +103,7 @@ impl Run {
         let work = |_, budget: &mut Budget, report: &mut dyn FnMut(&Assignment, &Budget)| {
             while let Some(part) = queue.take(start) {
                 let mut best = shared().clone();
-                search::minimize(&part, budget, &mut best, &mut |assignment, budget| {
+                search::depth_first::minimize(&part, budget, &mut best, &mut |assignment, budget| {
                     if improves(&mut shared(), assignment) {
                         report(assignment, budget);
                     }

@@ -2,8 +2,8 @@
 
 use std::sync::mpsc;
 
-use crate::schedule::{Budget, CancelToken};
-use crate::search::{Assignment, Stopped};
+use crate::engine::{Budget, CancelToken, Stopped};
+use crate::search::Assignment;
 
 pub(super) const MOST_THREADS: usize = 1024;
 

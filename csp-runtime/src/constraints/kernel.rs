@@ -1,0 +1,106 @@
+//! Kernels for plain search, which work on the store's bit words and give no reasons.
+//!
+//! Each stands in for a general propagator where the declared domains allow, and leaves search the same tree.
+
+use crate::engine::{Precedences, Priority, Propagation, Propagator, Subscriptions};
+use crate::store::{Domains, Events, Plain, Store, VarId};
+
+/// A propagator for the plain store alone. It is never posted under a guard.
+pub trait Kernel: Clone + Send + Sync + 'static {
+    /// As [`Propagator::priority`].
+    fn priority(&self) -> Priority {
+        Priority::Cheap
+    }
+
+    /// As [`Propagator::subscribe`].
+    fn subscribe(&self, on: &mut Subscriptions);
+
+    /// As [`Propagator::propagate`].
+    fn narrow(&mut self, store: &mut Plain) -> Propagation;
+
+    /// As [`Propagator::precedences`].
+    fn precedences(&self, _store: &Plain, _into: &mut Precedences) {}
+
+    /// As [`Propagator::is_entailed`], and true once all its variables are fixed and it has not failed.
+    fn is_entailed(&self, _store: &Plain) -> bool {
+        false
+    }
+}
+
+/// A [`Kernel`] as a propagator.
+#[derive(Clone, Debug)]
+pub struct OnWords<K>(pub K);
+
+impl<K: Kernel> Propagator for OnWords<K> {
+    fn priority(&self) -> Priority {
+        self.0.priority()
+    }
+
+    fn subscribe(&self, on: &mut Subscriptions) {
+        self.0.subscribe(on);
+    }
+
+    #[inline]
+    fn propagate<S: Store>(&mut self, store: &mut S) -> Propagation {
+        self.0.narrow(store.as_plain_mut().expect("a kernel is posted only for plain search"))
+    }
+
+    fn precedences<D: Domains>(&self, domains: &D, into: &mut Precedences) {
+        domains.as_plain().into_iter().for_each(|store| self.0.precedences(store, into));
+    }
+
+    fn holds<D: Domains>(&self, _: &D) -> bool {
+        unreachable!("only a guard asks")
+    }
+
+    fn is_entailed<D: Domains>(&self, domains: &D) -> bool {
+        domains.as_plain().is_some_and(|store| self.0.is_entailed(store))
+    }
+}
+
+/// An atom of a variable that fits a word: the bits of the values that satisfy it.
+#[derive(Clone, Copy, Debug)]
+pub struct Literal {
+    pub(crate) var: VarId,
+    pub(crate) mask: u64,
+}
+
+impl Literal {
+    pub(crate) const TRUE: Self = Self { var: VarId::ZERO, mask: 1 };
+    pub(crate) const FALSE: Self = Self { var: VarId::ZERO, mask: 0 };
+
+    #[inline]
+    pub(super) fn is_true(self, store: &Plain) -> bool {
+        store.bits(self.var) & !self.mask == 0
+    }
+
+    #[inline]
+    pub(super) fn is_false(self, store: &Plain) -> bool {
+        store.bits(self.var) & self.mask == 0
+    }
+
+    /// Wakes a kernel when it may have become false. Its mask has every bit beyond a bound that it accepts.
+    pub(super) fn on_false(self, on: &mut Subscriptions) {
+        let events = match self.mask {
+            mask if mask & mask.wrapping_add(1) == 0 => Events::LO,
+            mask if !mask & (!mask).wrapping_add(1) == 0 => Events::HI,
+            mask if mask.count_zeros() == 1 => Events::FIXED,
+            _ => Events::DOMAIN,
+        };
+        on.on(self.var.into(), events);
+    }
+
+    pub(super) fn on_decided(self, on: &mut Subscriptions) {
+        let is_bound = [self.mask, !self.mask].iter().any(|mask| mask & mask.wrapping_add(1) == 0);
+        on.on(self.var.into(), if is_bound { Events::BOUNDS } else { Events::DOMAIN });
+    }
+}
+
+impl std::ops::Not for Literal {
+    type Output = Self;
+
+    #[inline]
+    fn not(self) -> Self {
+        Self { mask: !self.mask, ..self }
+    }
+}

@@ -1,0 +1,343 @@
+//! The families that every model has, and the dispatch over them and a model's own.
+
+use std::any::Any;
+use std::mem::ManuallyDrop;
+
+use super::kernel::OnWords;
+use super::*;
+use crate::engine::{
+    Budget, Engine, Families, Family, Halt, Precedences, Priority, Propagation, Propagator, Propagators, Slot, Slots,
+    Stocked, Subscriptions, Visitor, fixpoint,
+};
+use crate::store::{Alarm, Atom, Domains, Explained, Past, Plain, Store, Why};
+
+/// How many propagators are copied between two looks at the clock: some tenths of a millisecond.
+const COPIES_BETWEEN_CHECKS: usize = 1024;
+
+macro_rules! library {
+    ($($name:ident: $propagator:ty,)*) => {
+        #[allow(non_camel_case_types)]
+        enum Position { $($name,)* }
+
+        /// A family for each propagator of the runtime.
+        ///
+        /// Cloning and dropping are written out, as the derived code would be compiled again in every user's crate.
+        pub struct Library { $($name: ManuallyDrop<Family<$propagator>>,)* }
+
+        impl Clone for Library {
+            #[inline(never)]
+            fn clone(&self) -> Self {
+                self.clone_until(Alarm::NEVER).expect("no alarm is set")
+            }
+        }
+
+        impl Library {
+            #[inline(never)]
+            pub(crate) fn empty() -> Self {
+                Self::new(0)
+            }
+
+            /// A copy, unless the alarm rings first.
+            #[inline(never)]
+            fn clone_until(&self, alarm: &Alarm) -> Option<Self> {
+                let mut copy = Self::new(0);
+                $(
+                    copy.$name.instances.reserve_exact(self.$name.instances.len());
+                    for (index, instances) in self.$name.instances.chunks(COPIES_BETWEEN_CHECKS).enumerate() {
+                        if index > 0 && alarm.has_rung() {
+                            return None;
+                        }
+                        copy.$name.instances.extend_from_slice(instances);
+                    }
+                )*
+                Some(copy)
+            }
+        }
+
+        impl Drop for Library {
+            #[inline(never)]
+            fn drop(&mut self) {
+                $(self.$name.instances = Vec::new();)*
+            }
+        }
+
+        impl Families for Library {
+            const COUNT: u32 = [$(Position::$name,)*].len() as u32;
+
+            fn new(first: u32) -> Self {
+                Self { $($name: ManuallyDrop::new(Family::new(first + Position::$name as u32)),)* }
+            }
+
+            #[allow(non_upper_case_globals)]
+            fn family(&mut self, family: u32) -> &mut dyn Any {
+                $(const $name: u32 = Position::$name as u32;)*
+                match family {
+                    $($name => &mut *self.$name,)*
+                    _ => unreachable!("no such family"),
+                }
+            }
+
+            #[inline]
+            #[allow(non_upper_case_globals)]
+            fn visit<V: Visitor>(&mut self, family: u32, index: u32, visitor: V) -> V::Output {
+                $(const $name: u32 = Position::$name as u32;)*
+                match family {
+                    $($name => self.$name.visit(index, visitor),)*
+                    _ => unreachable!("no such family"),
+                }
+            }
+        }
+
+        $(impl Stocked for $propagator {
+            const FAMILY: u32 = Position::$name as u32;
+        })*
+    };
+}
+
+library! {
+    absolute: abs::propagator::Abs,
+    acceptances: regular::propagator::Acceptance,
+    cardinalities: cardinality::propagator::Cardinality,
+    circuit_connections: circuit::propagators::Connected,
+    circuit_paths: circuit::propagators::NoSubtour,
+    clauses: clause::propagator::Clause,
+    constructive: nested::Constructive,
+    counts: count::propagator::Count,
+    distinct_bounds: all_different::propagators::ByBounds,
+    distinct_domains: all_different::propagators::ByDomain,
+    distinct_short_lists: all_different::propagators::Short,
+    distinct_values: all_different::propagators::ByValue,
+    distances: abs::distance::propagator::Distance,
+    elements: element::propagator::Element,
+    equalities: linear::equal::Equal,
+    inverses: inverse::propagator::Inverse,
+    lex_orders: lex::propagator::Lex,
+    long_lookups: element::lookup::LongLookup,
+    lookups: element::lookup::Lookup,
+    maxima: maximum::propagator::Maximum,
+    members: member::propagator::Member,
+    narrow_sums: linear::propagator::General<i64>,
+    no_overlaps: no_overlap::propagator::NoOverlap,
+    operations: product::propagator::Operation,
+    overloads: cumulative::propagators::Overload,
+    word_clauses: OnWords<clause::kernel::ShortClause<4>>,
+    word_costs: OnWords<element::cost_kernel::Cost>,
+    word_elements: OnWords<element::kernel::WordElement>,
+    word_long_clauses: OnWords<clause::kernel::LongClause>,
+    word_pairs: OnWords<clause::kernel::ShortClause<2>>,
+    word_regulars: OnWords<regular::kernel::WordRegular>,
+    word_long_sums: OnWords<linear::long_sum::LongSum>,
+    word_tables: OnWords<table::kernel::WordTable>,
+    word_unit_sums: OnWords<linear::unit_sum::WordSum>,
+    regulars: regular::propagator::Regular,
+    relation_lookups: relation::ByLookup<3>,
+    relation_long_lookups: relation::ByLookup<6>,
+    relation_rows: relation::ByRows,
+    relation_rules: relation::ByRules,
+    relation_truths: relation::Truth,
+    relayed_elements: element::relayed::RelayedElement,
+    relays: element::relayed::Relay,
+    supports: nested::Supports,
+    time_tables: cumulative::propagators::TimeTable,
+    tables: table::propagator::Table,
+    tallies: count::tally::Tally,
+    wide_sums: linear::propagator::General<i128>,
+}
+
+pub(crate) struct Run<'a, S>(pub &'a mut S);
+
+impl<S: Store> Visitor for Run<'_, S> {
+    type Output = Propagation;
+
+    // A function for each family keeps the loop small and the build quick.
+    #[inline(never)]
+    fn visit<P: Propagator>(self, propagator: &mut P) -> Propagation {
+        propagator.propagate(self.0)
+    }
+}
+
+/// Asks whether a constraint holds on fixed variables, or else whether it is entailed.
+pub(crate) struct Ask<'a, D> {
+    pub domains: &'a D,
+    pub fixed: bool,
+}
+
+impl<D: Domains> Visitor for Ask<'_, D> {
+    type Output = bool;
+
+    fn visit<P: Propagator>(self, propagator: &mut P) -> bool {
+        if self.fixed { propagator.holds(self.domains) } else { propagator.is_entailed(self.domains) }
+    }
+}
+
+/// Asks what a propagator is to be woken by, and for its priority.
+struct Subscribe<'a>(&'a mut Subscriptions);
+
+impl Visitor for Subscribe<'_> {
+    type Output = Priority;
+
+    fn visit<P: Propagator>(self, propagator: &mut P) -> Priority {
+        propagator.subscribe(self.0);
+        propagator.priority()
+    }
+}
+
+/// Asks for the precedences that a propagator enforces.
+pub(crate) struct Describe<'a, D>(pub &'a D, pub &'a mut Precedences);
+
+impl<D: Domains> Visitor for Describe<'_, D> {
+    type Output = ();
+
+    fn visit<P: Propagator>(self, propagator: &mut P) {
+        propagator.precedences(self.0, self.1);
+    }
+}
+
+/// Asks for the reason of an atom that was deferred with a hint.
+pub(crate) struct Explain<'a, 'b, D>(pub Atom, pub u32, pub &'a mut Why<'b, D>);
+
+impl<D: Domains> Visitor for Explain<'_, '_, D> {
+    type Output = ();
+
+    fn visit<P: Propagator>(self, propagator: &mut P) {
+        propagator.explain(self.0, self.1, self.2);
+    }
+}
+
+impl Library {
+    /// A relation that is propagated by rules counts once for each rule that it applied.
+    #[inline]
+    fn count_rule_applications(&mut self, budget: &mut Budget) {
+        for relation in &mut self.relation_rules.instances {
+            budget.propagations += relation.take_applications();
+        }
+    }
+
+    #[inline(never)]
+    fn explain(&mut self, slot: Slot, question: Explain<'_, '_, Past<'_>>) {
+        self.visit(slot.family.into(), slot.index, question);
+    }
+}
+
+/// A store for which the library is compiled here, so that users' builds do not repeat it.
+pub trait Host: Engine {
+    /// Runs a propagator of the library.
+    fn run(&mut self, library: &mut Library, slot: &Slot) -> Propagation;
+
+    /// Asks a propagator of the library whether it holds (if `fixed`) or is entailed.
+    fn ask(&self, library: &mut Library, slot: Slot, fixed: bool) -> bool;
+
+    /// Asks a propagator of the library for its precedences.
+    fn describe(&self, library: &mut Library, slot: Slot, into: &mut Precedences);
+}
+
+/// Implements [`Host`], which must not be generic.
+macro_rules! host {
+    ($store:ty) => {
+        const _: () = {
+            use $crate::constraints::library::{Ask, Describe, Host, Library, Run};
+            use $crate::engine::{Families, Precedences, Propagation, Slot};
+
+            impl Host for $store {
+                #[inline(never)]
+                fn run(&mut self, library: &mut Library, slot: &Slot) -> Propagation {
+                    library.visit(slot.family.into(), slot.index, Run(self))
+                }
+
+                #[inline(never)]
+                fn ask(&self, library: &mut Library, slot: Slot, fixed: bool) -> bool {
+                    library.visit(slot.family.into(), slot.index, Ask { domains: self, fixed })
+                }
+
+                #[inline(never)]
+                fn describe(&self, library: &mut Library, slot: Slot, into: &mut Precedences) {
+                    library.visit(slot.family.into(), slot.index, Describe(self, into))
+                }
+            }
+        };
+    };
+}
+#[allow(unused_imports)]
+pub(crate) use host;
+
+host!(Plain);
+host!(Explained);
+
+/// All the propagators of a model: the library's, and then its own families `F`.
+#[derive(Clone)]
+pub struct Compiled<F> {
+    pub(crate) library: Library,
+    pub(crate) own: F,
+}
+
+impl<F: Families> Compiled<F> {
+    #[inline]
+    pub(crate) fn fixpoint<S: Host>(&mut self, store: &mut S, slots: &Slots, budget: &mut Budget) -> Result<(), Halt> {
+        let result = fixpoint(
+            store,
+            self,
+            slots,
+            budget,
+            #[inline(always)]
+            |this, slot, store| this.run(slot, store),
+            |this, slot, store| this.ask(slot, store, true),
+            |this, slot, store, into| match u32::from(slot.family).checked_sub(Library::COUNT) {
+                Some(family) => this.own.visit(family, slot.index, Describe(store, into)),
+                None => store.describe(&mut this.library, slot, into),
+            },
+        );
+        self.library.count_rule_applications(budget);
+        result
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<S: Host>(&mut self, slot: &Slot, store: &mut S) -> Propagation {
+        match u32::from(slot.family).checked_sub(Library::COUNT) {
+            Some(family) => self.own.visit(family, slot.index, Run(store)),
+            None => store.run(&mut self.library, slot),
+        }
+    }
+
+    pub(crate) fn ask<S: Host>(&mut self, slot: Slot, store: &S, fixed: bool) -> bool {
+        match u32::from(slot.family).checked_sub(Library::COUNT) {
+            Some(family) => self.own.visit(family, slot.index, Ask { domains: store, fixed }),
+            None => store.ask(&mut self.library, slot, fixed),
+        }
+    }
+}
+
+impl<F: Families> Propagators for Compiled<F> {
+    fn fork_until(&self, alarm: &Alarm) -> Option<Box<dyn Propagators>> {
+        Some(Box::new(Self { library: self.library.clone_until(alarm)?, own: self.own.clone() }))
+    }
+
+    fn family(&mut self, family: u32) -> &mut dyn Any {
+        match family.checked_sub(Library::COUNT) {
+            Some(family) => self.own.family(family),
+            None => self.library.family(family),
+        }
+    }
+
+    fn subscribe(&mut self, family: u32, index: u32, on: &mut Subscriptions) -> Priority {
+        self.own.visit(family - Library::COUNT, index, Subscribe(on))
+    }
+
+    fn run_plain(&mut self, store: &mut Plain, slots: &Slots, budget: &mut Budget) -> Result<(), Halt> {
+        self.fixpoint(store, slots, budget)
+    }
+
+    fn run_explained(&mut self, store: &mut Explained, slots: &Slots, budget: &mut Budget) -> Result<(), Halt> {
+        self.fixpoint(store, slots, budget)
+    }
+
+    fn explain(&mut self, slot: Slot, atom: Atom, hint: u32, why: &mut Why<'_, Past<'_>>) {
+        match u32::from(slot.family).checked_sub(Library::COUNT) {
+            Some(family) => self.own.visit(family, slot.index, Explain(atom, hint, why)),
+            None => self.library.explain(slot, Explain(atom, hint, why)),
+        }
+    }
+
+    fn is_entailed(&mut self, slot: Slot, store: &Plain) -> bool {
+        self.ask(slot, store, false)
+    }
+}

@@ -1,0 +1,202 @@
+//! Short equalities with coefficients of 1 and -1.
+//!
+//! Where the variables fit words, the bounds are narrowed on the words themselves, without branches,
+//! and each variable that changes is written once.
+
+use super::propagator::Linear;
+use crate::constraints::kernel::Kernel;
+use crate::engine::{Propagation, Status, Subscriptions};
+use crate::store::{Bits, Domains, Events, Failure, Plain, VarId, shifted};
+
+const MOST_TERMS: usize = 5;
+
+/// A sum of three to five words, of which at most the last is subtracted.
+#[derive(Clone, Debug)]
+pub struct WordSum {
+    vars: [VarId; MOST_TERMS],
+    len: u8,
+    subtracts: bool,
+    bound: i64,
+}
+
+impl WordSum {
+    /// Whether `terms`, or their negations, can be put in that form.
+    pub(crate) fn takes(terms: &[(i64, VarId)]) -> bool {
+        let negative = terms.iter().filter(|term| term.0 < 0).count();
+        (3..=MOST_TERMS).contains(&terms.len())
+            && terms.iter().all(|term| term.0.abs() == 1)
+            && negative.min(terms.len() - negative) <= 1
+    }
+
+    pub(crate) fn new(Linear { terms, bound, .. }: Linear<'_, i64>) -> Self {
+        let sign = terms.iter().map(|term| term.0).sum::<i64>().signum();
+        let mut vars = [VarId::ZERO; MOST_TERMS];
+        vars.iter_mut().zip(terms).for_each(|(var, term)| *var = term.1);
+        let subtracted = terms.iter().position(|term| term.0 != sign);
+        vars.swap(subtracted.unwrap_or(terms.len() - 1), terms.len() - 1);
+        Self { vars, len: terms.len() as u8, subtracts: subtracted.is_some(), bound: sign * bound }
+    }
+
+    #[inline(never)]
+    fn narrow_as<const N: usize, const LAST: i64>(&self, store: &mut Plain) -> Propagation {
+        let mut terms = [(1, VarId::ZERO); N];
+        for (index, term) in terms.iter_mut().enumerate() {
+            *term = (if index + 1 == N { LAST } else { 1 }, self.vars[index]);
+        }
+        equal::<N>(store, &terms, self.bound)
+    }
+}
+
+impl Kernel for WordSum {
+    fn subscribe(&self, on: &mut Subscriptions) {
+        self.vars.iter().for_each(|&x| on.on(x.into(), Events::BOUNDS));
+    }
+
+    #[inline]
+    fn narrow(&mut self, store: &mut Plain) -> Propagation {
+        match (self.len, self.subtracts) {
+            (3, false) => self.narrow_as::<3, 1>(store),
+            (4, false) => self.narrow_as::<4, 1>(store),
+            (_, false) => self.narrow_as::<5, 1>(store),
+            (3, true) => self.narrow_as::<3, -1>(store),
+            (4, true) => self.narrow_as::<4, -1>(store),
+            (_, true) => self.narrow_as::<5, -1>(store),
+        }
+    }
+}
+
+/// Propagates `sum(terms) == bound`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn equal<const N: usize>(store: &mut Plain, terms: &[(i64, VarId); N], bound: i64) -> Propagation {
+    let mut words = [0; N];
+    let (mut target, mut open) = (bound, 0_u32);
+    for index in 0..N {
+        let word = store.bits(terms[index].1);
+        let is_open = word & word.wrapping_sub(1) != 0;
+        words[index] = word;
+        target -= terms[index].0 * store.base(terms[index].1);
+        open |= u32::from(is_open) << index;
+    }
+    // From here on a variable's value is the position of its bit.
+    let others = open & open.wrapping_sub(1);
+    if others & others.wrapping_sub(1) == 0 {
+        // With fewer than two open, fixed ones make up the pair.
+        let i = (open | 1 << (N - 1)).trailing_zeros() as usize % N;
+        let j = if others == 0 { usize::from(i == 0) } else { others.trailing_zeros() as usize % N };
+        for index in 0..N {
+            target -= if index == i || index == j { 0 } else { terms[index].0 * lowest(words[index]) };
+        }
+        return pair(store, (terms[i], words[i]), (terms[j], words[j]), target);
+    }
+    let (mut bits, mut changed) = (words, 0_u64);
+    loop {
+        let (mut up, mut down, mut widest) = (target, -target, 0);
+        let mut spans = [(0, 0); N];
+        for index in 0..N {
+            let (lo, hi) = (lowest(bits[index]), i64::from((bits[index] | 1).ilog2()));
+            spans[index] = (lo, hi);
+            up -= if terms[index].0 > 0 { lo } else { -hi };
+            down += if terms[index].0 > 0 { hi } else { -lo };
+            widest = widest.max(hi - lo);
+        }
+        if up.min(down) >= widest {
+            break;
+        } else if up | down < 0 {
+            return Err(Failure(()));
+        }
+        // Unless a bound falls into a hole, one pass is the fixpoint.
+        let (mut holes, mut emptied) = (0, false);
+        for index in 0..N {
+            let (rise, fall) = if terms[index].0 > 0 { (up, down) } else { (down, up) };
+            let (lo, hi) = spans[index];
+            let (first, last) = (1_u64 << lo.max(hi - fall), 1_u64 << hi.min(lo + rise));
+            let kept = bits[index] & (last << 1).wrapping_sub(first);
+            holes |= (first | last) & !kept;
+            emptied |= kept == 0;
+            changed |= u64::from(kept != bits[index]) << index;
+            bits[index] = kept;
+        }
+        if holes == 0 {
+            break;
+        } else if emptied {
+            return Err(Failure(()));
+        }
+    }
+    for index in Bits(changed).map(|index| index as usize % N) {
+        store.keep_bits(terms[index].1, bits[index]);
+    }
+    Ok(Status::Stable)
+}
+
+#[inline]
+fn lowest(bits: u64) -> i64 {
+    (bits | 1 << 63).trailing_zeros().into()
+}
+
+/// `a * x + b * y == target`: each is a shift or a reflection of the other, so the values that they
+/// share give the bounds at once, however many holes lie in the way.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn pair(
+    store: &mut Plain,
+    ((a, x), xs): ((i64, VarId), u64),
+    ((b, y), ys): ((i64, VarId), u64),
+    target: i64,
+) -> Propagation {
+    let (target, mirrored) = (a * target, a == b);
+    let shared = xs & if mirrored { shifted(ys.reverse_bits(), target, 63) } else { shifted(ys, target, 0) };
+    if shared == 0 {
+        return Err(Failure(()));
+    }
+    let (lo, hi) = (i64::from(shared.trailing_zeros()), i64::from(shared.ilog2()));
+    let (first, last) = if mirrored { (target - hi, target - lo) } else { (lo - target, hi - target) };
+    let between = |lo: i64, hi: i64| (2_u64 << (hi & 63)).wrapping_sub(1 << (lo & 63));
+    let (x_bits, y_bits) = (xs & between(lo, hi), ys & between(first, last));
+    if x_bits != xs {
+        store.keep_bits(x, x_bits);
+    }
+    if y_bits != ys {
+        store.keep_bits(y, y_bits);
+    }
+    Ok(if lo == hi { Status::Entailed } else { Status::Stable })
+}
+
+/// Propagates `sum(terms) == bound` for coefficients of 1 and -1, over domains of any width.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn equal_wide<const N: usize>(store: &mut Plain, terms: &[(i64, VarId); N], bound: i64) -> Propagation {
+    let (mut up, mut down, mut widest) = (bound, -bound, 0);
+    let mut spans = [(0, 0); N];
+    for index in 0..N {
+        let (lo, hi) = store.bounds(terms[index].1);
+        spans[index] = (lo, hi);
+        up -= if terms[index].0 > 0 { lo } else { -hi };
+        down += if terms[index].0 > 0 { hi } else { -lo };
+        widest = widest.max(hi - lo);
+    }
+    let slack = up.min(down);
+    if slack >= widest {
+        return Ok(if widest == 0 { Status::Entailed } else { Status::Stable });
+    } else if slack < 0 {
+        return Err(Failure(()));
+    }
+    let mut exact = true;
+    for index in 0..N {
+        let ((lo, hi), (rise, fall)) = (spans[index], if terms[index].0 > 0 { (up, down) } else { (down, up) });
+        if hi - lo > slack {
+            let wanted = (lo.max(hi - fall), hi.min(lo + rise));
+            exact &= squeeze(store, terms[index].1, wanted)?;
+        }
+    }
+    Ok(if !exact {
+        Status::Open
+    } else if slack == 0 {
+        Status::Entailed
+    } else {
+        Status::Stable
+    })
+}
+
+/// Tells whether the bounds are exactly those that are wanted. Out of line, for it is called from users' crates.
+#[inline(never)]
+fn squeeze(store: &mut Plain, x: VarId, wanted: (i64, i64)) -> Result<bool, Failure> {
+    Ok(store.squeeze(x, wanted.0, wanted.1)? == wanted)
+}

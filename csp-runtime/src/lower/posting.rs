@@ -1,0 +1,199 @@
+//! Plays a tape into a flat model, and has that lowered.
+
+use std::sync::Arc;
+
+use super::Progress;
+use super::required::Required;
+use crate::engine::{Mode, Network, Propagators, Purpose, Stopped};
+use crate::lower;
+use crate::model::Statements;
+use crate::model::flat::{Builder, Goal};
+use crate::model::tape::{Declared, Event, FIRST_REQUIRED, Fault, ModelError, Reader, Ref, Tape};
+use crate::store::{Alarm, Atom, DeclaredBounds};
+
+/// A model's own families, behind an interface that keeps the rest of this file out of users' builds.
+trait Own: Send {
+    /// Posts a statement instance, or with `None` what comes after them all.
+    fn post(&mut self, statement: Option<(u32, Goal, &mut Reader<'_>)>, builder: &mut Builder) -> Result<(), Fault>;
+
+    fn into_propagators(self: Box<Self>) -> Box<dyn Propagators>;
+}
+
+impl<S: Statements> Own for S {
+    fn post(&mut self, statement: Option<(u32, Goal, &mut Reader<'_>)>, builder: &mut Builder) -> Result<(), Fault> {
+        match statement {
+            Some((site, goal, data)) => Statements::post(self, site, goal, data, builder),
+            None => self.finish(builder),
+        }
+    }
+
+    fn into_propagators(self: Box<Self>) -> Box<dyn Propagators> {
+        lower::with_library(*self)
+    }
+}
+
+/// A model on its way to a network: first to a flat model, and then row by row. A limit may interrupt either.
+pub(crate) enum Posting {
+    Flattening(Box<Playback>),
+    Lowering(Box<Progress>),
+}
+
+/// How far a model has got.
+pub(super) enum Posted {
+    Whole(Arc<Network>),
+    Paused(Posting),
+    /// A statement or a row was left half done, which cannot be taken up again.
+    Abandoned,
+}
+
+impl Posting {
+    pub(crate) fn new<S: Statements>(mode: Mode) -> Self {
+        Self::Flattening(Box::new(Playback::new::<S>(mode)))
+    }
+
+    /// The same, with the constraints that a solver has required.
+    pub(super) fn requiring(mut self, required: &[Arc<dyn Required>]) -> Self {
+        if let Self::Flattening(playback) = &mut self {
+            playback.required = required.to_vec();
+        }
+        self
+    }
+
+    /// Goes on until it is done, or until the alarm rings.
+    pub(super) fn resume(self, tape: &Tape, alarm: &Alarm) -> Result<Posted, ModelError> {
+        let mut progress = match self {
+            Self::Lowering(progress) => *progress,
+            Self::Flattening(mut playback) => match playback.resume(tape, alarm) {
+                Ok(true) => {
+                    let Playback { own, builder, .. } = *playback;
+                    Progress::new(builder.model, own.into_propagators(), builder.mode)
+                }
+                Ok(false) => return Ok(Posted::Paused(Self::Flattening(playback))),
+                Err(_) if alarm.has_rung() => return Ok(Posted::Abandoned),
+                Err(error) => return Err(error),
+            },
+        };
+        Ok(match progress.resume(alarm) {
+            Ok(true) => Posted::Whole(Arc::new(progress.finish())),
+            Ok(false) => Posted::Paused(Self::Lowering(Box::new(progress))),
+            Err(Stopped) => Posted::Abandoned,
+        })
+    }
+
+    /// The network, whatever it takes.
+    pub(super) fn complete(self, tape: &Tape) -> Result<Arc<Network>, ModelError> {
+        match self.resume(tape, Alarm::NEVER)? {
+            Posted::Whole(network) => Ok(network),
+            Posted::Paused(_) | Posted::Abandoned => unreachable!("only an alarm interrupts it"),
+        }
+    }
+}
+
+/// A tape that is being flattened. An instance's number, which the builder keeps as the origin of its
+/// propagators, is the position of its event in the outline.
+pub(crate) struct Playback {
+    own: Box<dyn Own>,
+    builder: Builder,
+    /// How many bytes of the payload and how many declarations have been read.
+    read: usize,
+    declared: usize,
+    goal: Goal,
+    outer_goals: Vec<Goal>,
+    required: Vec<Arc<dyn Required>>,
+}
+
+impl Playback {
+    fn new<S: Statements>(mode: Mode) -> Self {
+        let mut posting = Self::of(Box::new(S::new(crate::lower::FIRST_OWN_FAMILY)), mode);
+        posting.builder.track_lineage(S::CALLS_FUNCTIONS);
+        posting
+    }
+
+    fn of(own: Box<dyn Own>, mode: Mode) -> Self {
+        let (outer_goals, required) = Default::default();
+        Self { own, builder: Builder::new(mode), read: 0, declared: 0, goal: Goal::HOLDS, outer_goals, required }
+    }
+
+    /// Posts the statements that are left; false if the alarm rings between two of them. If it rings
+    /// inside a very long one, that is an error.
+    fn resume(&mut self, tape: &Tape, alarm: &Alarm) -> Result<bool, ModelError> {
+        let (mut outline, mut data) = (tape.outline(), tape.payload());
+        outline.by_ref().take(self.builder.origin as usize).for_each(drop);
+        data.skip(self.read);
+        self.builder.alarm.clone_from(alarm);
+        while let Some(event) = outline.next() {
+            self.play(event, tape, &mut data).map_err(|(fault, site)| fault.at(outline.origin(site)))?;
+            (self.builder.origin, self.builder.steps) = (self.builder.origin + 1, 0);
+            if matches!(event, Event::Constraint(_) | Event::Auxiliary(_)) && alarm.has_rung() {
+                self.read = tape.payload().up_to(&data).len();
+                return Ok(false);
+            }
+        }
+        self.builder.alarm = Alarm::default();
+        self.own.post(None, &mut self.builder).map_err(|fault| fault.at(outline.origin(0)))?;
+        Ok(true)
+    }
+
+    /// Fails with the site that is at fault.
+    fn play(&mut self, event: Event, tape: &Tape, data: &mut Reader<'_>) -> Result<(), (Fault, u32)> {
+        match event {
+            Event::Constraint(site @ FIRST_REQUIRED..) => {
+                let (goal, required) = (self.selected(), &self.required[(site - FIRST_REQUIRED) as usize]);
+                let arguments =
+                    required.outputs().iter().map(|&output| self.builder.model.strategy.outputs[output]).collect();
+                required.post(goal, arguments, &mut self.builder).map_err(|fault| (fault, site))?;
+            }
+            Event::Constraint(site) | Event::Auxiliary(site) | Event::Subject(site) => {
+                let goal = if event == Event::Constraint(site) { self.selected() } else { self.goal };
+                self.own.post(Some((site, goal, data)), &mut self.builder).map_err(|fault| (fault, site))?;
+            }
+            Event::Declare(site) => {
+                let declared = &tape.declared[self.declared];
+                self.declared += 1;
+                declare(&mut self.builder, declared).map_err(|fault| (fault, site))?;
+                if declared.has_no_value() {
+                    let goal = self.selected();
+                    self.builder.literal(goal, Atom::FALSE);
+                }
+            }
+            Event::Enter(_) => self.outer_goals.push(self.goal),
+            Event::Leave => self.goal = self.outer_goals.pop().unwrap_or(Goal::HOLDS),
+            Event::If(reference) | Event::Else(reference) => {
+                let condition = self.builder.atom(Ref(reference));
+                self.goal =
+                    self.builder.under(self.goal, if event == Event::If(reference) { condition } else { !condition });
+            }
+            Event::Iterate => {}
+        }
+        Ok(())
+    }
+
+    /// The goal of a constraint, which has a selector of its own if the mode has them.
+    fn selected(&mut self) -> Goal {
+        if self.builder.mode.purpose != Purpose::Conflict {
+            return self.goal;
+        }
+        let selector = self.builder.boolean();
+        self.builder.model.strategy.selectors.push((self.builder.origin, selector));
+        self.builder.under(self.goal, selector)
+    }
+}
+
+fn declare(builder: &mut Builder, declared: &Declared) -> Result<(), Fault> {
+    if let Some(domain) = &declared.domain {
+        for x in builder.variables(domain, declared.count()) {
+            builder.name_variable(x);
+            builder.model.strategy.outputs.push(x);
+            builder.model.strategy.decisions.push(x);
+        }
+        return Ok(());
+    }
+    for reference in declared.first..declared.first + declared.count() {
+        let x = builder.var(Ref(reference as u32));
+        let (lo, hi) = builder.bounds(x);
+        declared.value_type.admit(lo.into())?;
+        declared.value_type.admit(hi.into())?;
+        builder.model.strategy.outputs.push(x);
+    }
+    Ok(())
+}

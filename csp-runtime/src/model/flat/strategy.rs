@@ -1,0 +1,38 @@
+//! What a model says about its search: phases, cases and the objective.
+
+use super::{Builder, Goal};
+use crate::engine::{CONFLICT_WINDOW, Objective, Order, Phase, Purpose, Split};
+use crate::store::{Atom, Var};
+
+impl Builder {
+    /// Adds a phase of the search.
+    pub fn search(&mut self, vars: Vec<Var>, order: Order, split: Split) {
+        let longest = if self.mode.purpose == Purpose::Conflict { CONFLICT_WINDOW } else { vars.len() };
+        for from in (0..vars.len().max(1)).step_by(longest.max(1)) {
+            self.model.glossary.phases.push(self.origin);
+            self.model.strategy.phases.push(Phase {
+                vars: vars[from..vars.len().min(from + longest)].to_vec(),
+                order,
+                split,
+            });
+        }
+    }
+
+    /// Posts a disjunction on whose disjuncts search branches before any variable.
+    pub fn split_cases(&mut self, goal: Goal, disjuncts: Vec<Atom>) -> Atom {
+        let unguarded = match goal {
+            Goal::Implied(guard) if guard != Atom::TRUE => Some(!guard),
+            _ => None,
+        };
+        self.model.glossary.cases.push(self.origin);
+        self.model.strategy.cases.push(disjuncts.iter().copied().chain(unguarded).collect());
+        self.any(goal, disjuncts)
+    }
+
+    /// Sets the objective.
+    pub fn optimize(&mut self, value: Var, defined: Atom, maximize: bool) {
+        self.model.glossary.objective = self.origin;
+        self.model.strategy.objective =
+            Some(Objective { cost: if maximize { -value } else { value }, maximize, defined });
+    }
+}

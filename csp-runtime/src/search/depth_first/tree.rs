@@ -1,0 +1,214 @@
+//! Depth-first search, without recursion, that can be resumed after each solution.
+
+use std::sync::Arc;
+
+use crate::engine::{Budget, Halt, Network, Order, Propagators, Stopped};
+use crate::search::{Assignment, Brancher, Choice, Cursor, Start};
+use crate::store::{Atom, Plain, Store, VarId};
+
+/// The branches of a node that are still to be explored. Each has a saved level in the store.
+#[derive(Clone, Copy)]
+struct Frame {
+    rest: Rest,
+    cursor: Cursor,
+    depth: u32,
+}
+
+#[derive(Clone, Copy)]
+enum Rest {
+    Choice(Choice),
+    /// One branch, which keeps these bits of a word.
+    Bits(VarId, u64),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum State {
+    /// The store holds a node that has not been propagated.
+    Entered,
+    /// The store holds a node that is done with.
+    Left,
+}
+
+/// A search in progress.
+pub struct Dfs {
+    pub(super) network: Arc<Network>,
+    pub(super) store: Plain,
+    pub(super) propagators: Box<dyn Propagators>,
+    pub(super) brancher: Brancher,
+    frames: Vec<Frame>,
+    cursor: Cursor,
+    /// How many splits lead to the current node.
+    depth: u32,
+    state: State,
+    last_split: VarId,
+    /// An atom that every further solution must satisfy.
+    pub(crate) bound: Atom,
+    /// When counting, an entry for each node above that multiplied variables out: how many frames
+    /// it had, and how many assignments each solution below it stands for (`None` if too many).
+    pub(super) weights: Vec<(usize, Option<u128>)>,
+    /// Room for the variables that one node multiplies out.
+    pub(super) free: Vec<VarId>,
+}
+
+impl Dfs {
+    /// A search at the root. `leftover` orders the variables that no `search` statement names.
+    pub(crate) fn new(start: &Start, leftover: Order) -> Result<Self, Stopped> {
+        start.check()?;
+        Self::in_store(start, leftover, start.network.plain_store())
+    }
+
+    /// A search at the root in a store of words alone, if propagating `start` leaves every domain that narrow.
+    pub(super) fn in_words(start: &Start, leftover: Order, budget: &mut Budget) -> Result<Option<Self>, Stopped> {
+        let store = Self::new(start, Order::InputOrder)?.root(budget)?.and_then(|root| start.network.word_store(root));
+        store.map(|store| Self::in_store(start, leftover, store)).transpose()
+    }
+
+    fn in_store(start: &Start, leftover: Order, mut store: Plain) -> Result<Self, Stopped> {
+        let network = Arc::clone(&start.network);
+        store.alarm.clone_from(&start.alarm);
+        let open = !network.failed && start.assumptions.iter().all(|&atom| store.assert(atom, |_| {}).is_ok());
+        Ok(Self {
+            store,
+            propagators: start.fork()?,
+            brancher: Brancher::new(&network, leftover, start.seed),
+            frames: Vec::new(),
+            cursor: Cursor::default(),
+            depth: 0,
+            state: if open { State::Entered } else { State::Left },
+            last_split: VarId::ZERO,
+            bound: Atom::TRUE,
+            weights: Vec::new(),
+            free: Vec::new(),
+            network,
+        })
+    }
+
+    /// Propagates the root, and gives its domains unless it fails.
+    pub(crate) fn root(&mut self, budget: &mut Budget) -> Result<Option<&Plain>, Stopped> {
+        Ok((self.state == State::Entered && self.propagate(budget)?).then_some(&self.store))
+    }
+
+    /// The domains at the current node.
+    pub(crate) fn domains(&self) -> &Plain {
+        &self.store
+    }
+
+    /// The part of the tree that is left, if each split halves it.
+    pub(crate) fn unexplored(&self) -> f64 {
+        let depths = self.frames.iter().map(|frame| frame.depth + 1).chain([self.depth]);
+        depths.take_while(|&depth| depth < 64).map(|depth| 1.0 / (1_u64 << depth) as f64).sum()
+    }
+
+    /// Reads the solution that [`Self::next`] stopped at.
+    #[inline]
+    pub(crate) fn read(&self, assignment: &mut Assignment) {
+        assignment.read(&self.network, &self.store);
+    }
+
+    /// Goes on to the next solution; false if there is none.
+    pub(crate) fn next(&mut self, budget: &mut Budget) -> Result<bool, Stopped> {
+        self.advance::<false>(budget)
+    }
+
+    /// Counts the remaining solutions; `None` if there are too many.
+    pub(crate) fn count(&mut self, budget: &mut Budget) -> Result<Option<u128>, Stopped> {
+        let mut total: u128 = 0;
+        while self.advance::<true>(budget)? {
+            let weight = self.weights.last().map_or(Some(1), |entry| entry.1);
+            let Some(sum) = weight.and_then(|weight| total.checked_add(weight)) else { return Ok(None) };
+            total = sum;
+        }
+        Ok(Some(total))
+    }
+
+    #[inline]
+    fn advance<const COUNTING: bool>(&mut self, budget: &mut Budget) -> Result<bool, Stopped> {
+        loop {
+            if self.state == State::Left {
+                while COUNTING && self.weights.pop_if(|entry| entry.0 >= self.frames.len()).is_some() {}
+                if !self.backtrack() {
+                    return Ok(false);
+                }
+            }
+            budget.enter_node().map_err(|_| Stopped)?;
+            if self.state == State::Left || !self.propagate(budget)? {
+                budget.failures += 1;
+                self.state = State::Left;
+                continue;
+            }
+            if let Some((x, word)) = self.brancher.choose_bit(&self.store, &mut self.cursor) {
+                if !(COUNTING && self.multiply_out(x, self.frames.len())) {
+                    self.store.save();
+                    self.frames.push(Frame {
+                        rest: Rest::Bits(x, word & (word - 1)),
+                        cursor: self.cursor,
+                        depth: self.depth,
+                    });
+                    self.keep_bits(x, word & word.wrapping_neg());
+                }
+                continue;
+            }
+            let Some(choice) = (if self.brancher.is_done(self.cursor) { None } else { self.choose() }) else {
+                self.state = State::Left;
+                return Ok(true);
+            };
+            if !(COUNTING && self.multiply_out(choice.var(), self.frames.len())) {
+                self.branch(choice, false);
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn choose(&mut self) -> Option<Choice> {
+        self.brancher.choose(&self.network, &self.store, &mut self.cursor)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn keep_bits(&mut self, x: VarId, bits: u64) {
+        self.store.keep_bits(x, bits);
+        self.depth += 1;
+        (self.last_split, self.state) = (x, State::Entered);
+    }
+
+    /// Whether the node reaches a fixpoint.
+    #[inline]
+    pub(super) fn propagate(&mut self, budget: &mut Budget) -> Result<bool, Stopped> {
+        match self.propagators.run_plain(&mut self.store, &self.network.slots, budget) {
+            Ok(()) => Ok(true),
+            Err(Halt::Stopped) => Err(Stopped),
+            Err(Halt::Failed(propagator)) => {
+                self.brancher.blame(propagator, self.last_split);
+                Ok(false)
+            }
+        }
+    }
+
+    /// Takes the first branch of `choice`, and keeps the others for later.
+    #[inline]
+    fn branch(&mut self, choice: Choice, resumed: bool) {
+        let is_last = resumed && matches!(choice, Choice::Either(_));
+        if !is_last && let Some(rest) = choice.rest(&self.store) {
+            self.store.save();
+            self.frames.push(Frame { rest: Rest::Choice(rest), cursor: self.cursor, depth: self.depth });
+        }
+        self.depth += 1;
+        self.last_split = choice.var();
+        self.state = if choice.apply(&mut self.store).is_ok() { State::Entered } else { State::Left };
+    }
+
+    /// Enters the next branch that is still to be explored; false if there is none.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn backtrack(&mut self) -> bool {
+        let Some(frame) = self.frames.pop() else { return false };
+        self.store.restore();
+        (self.cursor, self.depth) = (frame.cursor, frame.depth);
+        match frame.rest {
+            Rest::Choice(rest) => self.branch(rest, true),
+            Rest::Bits(x, bits) => self.keep_bits(x, bits),
+        }
+        if self.bound != Atom::TRUE && self.state == State::Entered && self.store.assert(self.bound, |_| {}).is_err() {
+            self.state = State::Left;
+        }
+        true
+    }
+}

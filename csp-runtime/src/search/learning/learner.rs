@@ -1,0 +1,320 @@
+//! The search loop: decide, propagate, learn from each failure, and jump back.
+
+use std::sync::Arc;
+
+use super::analysis::Analysis;
+use super::branching::Branching;
+use super::{Exchange, Settings, exchange};
+use crate::engine::{Budget, Halt, Network, Propagators, Stopped};
+use crate::search::{Assignment, Start};
+use crate::sort;
+use crate::store::{Atom, Domains, Explained, Literal, Past, Store, Why};
+
+/// How many literals the clauses may have, for each clause that there may be.
+const LITERALS_PER_CLAUSE: usize = 64;
+/// How many variables the store may make for the values of wide domains before it frees those that it can.
+const VALUE_VARIABLES: usize = 1 << 18;
+
+/// With fewer conflicts than this in between, freeing them is in the way of search.
+const RELEASE_CONFLICTS: u64 = 1000;
+
+/// How a call of [`Learner::solve`] ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Answer {
+    /// The store holds a solution.
+    Solution,
+    /// No solution meets the assumptions.
+    Refuted,
+    /// The conflicts that were allowed are used up.
+    Undecided,
+}
+
+/// A search that keeps what it learns from one call to the next.
+#[derive(Clone)]
+pub struct Learner {
+    pub(super) network: Arc<Network>,
+    pub(super) store: Explained,
+    propagators: Box<dyn Propagators>,
+    pub(super) settings: Settings,
+    analysis: Analysis,
+    pub(super) branching: Branching,
+    /// Whether there is no solution, whatever is assumed.
+    refuted: bool,
+    pub(super) conflicts: u64,
+    /// The work at which search pauses.
+    pause: u64,
+    restarts: u64,
+    next_restart: u64,
+    clause_limit: usize,
+    variable_limit: usize,
+    /// Its place in a portfolio, if it has one.
+    pub(super) exchange: Option<Exchange>,
+    /// The conflicts when the variables of values were last freed.
+    released: u64,
+}
+
+/// The [`Explainer`](crate::store::Explainer) of a learner.
+macro_rules! explainer {
+    ($learner:ident) => {
+        &mut |id: u32, atom: Atom, hint: u32, why: &mut Why<'_, Past<'_>>| {
+            $learner.propagators.explain($learner.network.slots.slots[id as usize], atom, hint, why)
+        }
+    };
+}
+
+impl Learner {
+    /// A search at the root, where the assumptions of `start` hold for good.
+    pub(crate) fn new(start: &Start, settings: Settings) -> Result<Self, Stopped> {
+        let propagators = start.fork()?;
+        let network = Arc::clone(&start.network);
+        let agenda = network.slots.full_agenda(&network.initial.cells);
+        let mut store = Explained::new(&network.initial, &network.slots.watches, agenda, settings.keeps_root);
+        store.alarm.clone_from(&start.alarm);
+        let mut learner = Self {
+            propagators,
+            settings,
+            analysis: Analysis::default(),
+            branching: Branching::new(&network, start.seed),
+            refuted: network.failed,
+            conflicts: 0,
+            pause: u64::MAX,
+            restarts: 0,
+            exchange: None,
+            next_restart: settings.run(0),
+            clause_limit: settings.first_reduction,
+            variable_limit: VALUE_VARIABLES,
+            released: 0,
+            store,
+            network,
+        };
+        start.assumptions.iter().for_each(|&atom| learner.restrict(atom));
+        start.check().map(|()| learner)
+    }
+
+    /// From now on, shares solutions and short clauses with other learners.
+    #[cfg(feature = "parallel")]
+    pub(crate) fn join(&mut self, exchange: Exchange) {
+        self.exchange = Some(exchange);
+    }
+
+    /// Passes on the clause that was just learned, if it is short and speaks only of the model's variables.
+    fn export(&self) {
+        if let Some(exchange) = self.exchange.as_ref().filter(|_| self.analysis.clause.len() <= exchange::LONGEST) {
+            let atoms: exchange::Clause =
+                self.analysis.clause.iter().map(|&literal| self.store.atom(literal)).collect();
+            if atoms.iter().all(|atom| atom.var.index() < self.network.declared.len()) {
+                exchange.post_clause(atoms);
+            }
+        }
+    }
+
+    /// At the root's fixpoint: takes up the others' clauses.
+    fn import(&mut self) {
+        let mut units = Vec::new();
+        for mut atoms in self.exchange.as_mut().map(Exchange::new_clauses).unwrap_or_default() {
+            atoms.retain(|atom| !self.store.is_false(*atom));
+            match *atoms {
+                _ if atoms.iter().any(|&atom| self.store.is_true(atom)) => {}
+                [] => self.refuted = true,
+                [atom] => units.push(atom),
+                _ => {
+                    let mut literals: Vec<Literal> = atoms.iter().map(|&atom| self.store.literal(atom)).collect();
+                    sort::unstable_by_key(&mut literals, |literal| literal.side.var());
+                    // A clause watches two different variables.
+                    if literals.windows(2).all(|pair| pair[0].side.var() != pair[1].side.var()) {
+                        self.store.adopt(&literals);
+                    }
+                }
+            }
+        }
+        units.into_iter().for_each(|atom| self.restrict(atom));
+    }
+
+    /// The domains and the trail.
+    pub(crate) fn store(&self) -> &Explained {
+        &self.store
+    }
+
+    /// Reads the solution that [`Self::solve`] stopped at.
+    pub(crate) fn read(&self, assignment: &mut Assignment) {
+        assignment.read(&self.network, &self.store);
+    }
+
+    /// Tries the values of a solution, one for each of the model's variables, first from now on.
+    pub(crate) fn follow(&mut self, values: &[i64]) {
+        self.backtrack(0);
+        self.branching.follow(values);
+    }
+
+    /// Goes back to the root, and makes `atom` hold for good.
+    pub(crate) fn restrict(&mut self, atom: Atom) {
+        self.backtrack(0);
+        self.store.begin(u32::MAX);
+        self.refuted = self.refuted || self.store.assert(atom, |_| {}).is_err();
+    }
+
+    /// Opens a level on which `atom`, which is not false, holds. The store must be at a fixpoint.
+    pub(crate) fn decide(&mut self, atom: Atom) {
+        let literal = if self.store.is_true(atom) { Literal::TRUE } else { self.store.literal(atom) };
+        self.descend(literal);
+    }
+
+    fn descend(&mut self, literal: Literal) {
+        self.branching.descend();
+        self.store.decide(literal);
+    }
+
+    /// Undoes all but the first `level` decisions.
+    pub(crate) fn backtrack(&mut self, level: usize) {
+        self.branching.backtrack(&self.store, level);
+        self.store.backtrack(level);
+    }
+
+    /// Whether the current level reaches a fixpoint. Nothing is learned if it does not.
+    pub(crate) fn propagate(&mut self, budget: &mut Budget) -> Result<bool, Stopped> {
+        if self.refuted {
+            return Ok(false);
+        }
+        let result = self.propagators.run_explained(&mut self.store, &self.network.slots, budget);
+        if self.store.is_abandoned {
+            return Err(Stopped);
+        }
+        self.refuted = self.store.level() == 0 && matches!(result, Err(Halt::Failed(_)));
+        match result {
+            Ok(()) => budget.spend(self.store.take_work()).map(|()| true).map_err(|_| Stopped),
+            Err(Halt::Failed(_)) => Ok(false),
+            Err(Halt::Stopped) => Err(Stopped),
+        }
+    }
+
+    /// Looks for a solution in which `assumptions` hold, through at most `conflicts` conflicts.
+    pub(crate) fn solve(
+        &mut self,
+        assumptions: &[Atom],
+        conflicts: u64,
+        budget: &mut Budget,
+    ) -> Result<Answer, Stopped> {
+        self.backtrack(0);
+        self.resume(assumptions, conflicts, budget)
+    }
+
+    /// Goes on searching, without assumptions, for about this much [`Budget::work`].
+    pub(super) fn work_for(&mut self, work: u64, budget: &mut Budget) -> Result<Answer, Stopped> {
+        self.pause = budget.work() + work;
+        let answer = self.resume(&[], u64::MAX, budget);
+        self.pause = u64::MAX;
+        answer
+    }
+
+    /// As [`Self::solve`], but the assumption is first tried by propagation, which costs no conflict.
+    pub(super) fn probe(&mut self, assumption: Atom, conflicts: u64, budget: &mut Budget) -> Result<Answer, Stopped> {
+        self.backtrack(0);
+        if !self.propagate(budget)? || self.store.is_false(assumption) {
+            return Ok(Answer::Refuted);
+        }
+        self.decide(assumption);
+        if self.propagate(budget)? {
+            return self.resume(&[assumption], conflicts, budget);
+        }
+        self.restrict(!assumption);
+        self.propagate(budget).map(|_| Answer::Refuted)
+    }
+
+    /// After [`Answer::Refuted`]: the positions, in order, of some of the same `assumptions` that no
+    /// solution meets together. With none, there is no solution at all.
+    pub(crate) fn core(&mut self, assumptions: &[Atom]) -> Vec<usize> {
+        if self.refuted {
+            return Vec::new();
+        }
+        let failed = self.store.level();
+        let mut core = self.analysis.decisions_behind(&self.store, !assumptions[failed], explainer!(self));
+        core.push(failed);
+        core
+    }
+
+    /// Whether there is known to be no solution, whatever is assumed.
+    pub(crate) fn is_refuted(&self) -> bool {
+        self.refuted
+    }
+
+    /// As [`Self::solve`], from the current level. Assumption `n` is the decision that leaves level `n`.
+    pub(super) fn resume(
+        &mut self,
+        assumptions: &[Atom],
+        conflicts: u64,
+        budget: &mut Budget,
+    ) -> Result<Answer, Stopped> {
+        let limit = self.conflicts.saturating_add(conflicts);
+        loop {
+            budget.enter_node().map_err(|_| Stopped)?;
+            if !self.propagate(budget)? {
+                budget.failures += 1;
+                self.refuted = self.refuted || !self.learn();
+                if self.refuted {
+                    return Ok(Answer::Refuted);
+                }
+            } else if self.conflicts >= limit || budget.work() >= self.pause {
+                return Ok(Answer::Undecided);
+            } else if self.is_cluttered() {
+                self.backtrack(0);
+                self.tidy();
+            } else if self.conflicts >= self.next_restart {
+                self.restarts += 1;
+                self.next_restart = self.conflicts.saturating_add(self.settings.run(self.restarts));
+                // A stated search would only come back to the same place, unless it is random or weighs failures.
+                if self.network.phases.is_empty() || self.settings.restarts.is_some() {
+                    self.backtrack(assumptions.len());
+                    if assumptions.is_empty() {
+                        self.import();
+                    }
+                    self.branching.restart(self.restarts % 4 < self.settings.guided_restarts);
+                }
+            } else if let Some(&assumption) = assumptions.get(self.store.level()) {
+                if self.store.is_false(assumption) {
+                    return Ok(Answer::Refuted);
+                }
+                self.decide(assumption);
+            } else if let Some(literal) = self.branching.choose(&self.network, &mut self.store, &self.settings) {
+                self.descend(literal);
+            } else {
+                return Ok(Answer::Solution);
+            }
+        }
+    }
+
+    /// Learns a clause from the failure and asserts it; false if there is no solution.
+    fn learn(&mut self) -> bool {
+        self.conflicts += 1;
+        let Some(level) = self.analysis.analyse(&mut self.store, explainer!(self)) else { return false };
+        self.branching.conflict(&self.store, &self.analysis.involved, &self.settings);
+        self.export();
+        self.backtrack(level);
+        let asserted = self.store.learn(&self.analysis.clause, self.analysis.glue);
+        debug_assert!(asserted.is_ok(), "the asserted literal is open after the jump");
+        true
+    }
+
+    fn is_cluttered(&self) -> bool {
+        let (clauses, literals) = self.store.clause_counts();
+        clauses > self.clause_limit
+            || literals > self.clause_limit * LITERALS_PER_CLAUSE
+            || self.store.wide_value_count() > self.variable_limit
+    }
+
+    /// At the root, where no clause is a reason: makes room.
+    fn tidy(&mut self) {
+        let in_use = self.store.wide_value_count();
+        if in_use > self.variable_limit {
+            self.store.release_values();
+            self.branching.forget();
+            // One descent may need that many, and then the limit has to rise for search to get anywhere.
+            let is_stuck = self.conflicts - std::mem::replace(&mut self.released, self.conflicts) < RELEASE_CONFLICTS;
+            self.variable_limit = if is_stuck { 2 * in_use } else { self.variable_limit };
+            self.variable_limit = self.variable_limit.max(2 * self.store.wide_value_count());
+        } else {
+            self.store.reduce_clauses(self.clause_limit / 2, self.clause_limit * LITERALS_PER_CLAUSE / 2);
+            self.clause_limit =
+                (self.clause_limit + self.settings.first_reduction / 16).min(self.settings.most_clauses);
+        }
+    }
+}

@@ -1,0 +1,135 @@
+//! Disequalities at work: when a variable is fixed, one loop narrows all its neighbours.
+
+use super::links::{Direct, Links};
+use super::vector::{Cascade, Listeners};
+use super::{FAILED, Plain, word_events};
+use crate::store::{Domains, Events, Step, VarId};
+
+impl Plain {
+    /// Whether no newly fixed variable has disequalities to apply.
+    #[inline]
+    pub(crate) fn is_settled(&self) -> bool {
+        self.fixed_len == 0
+    }
+
+    /// Applies the disequalities of every newly fixed variable.
+    pub(crate) fn settle(&mut self) -> Step {
+        // Out of `self` for the while, so that the loops can borrow both.
+        let Some(links) = self.links.take() else { return Ok(()) };
+        let result = match &links.direct {
+            Some(direct) => self.apply_direct(&links, direct),
+            None => self.apply_announcing(&links),
+        };
+        self.links = Some(links);
+        result
+    }
+
+    #[inline]
+    fn apply_direct(&mut self, links: &Links, direct: &Direct) -> Step {
+        let len = std::mem::take(&mut self.fixed_len);
+        let woken = match &direct.vector {
+            Some((processor, starts, quads)) => processor.cascade(Cascade {
+                starts,
+                quads,
+                listeners: &direct.listeners,
+                hears_bounds: direct.hears_bounds,
+                cells: &mut self.cells,
+                work: &mut self.fixed,
+                len,
+            }),
+            None => cascade(links, &direct.listeners, &mut self.cells, &mut self.fixed, len),
+        };
+        let Some(woken) = woken else { return FAILED };
+        self.agenda.wake_block(direct.block, woken);
+        for &(block, mask) in &direct.others {
+            self.agenda.wake_block(block, mask);
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn apply_announcing(&mut self, links: &Links) -> Step {
+        while self.fixed_len > 0 {
+            self.fixed_len -= 1;
+            let x = VarId(self.fixed[self.fixed_len]);
+            let (near, spans) = links.of(x.index());
+            let bit = self.cells[x.index()].trailing_zeros() % 64;
+            let (mut len, mut emptied) = (0, false);
+            let (cells, narrowed) = (self.cells.as_slice(), self.narrowed.as_mut_slice());
+            for near in near {
+                let old = cells[near.neighbour as usize];
+                let new = old & near.allowed(bit);
+                emptied |= new == 0;
+                narrowed[len] = (near.neighbour, new);
+                len += usize::from(new != old);
+            }
+            if emptied {
+                return FAILED;
+            }
+            for index in 0..len {
+                let (y, new) = self.narrowed[index];
+                let old = self.cells[y as usize];
+                self.write(y as usize, new);
+                self.announce(VarId(y), word_events(old, new));
+            }
+            if !spans.is_empty() {
+                match self.processor {
+                    Some(processor) => processor.run(
+                        #[inline(always)]
+                        || self.apply_far(links, spans, x),
+                    ),
+                    None => self.apply_far(links, spans, x),
+                }?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether a disequality of `x` could still exclude one of its values.
+    pub(crate) fn has_live_link(&self, x: VarId) -> bool {
+        self.places[x.index()].linked
+            && self.links.as_ref().is_some_and(|links| {
+                let (near, spans) = links.of(x.index());
+                near.iter().any(|near| !self.is_fixed(VarId(near.neighbour)))
+                    || spans.iter().any(|span| span.neighbours & !self.cells[self.applied + span.block as usize] != 0)
+            })
+    }
+}
+
+/// The portable loop, whose body has no branch: it writes the new word, notes an empty one, and
+/// advances the work list if the neighbour has just become fixed. Gives the listeners to wake.
+fn cascade(
+    links: &Links,
+    listeners: &[Listeners],
+    cells: &mut [u64],
+    fixed: &mut [u32],
+    mut len: usize,
+) -> Option<u64> {
+    let (mut next, mut woken) = (0, 0);
+    while next < len {
+        let x = fixed[next] as usize;
+        next += 1;
+        let bit = cells[x].trailing_zeros() % 64;
+        let mut emptied = false;
+        for near in links.of(x).0 {
+            let cell = &mut cells[near.neighbour as usize];
+            let (old, new) = (*cell, *cell & near.allowed(bit));
+            *cell = new;
+            emptied |= new == 0;
+            if let Some(Listeners { any, bounds }) = listeners.get(near.neighbour as usize / 4) {
+                woken |= if new == old { 0 } else { any[near.neighbour as usize % 4] };
+                woken |= if word_events(old, new).intersects(Events::BOUNDS) {
+                    bounds[near.neighbour as usize % 4]
+                } else {
+                    0
+                };
+            }
+            fixed[len] = near.neighbour;
+            len += usize::from((new & new.wrapping_sub(1) == 0) & (new != old));
+        }
+        if emptied {
+            return None;
+        }
+    }
+    Some(woken)
+}

@@ -1,0 +1,58 @@
+//! What search and the kernels ask of this store alone, mostly in terms of bit words.
+
+use std::ops::Range;
+
+use super::{Plain, word_events};
+use crate::store::{Failure, Step, VarId};
+
+impl Plain {
+    /// The word of `x`, or 0 if it is wide.
+    #[inline]
+    pub(crate) fn bits(&self, x: VarId) -> u64 {
+        self.cells[x.index()]
+    }
+
+    /// The words of variables that are numbered in a row.
+    #[inline]
+    pub(crate) fn words(&self, ids: Range<usize>) -> &[u64] {
+        &self.cells[ids]
+    }
+
+    /// Whether any variable is wider than a word.
+    pub(crate) fn has_wide(&self) -> bool {
+        self.has_wide
+    }
+
+    /// Keeps `bits`, which are some but not all of the word of `x`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn keep_bits(&mut self, x: VarId, bits: u64) {
+        let events = word_events(self.cells[x.index()], bits);
+        self.write(x.index(), bits);
+        self.announce(x, events);
+    }
+
+    /// Keeps the bits of `mask` in the word of `x`.
+    #[inline]
+    pub(crate) fn keep(&mut self, x: VarId, mask: u64) -> Step {
+        self.mask_word(x, self.cells[x.index()], mask)
+    }
+
+    /// Narrows `x` to `lo..=hi`, which is empty or lies within its bounds. Gives its new bounds.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn squeeze(&mut self, x: VarId, lo: i64, hi: i64) -> Result<(i64, i64), Failure> {
+        let (word, place) = (self.cells[x.index()], &self.places[x.index()]);
+        if lo > hi {
+            Err(Failure(()))
+        } else if word != 0 {
+            let base = place.base;
+            let kept = word & (2_u64 << (hi - base)).wrapping_sub(1 << (lo - base));
+            self.mask_word(x, word, kept)?;
+            Ok((base + i64::from(kept.trailing_zeros()), base + i64::from((kept | 1).ilog2())))
+        } else {
+            let bounds =
+                if place.words == 0 && self.gaps.is_empty() { (lo, hi) } else { self.members_within(x, lo, hi)? };
+            self.move_bounds(x, bounds);
+            Ok(bounds)
+        }
+    }
+}
