@@ -25,6 +25,9 @@ hold! {
     patterns { [!matches!(n - 1, 1..)] [matches!((n - 1, 2), (..=3, 2))] [matches!(n, k if k - 1 < 0)] }
     closures { [w.iter().any(|&v| v - 2 < 0)] }
     undefined_is_false { [!(6 / n == 0)] [!(6 % n != 0)] }
+    an_undefined_part_is_false { [!((6 / n, 1) != (0, 1))] [!([1, 6 % n] != [2, 0])] [!((0, 1) < (1, 6 / n))] [!((6 / n, 1) == (6 / n, 1))] }
+    an_undefined_inner_part_is_false { [!((1, [2, 6 / n]) != (2, [2, 0]))] [(1, [2, n - 1]) < (1, [2, 0])] [(n - 1, 1) != (0, 1)] }
+    a_set_with_an_undefined_item_is_false { [![6 / n, 2].contains(&2)] [[n - 1, 2].contains(&2)] [!vec![2, 6 / n].contains(&2)] }
     variants { [a < b] [b >= a] [a.max(b) == b] [(a..=b).contains(&a)] [(a, 1) < (b, 0)] [[a].iter().all(|v| v < &b)] }
 }
 

@@ -63,3 +63,19 @@ fn a_conflict_names_the_arm_that_clashes() {
     assert_eq!(conflict.len(), 1);
     assert!(conflict.to_string().contains("`x > 5`, under `match s { Size::L }`"), "{conflict}");
 }
+
+counts! {
+    a_tuple_with_a_generator: 2 => { var q: [bool; 2]; var x in 0..5; (count(b for b in q), x in 1..3) == (x, true); x < 2; }
+    a_let_of_such_a_tuple: 1 => { var x in 0..9; let (a, b) = (sum(x + i for i in 0..2), 3 in 1..4); a == 5 && b; }
+    such_a_tuple_of_data: 1 => { var x in 0..9; let (a, b) = (sum(i for i in 0..3), 2); if (sum(i for i in 0..3), 1) == (3, 1) { x == a + b; } }
+    such_a_tuple_as_a_subject: 2 => { var x in 0..5; match (x in 1..3, sum(x for _ in 0..2)) { (true, 4) | (false, 0) => {} _ => false } }
+    an_if_let_on_a_generator: 3 => { var x in 0..5; if let 0..=4 = sum(x for _ in 0..2) {} else { false; } }
+    an_if_let_on_a_membership: 2 => { var x in 0..5; if let false = x in 1..3 { false; } }
+    subjects_of_data_with_a_generator: 1 => {
+        var x in 0..9;
+        if let n @ 3 = sum(i for i in 0..3) { x >= n; } else { false; }
+        match 2 in 0..3 { true => x <= 4, false => false }
+        matches!(sum(i for i in 0..3), 3) && x != match max(i for i in 0..3) { 2 => 4, _ => 3 };
+    }
+    an_undefined_subject_of_data_matches_no_range: 0 => { var x in 0..9; match max(i for i in 0..0) { ..0 => x == 0, 0.. => x == 1 } }
+}

@@ -106,9 +106,7 @@ impl Resolver<'_> {
         site: usize,
     ) -> (Value, Binding) {
         match parsed {
-            Ok(expr) if self.is_tuple_of_variables(expr) || self.needs_the_language(expr, false) => {
-                self.named(expr, site)
-            }
+            Ok(expr) if self.is_own_tuple(expr) || self.needs_the_language(expr, false) => self.named(expr, site),
             Err(error) if syntax::rust(tokens).is_err() => {
                 self.errors.push(error.clone());
                 (Value::Array(Vec::new()), Binding::Invalid)
@@ -153,7 +151,7 @@ impl Resolver<'_> {
                     && !items.iter().any(|item| {
                         matches!(item.kind, ExprKind::Rust)
                             && !self.needs_the_language(item, false)
-                            && !self.is_tuple_of_variables(item)
+                            && !self.is_own_tuple(item)
                     }) =>
             {
                 let (values, shapes) = items.iter().map(|item| self.references(item, site)).unzip();
@@ -180,8 +178,8 @@ impl Resolver<'_> {
         }
     }
 
-    fn is_tuple_of_variables(&self, expr: &syntax::Expr) -> bool {
-        matches!(expr.kind, ExprKind::Rust) && self.may_hold_variable(&expr.tokens) && expr.tuple().is_some()
+    fn is_own_tuple(&self, expr: &syntax::Expr) -> bool {
+        matches!(expr.kind, ExprKind::Rust) && expr.tuple().is_some() && self.is_beyond_rust(expr)
     }
 
     fn references(&mut self, expr: &syntax::Expr, site: usize) -> (Value, Binding) {

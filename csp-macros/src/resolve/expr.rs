@@ -96,7 +96,10 @@ pub(super) fn has_own_form(expr: &syntax::Expr, calls: bool) -> bool {
     match &expr.kind {
         ExprKind::In(..) | ExprKind::Generator(..) => true,
         ExprKind::Neg(a) | ExprKind::Not(a) => any(&[a]),
-        ExprKind::Rust => expr.cast().is_some_and(|(operand, _)| has_own_form(&operand, false)),
+        ExprKind::Rust => match expr.cast() {
+            Some((operand, _)) => has_own_form(&operand, false),
+            None => expr.tuple().is_some() && expr.is_not_rust(),
+        },
         ExprKind::Compare(_, a, b, equals) => equals.is_some() || any(&[a, b]),
         ExprKind::If(a, b, c) => any(&[a, b, c]),
         ExprKind::Chain(first, rest) => any(&[first]) || rest.iter().any(|link| any(&[&link.2])),

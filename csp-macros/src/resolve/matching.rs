@@ -18,9 +18,7 @@ impl Resolver<'_> {
         };
         match expr.matching() {
             Some(Ok(written)) => {
-                self.may_hold_variable(&written.value.tokens)
-                    || written.arms.iter().any(has_variable)
-                    || syntax::rust(&expr.tokens).is_err()
+                self.is_beyond_rust(&written.value) || written.arms.iter().any(has_variable) || expr.is_not_rust()
             }
             // Rust has more forms, and reports the variables in them.
             _ => false,
@@ -33,15 +31,15 @@ impl Resolver<'_> {
         if written.arms.iter().any(|arm| bindings_in(&arm.pattern).is_empty() && self.is_row(&arm.body)) {
             return self.chosen_row(tokens);
         }
-        let (mut arms, is_total, locals) =
-            if self.may_hold_variable(&written.value.tokens) || written.arms.len() > NESTING_LIMIT {
-                let subject = self.subject(&written.value, &written.arms);
-                let arms = written.arms.iter().take(NESTING_LIMIT);
-                let arms = arms.map(|arm| self.scoped(|this| (this.applies(&subject, arm), this.arm_value(&arm.body))));
-                (arms.collect(), !subject.is_partial, subject.locals)
-            } else {
-                (self.arms_on_data(&written), false, Vec::new())
-            };
+        let (mut arms, is_total, locals) = if self.is_beyond_rust(&written.value) || written.arms.len() > NESTING_LIMIT
+        {
+            let subject = self.subject(&written.value, &written.arms);
+            let arms = written.arms.iter().take(NESTING_LIMIT);
+            let arms = arms.map(|arm| self.scoped(|this| (this.applies(&subject, arm), this.arm_value(&arm.body))));
+            (arms.collect(), !subject.is_partial, subject.locals)
+        } else {
+            (self.arms_on_data(&written), false, Vec::new())
+        };
         let ty = Type::shared(arms.iter().map(|arm| &arm.1.ty));
         let zero = || Expr::number(0, tokens.clone());
         let mut last = match arms.pop_if(|arm| is_total || arm.0.literal() == Some(1)) {

@@ -40,6 +40,7 @@ pub use pattern::{binds_a_name, is_irrefutable};
 use relation::DeclaredRelation;
 pub use relation::unknown_enum;
 pub use rules::{Callees, Rules, Translate, foreign};
+pub use scope::is_among;
 use scope::{Binding, Resolver};
 pub use tree::*;
 pub use types::INTEGERS;

@@ -8,6 +8,7 @@ use super::globals::FUNCTIONS;
 use super::scope::is_among;
 use super::types::INTEGERS;
 use super::{Binding, Condition, Resolver, Rust};
+use crate::syntax::as_match;
 
 /// Methods that give the same items again.
 const SAME_ITEMS: [&str; 9] = ["iter", "into_iter", "copied", "cloned", "clone", "rev", "skip", "take", "step_by"];
@@ -41,6 +42,9 @@ impl Bound {
 /// Finds the variables in a piece of Rust.
 struct Scan<'a, 'b> {
     resolver: &'a mut Resolver<'b>,
+    /// What the Rust binds anywhere.
+    bound: Vec<Ident>,
+    /// What it has bound at the place at hand.
     shadowed: Vec<Ident>,
     arrays: Vec<Ident>,
     functions: Vec<Ident>,
@@ -96,17 +100,14 @@ impl Scan<'_, '_> {
                 }
                 shape
             }
-            syn::Expr::Macro(call) if self.shadowed.is_empty() && self.resolver.may_hold_variable(&call.mac.tokens) => {
-                self.resolver.errors.at(call, "a macro takes only data here, and this one is given a variable");
-                Binding::Invalid
-            }
+            syn::Expr::Macro(call) => self.macro_call(call),
             syn::Expr::Closure(_) | syn::Expr::Block(_) if self.hint.is_empty() => {
                 self.hint = if matches!(expr, syn::Expr::Block(_)) {
                     "a block is plain Rust; name its parts with `let` before it"
                 } else {
                     "this closure is plain Rust; write a generator, an `if let` or a `constraint`"
                 };
-                visit_mut::visit_expr_mut(self, expr);
+                self.descend(expr);
                 (self.hint, self.has_refused) = ("", false);
                 Binding::Data
             }
@@ -115,7 +116,7 @@ impl Scan<'_, '_> {
                     && let Some(name) = path.path.get_ident()
                     && FUNCTIONS.iter().any(|function| name == function)
                     && name != "holds"
-                    && !is_among(name, &self.shadowed)
+                    && !is_among(name, &self.bound)
                     && self.resolver.lookup(name).is_none()
                 {
                     self.functions.push(name.clone());
@@ -124,10 +125,50 @@ impl Scan<'_, '_> {
                 Binding::Data
             }
             _ => {
-                visit_mut::visit_expr_mut(self, expr);
+                self.descend(expr);
                 Binding::Data
             }
         }
+    }
+
+    /// Visits the parts of `expr`, each with the names that Rust has in scope there.
+    fn descend(&mut self, expr: &mut syn::Expr) {
+        let outer = self.shadowed.len();
+        match expr {
+            syn::Expr::Let(test) => {
+                self.visit_expr_mut(&mut test.expr);
+                // The names last until the end of the branch or the loop that this is the condition of.
+                return self.visit_pat_mut(&mut test.pat);
+            }
+            syn::Expr::Binary(_) => return visit_mut::visit_expr_mut(self, expr),
+            syn::Expr::If(choice) => {
+                self.visit_expr_mut(&mut choice.cond);
+                self.visit_block_mut(&mut choice.then_branch);
+                self.shadowed.truncate(outer);
+                choice.else_branch.iter_mut().for_each(|(_, otherwise)| self.visit_expr_mut(otherwise));
+            }
+            syn::Expr::ForLoop(each) => {
+                self.visit_expr_mut(&mut each.expr);
+                self.visit_pat_mut(&mut each.pat);
+                self.visit_block_mut(&mut each.body);
+            }
+            _ => visit_mut::visit_expr_mut(self, expr),
+        }
+        self.shadowed.truncate(outer);
+    }
+
+    fn macro_call(&mut self, call: &syn::ExprMacro) -> Binding {
+        if let Some(test) = as_match(&call.mac) {
+            let mut test = test.into();
+            let mut bound = Bound(std::mem::take(&mut self.bound));
+            bound.visit_expr_mut(&mut test);
+            self.bound = bound.0;
+            self.descend(&mut test);
+        } else if self.bound.is_empty() && self.resolver.may_hold_variable(&quote::quote!(#call)) {
+            self.resolver.errors.at(call, "a macro takes only data here, and this one is given a variable");
+            return Binding::Invalid;
+        }
+        Binding::Data
     }
 
     fn method(&mut self, call: &mut syn::ExprMethodCall) -> Binding {
@@ -182,6 +223,30 @@ impl VisitMut for Scan<'_, '_> {
             self.refuse(expr);
         }
     }
+
+    fn visit_pat_mut(&mut self, pattern: &mut syn::Pat) {
+        self.shadowed.extend(super::pattern::bindings_in(pattern));
+    }
+
+    fn visit_arm_mut(&mut self, arm: &mut syn::Arm) {
+        let outer = self.shadowed.len();
+        visit_mut::visit_arm_mut(self, arm);
+        self.shadowed.truncate(outer);
+    }
+
+    fn visit_block_mut(&mut self, block: &mut syn::Block) {
+        let outer = self.shadowed.len();
+        visit_mut::visit_block_mut(self, block);
+        self.shadowed.truncate(outer);
+    }
+
+    fn visit_local_mut(&mut self, local: &mut syn::Local) {
+        local.init.iter_mut().for_each(|init| self.visit_local_init_mut(init));
+        self.visit_pat_mut(&mut local.pat);
+    }
+
+    // An item sees no local, and so no variable.
+    fn visit_item_mut(&mut self, _: &mut syn::Item) {}
 }
 
 pub fn combined(parts: Vec<Binding>) -> Binding {
@@ -219,7 +284,8 @@ impl Resolver<'_> {
         bound.visit_expr_mut(&mut expr);
         let mut scan = Scan {
             resolver: self,
-            shadowed: bound.0,
+            bound: bound.0,
+            shadowed: Vec::new(),
             arrays: Vec::new(),
             functions: Vec::new(),
             hint: "",

@@ -2,13 +2,14 @@
 
 use std::rc::Rc;
 
-use proc_macro2::{Ident, Spacing, Span, TokenStream, TokenTree};
+use proc_macro2::{Group, Ident, Spacing, Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::ext::IdentExt;
 
 use super::operand::Operand;
 use super::{Assertion, Expr, Field, Kind, Names, Propagate, Site, Type};
 use crate::errors::Errors;
+use crate::syntax::{self, Cursor};
 
 /// What a name, or a part of a pattern, stands for.
 #[derive(Clone)]
@@ -202,7 +203,12 @@ impl<'a> Resolver<'a> {
         self.holds_other_than(tokens, &[])
     }
 
-    /// The same, where the names `hidden` are bound anew.
+    /// Whether Rust cannot evaluate `expr`, for it has a variable, a generator or `in`.
+    pub fn is_beyond_rust(&self, expr: &syntax::Expr) -> bool {
+        self.may_hold_variable(&expr.tokens) || expr.is_not_rust()
+    }
+
+    /// Whether a variable may be among these tokens, where the names `hidden` are bound anew.
     pub fn holds_other_than(&self, tokens: &TokenStream, hidden: &[Ident]) -> bool {
         let tokens: Vec<TokenTree> = tokens.clone().into_iter().collect();
         let hidden = &[hidden, &closure_parameters(&tokens)].concat();
@@ -211,7 +217,12 @@ impl<'a> Resolver<'a> {
             _ => None,
         };
         tokens.iter().enumerate().any(|(at, token)| match token {
-            TokenTree::Group(group) => self.holds_other_than(&group.stream(), hidden),
+            TokenTree::Group(group) => match arguments_of_matches(&tokens[..at], group) {
+                Some((value, bound, guard)) => {
+                    self.holds_other_than(&value, hidden) || self.holds_other_than(&guard, &[hidden, &bound[..]].concat())
+                }
+                None => self.holds_other_than(&group.stream(), hidden),
+            },
             TokenTree::Ident(name) if !is_among(name, hidden) && self.lookup(name).is_some_and(Binding::may_be_variable) => {
                 let is_member = matches!(punct(at.wrapping_sub(1)), Some(('.', _))) && punct(at.wrapping_sub(2)) != Some(('.', Spacing::Joint));
                 let end = at + 1 + tokens[at + 1..].iter().take_while(|token| matches!(token, TokenTree::Group(_))).count();
@@ -226,7 +237,19 @@ impl<'a> Resolver<'a> {
 
 /// Whether `name` refers to one of `bound`.
 pub fn is_among(name: &Ident, bound: &[Ident]) -> bool {
-    bound.iter().any(|other| other.unraw() == name.unraw())
+    bound.iter().any(|other| other.unraw() == name.unraw() && same_hygiene(other, name))
+}
+
+/// The value, the names that the pattern binds and the guard, if `group` ends a call of `matches!`.
+fn arguments_of_matches(before: &[TokenTree], group: &Group) -> Option<(TokenStream, Vec<Ident>, TokenStream)> {
+    let [.., TokenTree::Ident(name), TokenTree::Punct(bang)] = before else { return None };
+    (name == "matches" && bang.as_char() == '!').then_some(())?;
+    let mut cursor = Cursor::inside(group, 0);
+    let value = cursor.until(|cursor| cursor.at(","));
+    cursor.advance();
+    let pattern = cursor.parse(syn::Pat::parse_multi_with_leading_vert).ok()?;
+    let is_whole = cursor.is_empty() || cursor.at("if") || cursor.at(",");
+    is_whole.then(|| (value, super::pattern::bindings_in(&pattern), cursor.until(|_| false)))
 }
 
 /// The names between the bars, if these tokens are a closure.

@@ -15,14 +15,13 @@ impl Resolver<'_> {
         (a, b): (&syntax::Expr, &syntax::Expr),
         tokens: &TokenStream,
     ) -> Option<Expr> {
-        if !self.may_hold_variable(tokens) {
-            return None;
-        }
+        let has_variable = self.may_hold_variable(tokens);
         if let Some((left, right)) = a.tuple().zip(b.tuple()) {
-            return Some(self.compare_tuples(comparison, &left, &right, tokens));
+            let is_own = has_variable || a.is_not_rust() || b.is_not_rust();
+            return is_own.then(|| self.compare_tuples(comparison, &left, &right, tokens));
         }
         // Beside a list, data may be one value, as in `xs == 0`, and that is a mistake.
-        (self.is_list(a) && self.is_list(b)).then(|| self.compare_lists(comparison, a, b, tokens))?
+        (has_variable && self.is_list(a) && self.is_list(b)).then(|| self.compare_lists(comparison, a, b, tokens))?
     }
 
     fn compare_tuples(
@@ -36,8 +35,12 @@ impl Resolver<'_> {
             return self.invalid(tokens, format_args!("these tuples have {} and {} parts", a.len(), b.len()));
         }
         if !matches!(comparison, Comparison::Eq | Comparison::Ne) {
-            return self
-                .invalid(tokens, "tuples of variables take `==` and `!=`; to order them, write `[a, b] < [c, d]`");
+            let message = if self.may_hold_variable(tokens) {
+                "tuples of variables take `==` and `!=`; to order them, write `[a, b] < [c, d]`"
+            } else {
+                "tuples with a generator or `in` take `==` and `!=`; to order them, name their parts with `let` first"
+            };
+            return self.invalid(tokens, message);
         }
         let (mut a, mut b): (Vec<_>, Vec<_>) = a.iter().zip(b).map(|(a, b)| (self.value(a), self.value(b))).unzip();
         a.iter_mut().zip(&mut b).for_each(|(a, b)| _ = self.unify(a, b));

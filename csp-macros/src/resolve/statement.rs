@@ -137,7 +137,7 @@ impl Resolver<'_> {
                 self.items.extend(quote!(#(#attributes)* #item));
                 return None;
             }
-            Written::Match { value, arms } if self.may_hold_variable(&value.tokens) => {
+            Written::Match { value, arms } if self.is_beyond_rust(&value) => {
                 self.match_statement(&value, arms, site, inside)
             }
             Written::Match { value, arms } => {
@@ -178,7 +178,7 @@ impl Resolver<'_> {
                 }
             }),
             Written::If { condition, then, otherwise } => match condition.let_condition() {
-                Some((pattern, value)) if self.may_hold_variable(&value.tokens) => {
+                Some((pattern, value)) if self.is_beyond_rust(&value) => {
                     self.sites[site].text = format!("match {}", text(value.tokens.clone()));
                     self.match_statement(&value, syntax::Arm::either(pattern, None, then, otherwise), site, inside)
                 }

@@ -47,6 +47,7 @@ impl Resolver<'_> {
         let is_open = !arms.iter().any(|arm| arm.guard.is_none() && is_irrefutable(&arm.pattern));
         // Rust checks the arms against the type of the patterns, and a number may lie beyond that.
         let is_partial = variables.flatten().any(|part| part.is_partial())
+            || is_open && parts.iter().any(|part| matches!(part, Part::Value(value) if value.is_partial()))
             || is_open && types.iter().any(|ty| matches!(ty, Type::Int));
         let mut unchecked = Vec::new();
         if let Some(arm) = arms.get(NESTING_LIMIT) {
@@ -77,7 +78,7 @@ impl Resolver<'_> {
         if let Some(parts) = written.tuple().filter(|_| is_whole || !has_variable) {
             return Part::Tuple(parts.iter().map(|part| self.part(part, arms, false, locals)).collect());
         }
-        let value = if has_variable || is_number(written, arms) {
+        let value = if has_variable || written.is_not_rust() || is_number(written, arms) {
             self.value(written)
         } else {
             Expr::new(Kind::Place(Place::of(self.rust(&written.tokens))), Type::Unknown, written.tokens.clone())

@@ -92,6 +92,11 @@ impl Expr {
         matches!(&self.kind, ExprKind::Indirect(inner) if inner.name().is_some() && !self.tokens.to_string().contains('&'))
     }
 
+    /// Whether only the language's grammar has it, as with a generator or `in`.
+    pub fn is_not_rust(&self) -> bool {
+        super::rust(&self.tokens).is_err()
+    }
+
     /// Its parts, if it is a tuple.
     pub fn tuple(&self) -> Option<Vec<Self>> {
         let mut cursor = super::Cursor::new(self.tokens.clone());

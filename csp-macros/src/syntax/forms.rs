@@ -172,7 +172,7 @@ impl Cursor {
         Ok(Match { value, arms })
     }
 
-    fn let_condition(&mut self) -> syn::Result<(syn::Pat, Expr)> {
+    pub(super) fn let_condition(&mut self) -> syn::Result<(syn::Pat, Expr)> {
         self.expect("let")?;
         let pattern = self.parse(syn::Pat::parse_multi_with_leading_vert)?;
         self.expect("=")?;

@@ -23,7 +23,7 @@ pub use forms::{Arm, Closure, Match, Method};
 pub use item::*;
 pub use parser::Context;
 pub use relation::{Column, Entry, ForeignEnum, Relation, RelationBody, Row, cfg_answers, foreign_enums};
-pub use shapes::{is_arithmetic, is_named, needs_a_type, unparenthesised};
+pub use shapes::{as_match, is_arithmetic, is_named, needs_a_type, unparenthesised};
 pub use statement::*;
 pub use text::text;
 
@@ -92,6 +92,21 @@ pub fn rust(tokens: &TokenStream) -> syn::Result<syn::Expr> {
     }
     syn::parse2(tokens.clone()).map_err(|error| {
         // At the end of its input, `syn` would point at the whole block.
-        if error.to_string().starts_with("unexpected end") { syn::Error::new_spanned(tokens, error) } else { error }
+        if error.to_string().starts_with("unexpected end") {
+            syn::Error::new_spanned(tokens, error)
+        } else {
+            explained(error)
+        }
     })
+}
+
+/// Rust's complaint, or a better one if it has stopped at a generator or at `in`.
+fn explained(error: syn::Error) -> syn::Error {
+    let form = match error.span().source_text().as_deref() {
+        Some("in") => "`in`",
+        // After a statement that lacks its `;`, a `for` is a loop.
+        Some("for") if !error.to_string().contains(';') => "generators",
+        _ => return error,
+    };
+    syn::Error::new(error.span(), format!("this is plain Rust, which has no {form}; name that part with `let` first"))
 }

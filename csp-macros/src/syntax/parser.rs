@@ -74,7 +74,7 @@ impl Cursor {
     /// Takes the `let` of a generator's `if let`, which is Rust's.
     fn let_filter(&mut self) -> syn::Result<Expr> {
         let start = self.clone();
-        self.parse(syn::Expr::parse_without_eager_brace)?;
+        self.parse(syn::Expr::parse_without_eager_brace).map_err(super::explained)?;
         Ok(self.node(&start, ExprKind::Rust))
     }
 
@@ -286,9 +286,12 @@ impl Cursor {
         let parsed = match group.delimiter() {
             Delimiter::Brace => return Ok(ExprKind::Rust),
             Delimiter::Bracket => inside.list().map(ExprKind::Array),
-            _ => inside.whole(Self::list_item).map(|inner| inner.kind),
+            _ => inside.whole(|inside| {
+                let first = inside.list_item()?;
+                if inside.eat(",") { inside.list().map(|_| ExprKind::Rust) } else { Ok(first.kind) }
+            }),
         };
-        // Tuples, `[0; n]` and closures are Rust's.
+        // `[0; n]` and closures are Rust's.
         parsed.or_else(|error| {
             let is_rust = !error.to_string().contains("nested more")
                 && super::rust(&TokenTree::from(group.clone()).into()).is_ok();

@@ -1,5 +1,8 @@
 //! What can be told of plain Rust without its types.
 
+use quote::quote;
+use syn::parse::ParseStream;
+
 /// `expr` without the parentheses around it.
 pub fn unparenthesised(expr: &syn::Expr) -> &syn::Expr {
     match expr {
@@ -43,4 +46,16 @@ pub fn needs_a_type(expr: &syn::Expr) -> bool {
 pub fn is_arithmetic(binary: &syn::ExprBinary) -> bool {
     use syn::BinOp::{Add, Div, Mul, Rem, Sub};
     matches!(binary.op, Add(_) | Sub(_) | Mul(_) | Div(_) | Rem(_))
+}
+
+/// The `match` that a call of `matches!` stands for.
+pub fn as_match(call: &syn::Macro) -> Option<syn::ExprMatch> {
+    let parse = |input: ParseStream<'_>| {
+        let (value, _): (syn::Expr, syn::Token![,]) = (input.parse()?, input.parse()?);
+        let pattern = syn::Pat::parse_multi_with_leading_vert(input)?;
+        let guard = input.parse::<Option<syn::Token![if]>>()?.map(|_| input.parse::<syn::Expr>()).transpose()?;
+        let (guard, _) = (guard.map(|guard| quote!(if #guard)), input.parse::<Option<syn::Token![,]>>()?);
+        syn::parse2(quote!(match (#value) { #pattern #guard => true, _ => false }))
+    };
+    call.path.is_ident("matches").then(|| call.parse_body_with(parse).ok())?
 }

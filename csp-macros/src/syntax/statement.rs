@@ -185,7 +185,12 @@ fn conditional(cursor: &mut Cursor, start: &Cursor, errors: &mut Errors) -> syn:
     scan.until(|cursor| cursor.at("let") || cursor.at_group(Delimiter::Brace));
     let condition = if scan.at("let") {
         let before = cursor.clone();
-        cursor.parse(syn::Expr::parse_without_eager_brace)?;
+        let parsed = cursor.parse(syn::Expr::parse_without_eager_brace);
+        if parsed.is_err() || cursor.at("in") {
+            // Its subject may have the language's own forms.
+            *cursor = before.clone();
+            cursor.let_condition().map_err(|error| parsed.err().map_or(error, super::explained))?;
+        }
         Expr { kind: ExprKind::Rust, tokens: cursor.since(&before) }
     } else {
         cursor.expr_in(Context::BeforeBody)?

@@ -339,20 +339,20 @@ impl Rewriter<'_> {
     fn comparison(self, syn::ExprBinary { left, op, right, .. }: &syn::ExprBinary) -> Option<TokenStream> {
         let is_ordering = matches!(op, BinOp::Lt(_) | BinOp::Le(_) | BinOp::Gt(_) | BinOp::Ge(_));
         (is_ordering || matches!(op, BinOp::Eq(_) | BinOp::Ne(_))).then_some(())?;
-        let (a, b) = match (unparenthesised(left), unparenthesised(right)) {
-            (Expr::Tuple(a), Expr::Tuple(b)) => (&a.elems, &b.elems),
-            (Expr::Array(a), Expr::Array(b)) => (&a.elems, &b.elems),
-            _ => {
-                let operands = [&**left, &**right];
-                let test = || self.apply("test", function_for(op), &operands, 2, |it| between(it, op));
-                return self.differs(&operands, is_ordering).then(test);
-            }
-        };
-        let is_open = a.iter().chain(b).any(needs_a_type);
-        (!is_open && a.iter().zip(b).any(|(a, b)| self.differs(&[a, b], is_ordering))).then_some(())?;
-        let (a, b) = (a.iter().map(|it| self.exact(it)), b.iter().map(|it| self.exact(it)));
-        let is_tuple = matches!(unparenthesised(left), Expr::Tuple(_));
-        Some(if is_tuple { quote!((#(#a,)*) #op (#(#b,)*)) } else { quote!([#(#a),*] #op [#(#b),*]) })
+        if parts_of(left, right).is_none() {
+            let operands = [&**left, &**right];
+            let test = || self.apply("test", function_for(op), &operands, 2, |it| between(it, op));
+            return self.differs(&operands, is_ordering).then(test);
+        }
+        let mut pairs = Vec::new();
+        let [a, b] = paired(left, right, &mut pairs);
+        let is_open = pairs.iter().flatten().any(|part| needs_a_type(part.1));
+        (!is_open && pairs.iter().any(|[a, b]| self.differs(&[a.1, b.1], is_ordering))).then_some(())?;
+        let in_order = [0, 1].into_iter().flat_map(|side| pairs.iter().map(move |pair| &pair[side]));
+        let (names, parts): (Vec<_>, Vec<_>) = in_order.map(|(name, part)| (name, self.exact(part))).unzip();
+        // Rust would stop at the first parts that differ, and so miss an undefined one.
+        let defined = names.iter().map(|name| self.attempt(quote!(#name.has_value())));
+        Some(quote!(match (#(#parts,)*) { (#(#names,)*) => #(#defined)&* && #a #op #b }))
     }
 
     fn shift(self, binary: &syn::ExprBinary) -> Option<TokenStream> {
@@ -405,7 +405,7 @@ impl Rewriter<'_> {
         }
         if let (Some((1, true)), Expr::Reference(value)) = (self.rank(&call.receiver), unparenthesised(argument)) {
             let (items, value) = (self.exact_items(&call.receiver, 1), self.exact(&value.expr));
-            return Some(quote!(#items.#name(&#value)));
+            return Some(self.attempt(quote!(__csp::exact::contains(&#items, #value))));
         }
         self.is_exact(value).then_some(())?;
         let mut set = call.receiver.clone();
@@ -415,6 +415,32 @@ impl Rewriter<'_> {
         let test = self.attempt(test);
         lend.is_some().then(|| quote!(match &#set { __set => #test }))
     }
+}
+
+/// The parts of two tuples or two arrays that are written out, side by side.
+fn parts_of<'a>(a: &'a Expr, b: &'a Expr) -> Option<impl Iterator<Item = (&'a Expr, &'a Expr)>> {
+    let (a, b) = match (unparenthesised(a), unparenthesised(b)) {
+        (Expr::Tuple(a), Expr::Tuple(b)) => (&a.elems, &b.elems),
+        (Expr::Array(a), Expr::Array(b)) => (&a.elems, &b.elems),
+        _ => return None,
+    };
+    (a.len() == b.len()).then(|| a.iter().zip(b))
+}
+
+/// `a` and `b` with a name for each innermost part. `pairs` gets those names with their parts.
+fn paired<'a>(a: &'a Expr, b: &'a Expr, pairs: &mut Vec<[(Ident, &'a Expr); 2]>) -> [TokenStream; 2] {
+    let Some(parts) = parts_of(a, b) else {
+        let name = |side, part: &'a Expr| (format_ident!("__{side}{}", pairs.len(), span = at(part)), part);
+        let pair = [name("left", a), name("right", b)];
+        let names = pair.each_ref().map(|part| part.0.to_token_stream());
+        pairs.push(pair);
+        return names;
+    };
+    let parts: Vec<_> = parts.map(|(a, b)| paired(a, b, pairs)).collect();
+    [0, 1].map(|side| {
+        let parts = parts.iter().map(|pair| &pair[side]);
+        if matches!(unparenthesised(a), Expr::Tuple(_)) { quote!((#(#parts,)*)) } else { quote!([#(#parts),*]) }
+    })
 }
 
 fn between(operands: &[TokenStream], operator: &BinOp) -> TokenStream {

@@ -2,7 +2,6 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
-use syn::ext::IdentExt;
 
 use super::{Reading, Rewriter};
 use crate::emit::at;
@@ -16,6 +15,11 @@ fn root(expr: &syn::Expr) -> Option<&syn::Path> {
         syn::Expr::Field(inner) => root(&inner.base),
         _ => None,
     }
+}
+
+/// Whether they are one use of a name. Another use in the same expression may refer to something else.
+fn is_same_token(a: &Ident, b: &Ident) -> bool {
+    a == b && format!("{:?}", a.span()) == format!("{:?}", b.span())
 }
 
 /// Whether the macro has written it, for an index or a slice of the language's.
@@ -34,8 +38,8 @@ impl Rewriter<'_> {
         // The check only lends the item, and ends the life of a temporary with the statement.
         let is_safe = root.is_some() && !self.is_enclosed || self.reading == Reading::Exact && !self.is_receiver;
         (is_safe && !self.in_closure || is_generated(&index.index)).then(|| {
-            let name = root.and_then(syn::Path::get_ident).map(Ident::unraw);
-            let of_variables = self.arrays.iter().any(|array| Some(array.unraw()) == name);
+            let name = root.and_then(syn::Path::get_ident);
+            let of_variables = name.is_some_and(|name| self.arrays.iter().any(|array| is_same_token(array, name)));
             self.checked(&self.value(&index.expr), &index.index, of_variables)
         })
     }

@@ -1,7 +1,6 @@
 //! Patterns against exact arithmetic, whose result may lie beyond the type that the patterns have.
 
 use quote::{quote, quote_spanned};
-use syn::parse::ParseStream;
 use syn::visit_mut::VisitMut;
 use syn::{Pat, parse_quote};
 
@@ -9,18 +8,6 @@ use super::Rewriter;
 use crate::emit::at;
 use crate::resolve::{binds_a_name, is_irrefutable};
 use crate::syntax::unparenthesised;
-
-/// The `match` that a call of `matches!` stands for.
-pub fn as_match(call: &syn::Macro) -> Option<syn::ExprMatch> {
-    let parse = |input: ParseStream<'_>| {
-        let (value, _): (syn::Expr, syn::Token![,]) = (input.parse()?, input.parse()?);
-        let pattern = Pat::parse_multi_with_leading_vert(input)?;
-        let guard = input.parse::<Option<syn::Token![if]>>()?.map(|_| input.parse::<syn::Expr>()).transpose()?;
-        let (guard, _) = (guard.map(|guard| quote!(if #guard)), input.parse::<Option<syn::Token![,]>>()?);
-        syn::parse2(quote!(match (#value) { #pattern #guard => true, _ => false }))
-    };
-    call.path.is_ident("matches").then(|| call.parse_body_with(parse).ok())?
-}
 
 /// Whether a pattern takes everything below its type's values, and everything above.
 fn open_ends(pattern: &Pat) -> (bool, bool) {

@@ -172,6 +172,12 @@ impl<T> Exact<T> {
         self.known.int().map_or(Ok(0), Int::get).map(|_| self)
     }
 
+    /// Whether it is not undefined.
+    #[inline]
+    pub fn has_value(&self) -> Result<bool, Fault> {
+        self.known.int().map_or(Ok(true), |int| Ok(int.defined()?.is_some()))
+    }
+
     /// What a pattern is matched with.
     #[inline]
     pub fn fit(self) -> Result<Fit<T>, Fault> {
@@ -392,6 +398,13 @@ pub fn test<const N: usize, O: Operands<N>>(
         Some(ints) => integers(ints, |values| Int::from_bool(exact(values))).is_true(),
         None => operands.rust().map(rust),
     }
+}
+
+/// Whether the items of a written array contain `value`. It is false if any of them is undefined.
+#[inline]
+pub fn contains<T: PartialEq>(items: &[Exact<T>], value: Exact<T>) -> Result<bool, Fault> {
+    let are_defined = items.iter().try_fold(value.has_value()?, |all, item| item.has_value().map(|has| all && has))?;
+    Ok(are_defined && items.contains(&value))
 }
 
 /// What a fault comes to inside a closure, which cannot return it.
