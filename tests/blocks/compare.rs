@@ -69,15 +69,13 @@ fn switched_on(block: &Block, data: &Data) -> String {
 fn compare(block: &Block, data: &Data, build: Build) -> Result<Verdict, String> {
     match (evaluate::problem(block, data), build(data)) {
         (Err(_), Err(_)) => Ok(Verdict::Fault),
-        // The release does not evaluate data that it has no use for.
-        (Err(_), Ok(_)) if BATCH.as_released => Ok(Verdict::Fault),
         (Err(fault), Ok(_)) => Err(format!("there is no error, though {fault}")),
         (Ok(problem), Err(_)) if problem.may_be_refused => Ok(Verdict::Fault),
         (Ok(_), Err(error)) if error.message().contains("2^62") => Ok(Verdict::PastTheLimit),
         (Ok(_), Err(error)) => Err(format!("good data is refused: {}", error.message())),
         (Ok(problem), Ok(model)) => {
             let log = data.log.take();
-            require!(BATCH.as_released || log == problem.log, "the effects are {log:?}, not {:?}", problem.log);
+            require!(log == problem.log, "the effects are {log:?}, not {:?}", problem.log);
             let verdict = compare_answers(&problem, &*model)?;
             require!(data.log.borrow().is_empty(), "data is evaluated after `new`");
             Ok(verdict)

@@ -7,10 +7,9 @@
 //! |---|---|
 //! | `CSP_RANDOM_SEED=n` | Other blocks |
 //! | `CSP_RANDOM_BLOCKS=n` | This many blocks |
-//! | `CSP_RANDOM_AS_RELEASED=1` | Only what release 0.1.0 compiles and answers rightly |
 //! | `CSP_RANDOM_RECORD=1` | With `--nocapture`, a line for each case with its subproblems, failures and domains |
 //!
-//! With the last two, the sorted lines that start with `record` must be the same as under that release.
+//! A change that is not meant to alter the search must leave the sorted lines that start with `record` as they were.
 //!
 //! A new form needs a node in `program/tree.rs`, its text in `program/source.rs`, a case in `program/generate` and its
 //! meaning in `evaluate`.

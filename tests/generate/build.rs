@@ -17,13 +17,9 @@ fn main() -> io::Result<()> {
     fs::write(out.join("listings.rs"), listings::doctests(&["README.md", "book/src"])?)?;
     let seed = setting("CSP_RANDOM_SEED", 0)?;
     let blocks = setting("CSP_RANDOM_BLOCKS", program::Batch::USUAL_BLOCKS)?;
-    let as_released = setting("CSP_RANDOM_AS_RELEASED", AS_RELEASED_FOR_NOW)? != 0;
-    fs::write(out.join("random_blocks.rs"), program::Batch { seed, blocks, as_released }.source())?;
+    fs::write(out.join("random_blocks.rs"), program::Batch { seed, blocks }.source())?;
     fs::write(out.join("random_models.rs"), random_models(seed))
 }
-
-/// The macro does not yet pass the other kinds of block.
-const AS_RELEASED_FOR_NOW: u64 = 1;
 
 fn setting(name: &str, default: u64) -> io::Result<u64> {
     println!("cargo::rerun-if-env-changed={name}");

@@ -72,6 +72,11 @@ impl<'a> Evaluator<'a> {
                 self.set(set)?(value)
             }
             Expr::Method(set, "contains", value) => self.set(set)?(self.value(&value[0])?),
+            Expr::Infix(a, operator, b) if expr.is_data() && matches!(**a, Expr::List(_) | Expr::Tuple(_)) => {
+                let sides = self.each([&**a, b])?;
+                self.left_to_rust(&sides);
+                tested(operator, sides)
+            }
             Expr::Infix(a, operator, b) => tested(operator, self.each([&**a, b])?),
             Expr::Connective(operator, operands) => self.connective(*operator == "||", operands)?,
             Expr::Call(name, arguments) => self.call(name, arguments)?,
@@ -111,6 +116,11 @@ impl<'a> Evaluator<'a> {
             Expr::Generator(item, clauses) => Value::list(self.generated(item, clauses)?),
             Expr::Chain(chain) => self.chain(chain)?,
         })
+    }
+
+    /// The reference lets `new` refuse undefined data in a method or a written list.
+    fn left_to_rust(&mut self, data: &[Value]) {
+        self.problem.may_be_refused |= data.iter().any(|value| value.flat(&[]).is_none());
     }
 
     fn named(&self, name: &Name) -> &Value {

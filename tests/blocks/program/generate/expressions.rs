@@ -158,8 +158,7 @@ impl Generator {
         let modes = self.modes(mode, 2);
         let ty = if modes[0] == Mode::Variable && self.dice.one_in(8) { Type::Bool } else { Type::Int };
         let (a, b) = (self.expr(ty, modes[0], depth), self.expr(Type::Int, modes[1], depth));
-        let would_panic = self.as_released && matches!((mode, operator), (Mode::Rust(_), "/" | "%"));
-        a.infix(operator, if would_panic { Expr::number(2) } else { b })
+        a.infix(operator, b)
     }
 
     fn method(&mut self, mode: Mode, depth: usize) -> Option<Expr> {
@@ -253,7 +252,7 @@ impl Generator {
                 return if list.is_data() { Expr::List(vec![list]) } else { list };
             }
             let modes = self.modes(modes[side], 2);
-            let parts = vec![self.parsed_by_rust(Type::Int, modes[0], depth), self.leaf(second, modes[1])];
+            let parts = vec![self.expr(Type::Int, modes[0], depth), self.leaf(second, modes[1])];
             if is_tuple { Expr::Tuple(parts) } else { Expr::List(parts) }
         });
         a.infix(operator, b)

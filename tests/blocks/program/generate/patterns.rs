@@ -32,16 +32,13 @@ impl Generator {
     pub fn matches(&mut self, mode: Mode, depth: usize) -> Expr {
         let mut bodies =
             [("true", 1), ("false", 0)].into_iter().map(|(text, value)| Expr::Constant(text.into(), value));
-        let might_hide = self.may_hide;
-        self.may_hide &= mode == Mode::Variable;
         let written = self.matching(Spelling::Matches, mode, depth, |_| bodies.next().unwrap());
-        self.may_hide = might_hide;
         Expr::Match(Type::Bool, written.into())
     }
 
     /// A generator's `if let`.
     pub fn let_clause(&mut self) -> Clause {
-        let (subject, part) = self.part(Mode::Data, 1, false);
+        let (subject, part) = self.part(Mode::Data, 1);
         let pattern = self.pattern(part, true, self.scope.len(), false);
         Clause::IfLet(pattern, subject)
     }
@@ -54,11 +51,8 @@ impl Generator {
         mut body: impl FnMut(&mut Self) -> Body,
     ) -> Match<Body> {
         let (is_on_variables, count) = (mode == Mode::Variable, if self.dice.one_in(4) { 2 } else { 1 });
-        let (mut subjects, parts): (Vec<_>, Vec<_>) = self
-            .modes(mode, count)
-            .into_iter()
-            .map(|mode| self.part(mode, depth / count, count > 1 || spelling == Spelling::IfLet))
-            .unzip();
+        let (mut subjects, parts): (Vec<_>, Vec<_>) =
+            self.modes(mode, count).into_iter().map(|mode| self.part(mode, depth / count)).unzip();
         let subject = if count == 1 { subjects.remove(0) } else { Expr::Tuple(subjects) };
         let (tested, mut arms) = (if spelling == Spelling::Match { 1 + self.dice.below(2) } else { 1 }, Vec::new());
         if let (Spelling::Match, true, [Part::Variable(ty) | Part::LookUp(ty) | Part::Data(ty, _)]) =
@@ -90,10 +84,10 @@ impl Generator {
         Match { spelling, subject, arms }
     }
 
-    fn part(&mut self, mode: Mode, depth: usize, is_for_rust: bool) -> (Expr, Part) {
+    fn part(&mut self, mode: Mode, depth: usize) -> (Expr, Part) {
         let (ty, int) = (self.any_type(), self.int());
         if mode == Mode::Variable {
-            let subject = if is_for_rust { self.parsed_by_rust(ty, mode, depth) } else { self.expr(ty, mode, depth) };
+            let subject = self.expr(ty, mode, depth);
             let part = if is_look_up(&subject) { Part::LookUp(ty) } else { Part::Variable(ty) };
             (subject, part)
         } else if self.has_inputs && self.dice.one_in(4) {

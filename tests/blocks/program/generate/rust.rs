@@ -9,7 +9,7 @@ const INPUTS: [(&str, Int); 8] =
 impl Generator {
     /// A type for arithmetic that Rust would accept.
     pub fn int(&mut self) -> Int {
-        if self.as_released { I32 } else { self.dice.pick(&[U8, U8, I8, U32, USIZE, USIZE, I32]) }
+        self.dice.pick(&[U8, U8, I8, U32, USIZE, USIZE, I32])
     }
 
     pub fn rust(&mut self) -> Mode {
@@ -56,8 +56,8 @@ impl Generator {
 
     fn cast_of_data(&mut self, to: Int) -> Expr {
         let (from, mut int) = (self.any_type(), self.dice.pick(&INPUTS).1);
-        // Neither may a negative number become a huge one, nor a byte make the release overflow.
-        if to.bits > 8 && int.is_signed && !to.is_signed || self.as_released {
+        // A negative number must not become a huge one.
+        if to.bits > 8 && int.is_signed && !to.is_signed {
             int = USIZE;
         }
         Expr::Cast { operand: self.plain(from, int).into(), from, to, wraps: true }
@@ -91,8 +91,6 @@ impl Generator {
         }
         let [a, b] = [(); 2].map(|()| self.plain(Type::Int, USIZE));
         match self.dice.below(12) {
-            // The release leaves some indices to Rust, which would panic.
-            0..=3 if self.as_released => literal,
             0 => a,
             1 => a.infix(self.dice.pick(&["-", "/"]), b),
             2 | 3 => {

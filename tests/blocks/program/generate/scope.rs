@@ -40,15 +40,14 @@ impl Generator {
     }
 
     fn spelled(&mut self, name: Name) -> Name {
-        Name { is_raw: name.text == "type" || !self.as_released && self.dice.one_in(8), ..name }
+        Name { is_raw: name.text == "type" || self.dice.one_in(8), ..name }
     }
 
     /// Binds a new name. It differs from the last `siblings`, which are in the same pattern.
     pub fn binding(&mut self, sort: Sort, siblings: usize) -> Name {
         loop {
-            self.serial += 1;
-            let text = if self.may_hide { self.dice.pick(&SHADOWING).into() } else { format!("t{}", self.serial) };
-            let name = self.variable_name(&text);
+            let text = self.dice.pick(&SHADOWING);
+            let name = self.variable_name(text);
             if self.scope.iter().rev().take(siblings).all(|entry| entry.name != name) {
                 self.bind(&name, sort);
                 return name;

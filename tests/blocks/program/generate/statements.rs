@@ -84,7 +84,7 @@ impl Generator {
             }
             4 => (self.list(Type::Int, Mode::Variable, 1), None, vec![Sort::Variables(Type::Int, 1)]),
             5 => {
-                let parts = vec![self.parsed_by_rust(Type::Int, Mode::Variable, 1), self.plain(ty, int)];
+                let parts = vec![self.expr(Type::Int, Mode::Variable, 1), self.plain(ty, int)];
                 (Expr::Tuple(parts), None, vec![Sort::Variables(Type::Int, 0), Sort::Plain(ty, int)])
             }
             _ => {
