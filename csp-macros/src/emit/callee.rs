@@ -3,8 +3,8 @@
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
 
-use super::at;
 use super::rust::argument as part;
+use super::tokens::{at, literal};
 use crate::resolve::{Place, Root, Rust};
 use crate::syntax::is_arithmetic;
 
@@ -59,7 +59,7 @@ fn exact(whole: &Rust, expr: &syn::Expr) -> Option<TokenStream> {
             exact(whole, expr)
         }
         syn::Expr::Lit(syn::ExprLit { lit: syn::Lit::Int(number), .. }) => {
-            let number = super::evaluate::literal(number.base10_parse().ok()?);
+            let number = literal(number.base10_parse().ok()?);
             Some(quote!(__csp::Int::new(#number)))
         }
         syn::Expr::Unary(syn::ExprUnary { op: syn::UnOp::Neg(_), expr, .. }) => {

@@ -3,10 +3,11 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::evaluate::Evaluator;
+use super::evaluator::Evaluator;
 use super::families::Link;
 use super::post::Poster;
-use super::{Context, documented, record, rules, types};
+use super::tokens::documented;
+use super::{Context, record, rules, types};
 use crate::resolve::{Block, Constraint, Expr, Parameter, Propagate};
 use crate::syntax::Head;
 

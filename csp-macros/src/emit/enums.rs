@@ -4,7 +4,8 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 use syn::punctuated::Punctuated;
 
-use super::{Context, documented};
+use super::Context;
+use super::tokens::documented;
 use crate::resolve::{Enum, spelling};
 
 /// What every enum derives, with its module in `core`.

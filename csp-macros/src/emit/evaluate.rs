@@ -1,26 +1,14 @@
 //! Plain evaluation over the integers: of data in `new`, and of whole constraints in `check`.
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
 
+use super::evaluator::Evaluator;
 use super::leaf::optional;
+use super::tokens::{at, bare, literal};
 use super::types::kind;
-use super::{at, bare, callee, locals, rust};
+use super::{callee, locals, rust};
 use crate::resolve::{Argument, Arithmetic, Expr, Fold, Item, Kind, List, Type};
-
-/// Where leaves come from.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Evaluator {
-    /// There is no variable, and the user's Rust is in scope.
-    Data,
-    /// From the tape `data` and the solution's `values`. Every part is read, whether or not it matters.
-    Solution,
-}
-
-pub fn literal(value: i128) -> TokenStream {
-    let magnitude = Literal::u128_unsuffixed(value.unsigned_abs());
-    if value < 0 { quote!(-#magnitude) } else { quote!(#magnitude) }
-}
 
 impl Evaluator {
     fn reads(self, expr: &Expr) -> bool {
@@ -30,7 +18,7 @@ impl Evaluator {
     /// `value` after the locals of `expr`.
     fn after_locals(self, expr: &Expr, value: TokenStream) -> TokenStream {
         if self == Self::Data {
-            return locals::after(&expr.locals, value);
+            return rust::after(&expr.locals, value);
         }
         let shared = locals::evaluate(&expr.locals);
         if shared.is_empty() { value } else { quote!(({ #shared #value })) }
@@ -248,7 +236,7 @@ impl Evaluator {
                 quote!(list.extend(values.shared(#slot).iter().copied());)
             }
             Item::Local(_) if self == Self::Solution => TokenStream::new(),
-            Item::Local(local) => locals::bind(local),
+            Item::Local(local) => local.binding(),
             Item::Many(..) | Item::Range(..) | Item::Set(_) if self == Self::Solution => numbers.clone(),
             Item::Many(..) | Item::Range(..) | Item::Set(_) => {
                 let runs = runs_of(item, list);
@@ -293,7 +281,7 @@ fn add_runs(item: &Item, ty: &Type) -> TokenStream {
             test.flatten().map_or_else(|| members(rust::numbers(place)), |test| quote!(#test;))
         }
         Item::Set(name) => quote!(runs.append(&#name)?;),
-        Item::Local(local) => locals::bind(local),
+        Item::Local(local) => local.binding(),
         Item::Shared(_) => unreachable!("it is no data"),
         Item::Range(lo, hi) => {
             let (lo, hi) = (optional(lo.as_ref().map(int)), optional(hi.as_ref().map(int)));

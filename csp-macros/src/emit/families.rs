@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
-use super::evaluate::literal;
+use super::tokens::literal;
 
 /// How a comparison is tied to its control atom, as far as the macro can tell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
-use super::at;
+use super::tokens::at;
 
 /// The call `name(arguments)`. `is_sliced` if an argument is a slice, which no function takes by value.
 /// `is_annotated` if the type of its result is written down.

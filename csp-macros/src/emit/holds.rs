@@ -3,11 +3,11 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::{quote, quote_spanned};
 
-use super::evaluate::Evaluator;
+use super::evaluator::Evaluator;
 use super::post::Poster;
+use super::tokens::at;
 use super::types::{kind, moved};
-use super::{at, record, rust};
-use crate::resolve::{Expr, Kind, Type};
+use crate::resolve::{Expr, Type};
 use crate::syntax::text;
 
 /// Calls the function with the array `values`, as an `Option<bool>`.
@@ -20,23 +20,6 @@ fn call(function: &syn::Path, arguments: &[Expr]) -> TokenStream {
         }
     });
     quote_spanned!(at(function)=> { let verdict: bool = #function(#(#arguments),*); __csp::Some(verdict) })
-}
-
-/// Writes the arguments' data. The types of leaves are known only here, so here they are checked.
-pub fn record(function: &syn::Path, arguments: &[Expr]) -> TokenStream {
-    let leaf = |argument: &Expr| match (&*argument.kind, &argument.ty) {
-        (Kind::Place(place), Type::Unknown) if place.is_data() && argument.locals.is_empty() => {
-            let leaf = rust::place(place);
-            Some(quote_spanned!(at(&argument.tokens)=> __csp::stands_for(&#leaf)))
-        }
-        _ => None,
-    };
-    let check = arguments.iter().any(|argument| leaf(argument).is_some()).then(|| {
-        let other = |argument: &Expr| quote_spanned!(at(&argument.tokens)=> __csp::untyped_argument(0).unwrap());
-        let arguments = arguments.iter().map(|argument| leaf(argument).unwrap_or_else(|| other(argument)));
-        quote_spanned!(at(function)=> if false { #function(#(#arguments),*); })
-    });
-    arguments.iter().map(record::expr).chain(check).collect()
 }
 
 /// A `bool`, from the values of a solution.

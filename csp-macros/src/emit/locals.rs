@@ -3,48 +3,12 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::evaluate::{Evaluator, runs};
+use super::evaluator::Evaluator;
 use super::post::{Poster, scoped};
-use super::{bare, record, rust};
 use crate::resolve::{Local, Shared};
 
-fn piece(shared: &Shared) -> Ident {
+pub fn piece(shared: &Shared) -> Ident {
     format_ident!("piece{}", shared.slot)
-}
-
-/// `body` after `locals`, in `new`.
-pub fn after(locals: &[Local], body: TokenStream) -> TokenStream {
-    if locals.is_empty() {
-        return body;
-    }
-    let body = locals.iter().rfold(body, |body, local| match local {
-        // A `match` keeps the temporaries of the place alive.
-        Local::Borrowed(name, place) if place.is_data() => {
-            let place = rust::place(place);
-            quote!(match &#place { #name => { #body } })
-        }
-        _ => [bind(local), body].into_iter().collect(),
-    });
-    quote!(({ #body }))
-}
-
-/// The statements that bind a local which borrows nothing.
-pub fn bind(local: &Local) -> TokenStream {
-    let (name, value) = match local {
-        Local::Number(name, value) => (name, bare(Evaluator::Data.int(value))),
-        Local::Borrowed(name, place) => (name, rust::place(place)),
-        Local::Set(name, set) => (name, runs(set)),
-        // The fingerprint is that of a tape with the operand written at each use.
-        Local::Shared(shared) => {
-            let (piece, list) = (piece(shared), record::list(shared.list()));
-            return quote!(let #piece = data.mark(); #list let #piece = data.mute(#piece););
-        }
-        Local::Unused(shared) => {
-            let list = record::list(shared.list());
-            return quote!(__csp::Recorder::discard(|data| { #list __csp::Ok(()) })?;);
-        }
-    };
-    quote!(let #name = #value;)
 }
 
 /// A use of what is shared, in `new`.

@@ -8,7 +8,8 @@ use quote::{format_ident, quote};
 use super::post::Poster;
 use super::solution::Types;
 use super::statement::{Reading, Statements};
-use super::{Context, documented, imports, types};
+use super::tokens::documented;
+use super::{Context, imports, types};
 use crate::resolve::Model;
 
 pub fn emit(model: &Model, context: &Context<'_>) -> TokenStream {

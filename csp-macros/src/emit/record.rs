@@ -3,10 +3,12 @@
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
-use super::evaluate::{Evaluator, runs, runs_of};
+use super::evaluate::{runs, runs_of};
+use super::evaluator::Evaluator;
+use super::tokens::{at, bare};
 use super::types::kind;
-use super::{at, bare, locals, rust};
-use crate::resolve::{Argument, Expr, Item, Kind, List, Place, Step, Type};
+use super::{locals, rust};
+use crate::resolve::{Argument, Expr, Item, Kind, List, Local, Place, Step, Type};
 
 pub fn expr(expr: &Expr) -> TokenStream {
     if expr.is_data && expr.literal().is_none() {
@@ -14,7 +16,7 @@ pub fn expr(expr: &Expr) -> TokenStream {
         return quote!(data.number(#value)?;);
     }
     let end = (!expr.locals.is_empty()).then(|| quote!(;));
-    locals::after(&expr.locals, parts(expr)).into_iter().chain(end.into_iter().flatten()).collect()
+    rust::after(&expr.locals, parts(expr)).into_iter().chain(end.into_iter().flatten()).collect()
 }
 
 /// A `match` on data, which the tape has as `if`s: a flag for each arm that was tried, until only data is left.
@@ -67,7 +69,7 @@ fn parts(expr: &Expr) -> TokenStream {
             let commutes = |position| position == 0 && ["all_different", "cardinality"].contains(&global.name);
             arguments.iter().enumerate().map(|(position, it)| argument(it, commutes(position))).collect()
         }
-        Kind::Holds(function, arguments) => super::holds::record(function, arguments),
+        Kind::Holds(function, arguments) => holds(function, arguments),
         Kind::Case(_) | Kind::Local(..) => unreachable!("it is data"),
         Kind::Call(target, arguments) => {
             let (callee, lengths) = (target.checked(), arguments.iter().map(counted));
@@ -166,7 +168,7 @@ fn items(list: &List, counting: bool, commutes: bool) -> TokenStream {
             quote!(#tally data.references(#array);)
         }
         Item::Shared(shared) => locals::echo(shared),
-        Item::Local(local) => locals::bind(local),
+        Item::Local(local) => local.binding(),
         Item::Many(..) | Item::Range(..) | Item::Set(_) => {
             let numbers = runs_of(item, list);
             quote!(#tally data.numbers(&#numbers, #commutes)?;)
@@ -183,4 +185,42 @@ fn items(list: &List, counting: bool, commutes: bool) -> TokenStream {
         }
     };
     list.items.iter().map(item).collect()
+}
+
+impl Local {
+    /// The statements that bind a local which borrows nothing.
+    pub fn binding(&self) -> TokenStream {
+        let (name, value) = match self {
+            Local::Number(name, value) => (name, bare(Evaluator::Data.int(value))),
+            Local::Borrowed(name, place) => (name, rust::place(place)),
+            Local::Set(name, set) => (name, runs(set)),
+            // The fingerprint is that of a tape with the operand written at each use.
+            Local::Shared(shared) => {
+                let (piece, list) = (locals::piece(shared), list(shared.list()));
+                return quote!(let #piece = data.mark(); #list let #piece = data.mute(#piece););
+            }
+            Local::Unused(shared) => {
+                let list = list(shared.list());
+                return quote!(__csp::Recorder::discard(|data| { #list __csp::Ok(()) })?;);
+            }
+        };
+        quote!(let #name = #value;)
+    }
+}
+
+/// Writes the data of the arguments of `holds`. The types of leaves are known only here, so here they are checked.
+fn holds(function: &syn::Path, arguments: &[Expr]) -> TokenStream {
+    let leaf = |argument: &Expr| match (&*argument.kind, &argument.ty) {
+        (Kind::Place(place), Type::Unknown) if place.is_data() && argument.locals.is_empty() => {
+            let leaf = rust::place(place);
+            Some(quote_spanned!(at(&argument.tokens)=> __csp::stands_for(&#leaf)))
+        }
+        _ => None,
+    };
+    let check = arguments.iter().any(|argument| leaf(argument).is_some()).then(|| {
+        let other = |argument: &Expr| quote_spanned!(at(&argument.tokens)=> __csp::untyped_argument(0).unwrap());
+        let arguments = arguments.iter().map(|argument| leaf(argument).unwrap_or_else(|| other(argument)));
+        quote_spanned!(at(function)=> if false { #function(#(#arguments),*); })
+    });
+    arguments.iter().map(expr).chain(check).collect()
 }

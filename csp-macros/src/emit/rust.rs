@@ -4,10 +4,10 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::visit_mut::{self, VisitMut};
 
-use super::evaluate::Evaluator;
+use super::evaluator::Evaluator;
 use super::leaf::{Reading, Rewriter, slice};
-use super::{at, bare, locals};
-use crate::resolve::{Case, Clause, Condition, Expr, Kind, Place, Root, Rust, Step, position};
+use super::tokens::{at, bare};
+use crate::resolve::{Case, Clause, Condition, Expr, Kind, Local, Place, Root, Rust, Step, position};
 use crate::syntax::Comparison;
 
 fn exact(rust: &Rust) -> Rewriter<'_> {
@@ -142,7 +142,7 @@ fn data(place: &Place, root: &Rust, steps: &[Step]) -> syn::Expr {
         Step::Each => verbatim(each(steps)),
         // As it stands, since it may be a key rather than a number.
         Step::At(index) => verbatim(match &*index.kind {
-            Kind::Place(key) => locals::after(&index.locals, self::place(key)),
+            Kind::Place(key) => after(&index.locals, self::place(key)),
             _ => int(index),
         }),
     };
@@ -226,4 +226,20 @@ pub fn generator(
 
 pub fn plain_loop(pattern: &syn::Pat, items: &TokenStream, body: &TokenStream) -> TokenStream {
     quote!(for #pattern in #items { #body })
+}
+
+/// `body` after `locals`, in `new`.
+pub fn after(locals: &[Local], body: TokenStream) -> TokenStream {
+    if locals.is_empty() {
+        return body;
+    }
+    let body = locals.iter().rfold(body, |body, local| match local {
+        // A `match` keeps the temporaries of the place alive.
+        Local::Borrowed(name, place) if place.is_data() => {
+            let place = self::place(place);
+            quote!(match &#place { #name => { #body } })
+        }
+        _ => [local.binding(), body].into_iter().collect(),
+    });
+    quote!(({ #body }))
 }

@@ -4,7 +4,8 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::ext::IdentExt;
 
-use super::{Context, cfgs, documented};
+use super::Context;
+use super::tokens::{cfgs, documented};
 use crate::resolve::{Field, Model};
 
 pub struct Types<'a> {
@@ -54,7 +55,8 @@ impl<'a> Types<'a> {
             #[allow(dead_code, non_snake_case, missing_copy_implementations, clippy::all, clippy::pedantic, clippy::nursery)]
         };
         let aliases = model.fields.iter().filter(|field| field.is_foreign).map(|field| {
-            let (alias, written, own_cfgs) = (element(model, field), &field.element, super::cfgs(&field.attributes));
+            let (alias, written, own_cfgs) =
+                (element(model, field), &field.element, super::tokens::cfgs(&field.attributes));
             let checked = super::types::checked_value(&quote!(#runtime::__private), written);
             quote! {
                 #cfgs #own_cfgs #[cfg(not(doc))] #[allow(dead_code, non_camel_case_types)] type #alias = #checked;

@@ -3,12 +3,14 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
-use super::evaluate::{Evaluator, runs};
+use super::evaluate::runs;
+use super::evaluator::Evaluator;
 use super::families::Link;
 use super::leaf::optional;
 use super::post::{Poster, scoped};
+use super::tokens::{at, bare, cfgs, unblocked};
 use super::types::layout;
-use super::{at, bare, locals, record, rust, unblocked};
+use super::{locals, record, rust};
 use crate::resolve::{Arm, Expr, Field, List, Model, Split, Statement, StatementKind, Type, Value};
 
 /// The code for one site that the tape can name.
@@ -53,8 +55,7 @@ impl Statements<'_> {
                 let declare = |&field: &usize| {
                     declaration(self.model, &self.model.fields[field], &quote!(declare), &quote!(domain.as_ref()))
                 };
-                let (cfgs, names) =
-                    (super::cfgs(attributes), fields.iter().map(|&field| &self.model.fields[field].name));
+                let (cfgs, names) = (cfgs(attributes), fields.iter().map(|&field| &self.model.fields[field].name));
                 let declarations = fields.iter().map(declare);
                 return quote! {
                     #cfgs
@@ -69,7 +70,7 @@ impl Statements<'_> {
             StatementKind::Define { field, lengths, value } => {
                 let field = &self.model.fields[*field];
                 self.define(statement.site, value);
-                let (cfgs, name, count) = (super::cfgs(attributes), &field.name, record::counted(value));
+                let (cfgs, name, count) = (cfgs(attributes), &field.name, record::counted(value));
                 let (lengths, declaration) =
                     (self::lengths(lengths), declaration(self.model, field, &quote!(define), &quote!(count)));
                 return quote!(#cfgs let #name = { data.constraint(#site); #lengths let count = #count; #declaration };);
@@ -93,7 +94,7 @@ impl Statements<'_> {
                     self.read(statement.site, quote!({ #shared true }), |poster| poster.share(locals));
                     quote!(data.subject(#site);)
                 });
-                let body = locals::after(locals, self.block(body));
+                let body = rust::after(locals, self.block(body));
                 quote!(data.enter(#site); #begin { #body }; data.leave();)
             }
             StatementKind::Jump { keyword, branches } => {
@@ -227,7 +228,7 @@ impl Statements<'_> {
                 let list = Evaluator::Data.list(list);
                 quote!(__csp::Int::to_vec::<#item>(&#list)?)
             }
-            Value::Alias(locals, place) => locals::after(locals, rust::place(place)),
+            Value::Alias(locals, place) => rust::after(locals, rust::place(place)),
             Value::Array(values) => {
                 let values: Vec<_> = values.iter().map(|value| self.value(value, None)).collect();
                 quote!([#(#values),*])

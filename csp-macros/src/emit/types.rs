@@ -1,9 +1,9 @@
 //! Types as tokens, and the checks that are left to the Rust compiler.
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 
-use super::at;
+use super::tokens::at;
 use crate::resolve::{Assertion, Target, Type};
 
 /// The runtime's kind for a type.
@@ -93,7 +93,7 @@ pub fn assertions(assertions: &[Assertion]) -> TokenStream {
                 checks.extend(quote!(__csp::fits::<#expected, #found>();));
             }
             Assertion::Exhaustive { types, arms, tokens } => checks.extend(exhaustive(types, arms, tokens)),
-            Assertion::BuiltIn(name) => checks.extend(super::imports::confirm_built_in(name)),
+            Assertion::BuiltIn(name) => checks.extend(confirm_built_in(name)),
             // With a pattern after it, a constant is an error and not a test.
             Assertion::Binds(name, None) => checks.extend(quote!(let #name @ _ = ();)),
             Assertion::Binds(name, Some(user)) => checks.extend(quote!({ let #name = (); let () = #user; })),
@@ -109,4 +109,17 @@ pub fn assertions(assertions: &[Assertion]) -> TokenStream {
         }
     }
     if checks.is_empty() { aliases } else { quote!(#aliases const _: () = { #checks };) }
+}
+
+/// A statement that confirms that `name` is no constraint.
+fn confirm_built_in(name: &Ident) -> TokenStream {
+    let message = format!("`{name}` is built in; import this constraint under another name");
+    let own = Ident::new(&name.to_string(), Span::call_site());
+    let check = quote_spanned!(at(name)=> ::core::assert!(!__csp::Named::<__Imported>::IS_CONSTRAINT, #message));
+    // The function lets the import succeed whatever there is, and without a type the enum shows through.
+    quote!({
+        use __csp::NoConstraint as _;
+        enum __Imported {}
+        { fn #own() {} use #own as __Imported; #check; }
+    })
 }

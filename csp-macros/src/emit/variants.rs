@@ -10,7 +10,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 
-use super::{Context, at};
+use super::Context;
+use super::tokens::at;
 use crate::syntax::{ForeignEnum, Head, text};
 
 /// Asks the enum at `path` for its variants; `block` is the whole input of the macro.

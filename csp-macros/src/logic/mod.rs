@@ -8,6 +8,7 @@ mod rewrite;
 mod rule;
 mod show;
 mod size;
+mod sort;
 mod walk;
 mod weight;
 
@@ -17,7 +18,7 @@ use proc_macro2::TokenStream;
 
 pub use linear::Sum;
 pub use rewrite::Rewrite;
-pub use rule::{Clause, Name, Rule, Sort, Split};
+pub use rule::{Clause, Name, Rule, Split};
 pub use walk::{Node, Polarity, Uses};
 
 /// An integer expression.
@@ -110,6 +111,14 @@ pub enum Meaning {
 pub struct Source {
     pub text: String,
     pub tokens: TokenStream,
+}
+
+/// The type of a name.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Sort {
+    Int,
+    Bool,
+    Enum { name: String, variants: Vec<String> },
 }
 
 impl PartialEq for Source {

@@ -1,8 +1,12 @@
 //! Resolved items and statements.
 
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
 use proc_macro2::{Ident, Span, TokenStream};
 
 use super::{Condition, Expr, List, Local, Place, Rust, Type};
+use crate::logic::{self, Callee, Rule};
 use crate::syntax::{ForeignEnum, Head};
 use crate::table::Table;
 
@@ -14,7 +18,7 @@ pub struct Block {
     pub constraints: Vec<Constraint>,
     pub relations: Vec<Relation>,
     pub models: Vec<Model>,
-    pub rules: super::Rules,
+    pub rules: Rules,
 }
 
 impl Block {
@@ -245,3 +249,15 @@ pub enum Split {
     /// A `split` item.
     Rule(Ident),
 }
+
+/// A block's rules and splits, and what they are about.
+#[derive(Default)]
+pub struct Rules {
+    pub rules: Vec<Rule>,
+    pub splits: Vec<logic::Split>,
+    pub callees: Callees,
+    pub assertions: Vec<Assertion>,
+}
+
+/// The constraints and relations of a block, by name.
+pub type Callees = BTreeMap<String, Rc<Callee>>;

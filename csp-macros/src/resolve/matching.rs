@@ -3,8 +3,8 @@
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
+use super::bound::bindings_in;
 use super::expr::connective;
-use super::pattern::bindings_in;
 use super::scope::Surroundings;
 use super::{Arithmetic, Binding, Case, Condition, Expr, Kind, Resolver, Statement, StatementKind, Type};
 use crate::syntax::{self, Arm, ExprKind, NESTING_LIMIT, text};

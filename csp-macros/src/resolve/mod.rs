@@ -3,18 +3,23 @@
 mod adapters;
 mod attributes;
 mod block;
+mod bound;
 mod call;
 mod configure;
+mod confirm;
 mod declare;
 mod expr;
+mod forms;
 mod globals;
 mod holds;
 mod imports;
 mod list;
+mod locals;
 mod look_up;
 mod matching;
 mod membership;
 mod methods;
+mod names;
 mod operand;
 mod pattern;
 mod place;
@@ -23,39 +28,28 @@ mod rules;
 mod rust;
 mod scope;
 mod sequences;
+mod spelling;
 mod statement;
 mod subject;
 mod tree;
 mod types;
 
-use std::collections::BTreeMap;
-
 use crate::errors::Errors;
 use crate::syntax::{self, ForeignEnum, ItemKind};
 pub use block::*;
+pub use bound::{binds_a_name, is_irrefutable};
 pub use configure::{Configured, configure};
 pub use globals::{Global, Takes};
 pub use look_up::position;
-pub use pattern::{binds_a_name, is_irrefutable};
+use names::{Names, enum_key};
 use relation::DeclaredRelation;
 pub use relation::unknown_enum;
-pub use rules::{Callees, Rules, Translate, foreign};
-pub use scope::is_among;
+pub use rules::{Translate, foreign};
 use scope::{Binding, Resolver};
+use spelling::is_spelt;
+pub use spelling::{is_among, spelling};
 pub use tree::*;
 pub use types::INTEGERS;
-
-/// What the items of a block know of each other.
-#[derive(Default)]
-pub struct Names {
-    /// The variants of each enum, by path: this block's, and those that its relations have as columns.
-    pub enums: BTreeMap<String, Vec<String>>,
-    /// The parameters of each constraint.
-    pub signatures: BTreeMap<String, Vec<Parameter>>,
-    /// The names of the `split` items.
-    pub splits: Vec<String>,
-    pub predicates: configure::Predicates,
-}
 
 pub fn resolve(
     Configured { items, absent, predicates }: Configured,
@@ -120,57 +114,6 @@ fn without_duplicates(items: Vec<syntax::Item>, errors: &mut Errors) -> Vec<synt
         }
     }
     kept
-}
-
-/// A name without its `r#`, which is no part of it.
-pub fn spelling(name: &proc_macro2::Ident) -> String {
-    syn::ext::IdentExt::unraw(name).to_string()
-}
-
-fn is_spelt(name: &proc_macro2::Ident, text: &str) -> bool {
-    spelling(name) == text.strip_prefix("r#").unwrap_or(text)
-}
-
-/// The key of an enum in [`Names::enums`].
-fn enum_key(path: &syn::Path) -> String {
-    path.segments.iter().map(|segment| segment.ident.to_string()).collect::<Vec<_>>().join("::")
-}
-
-impl Names {
-    /// The enums of a block, and nothing else yet.
-    fn of_enums(items: &[syntax::Item], foreign: &[ForeignEnum]) -> Self {
-        let mut names = Self::default();
-        for ForeignEnum { path, variants } in foreign {
-            names.enums.insert(enum_key(path), variants.iter().map(ToString::to_string).collect());
-        }
-        for item in items {
-            if let ItemKind::Enum(variants) = &item.kind {
-                let variants = variants.iter().map(|variant| variant.ident.to_string());
-                names.enums.insert(item.head.name.to_string(), variants.collect());
-            }
-        }
-        names
-    }
-
-    /// The name under which a call is looked up. With an `r#` it is never a built-in's.
-    fn called(&self, name: &proc_macro2::Ident) -> String {
-        Some(spelling(name)).filter(|key| self.signatures.contains_key(key)).unwrap_or_else(|| name.to_string())
-    }
-
-    /// The variants of `ty`, if it is an enum whose variants are known.
-    fn variants(&self, ty: &Type) -> Option<&[String]> {
-        let Type::Named { path, .. } = ty else { return None };
-        self.enums.get(&enum_key(path)).map(Vec::as_slice)
-    }
-
-    fn parameter(&self, parameter: &syntax::Parameter, errors: &mut Errors) -> Parameter {
-        let ty = match &parameter.ty {
-            Some(syn::Type::Path(path)) if path.path.is_ident("int") => Type::Int,
-            Some(ty) => self.value_type(ty, errors),
-            None => Type::Int,
-        };
-        Parameter { name: parameter.name.clone(), ty, is_list: parameter.is_list }
-    }
 }
 
 impl Resolver<'_> {

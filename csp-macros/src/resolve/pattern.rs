@@ -8,10 +8,10 @@ use syn::ext::IdentExt;
 use syn::parse_quote;
 use syn::visit_mut::{self, VisitMut};
 
+use super::bound::{bindings_in, is_binding, is_capitalised};
 use super::expr::connective;
 use super::operand::Operand;
-use super::rust::Bound;
-use super::scope::same_hygiene;
+use super::spelling::same_hygiene;
 use super::subject::{Part, Subject};
 use super::{Assertion, Binding, Expr, Kind, Resolver, Step, Type};
 use crate::syntax::{self, Arm, Comparison, Cursor, ExprKind, text};
@@ -150,36 +150,6 @@ impl Resolver<'_> {
 fn conjunction(mut operands: Vec<Expr>, tokens: TokenStream) -> Expr {
     operands.retain(|operand| operand.literal() != Some(1) || !operand.locals.is_empty());
     if operands.is_empty() { Expr::truth(true, tokens) } else { connective(false, operands, tokens) }
-}
-
-fn is_capitalised(name: &Ident) -> bool {
-    name.unraw().to_string().starts_with(char::is_uppercase)
-}
-
-/// By convention a capital starts a constant or a variant. The compiler confirms what is made of that: see
-/// [`Assertion::Binds`].
-pub fn is_binding(name: &syn::PatIdent) -> bool {
-    !is_capitalised(&name.ident) || name.subpat.is_some() || name.by_ref.is_some() || name.mutability.is_some()
-}
-
-pub fn bindings_in(pattern: &syn::Pat) -> Vec<Ident> {
-    let mut bound = Bound::default();
-    bound.visit_pat_mut(&mut pattern.clone());
-    bound.0
-}
-
-pub fn binds_a_name(pattern: &syn::Pat) -> bool {
-    !bindings_in(pattern).is_empty()
-}
-
-pub fn is_irrefutable(pattern: &syn::Pat) -> bool {
-    match pattern {
-        syn::Pat::Wild(_) => true,
-        syn::Pat::Ident(name) => is_binding(name) && name.subpat.as_ref().is_none_or(|inner| is_irrefutable(&inner.1)),
-        syn::Pat::Reference(inner) => is_irrefutable(&inner.pat),
-        syn::Pat::Tuple(tuple) => tuple.elems.iter().all(is_irrefutable),
-        _ => false,
-    }
 }
 
 /// A pattern that is a value or a range, as an expression.

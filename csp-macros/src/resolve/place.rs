@@ -4,7 +4,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
 
-use super::expr::is_float;
+use super::forms::is_float;
 use super::{Binding, Expr, Kind, Place, Resolver, Root, Step, Type};
 use crate::errors::{nearest, suggestion};
 use crate::syntax::{self, ExprKind, Suffix};

@@ -1,11 +1,11 @@
 //! Plain Rust inside a model: it may hold no variable, unless a loop runs over them.
 
 use proc_macro2::{Ident, TokenStream};
-
 use syn::visit_mut::{self, VisitMut};
 
+use super::bound::{Bound, bindings_in};
 use super::globals::FUNCTIONS;
-use super::scope::is_among;
+use super::spelling::is_among;
 use super::types::INTEGERS;
 use super::{Binding, Condition, Resolver, Rust};
 use crate::syntax::as_match;
@@ -14,30 +14,6 @@ use crate::syntax::as_match;
 const SAME_ITEMS: [&str; 9] = ["iter", "into_iter", "copied", "cloned", "clone", "rev", "skip", "take", "step_by"];
 
 const OTHER_PRIMITIVES: [&str; 5] = ["bool", "char", "f32", "f64", "str"];
-
-/// The names that a pattern, or all the patterns in an expression, bind.
-#[derive(Default)]
-pub struct Bound(pub Vec<Ident>);
-
-impl VisitMut for Bound {
-    fn visit_pat_ident_mut(&mut self, pattern: &mut syn::PatIdent) {
-        if super::pattern::is_binding(pattern) {
-            self.0.push(pattern.ident.clone());
-        }
-        visit_mut::visit_pat_ident_mut(self, pattern);
-    }
-}
-
-impl Bound {
-    pub fn by(pattern: &syn::Pat) -> Vec<Ident> {
-        if let syn::Pat::Ident(name) = pattern {
-            return vec![name.ident.clone()];
-        }
-        let mut bound = Self::default();
-        bound.visit_pat_mut(&mut pattern.clone());
-        bound.0
-    }
-}
 
 /// Finds the variables in a piece of Rust.
 struct Scan<'a, 'b> {
@@ -225,7 +201,7 @@ impl VisitMut for Scan<'_, '_> {
     }
 
     fn visit_pat_mut(&mut self, pattern: &mut syn::Pat) {
-        self.shadowed.extend(super::pattern::bindings_in(pattern));
+        self.shadowed.extend(bindings_in(pattern));
     }
 
     fn visit_arm_mut(&mut self, arm: &mut syn::Arm) {

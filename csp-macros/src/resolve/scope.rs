@@ -2,11 +2,12 @@
 
 use std::rc::Rc;
 
-use proc_macro2::{Group, Ident, Spacing, Span, TokenStream, TokenTree};
+use proc_macro2::{Group, Ident, Spacing, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::ext::IdentExt;
 
 use super::operand::Operand;
+use super::spelling::{is_among, same_hygiene};
 use super::{Assertion, Expr, Field, Kind, Names, Propagate, Site, Type};
 use crate::errors::Errors;
 use crate::syntax::{self, Cursor};
@@ -53,14 +54,6 @@ pub struct Entry {
     pub is_callable: bool,
     /// Whether `cfg` removes what binds it.
     pub is_removed: bool,
-}
-
-/// Whether two names were written by the same expansion of a macro, or by none.
-///
-/// Only the `Debug` text of a span shows that. Should it ever stop showing it, names go by their spelling.
-pub fn same_hygiene(a: &Ident, b: &Ident) -> bool {
-    let context = |name: &Ident| format!("{:?}", name.span().located_at(Span::call_site()));
-    context(a) == context(b)
 }
 
 /// Resolves one item.
@@ -235,11 +228,6 @@ impl<'a> Resolver<'a> {
     }
 }
 
-/// Whether `name` refers to one of `bound`.
-pub fn is_among(name: &Ident, bound: &[Ident]) -> bool {
-    bound.iter().any(|other| other.unraw() == name.unraw() && same_hygiene(other, name))
-}
-
 /// The value, the names that the pattern binds and the guard, if `group` ends a call of `matches!`.
 fn arguments_of_matches(before: &[TokenTree], group: &Group) -> Option<(TokenStream, Vec<Ident>, TokenStream)> {
     let [.., TokenTree::Ident(name), TokenTree::Punct(bang)] = before else { return None };
@@ -249,7 +237,7 @@ fn arguments_of_matches(before: &[TokenTree], group: &Group) -> Option<(TokenStr
     cursor.advance();
     let pattern = cursor.parse(syn::Pat::parse_multi_with_leading_vert).ok()?;
     let is_whole = cursor.is_empty() || cursor.at("if") || cursor.at(",");
-    is_whole.then(|| (value, super::pattern::bindings_in(&pattern), cursor.until(|_| false)))
+    is_whole.then(|| (value, super::bound::bindings_in(&pattern), cursor.until(|_| false)))
 }
 
 /// The names between the bars, if these tokens are a closure.

@@ -4,10 +4,10 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use syn::ext::IdentExt;
 
+use super::bound::Bound;
 use super::declare::Declaration;
 use super::globals::{ORDERS, SPLITS};
 use super::operand::has_mut;
-use super::rust::Bound;
 use super::scope::Surroundings;
 use super::{
     Arm, Binding, Condition, Kind, Model, Propagate, Resolver, Site, Split, Statement, StatementKind, Value, attributes,

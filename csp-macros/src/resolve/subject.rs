@@ -6,9 +6,9 @@ use proc_macro2::{TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::visit_mut::{self, VisitMut};
 
-use super::expr::has_own_form;
+use super::bound::{bindings_in, is_irrefutable};
+use super::forms::has_own_form;
 use super::operand::Operand;
-use super::pattern::{bindings_in, is_irrefutable};
 use super::{Assertion, Expr, Kind, Local, Place, Resolver, Type};
 use crate::syntax::{self, Arm, ExprKind, NESTING_LIMIT};
 

@@ -169,7 +169,7 @@ impl Cursor {
     /// Takes as many tokens as a `syn` parser wants, up to the next `;`.
     pub fn parse<T>(&mut self, parser: impl FnOnce(ParseStream<'_>) -> syn::Result<T>) -> syn::Result<T> {
         let mut end = self.clone();
-        let tokens = end.until(|cursor| cursor.at(";") || cursor.position - self.position > super::CHAIN_LIMIT);
+        let tokens = end.until(|cursor| cursor.at(";") || cursor.position - self.position > super::limits::CHAIN_LIMIT);
         let both = |input: ParseStream<'_>| Ok((parser(input)?, input.parse::<TokenStream>()?));
         // At the end of its input, `syn` would point at the whole block.
         let located =

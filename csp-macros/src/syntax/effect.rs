@@ -2,7 +2,7 @@
 
 use proc_macro2::{Delimiter, TokenStream};
 
-use super::{Cursor, Expr, StatementKind};
+use super::{Cursor, Expr};
 
 const MACROS: [&str; 11] = [
     "assert",
@@ -36,25 +36,24 @@ const METHODS: [&str; 14] = [
     "truncate",
 ];
 
-/// What a statement that starts with `expr` is. It takes the rest of an assignment.
-pub(super) fn constraint_or_effect(expr: Expr, cursor: &mut Cursor) -> StatementKind {
+/// Whether a statement that starts with `expr` is run for its effect. It takes the rest of an assignment.
+pub(super) fn is_effect(expr: &Expr, cursor: &mut Cursor) -> bool {
     if ["+=", "-=", "*="].iter().any(|symbol| cursor.at(symbol)) {
         cursor.until(|cursor| cursor.at(";"));
-        return StatementKind::Effect;
+        return true;
     }
-    let is_effect = expr.panic().is_some()
+    expr.panic().is_some()
         || expr.macro_name().is_some_and(|name| MACROS.iter().any(|known| name == known))
-        || expr.method().is_some_and(|method| method.is_any_of(&METHODS));
-    if is_effect { StatementKind::Effect } else { StatementKind::Constraint(expr) }
+        || expr.method().is_some_and(|method| method.is_any_of(&METHODS))
 }
 
-/// Takes a `use`, a `const` or a `fn`.
-pub(super) fn rust_item(cursor: &mut Cursor) -> syn::Result<(TokenStream, StatementKind)> {
+/// Takes a `use`, a `const` or a `fn`, and gives its head and all of it.
+pub(super) fn rust_item(cursor: &mut Cursor) -> syn::Result<(TokenStream, TokenStream)> {
     let start = cursor.clone();
     let is_function = cursor.at("fn") || cursor.ahead(1).at("fn");
     let head = cursor.until(|cursor| cursor.at(";") || is_function && cursor.at_group(Delimiter::Brace));
     cursor.advance();
     let tokens = cursor.since(&start);
     super::rust(&quote::quote_spanned!(start.span()=> { #tokens }))?;
-    Ok((head, StatementKind::Item(tokens)))
+    Ok((head, tokens))
 }

@@ -96,8 +96,8 @@ fn item(cursor: &mut Cursor, errors: &mut Errors) -> syn::Result<Item> {
             cursor.enter(Delimiter::Brace, "`{`")?.separated(|cursor| cursor.parse(|input| input.parse()))?,
         ),
         "relation" => ItemKind::Relation(super::relation::relation(cursor, errors)?),
-        "rule" => super::rule::rule(cursor)?,
-        "split" => super::rule::split(cursor)?,
+        "rule" => super::rule::rule(cursor).map(|(premises, conclusions)| ItemKind::Rule { premises, conclusions })?,
+        "split" => super::rule::split(cursor).map(|(variable, branches)| ItemKind::Split { variable, branches })?,
         _ => constraint(cursor, errors)?,
     };
     Ok(Item { head, kind })

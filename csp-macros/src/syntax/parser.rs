@@ -2,7 +2,8 @@
 
 use proc_macro2::{Delimiter, Group, TokenTree};
 
-use super::{Clause, Comparison, Cursor, Expr, ExprKind, NESTING_LIMIT, Operator, Suffix, too_deep};
+use super::limits::{NESTING_LIMIT, too_deep};
+use super::{Clause, Comparison, Cursor, Expr, ExprKind, Operator, Suffix};
 
 /// Binary operators by precedence, loosest first. Comparisons come between `&&` and `|`.
 const LEVELS: [&[(&str, Operator)]; 6] = [
@@ -74,7 +75,7 @@ impl Cursor {
     /// Takes the `let` of a generator's `if let`, which is Rust's.
     fn let_filter(&mut self) -> syn::Result<Expr> {
         let start = self.clone();
-        self.parse(syn::Expr::parse_without_eager_brace).map_err(super::explained)?;
+        self.parse(syn::Expr::parse_without_eager_brace).map_err(super::plain::explained)?;
         Ok(self.node(&start, ExprKind::Rust))
     }
 

@@ -1,11 +1,11 @@
 //! `rule` and `split` items, after their names.
 
-use proc_macro2::Delimiter;
+use proc_macro2::{Delimiter, Ident};
 
-use super::{Context, Cursor, Expr, ItemKind};
+use super::{Context, Cursor, Expr};
 
 /// `: premise, premise => conclusion, conclusion;`
-pub(super) fn rule(cursor: &mut Cursor) -> syn::Result<ItemKind> {
+pub(super) fn rule(cursor: &mut Cursor) -> syn::Result<(Vec<Expr>, Vec<Expr>)> {
     cursor.expect(":")?;
     let premises = clauses(cursor, ",", Context::Free)?;
     if !cursor.eat("=>") {
@@ -13,17 +13,17 @@ pub(super) fn rule(cursor: &mut Cursor) -> syn::Result<ItemKind> {
     }
     let conclusions = clauses(cursor, ",", Context::Free)?;
     cursor.expect(";")?;
-    Ok(ItemKind::Rule { premises, conclusions })
+    Ok((premises, conclusions))
 }
 
 /// `(x) => branch | branch;`
-pub(super) fn split(cursor: &mut Cursor) -> syn::Result<ItemKind> {
+pub(super) fn split(cursor: &mut Cursor) -> syn::Result<(Ident, Vec<Expr>)> {
     let inside = cursor.enter(Delimiter::Parenthesis, "`(` and a name for the variable")?;
     let variable = inside.whole(|inside| inside.name("a name for the variable"))?;
     cursor.expect("=>")?;
     let branches = clauses(cursor, "|", Context::BetweenBars)?;
     cursor.expect(";")?;
-    Ok(ItemKind::Split { variable, branches })
+    Ok((variable, branches))
 }
 
 fn clauses(cursor: &mut Cursor, separator: &str, context: Context) -> syn::Result<Vec<Expr>> {

@@ -2,7 +2,7 @@
 
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 
-use super::effect::{constraint_or_effect, rust_item};
+use super::effect::{is_effect, rust_item};
 use super::{Arm, Context, Cursor, Expr, ExprKind};
 use crate::errors::{Errors, nearest};
 
@@ -116,7 +116,7 @@ fn statement(cursor: &mut Cursor, errors: &mut Errors) -> syn::Result<(TokenStre
         return Ok((head, StatementKind::Match { value, arms }));
     }
     if cursor.at("use") || cursor.at("fn") || cursor.at("const") && !cursor.ahead(1).at_group(Delimiter::Brace) {
-        return rust_item(cursor);
+        return rust_item(cursor).map(|(head, item)| (head, StatementKind::Item(item)));
     }
     if cursor.at("'") {
         return Err(cursor.error("a model's loops take no labels"));
@@ -140,7 +140,8 @@ fn statement(cursor: &mut Cursor, errors: &mut Errors) -> syn::Result<(TokenStre
     } else if keyword(cursor, "search") {
         search(cursor)?
     } else {
-        constraint_or_effect(cursor.expr()?, cursor)
+        let expr = cursor.expr()?;
+        if is_effect(&expr, cursor) { StatementKind::Effect } else { StatementKind::Constraint(expr) }
     };
     let head = cursor.since(&start);
     if cursor.eat(";") || cursor.is_empty() {
@@ -189,7 +190,7 @@ fn conditional(cursor: &mut Cursor, start: &Cursor, errors: &mut Errors) -> syn:
         if parsed.is_err() || cursor.at("in") {
             // Its subject may have the language's own forms.
             *cursor = before.clone();
-            cursor.let_condition().map_err(|error| parsed.err().map_or(error, super::explained))?;
+            cursor.let_condition().map_err(|error| parsed.err().map_or(error, super::plain::explained))?;
         }
         Expr { kind: ExprKind::Rust, tokens: cursor.since(&before) }
     } else {

@@ -1,7 +1,7 @@
 //! Case splits over the Omega test. Only a disjunction that the current model violates is split.
 
+use super::budget::{Budget, GaveUp};
 use super::omega::{Linear, Model, System};
-use super::{Budget, GaveUp};
 
 /// Nested splits. This keeps the recursion within the compiler's stack.
 const MAX_DEPTH: usize = 200;

@@ -2,9 +2,9 @@
 //! constant become new unknowns with definitions; anything else that is not linear becomes an
 //! unknown about which nothing is known.
 
+use super::budget::{Budget, GaveUp};
 use super::cases::Cases;
 use super::omega::Linear;
-use super::{Budget, GaveUp};
 use crate::logic::{Comparison, Formula, Meaning, Operator, Sum, Term};
 
 pub(super) fn encode(formula: &Formula, names: usize, budget: &mut Budget) -> Result<Cases, GaveUp> {

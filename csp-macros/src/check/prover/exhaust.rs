@@ -1,6 +1,6 @@
 //! Tries every assignment, when each name has few values.
 
-use super::{Budget, GaveUp, size};
+use super::budget::{Budget, GaveUp};
 use crate::logic::{Formula, Meaning, Set, Term};
 
 /// The most values of one name that are worth trying one by one.
@@ -81,4 +81,9 @@ pub(super) fn candidates(formula: &Formula, name: usize) -> Option<Vec<i128>> {
         values
     };
     formula.conjuncts().into_iter().filter_map(confined).map(ordered).min_by_key(Vec::len)
+}
+
+/// Orders values by size: 0, 1, -1, 2, -2 and so on.
+pub fn size(value: i128) -> (u128, bool) {
+    (value.unsigned_abs(), value < 0)
 }

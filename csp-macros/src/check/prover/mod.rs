@@ -1,12 +1,16 @@
 //! Decides whether a formula over the integers can hold, within a fixed amount of work.
 
+mod budget;
 mod cases;
 mod encode;
 mod exhaust;
+mod linear;
 mod omega;
 mod sample;
 
 use crate::logic::{Formula, Meaning, Node, Term};
+use budget::{Budget, GaveUp};
+use linear::linear_model;
 use sample::Sampled;
 
 /// Steps for each of the linear procedure's tasks. A step is about one arithmetic operation.
@@ -63,28 +67,6 @@ pub enum Answer {
     Undecided(Obstacle),
 }
 
-/// The work ran out, or a number outgrew 128 bits.
-#[derive(Debug)]
-struct GaveUp;
-
-struct Budget(usize);
-
-impl Budget {
-    fn spend(&mut self, steps: usize) -> Result<(), GaveUp> {
-        self.0 = self.0.saturating_sub(steps);
-        if self.0 == 0 { Err(GaveUp) } else { Ok(()) }
-    }
-
-    /// Lets `task` spend up to `most` of what is left.
-    fn lend<T>(&mut self, most: usize, task: impl FnOnce(&mut Budget) -> T) -> T {
-        let mut loan = Budget(most.min(self.0));
-        self.0 -= loan.0;
-        let result = task(&mut loan);
-        self.0 += loan.0;
-        result
-    }
-}
-
 /// Looks for values of names `0..names` that satisfy `formula`, which must not read domains.
 pub fn find_model(formula: &Formula, names: usize, allowance: &mut Allowance) -> Answer {
     let Allowance { evaluation, linear } = allowance;
@@ -123,14 +105,6 @@ fn near_zero(formula: &Formula, names: usize, budget: &mut Budget) -> Option<Vec
     (0..=4).map(within).find_map(Result::transpose)?.ok()
 }
 
-/// The smallest model of the formula with whatever is not linear left free. So `None` is a proof,
-/// but a model must be confirmed by evaluation.
-fn linear_model(formula: &Formula, names: usize, budget: &mut Budget) -> Result<Option<Vec<i128>>, GaveUp> {
-    budget.spend(formula.size_with_tables())?;
-    let problem = encode::encode(formula, names, budget)?;
-    cases::smallest_model(&problem, names, budget)
-}
-
 fn first_opaque(formula: &Formula) -> Option<String> {
     let mut first = None;
     formula.walk_with_meanings(&mut |node| match node {
@@ -141,9 +115,4 @@ fn first_opaque(formula: &Formula) -> Option<String> {
         Node::Term(_) | Node::Formula(_) | Node::Set(_) => {}
     });
     first.map(|source| source.text.clone())
-}
-
-/// Orders values by size: 0, 1, -1, 2, -2 and so on.
-fn size(value: i128) -> (u128, bool) {
-    (value.unsigned_abs(), value < 0)
 }

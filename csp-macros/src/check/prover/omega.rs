@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Budget, GaveUp};
+use super::budget::{Budget, GaveUp};
 
 /// Eliminations in a row. This keeps the recursion within the compiler's stack.
 const MAX_DEPTH: usize = 300;

@@ -1,8 +1,9 @@
 //! Looks for a model of a formula that is not linear: it gives sample values to enough names to
 //! make the rest linear, and decides that.
 
-use super::exhaust::candidates;
-use super::{Budget, GaveUp, linear_model, size};
+use super::budget::{Budget, GaveUp};
+use super::exhaust::{candidates, size};
+use super::linear::linear_model;
 use crate::logic::{Formula, Meaning, Operator, Rewrite, Term};
 
 const STEPS_PER_ROUND: usize = 800_000;

@@ -5,7 +5,7 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use syn::{Error, Result};
 
 use super::domains::{Domain, Domains, Unknowns};
-use super::{Verdict, rule_out};
+use super::verdict::{Verdict, rule_out};
 use crate::check::prover::{Allowance, Method, Obstacle};
 use crate::logic::{Clause, Formula, Node, Polarity, Rule, Set, Term};
 

@@ -3,7 +3,7 @@
 use syn::{Error, Result};
 
 use super::domains::{Domain, Domains, Unknowns};
-use super::{Verdict, rule_out};
+use super::verdict::{Verdict, rule_out};
 use crate::check::prover::{Allowance, Answer, Method, Obstacle, find_model};
 use crate::logic::{Clause, Formula, Rule};
 

@@ -4,7 +4,7 @@
 use syn::{Error, Result};
 
 use super::domains::{Domain, Domains, Premise};
-use super::{Verdict, rule_out};
+use super::verdict::{Verdict, rule_out};
 use crate::check::prover::{Allowance, Obstacle};
 use crate::logic::{Comparison, Formula, Split, Term};
 

@@ -1,10 +1,11 @@
 //! The checker against brute force, on random rules.
 
 use proc_macro2::Span;
-use syn::Ident;
+use syn::{Error, Ident};
 
 use super::*;
-use crate::logic::{Clause, Comparison, Name, Operator, Rewrite, Set, Sort, Source, Term};
+use crate::check::prover::{Allowance, Answer, Method, find_model};
+use crate::logic::{Clause, Comparison, Formula, Name, Operator, Rewrite, Set, Sort, Source, Term};
 
 struct Random(u64);
 

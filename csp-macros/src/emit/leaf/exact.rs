@@ -9,7 +9,7 @@ use syn::visit_mut::VisitMut;
 use syn::{BinOp, Expr};
 
 use super::{Reading, Rewriter};
-use crate::emit::at;
+use crate::emit::tokens::at;
 use crate::resolve::INTEGERS;
 use crate::syntax::{is_arithmetic, is_named, needs_a_type, unparenthesised};
 

@@ -4,7 +4,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
 use super::{Reading, Rewriter};
-use crate::emit::at;
+use crate::emit::tokens::at;
 use crate::syntax::{is_arithmetic, unparenthesised};
 
 /// The name that a place starts from.

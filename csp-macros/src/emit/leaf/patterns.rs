@@ -5,7 +5,7 @@ use syn::visit_mut::VisitMut;
 use syn::{Pat, parse_quote};
 
 use super::Rewriter;
-use crate::emit::at;
+use crate::emit::tokens::at;
 use crate::resolve::{binds_a_name, is_irrefutable};
 use crate::syntax::unparenthesised;
 

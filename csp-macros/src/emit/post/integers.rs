@@ -4,8 +4,8 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::{Poster, scoped};
-use crate::emit::evaluate::literal;
 use crate::emit::families::{Link, Relation};
+use crate::emit::tokens::literal;
 use crate::plan::linear::{self, Term, Terms};
 use crate::resolve::{Arithmetic, Expr, Fold, Kind};
 use crate::syntax::text;

@@ -10,7 +10,7 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::families::{Families, Link, Relation};
-use super::unblocked;
+use crate::emit::tokens::unblocked;
 use crate::plan::linear::{self, Term};
 use crate::resolve::{Argument, Expr, Fold, Kind, Propagate, Type};
 use crate::syntax::{Comparison, text};

@@ -4,8 +4,8 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::join::{join_from, with_arguments};
-use super::local;
 use super::narrow::{because_guaranteed, guaranteed, reduce};
+use super::values::local;
 use super::values::{read_bounds, var};
 use crate::plan::rules::{Action, Predicate, Program};
 

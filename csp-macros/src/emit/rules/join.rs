@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
-use super::local;
+use super::values::local;
 use crate::logic::Sum;
 use crate::plan::rules::{Derivation, Join, Pattern};
 

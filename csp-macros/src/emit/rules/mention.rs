@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::{Rules, apply};
+use super::known::{Rules, apply};
 use crate::emit::families::Families;
 use crate::logic::{Formula, Term};
 use crate::plan::rules::{Engine, Mention, Role};

@@ -3,9 +3,8 @@
 //! Everything here errs towards allowing too much, which only makes a rule prune less.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::quote;
+use quote::{format_ident, quote};
 
-use super::local;
 use crate::logic::{Comparison, Formula, Operator, Rewrite, Set, Sum, Term};
 
 /// How many `abs`, `min`, `max` and `if` around a variable are split into cases.
@@ -258,4 +257,8 @@ fn solve_membership(mut sum: Sum, set: &Set, target: usize) -> Option<TokenStrea
         set = Set::Sum(Box::new(set), Box::new(taken));
     }
     Some(Intervals::default().members(&if sign == 1 { set } else { Set::Negated(Box::new(set)) }))
+}
+
+pub fn local(prefix: &str, number: usize) -> Ident {
+    format_ident!("{prefix}_{number}")
 }

@@ -3,8 +3,8 @@
 //! A set of values takes as many little-endian bytes as the relation's values need. The runtime's
 //! `relation::encoding` reads these formats.
 
+use super::packed::{PackedTable, Rule, Values};
 use super::stability::Stability;
-use super::{PackedTable, Rule, Values};
 
 /// For each rule, the values that it excludes and then those that it removes.
 pub fn encode_rules(table: &PackedTable, rules: &[Rule]) -> Vec<u8> {

@@ -5,7 +5,8 @@
 
 use std::collections::BTreeMap;
 
-use super::{Budget, MAX_RULES, OverBudget, PackedTable, Rule, Values, bits};
+use super::budget::{Budget, MAX_RULES, OverBudget};
+use super::packed::{PackedTable, Rule, Values, bits};
 
 /// Every minimal rule of `table`, in ascending order of premise.
 pub(super) fn minimal_rules(table: &PackedTable, budget: &mut Budget) -> Result<Vec<Rule>, OverBudget> {

@@ -2,7 +2,8 @@
 
 use std::cmp::Reverse;
 
-use super::{Budget, OverBudget, Rule, Values, bits};
+use super::budget::{Budget, OverBudget};
+use super::packed::{Rule, Values, bits};
 
 const BLOCK: usize = u128::BITS as usize;
 

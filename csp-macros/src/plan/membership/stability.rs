@@ -1,6 +1,6 @@
 //! What the fine-tuned scheduler knows of a rule before it fires, after Brand and Apt.
 
-use super::{PackedTable, Rule, Values, bits};
+use super::packed::{PackedTable, Rule, Values, bits};
 
 /// The sets of pointless rules grow with the square of the number of rules. Past this number the
 /// scheduler drops a pointless rule when it next runs, going by the domains.

@@ -1,3 +1,4 @@
+use super::packed::{Values, bits};
 use super::stability::Stability;
 use super::*;
 

@@ -1,8 +1,8 @@
 //! Lets a derived fact match the premises that are written in another form: `x + 1 < z` matches
 //! `a < b`, `x == y` matches with its sides exchanged, and a call matches what its meaning states.
 
+use super::program::{Derivation, Join, Pattern, Program};
 use super::shape::{matches, stated};
-use super::{Derivation, Join, Pattern, Program};
 use crate::logic::{Formula, Sum};
 
 /// Each is a join in generated code. Past this many, some derived facts match only the form that they have.

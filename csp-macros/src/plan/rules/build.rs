@@ -4,9 +4,10 @@ use syn::{Error, Result};
 
 use super::kernel::{Reduction, only_narrows, reductions, sole_call};
 use super::premises::{Alternative, alternatives};
+use super::program::{Action, Derivation, Join, Pattern, Predicate, Program};
 use super::shape::{abstracted, as_argument, over_names};
 use super::subsume::is_subsumed;
-use super::{Action, Derivation, Join, Pattern, Predicate, Program, bridge, terminate};
+use super::{bridge, terminate};
 use crate::logic::{Formula, Rule, Sum, Term};
 
 /// Plans checked rules together. Fails if they could derive for ever.

@@ -4,8 +4,9 @@ use std::collections::BTreeSet;
 
 use syn::Result;
 
+use super::build::plan_rules;
 use super::premises::alternatives;
-use super::{Program, plan_rules};
+use super::program::Program;
 use crate::logic::{Formula, Node, Rule};
 use crate::resolve::{Block, spelling};
 

@@ -1,6 +1,6 @@
 //! What a comparison or call in a model has to do with the rules.
 
-use super::Program;
+use super::program::Program;
 use super::shape::{matches, stated};
 use crate::logic::{Comparison, Formula, Meaning, Sum};
 

@@ -6,8 +6,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use syn::{Error, Result};
 
+use super::program::{Action, Derivation, Pattern, Program};
 use super::shape::as_call;
-use super::{Action, Derivation, Pattern, Program};
 use crate::logic::{Formula, Rule, Term};
 
 /// The most flows that are followed for one set of rules: a few seconds of an unoptimised macro's time.

@@ -3,20 +3,14 @@
 use proc_macro2::{Group, Ident};
 use syn::{Error, Result};
 
-use super::meaning::{Callees, MAX_OPERANDS, compared, foreign, source};
+use super::call::as_call;
+use super::meaning::{MAX_OPERANDS, compared, foreign, source};
 use super::sorts::is_variable;
 use crate::errors::{counted, nearest, suggestion};
 use crate::logic::{Clause, Formula, Name, Operator, Set, Sort, Term};
 use crate::resolve::globals::built_in_names;
-use crate::resolve::{Assertion, Names, Type, is_spelt};
-use crate::syntax::{self, Comparison, Cursor, Expr, ExprKind, Suffix};
-
-/// The path, the brackets and the arguments of a call.
-pub(super) fn as_call(expr: &Expr) -> Option<Result<(&syn::Path, &Group, Vec<Expr>)>> {
-    let ExprKind::Postfix(root, suffixes) = &expr.kind else { return None };
-    let (ExprKind::Path(path), [Suffix::Call(group)]) = (&root.kind, &suffixes[..]) else { return None };
-    Some(Cursor::inside(group, 0).list().map(|arguments| (path, group, arguments)))
-}
+use crate::resolve::{Assertion, Callees, Names, Type, is_spelt};
+use crate::syntax::{self, Comparison, Expr, ExprKind};
 
 /// A term with its type; a Rust constant has whatever type is wanted.
 type Typed = (Term, Option<Sort>);

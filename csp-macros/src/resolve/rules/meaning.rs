@@ -1,13 +1,13 @@
 //! Typed expressions as formulas, and so the meanings of a block's constraints.
 
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use quote::ToTokens;
 
 use crate::logic::{self, Callee, Formula, Meaning, Operator, Set, Source, Term};
 use crate::resolve::{
-    Argument, Arithmetic, Block, Constraint, Expr, Fold, Item, Kind, List, Names, Place, Propagate, Root, spelling,
+    Argument, Arithmetic, Block, Callees, Constraint, Expr, Fold, Item, Kind, List, Names, Place, Propagate, Root,
+    spelling,
 };
 use crate::syntax::{Comparison, text};
 
@@ -179,9 +179,6 @@ fn written_out(list: &List) -> Option<Vec<&Expr>> {
     let items = list.items.iter().map(|item| if let Item::One(expr) = item { Some(expr) } else { None });
     items.collect::<Option<Vec<_>>>().filter(|items| items.len() <= MAX_OPERANDS)
 }
-
-/// The constraints and relations of a block, by name.
-pub type Callees = BTreeMap<String, Rc<Callee>>;
 
 /// How deep the definitions that the checker sees into may nest.
 const MAX_NESTING: usize = 8;

@@ -1,31 +1,23 @@
 //! `rule` and `split` items, in the logic in which they are checked and compiled.
 
+mod call;
 mod clause;
 mod meaning;
 mod sorts;
 
 use proc_macro2::Ident;
 
-use super::{Assertion, Block, Names, Propagate, spelling};
+use super::{Block, Names, Propagate, Rules, spelling};
 use crate::errors::Errors;
 use crate::logic::{Clause, Formula, Name, Rule, Sort, Split};
 use crate::syntax::{Expr, Head, Item, ItemKind};
 use clause::Lowering;
 pub(super) use meaning::callees;
-pub use meaning::{Callees, Translate, foreign};
+pub use meaning::{Translate, foreign};
 pub(super) use sorts::enums_in_use;
 
 /// The most premises, conclusions or branches of one item.
 const MAX_CLAUSES: usize = 32;
-
-/// A block's rules and splits, and what they are about.
-#[derive(Default)]
-pub struct Rules {
-    pub rules: Vec<Rule>,
-    pub splits: Vec<Split>,
-    pub callees: Callees,
-    pub assertions: Vec<Assertion>,
-}
 
 /// Resolves the rules and splits of a block whose other items are resolved.
 pub fn resolve_rules(items: Vec<Item>, block: &Block, names: &Names, errors: &mut Errors) -> Rules {

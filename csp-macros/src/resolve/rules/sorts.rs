@@ -2,7 +2,7 @@
 
 use proc_macro2::Ident;
 
-use super::clause::as_call;
+use super::call::as_call;
 use crate::logic::{Name, Sort};
 use crate::resolve::{Names, Type, enum_key, is_spelt, spelling};
 use crate::syntax::{Comparison, Expr, ExprKind, Item, ItemKind, Operator};
