@@ -79,3 +79,8 @@ counts! {
     }
     an_undefined_subject_of_data_matches_no_range: 0 => { var x in 0..9; match max(i for i in 0..0) { ..0 => x == 0, 0.. => x == 1 } }
 }
+
+counts! {
+    a_match_as_an_index_of_variables: 4 => { var q: [bool; 2]; var x in 0..2; q[match x * x { 0 => 1, _ => 0 }]; }
+    a_length_of_variables_with_a_method_is_one_value: 2 => { var q: [bool; 1]; var x in 0..3; (if x > 0 { q.len().abs_diff(x) } else { 0 }) == 1; }
+}

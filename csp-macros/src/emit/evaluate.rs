@@ -56,7 +56,7 @@ impl Evaluator {
                 let (read, depth) =
                     (if place.is_data() { quote!(number_grid) } else { quote!(var_grid) }, indices.len());
                 let indices = indices.iter().map(|index| self.int(index));
-                quote!(values.#read(data, #depth)?.at(&[#(#indices),*]))
+                quote!(values.#read(data, #depth)?.at(&[#(#indices),*], values))
             }
             Kind::Pick(list, index) => {
                 let (list, index) = (self.list(list), self.int(index));

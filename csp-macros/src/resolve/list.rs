@@ -7,7 +7,7 @@ use crate::syntax::{self, ExprKind};
 const ADAPTERS: [&str; 6] = ["rev", "skip", "take", "step_by", "chain", "flatten"];
 
 /// Methods that make one value of a list.
-const CONSUMERS: [&str; 7] = ["sum", "count", "min", "max", "all", "any", "contains"];
+const CONSUMERS: [&str; 9] = ["sum", "count", "min", "max", "all", "any", "contains", "len", "is_empty"];
 
 const ONE_VALUE: &str = "expected a list, found one value; write `[a, b, c]`, an array of variables or a generator";
 

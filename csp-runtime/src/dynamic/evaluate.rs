@@ -115,7 +115,7 @@ fn membership(data: &mut Reader<'_>, values: &Values) -> Result<bool, Fault> {
 fn element(data: &mut Reader<'_>, values: &Values) -> Result<Int, Fault> {
     let (depth, has_variables) = (read_count(data), data.flag());
     let array = if has_variables { values.var_grid(data, depth) } else { values.number_grid(data, depth) }?;
-    Ok(array.at(&several(depth, data, values)?))
+    Ok(array.at(&several(depth, data, values)?, values))
 }
 
 #[inline]

@@ -4,7 +4,7 @@ use std::error::Error;
 use std::fmt::{self, Display};
 
 use super::Holds;
-use super::tape::{Cells, Declared, Event, Fault, Int, Origin, Reader, Ref, Tape};
+use super::tape::{Declared, Event, Fault, Grid, Int, Origin, Reader, Ref, Tape};
 
 /// The first thing that is wrong with a supposed solution.
 #[derive(Clone, PartialEq, Eq)]
@@ -80,13 +80,13 @@ impl Values {
     }
 
     /// Reads an array of variables with `depth` dimensions.
-    pub fn var_grid<'a, 'b: 'a>(&'a self, data: &mut Reader<'b>, depth: usize) -> Result<Cells<'a>, Fault> {
-        Ok(Cells { grid: data.grid(depth), values: Some(&self.named) })
+    pub fn var_grid<'a>(&self, data: &mut Reader<'a>, depth: usize) -> Result<Cells<'a>, Fault> {
+        Ok(Cells { grid: data.grid(depth), has_variables: true })
     }
 
     /// Reads an array of numbers with `depth` dimensions.
     pub fn number_grid<'a>(&self, data: &mut Reader<'a>, depth: usize) -> Result<Cells<'a>, Fault> {
-        Ok(Cells { grid: data.grid(depth), values: None })
+        Ok(Cells { grid: data.grid(depth), has_variables: false })
     }
 
     fn declare(&mut self, declared: &Declared, field: Option<&[Int]>) -> Result<(), String> {
@@ -106,6 +106,21 @@ impl Values {
             self.named.extend(field);
         }
         Ok(())
+    }
+}
+
+/// An array as `check` sees it. It does not borrow the values, since working out an index may add to them.
+#[derive(Debug)]
+pub struct Cells<'a> {
+    grid: Grid<'a>,
+    has_variables: bool,
+}
+
+impl Cells<'_> {
+    /// The cell at `indices`, if there is one.
+    pub fn at(&self, indices: &[Int], values: &Values) -> Int {
+        let Some(mut data) = self.grid.cell(indices) else { return Int::Undefined };
+        if self.has_variables { values.get(data.reference()) } else { data.number() }
     }
 }
 

@@ -115,7 +115,7 @@ impl Grid<'_> {
     }
 
     /// A reader at the cell with these indices, if there is one.
-    fn cell(&self, indices: &[Int]) -> Option<Reader<'_>> {
+    pub(crate) fn cell(&self, indices: &[Int]) -> Option<Reader<'_>> {
         let (starts, mut item) = (self.derived(|| self.starts()), 0);
         for (list, index) in starts.lists.iter().zip(indices) {
             let index =
@@ -133,23 +133,5 @@ impl Grid<'_> {
             }
         }
         Some(data)
-    }
-}
-
-/// An array as `check` sees it.
-#[derive(Debug)]
-pub struct Cells<'a> {
-    pub(crate) grid: Grid<'a>,
-    /// For an array of variables, the value of each reference.
-    pub(crate) values: Option<&'a [Int]>,
-}
-
-impl Cells<'_> {
-    /// The cell at `indices`, if there is one.
-    pub fn at(&self, indices: &[Int]) -> Int {
-        self.grid.cell(indices).map_or(Int::Undefined, |mut data| match self.values {
-            Some(values) => values[data.reference().index()],
-            None => data.number(),
-        })
     }
 }
