@@ -69,3 +69,21 @@ fn a_number_that_rust_must_take_and_cannot_is_a_model_error() {
         ["-1 does not fit the type `u32`", "-1 does not fit the type `u32`", "a `u32` cannot be shifted by 32"]
     );
 }
+
+#[test]
+fn a_bad_index_of_data_is_a_model_error_in_an_argument_and_in_a_list_with_patterns() {
+    csp_runtime::csp! {
+        model Case(w: &[i32], k: usize, case: u8) {
+            var x in 0..2;
+            match case {
+                0 => w[x].min(w[k]) > 0,
+                1 => x < w[0].min(w[k]),
+                _ => x == [match w[0] { x => x - 1 }, 0][k],
+            }
+        }
+    }
+    for case in 0..3 {
+        assert!(Case::new(&[1, 2], 1, case).is_ok());
+        assert!(Case::new(&[1, 2], 2, case).unwrap_err().message().contains("out of range"));
+    }
+}

@@ -60,7 +60,12 @@ impl Evaluator {
             }
             Kind::Pick(list, index) => {
                 let (list, index) = (self.list(list), self.int(index));
-                quote!(__csp::Int::pick(&#list, #index))
+                if self == Self::Solution {
+                    return quote!(__csp::Int::pick(&#list, #index));
+                }
+                quote!((match (#list, #index) {
+                    (list, index) => { index.position(list.len())?; __csp::Int::pick(&list, index) }
+                }))
             }
             Kind::Sum(terms) if terms.len() > 8 => {
                 let terms = terms

@@ -8,7 +8,7 @@ use super::evaluator::Evaluator;
 use super::leaf::{Reading, Rewriter, slice};
 use super::tokens::{at, bare};
 use crate::resolve::{Case, Clause, Condition, Expr, Kind, Local, Place, Root, Rust, Step, position};
-use crate::syntax::Comparison;
+use crate::syntax::{Comparison, unparenthesised};
 
 fn exact(rust: &Rust) -> Rewriter<'_> {
     Rewriter::new(rust, Reading::Exact)
@@ -75,16 +75,28 @@ pub fn with_comparand(place: &Place, loops: TokenStream) -> TokenStream {
     quote!(match &#other { comparand => { #loops } })
 }
 
-/// Puts a receiver before a field or a call, whose own indexing stays Rust's.
+/// Puts a receiver before a field or a call.
 struct Receiver(Option<syn::Expr>);
 
 impl VisitMut for Receiver {
     fn visit_expr_mut(&mut self, expr: &mut syn::Expr) {
         match expr {
             syn::Expr::Path(_) => *expr = self.0.take().unwrap_or_else(|| expr.clone()),
-            syn::Expr::Index(_) => *expr = syn::Expr::Verbatim(expr.to_token_stream()),
+            // The method may change the item, which a checked index would only lend.
+            syn::Expr::MethodCall(call) if self.0.is_none() && is_item(&call.receiver) => {
+                *call.receiver = syn::Expr::Verbatim(call.receiver.to_token_stream());
+                visit_mut::visit_expr_method_call_mut(self, call);
+            }
             _ => visit_mut::visit_expr_mut(self, expr),
         }
+    }
+}
+
+/// Whether it is `a[i]`, or a field of that.
+fn is_item(expr: &syn::Expr) -> bool {
+    match unparenthesised(expr) {
+        syn::Expr::Field(field) => is_item(&field.base),
+        other => matches!(other, syn::Expr::Index(_)),
     }
 }
 

@@ -115,7 +115,8 @@ impl<'a> Evaluator<'a> {
     /// What the item at hand adds to the fold. Where a filter on variables drops it, that changes nothing.
     fn link(&mut self, chain: &'a Chain) -> Result<Option<Value>> {
         let mut passes = Value::number(1);
-        for filter in &chain.filters {
+        let (on_data, on_variables): (Vec<_>, Vec<_>) = chain.filters.iter().partition(|filter| filter.is_data());
+        for filter in on_data.into_iter().chain(on_variables) {
             let value = self.value(filter)?;
             if filter.is_data() && !value.holds(&[]) {
                 return Ok(None);
