@@ -190,3 +190,19 @@ fn a_limit_gives_what_is_known_and_says_so() {
     stages.dedup();
     assert_eq!(stages, [None, Some(false), Some(true)]);
 }
+
+#[test]
+fn a_search_by_single_values_does_not_stall_on_a_domain_that_has_lost_its_constraint() {
+    csp_runtime::csp! {
+        model Divisors(most: i64) {
+            var x: i64 in [2_147_483_650_i64];
+            var q: i64 in -most..=most;
+            q in [-most, most];
+            x % q == 1;
+            search [q] by random_value;
+        }
+    }
+    let mut solver = Divisors::new(1 << 61).unwrap().solver().time_limit(Duration::from_secs(20));
+    let conflict = solver.conflict().unwrap();
+    assert_eq!((conflict.len(), conflict.is_minimal()), (2, true));
+}

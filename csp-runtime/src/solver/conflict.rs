@@ -143,7 +143,8 @@ impl Run {
         }
         let mut start = self.start(Mode { purpose: Purpose::Conflict, ..self.mode }, budget)?;
         let assumed: Vec<Atom> = start.assumptions.drain(..self.assumptions.len()).collect();
-        let settings = Settings { window: CONFLICT_WINDOW, ..Settings::default() };
+        // The model's `search` was written for the domains that its constraints leave, and those are taken away here.
+        let settings = Settings { window: CONFLICT_WINDOW, overrules_search: true, ..Settings::default() };
         let (mut learner, network) = (Learner::new(&start, settings)?, &start.network);
 
         // A statement goes by the number of its instance, and the assumptions are numbered after them all.

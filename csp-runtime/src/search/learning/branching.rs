@@ -139,6 +139,13 @@ impl Branching {
     pub fn choose(&mut self, network: &Network, store: &mut Explained, settings: &Settings) -> Option<Literal> {
         self.tried = VarId::ZERO;
         if let Some(atom) = self.as_stated(network, store) {
+            if settings.overrules_search && atom.var.index() < self.misses.len() {
+                self.tried = atom.var;
+                if self.is_stubborn(store, atom.var) {
+                    self.pending = None;
+                    return Some(self.split(store, atom.var));
+                }
+            }
             return Some(store.literal(atom));
         }
         if let Some(literal) = self.activity.best(store) {

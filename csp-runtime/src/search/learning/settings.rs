@@ -21,6 +21,8 @@ pub struct Settings {
     pub most_clauses: usize,
     /// The most variables that are compared for a decision while none is active.
     pub window: usize,
+    /// Whether a wide domain is halved once single values keep failing, even against the model's `search`.
+    pub overrules_search: bool,
     /// Whether changes at the root stay on the trail. Such a learner is only driven by hand.
     pub keeps_root: bool,
 }
@@ -36,6 +38,7 @@ impl Default for Settings {
             first_reduction: 4000,
             most_clauses: 40_000,
             window: usize::MAX,
+            overrules_search: false,
             keeps_root: false,
         }
     }
