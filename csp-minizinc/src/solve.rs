@@ -126,7 +126,7 @@ impl Search<'_> {
         if let Some(restarts) = search.restarts {
             solver = solver.restarts(restarts);
         }
-        assumptions.iter().cloned().fold(solver, Solver::assume)
+        solver.assume_all(assumptions.iter().copied())
     }
 
     fn count(&mut self, stats: Stats) {
@@ -166,7 +166,10 @@ impl Search<'_> {
                     run.log(format_args!("objective {}", solution.objective()));
                 }
             });
-            (solver.solve(), solver.stats())
+            let outcome = solver.solve();
+            solver.improvements().iter().for_each(|improvement| run.log(format_args!("{improvement}")));
+            run.log(format_args!("presolve {}", solver.stats().presolved));
+            (outcome, solver.stats())
         };
         self.count(stats);
         let (is_decided, best) = (matches!(outcome, Outcome::Optimal(_) | Outcome::Infeasible), outcome.solution());

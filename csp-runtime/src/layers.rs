@@ -13,6 +13,7 @@ const LAYERS: &[&str] = &[
     "model",
     "constraints",
     "rules",
+    "presolve",
     "lower",
     "search",
     "trace",

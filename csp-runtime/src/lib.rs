@@ -66,6 +66,7 @@ pub mod harness;
 mod layers;
 mod lower;
 mod model;
+mod presolve;
 pub mod propagator;
 mod random;
 mod rules;
@@ -76,7 +77,7 @@ mod store;
 pub mod trace;
 
 pub use constraints::relation::{MembershipRule, MembershipRuleIter, MembershipRules};
-pub use engine::{CancelToken, scheduler};
+pub use engine::{CancelToken, Presolved, Reduction, Strategy, scheduler};
 pub use model::Violation;
 // The compiler names it in type errors, by its shortest path.
 #[doc(hidden)]
@@ -84,8 +85,8 @@ pub use model::tape::Number;
 pub use model::tape::{Automaton, ModelError, Origin, Value};
 pub use search::learning::Restarts;
 pub use solver::{
-    Assumption, Conflict, ConflictMember, CountError, Domain, Outcome, Solution, Solutions, Solver, Stats, Subproblem,
-    SubproblemError, Variable,
+    Assumption, Conflict, ConflictMember, CountError, Domain, Finding, Improvement, Outcome, Solution, Solutions,
+    Solver, Stats, Subproblem, SubproblemError, Variable,
 };
 pub use trace::Trace;
 

@@ -17,6 +17,10 @@ impl Random {
         mixed ^ (mixed >> 31)
     }
 
+    pub(crate) fn shuffle<T>(&mut self, items: &mut [T]) {
+        (1..items.len()).for_each(|last| items.swap(last, self.below(last as u64 + 1) as usize));
+    }
+
     /// A number in `0..bound`.
     #[inline]
     pub(crate) fn below(&mut self, bound: u64) -> u64 {

@@ -9,7 +9,7 @@ use super::element::propagator::Element;
 use super::element::rows::{Arrays, Lookup, MOST_CELLS_IN_USE, post_long_element, post_long_lookup};
 use super::kernel::Literal;
 use crate::engine::{Lowering, Purpose};
-use crate::store::{Events, Var, VarId};
+use crate::store::{Atom, Events, Op, Var, VarId};
 
 /// `result == function`.
 struct Deferred {
@@ -104,16 +104,18 @@ fn interests(network: &Lowering, all: &[Deferred], has_rules: bool) -> Vec<Inter
             other => other.max(Interest::Bounds),
         };
     }
-    if let Some(objective) = network.strategy.objective {
+    if let Some(objective) = network.directives.objective {
         let interest = &mut interests[objective.cost.id().index()];
         *interest = (*interest).max(Interest::Bounds);
     }
     let mut mark = |xs: &[Var]| xs.iter().for_each(|x| interests[x.id().index()] = Interest::Holes);
     mark(&network.initial.disequalities.members);
-    mark(&network.strategy.outputs);
-    mark(network.strategy.objective.map(|objective| objective.defined.var.into()).as_slice());
-    network.strategy.phases.iter().for_each(|phase| mark(&phase.vars));
-    network.strategy.cases.iter().flatten().for_each(|atom| mark(&[atom.var.into()]));
+    let reads_value = |atom: &&Atom| matches!(atom.op, Op::Eq | Op::Ne);
+    network.initial.clauses.members.iter().filter(reads_value).for_each(|atom| mark(&[atom.var.into()]));
+    mark(&network.directives.outputs);
+    mark(network.directives.objective.map(|objective| objective.defined.var.into()).as_slice());
+    network.directives.phases.iter().for_each(|phase| mark(&phase.vars));
+    network.directives.cases.iter().flatten().for_each(|atom| mark(&[atom.var.into()]));
     let mut arrays = HashSet::new();
     for deferred in all {
         mark((deferred.defines == VarId::ZERO).then_some(deferred.result).as_slice());

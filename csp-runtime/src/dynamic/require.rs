@@ -10,9 +10,9 @@ use super::record::{Scope, Scribe};
 use super::sharing::Usages;
 use super::term::{Kind, Term};
 use crate::lower::{Model, Required};
-use crate::model::Statements;
 use crate::model::flat::{Builder, Goal};
 use crate::model::tape::{Array, Fault, Handle, Int, ModelError, Origin, Origins, Recorder, Ref, Tape};
+use crate::model::{Statements, Values};
 use crate::solver::{Assumption, Solution, Solver};
 use crate::store::{Atom, Var};
 
@@ -130,6 +130,11 @@ impl Required for Addition {
     fn post(&self, goal: Goal, arguments: Vec<Var>, builder: &mut Builder) -> Result<(), Fault> {
         let post = |builder: &mut Builder| ().post(0, goal, &mut self.tape.payload(), builder).map(|()| Atom::TRUE);
         builder.with_arguments(&[arguments], post).map(drop)
+    }
+
+    #[inline]
+    fn holds(&self, arguments: Vec<i128>) -> bool {
+        <() as Statements>::holds(0, &mut self.tape.payload(), &mut Values::of_arguments(&[arguments])).unwrap_or(false)
     }
 
     #[inline]

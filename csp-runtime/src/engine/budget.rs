@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
-use super::{Halt, Progress};
+use super::{GapLimit, Halt, Presolved, Progress, Strategy};
 use crate::store::Alarm;
 
 /// A limit ended the run.
@@ -59,6 +59,10 @@ pub struct Budget {
     pub(crate) out_of_rule_memory: bool,
     /// A cost that no solution is below.
     pub(crate) least_cost: Option<i64>,
+    /// Each time that has risen, and by whom.
+    pub(crate) bounds: Vec<(Instant, Strategy, i64)>,
+    pub(crate) gap_limit: Option<Arc<GapLimit>>,
+    pub(crate) presolved: Presolved,
     pub(crate) progress: Option<Arc<Progress>>,
     /// How many variables the model declares.
     pub(crate) variables: usize,
@@ -72,6 +76,37 @@ impl Budget {
     #[inline]
     pub(crate) fn spend(&mut self, work: u32) -> Result<(), Halt> {
         if self.charge(work) { self.check() } else { Ok(()) }
+    }
+
+    /// As [`Self::spend`], for work of any length.
+    pub(crate) fn spend_long(&mut self, work: u64) -> Result<(), Stopped> {
+        self.spend(work.try_into().unwrap_or(u32::MAX)).map_err(|_| Stopped)
+    }
+
+    /// Runs `search` until the work reaches `end`; `None` if that is what stops it.
+    pub(crate) fn until<T>(
+        &mut self,
+        end: u64,
+        search: impl FnOnce(&mut Self) -> Result<T, Stopped>,
+    ) -> Result<Option<T>, Stopped> {
+        let outer = self.work_limit;
+        self.work_limit = Some(outer.unwrap_or(u64::MAX).min(end));
+        let result = search(self);
+        self.work_limit = outer;
+        let is_over =
+            |this: &mut Self| this.check().is_err() || this.node_limit.is_some_and(|limit| this.nodes >= limit);
+        result.map(Some).or_else(|Stopped| if is_over(self) { Err(Stopped) } else { Ok(None) })
+    }
+
+    /// Notes that no solution costs less than `least`; true if that is news.
+    pub(crate) fn raise_bound(&mut self, least: i64, strategy: Strategy) -> bool {
+        let is_news = Some(least) > self.least_cost;
+        if is_news {
+            self.least_cost = Some(least);
+            self.bounds.push((Instant::now(), strategy, least));
+            self.gap_limit.iter().for_each(|limit| limit.note(None, Some(least)));
+        }
+        is_news
     }
 
     /// Accounts for some work, and tells whether a [`Self::check`] is due.

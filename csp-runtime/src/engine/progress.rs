@@ -31,6 +31,8 @@ impl Line {
         for (name, cost) in [("objective", self.cost), ("bound", least_cost)] {
             cost.inspect(|&cost| _ = write!(text, "  {name} {}", if self.maximize { -cost } else { cost }));
         }
+        let gap = self.cost.zip(least_cost).map(|(cost, least)| 100.0 * super::gap(cost, least));
+        gap.filter(|gap| gap.is_finite()).inspect(|gap| _ = write!(text, "  gap {gap:.1}%"));
         text + &format!("  {nodes} nodes")
     }
 
@@ -100,6 +102,6 @@ mod tests {
         let elapsed = Duration::from_millis(1250);
         assert_eq!(Line::default().text(elapsed, None, 7), "1.2 s  7 nodes");
         let line = Line { maximize: true, cost: Some(-40), ..Line::default() };
-        assert_eq!(line.text(elapsed, Some(-55), 9), "1.2 s  objective 40  bound 55  9 nodes");
+        assert_eq!(line.text(elapsed, Some(-55), 9), "1.2 s  objective 40  bound 55  gap 37.5%  9 nodes");
     }
 }

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError, TryLockError};
 use std::time::Duration;
 
 use super::posting::{Posted, Posting};
-use super::required::Extension;
+use super::required::{Extension, Required};
 use crate::engine::{Mode, Network};
 use crate::model::tape::{Fault, Int, ModelError, Recorder, Source, Tape};
 use crate::model::{Holds, Statements, Violation, check};
@@ -57,7 +57,16 @@ impl Model {
 
     /// Checks the values of each declaration; `None` stands for a field of the wrong shape.
     pub(crate) fn check(&self, fields: &[Option<Vec<Int>>]) -> Result<(), Violation> {
-        check(self.tape(), self.0.holds, fields)
+        let outputs: Vec<i128> = fields
+            .iter()
+            .flatten()
+            .flatten()
+            .take(if self.required().is_empty() { 0 } else { usize::MAX })
+            .map(|value| value.value().unwrap_or(0))
+            .collect();
+        let holds =
+            |constraint: &dyn Required| constraint.holds(constraint.outputs().iter().map(|&at| outputs[at]).collect());
+        check(self.tape(), self.0.holds, fields, &|at| holds(&*self.required()[at]))
     }
 
     /// The model as posted for the default mode.

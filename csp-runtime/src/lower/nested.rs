@@ -8,7 +8,7 @@ use crate::constraints::nested::{Constructive, Disjunct, Submodel, Supports};
 use crate::constraints::table;
 use crate::engine::{Families, Lowering, Mode, Propagators, Stopped};
 use crate::model::flat;
-use crate::model::flat::{Builder, Constraint, Goal, Head, Post};
+use crate::model::flat::{Builder, Constraint, Goal, Head, Operand, Post, Visit};
 use crate::model::tape::{Fault, Reader, StoredRows};
 use crate::store::{Atom, Var};
 
@@ -26,6 +26,10 @@ impl Nested {
         let mut families = F::new(FIRST_OWN_FAMILY);
         let submodel = builder.submodel(&mut families, &mut data, post).ok()?;
         Some(Self(submodel, with_library(families)))
+    }
+
+    fn pin(&self, visit: Visit<'_>) {
+        self.0.imports.iter().for_each(|import| visit(Operand::Pinned(import.outer)));
     }
 
     /// Its variables start from the domains that they have in `outer` by now.
@@ -84,6 +88,13 @@ impl Constraint for Disjuncts {
         network.post(head.condition, Constructive::new(disjuncts));
         Ok(())
     }
+
+    fn visit(&mut self, visit: Visit<'_>) {
+        for (truth, nested) in &self.list {
+            visit(Operand::Pinned(truth.var));
+            nested.iter().for_each(|nested| nested.pin(visit));
+        }
+    }
 }
 
 /// That each value has a support in a submodel.
@@ -103,6 +114,10 @@ impl Constraint for Supported {
             None => network.post(head.condition, Supports::new(submodel, self.most_open)),
         }
         Ok(())
+    }
+
+    fn visit(&mut self, visit: Visit<'_>) {
+        self.nested.pin(visit);
     }
 }
 

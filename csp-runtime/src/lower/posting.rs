@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use super::Progress;
 use super::required::Required;
-use crate::engine::{Mode, Network, Propagators, Purpose, Stopped};
+use crate::engine::{Keeps, Mode, Network, Propagators, Purpose, Stopped};
 use crate::lower;
 use crate::model::Statements;
 use crate::model::flat::{Builder, Goal};
 use crate::model::tape::{Declared, Event, FIRST_REQUIRED, Fault, ModelError, Reader, Ref, Tape};
+use crate::presolve::Presolver;
 use crate::store::{Alarm, Atom, DeclaredBounds};
 
 /// A model's own families, behind an interface that keeps the rest of this file out of users' builds.
@@ -32,9 +33,10 @@ impl<S: Statements> Own for S {
     }
 }
 
-/// A model on its way to a network: first to a flat model, and then row by row. A limit may interrupt either.
+/// A model on its way to a network: to a flat model, through presolve, and then row by row. A limit may interrupt each.
 pub(crate) enum Posting {
     Flattening(Box<Playback>),
+    Presolving(Box<(Presolver, Box<dyn Propagators>, Mode)>),
     Lowering(Box<Progress>),
 }
 
@@ -63,10 +65,22 @@ impl Posting {
     pub(super) fn resume(self, tape: &Tape, alarm: &Alarm) -> Result<Posted, ModelError> {
         let mut progress = match self {
             Self::Lowering(progress) => *progress,
+            Self::Presolving(mut stage) => {
+                if !stage.0.resume(alarm) {
+                    return Ok(Posted::Paused(Self::Presolving(stage)));
+                }
+                let (presolver, propagators, mode) = *stage;
+                Progress::new(presolver.finish(), propagators, mode)
+            }
             Self::Flattening(mut playback) => match playback.resume(tape, alarm) {
                 Ok(true) => {
                     let Playback { own, builder, .. } = *playback;
-                    Progress::new(builder.model, own.into_propagators(), builder.mode)
+                    let (model, mut propagators, mode) = (builder.model, own.into_propagators(), builder.mode);
+                    if mode.keeps != Keeps::Rows && Presolver::takes(&model) {
+                        let presolver = Presolver::new(model, &mut *propagators, mode.keeps);
+                        return Self::Presolving(Box::new((presolver, propagators, mode))).resume(tape, alarm);
+                    }
+                    Progress::new(model, propagators, mode)
                 }
                 Ok(false) => return Ok(Posted::Paused(Self::Flattening(playback))),
                 Err(_) if alarm.has_rung() => return Ok(Posted::Abandoned),
@@ -140,7 +154,7 @@ impl Playback {
             Event::Constraint(site @ FIRST_REQUIRED..) => {
                 let (goal, required) = (self.selected(), &self.required[(site - FIRST_REQUIRED) as usize]);
                 let arguments =
-                    required.outputs().iter().map(|&output| self.builder.model.strategy.outputs[output]).collect();
+                    required.outputs().iter().map(|&output| self.builder.model.directives.outputs[output]).collect();
                 required.post(goal, arguments, &mut self.builder).map_err(|fault| (fault, site))?;
             }
             Event::Constraint(site) | Event::Auxiliary(site) | Event::Subject(site) => {
@@ -174,7 +188,7 @@ impl Playback {
             return self.goal;
         }
         let selector = self.builder.boolean();
-        self.builder.model.strategy.selectors.push((self.builder.origin, selector));
+        self.builder.model.directives.selectors.push((self.builder.origin, selector));
         self.builder.under(self.goal, selector)
     }
 }
@@ -183,8 +197,8 @@ fn declare(builder: &mut Builder, declared: &Declared) -> Result<(), Fault> {
     if let Some(domain) = &declared.domain {
         for x in builder.variables(domain, declared.count()) {
             builder.name_variable(x);
-            builder.model.strategy.outputs.push(x);
-            builder.model.strategy.decisions.push(x);
+            builder.model.directives.outputs.push(x);
+            builder.model.directives.decisions.push(x);
         }
         return Ok(());
     }
@@ -193,7 +207,7 @@ fn declare(builder: &mut Builder, declared: &Declared) -> Result<(), Fault> {
         let (lo, hi) = builder.bounds(x);
         declared.value_type.admit(lo.into())?;
         declared.value_type.admit(hi.into())?;
-        builder.model.strategy.outputs.push(x);
+        builder.model.directives.outputs.push(x);
     }
     Ok(())
 }

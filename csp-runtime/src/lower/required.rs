@@ -19,6 +19,9 @@ pub(crate) trait Required: Origins {
     /// Posts it, given a variable for each of its outputs.
     fn post(&self, goal: Goal, arguments: Vec<Var>, builder: &mut Builder) -> Result<(), Fault>;
 
+    /// Evaluates it, given a value for each of its outputs.
+    fn holds(&self, arguments: Vec<i128>) -> bool;
+
     /// A digest of it and of the fingerprint `before` it.
     fn fingerprint(&self, before: u64) -> u64;
 }
@@ -62,7 +65,7 @@ impl Model {
         self.base().0.first.get().and_then(|network| network.objective).map_or(0, |objective| objective.signed(cost))
     }
 
-    fn required(&self) -> &[Arc<dyn Required>] {
+    pub(super) fn required(&self) -> &[Arc<dyn Required>] {
         self.0.extension.as_ref().map_or(&[], |extension| &extension.required)
     }
 

@@ -4,7 +4,7 @@ use std::error::Error;
 use std::fmt::{self, Display};
 
 use super::Holds;
-use super::tape::{Declared, Event, Fault, Grid, Int, Origin, Reader, Ref, Tape};
+use super::tape::{Declared, Event, FIRST_REQUIRED, Fault, Grid, Int, Origin, Reader, Ref, Tape};
 
 /// The first thing that is wrong with a supposed solution.
 #[derive(Clone, PartialEq, Eq)]
@@ -124,14 +124,24 @@ impl Cells<'_> {
     }
 }
 
-/// Checks the values of each declaration; `None` stands for a field of the wrong shape.
-pub(crate) fn check(tape: &Tape, evaluate: Holds, fields: &[Option<Vec<Int>>]) -> Result<(), Violation> {
+/// Checks the values of each declaration; `None` stands for a field of the wrong shape. `required` tells whether
+/// one of the constraints that a solver has added holds.
+pub(crate) fn check(
+    tape: &Tape,
+    evaluate: Holds,
+    fields: &[Option<Vec<Int>>],
+    required: &dyn Fn(usize) -> bool,
+) -> Result<(), Violation> {
     let (mut outline, mut data, mut values) = (tape.outline(), tape.payload(), Values::default());
     let mut declared = tape.declared.iter().zip(fields);
     let (mut applies, mut outer) = (true, Vec::new());
     while let Some(event) = outline.next() {
         let violation = |site, message| Violation(Box::new((message, outline.origin(site))));
         match event {
+            Event::Constraint(site @ FIRST_REQUIRED..) if required((site - FIRST_REQUIRED) as usize) => {}
+            Event::Constraint(site @ FIRST_REQUIRED..) => {
+                return Err(violation(site, "the constraint does not hold".to_owned()));
+            }
             Event::Constraint(site) | Event::Auxiliary(site) | Event::Subject(site) => {
                 let holds = data.skipping(!applies, |data| evaluate(site, data, &mut values)).unwrap_or(false);
                 if !holds && applies && event == Event::Constraint(site) {

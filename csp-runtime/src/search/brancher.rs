@@ -100,7 +100,12 @@ impl Brancher {
         phases.extend(others.chunks(LEFTOVER_PHASE).map(|vars| Phase {
             vars: vars.to_vec(),
             order: leftover,
-            split: Split::Ascending,
+            // A seed asks for variety, unless the model has its own idea of the order.
+            split: if seed != 0 && network.phases.is_empty() && leftover != Order::InputOrder {
+                Split::Shuffled
+            } else {
+                Split::Ascending
+            },
         }));
         let runs =
             phases.iter().map(|phase| run_of_words(phase, network).filter(|_| network.cases.is_empty())).collect();
@@ -230,7 +235,8 @@ fn split(x: Var, split: Split, domains: &impl Domains, random: &mut Random) -> C
         Split::MaxValue => x.ge(hi),
         Split::Bisect | Split::Ascending => x.le(lo.wrapping_add_unsigned(width / 2)),
         Split::RandomValue => x.eq(random_value(x, domains, random)),
-        Split::RandomSplit => {
+        Split::Shuffled if width < 256 => x.eq(random_value(x, domains, random)),
+        Split::RandomSplit | Split::Shuffled => {
             let lower = x.le(lo.wrapping_add_unsigned(random.below(width)));
             if random.below(2) == 0 { lower } else { !lower }
         }

@@ -3,12 +3,15 @@
 mod brancher;
 pub mod depth_first;
 pub mod learning;
+mod local;
+pub mod portfolio;
+mod relaxation;
 mod start;
 
 pub use brancher::{Brancher, Choice, Cursor};
 pub use start::Start;
 
-use crate::engine::Network;
+use crate::engine::{Budget, Network, Strategy};
 use crate::store::Domains;
 
 /// A solution, before it gets the user's types.
@@ -18,7 +21,11 @@ pub struct Assignment {
     pub(crate) values: Vec<i64>,
     /// The objective's value as a cost to minimise; 0 without one.
     pub(crate) cost: i64,
+    pub(crate) finder: Strategy,
 }
+
+/// Is shown each better solution.
+pub type Found<'a> = &'a mut dyn FnMut(&Assignment, &Budget);
 
 impl Assignment {
     /// Reads the solution that `domains` hold.

@@ -104,9 +104,9 @@ struct Walk {
 
 impl Walk {
     fn new(run: &Run) -> Self {
-        let (budget, began) = run.budget();
+        let (mut budget, began) = run.budget();
         let number = run.last().number;
-        let search = run.lister(&budget).ok();
+        let search = run.lister(&mut budget).ok();
         let walk = Self {
             run: run.clone(),
             number,
@@ -130,7 +130,7 @@ impl Walk {
         let found = if limited && self.budget.check().is_err() {
             Err(Stopped)
         } else {
-            search.next(&mut self.budget, &mut self.current)
+            search.next(&self.run, &mut self.budget, &mut self.current)
         };
         if found != Ok(true) {
             self.end(found.is_ok());

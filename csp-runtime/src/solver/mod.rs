@@ -29,7 +29,7 @@ pub use domain::Domain;
 pub use enumerate::{CountError, Solutions};
 pub use field::{Fields, Flattened, ObjectiveValue, Solution, show_fields};
 pub use outcome::Outcome;
-pub use stats::Stats;
+pub use stats::{Finding, Improvement, Stats};
 #[cfg(feature = "serde")]
 pub use stored::Stored;
 pub use subproblem::{Subproblem, SubproblemError};
@@ -74,6 +74,10 @@ struct Run {
     progress: bool,
     /// A value for each declared variable, where the hint has one.
     hint: Option<Vec<Option<i64>>>,
+    preferred: Vec<Restriction>,
+    gap_limit: Option<f64>,
+    /// Whether anyone sees a solution of `solve` before the last.
+    has_callback: bool,
     assumptions: Vec<Restriction>,
     /// Each assumption as it was given, and where.
     callers: Vec<(Assumption, &'static std::panic::Location<'static>)>,
@@ -92,6 +96,7 @@ struct LastRun {
     /// By this an iterator knows that a later run has begun.
     number: u64,
     stats: Stats,
+    improvements: Vec<Improvement>,
 }
 
 impl Run {
@@ -99,7 +104,7 @@ impl Run {
     fn budget(&self) -> (Budget, Instant) {
         let began = Instant::now();
         let mut last = self.last();
-        *last = LastRun { number: last.number + 1, stats: Stats::default() };
+        *last = LastRun { number: last.number + 1, ..LastRun::default() };
         let mut budget = Budget::default();
         budget.deadline = self.time_limit.and_then(|limit| began.checked_add(limit));
         budget.node_limit = self.node_limit;
@@ -151,6 +156,9 @@ impl<S: Solution> Solver<S> {
             restarts: None,
             progress: false,
             hint: None,
+            preferred: Vec::new(),
+            gap_limit: None,
+            has_callback: false,
             assumptions: Vec::new(),
             callers: Vec::new(),
             within: Vec::new(),
@@ -180,6 +188,11 @@ impl<S, F> Solver<S, F> {
     pub fn stats(&self) -> Stats {
         self.run.last().stats
     }
+
+    /// Each better solution and bound of the run that began last, in order, if that was a `solve`.
+    pub fn improvements(&self) -> Vec<Improvement> {
+        self.run.last().improvements.clone()
+    }
 }
 
 impl<S, F> std::fmt::Debug for Solver<S, F> {
@@ -192,6 +205,13 @@ impl Model {
     /// Checks `solution` by plain evaluation.
     pub fn check_solution<S: Solution>(&self, solution: &S) -> Result<(), Violation> {
         self.check(&self.flatten(solution))
+    }
+
+    /// The same for the values of all variables in order.
+    fn check_values(&self, values: &[i64]) -> Result<(), Violation> {
+        let mut flattened = Flattened::new(self);
+        flattened.whole(values);
+        self.check(&flattened.fields)
     }
 
     /// Handles on the declared variables.

@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 use std::time::Duration;
 
-use super::{Assumption, Solution, Solver};
+use super::{Assumption, Restriction, Run, Solution, Solver};
 use crate::engine::CancelToken;
 use crate::engine::scheduler::Scheduler;
 
@@ -33,7 +33,23 @@ impl<S: Solution, F> Solver<S, F> {
         self
     }
 
+    /// Stops `solve` once its bound is within this share of the best objective: 0.01 is 1%. The outcome is then
+    /// [`Feasible`](super::Outcome::Feasible), unless the two are equal.
+    ///
+    /// # Panics
+    ///
+    /// If `share` is negative, or not a number.
+    #[track_caller]
+    pub fn gap_limit(mut self, share: f64) -> Self {
+        assert!(share >= 0.0, "a gap limit is a share of the objective, such as 0.01, and not {share}");
+        self.run.gap_limit = Some(share);
+        self
+    }
+
     /// Seeds the random choices. On one thread, a seed always gives the same run.
+    ///
+    /// Unless the model has a `search` statement, a seed other than 0 also chooses the values that are tried first, so
+    /// different seeds give different solutions.
     pub fn seed(mut self, seed: u64) -> Self {
         self.run.seed = seed;
         self
@@ -46,12 +62,11 @@ impl<S: Solution, F> Solver<S, F> {
         self
     }
 
-    /// Turns clause learning on or off. Unless told, `solve` learns when the model has no `search`
-    /// statement, and `solutions` and `count` do not.
+    /// Turns clause learning on or off. Presolve and the linear relaxation go with it.
     ///
-    /// Left to itself, `solve` also gives plain search some turns, since that is faster on easy
-    /// models and on those where clauses prune little. With `true` it only learns. A count with
-    /// learning multiplies out only the variables that are free before any search.
+    /// Left to itself, `solve` gives plain search some turns too. A model with a `search` statement, `solutions` and
+    /// `count` get plain search, which learning helps when it stalls. A count with `true` multiplies out only the
+    /// variables that are free before any search.
     pub fn learning(mut self, learning: bool) -> Self {
         self.run.learning = Some(learning);
         self
@@ -66,14 +81,14 @@ impl<S: Solution, F> Solver<S, F> {
         self
     }
 
-    /// Keeps a line with the time, the objective, its proved bound and the nodes up to date on
+    /// Keeps a line with the time, the objective, its proved bound, their gap and the nodes up to date on
     /// standard error. Nothing is written unless that is a terminal.
     pub fn progress(mut self, progress: bool) -> Self {
         self.run.progress = progress;
         self
     }
 
-    /// Starts `solve` from this solution. One that breaks a constraint only guides the search.
+    /// Starts `solve` from this solution. One that breaks a constraint is repaired, as for [`prefer`](Self::prefer).
     pub fn hint(mut self, hint: &S) -> Self {
         let model = &self.run.model;
         let mut values = Vec::new();
@@ -94,16 +109,55 @@ impl<S: Solution, F> Solver<S, F> {
     /// If this model has no variable with that name, those indices and that kind of value.
     #[track_caller]
     pub fn assume(mut self, assumption: Assumption) -> Self {
-        let Some(restriction) = assumption.resolve(self.run.model.tape()) else {
-            panic!("the assumption is about a variable of another model")
-        };
-        self.run.assumptions.push(restriction);
+        self.run.assumptions.push(self.run.resolve(assumption));
         self.run.callers.push((assumption, std::panic::Location::caller()));
+        self
+    }
+
+    /// [`assume`](Self::assume)s each of these.
+    #[track_caller]
+    pub fn assume_all(mut self, assumptions: impl IntoIterator<Item = Assumption>) -> Self {
+        for assumption in assumptions {
+            self = self.assume(assumption);
+        }
+        self
+    }
+
+    /// Asks `solve` for a first solution that meets `wish`, such as `model.vars().x.eq(3)`.
+    ///
+    /// Of wishes that cannot all be met it keeps as many as is cheap, the earlier ones first. No solution is lost, and a
+    /// better objective counts for more than any wish.
+    ///
+    /// # Panics
+    ///
+    /// As [`assume`](Self::assume).
+    #[track_caller]
+    pub fn prefer(mut self, wish: Assumption) -> Self {
+        self.run.preferred.push(self.run.resolve(wish));
+        self
+    }
+
+    /// [`prefer`](Self::prefer)s each of these.
+    #[track_caller]
+    pub fn prefer_all(mut self, wishes: impl IntoIterator<Item = Assumption>) -> Self {
+        for wish in wishes {
+            self = self.prefer(wish);
+        }
         self
     }
 
     /// Calls `callback` with each solution that `solve` finds, each better than the one before.
     pub fn on_solution<G: FnMut(&S)>(self, callback: G) -> Solver<S, G> {
-        Solver { run: self.run, on_solution: callback, solution: PhantomData }
+        Solver { run: Run { has_callback: true, ..self.run }, on_solution: callback, solution: PhantomData }
+    }
+}
+
+impl Run {
+    #[track_caller]
+    fn resolve(&self, assumption: Assumption) -> Restriction {
+        let Some(restriction) = assumption.resolve(self.model.tape()) else {
+            panic!("the assumption is about a variable of another model")
+        };
+        restriction
     }
 }

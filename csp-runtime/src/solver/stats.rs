@@ -3,7 +3,7 @@
 use std::fmt::{self, Display};
 use std::time::Duration;
 
-use crate::engine::Budget;
+use crate::engine::{Budget, Presolved, Strategy};
 
 /// What the last run of a solver took.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -28,9 +28,67 @@ pub struct Stats {
     pub complete: bool,
     /// After `solve` with an objective: no solution is better than this.
     pub bound: Option<i64>,
+    /// What presolve removed before a search with learning.
+    pub presolved: Presolved,
+    /// For each strategy, its solutions and its bounds.
+    pub(super) findings: [[u32; 2]; Strategy::COUNT],
+}
+
+/// A better solution or a better bound that `solve` found. See [`Solver::improvements`](super::Solver::improvements).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Improvement {
+    /// Time from the start of the run.
+    pub elapsed: Duration,
+    /// Who found it.
+    pub strategy: Strategy,
+    /// What it is.
+    pub finding: Finding,
+}
+
+/// What an [`Improvement`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Finding {
+    /// A solution, with its objective if the model has one.
+    Solution(Option<i64>),
+    /// A proof that no solution is better than this.
+    Bound(i64),
+}
+
+impl Display for Improvement {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.finding {
+            Finding::Solution(None) => f.write_str("solution")?,
+            Finding::Solution(Some(objective)) => write!(f, "objective {objective}")?,
+            Finding::Bound(bound) => write!(f, "bound {bound}")?,
+        }
+        write!(f, " by {} after {:.2?}", self.strategy, self.elapsed)
+    }
 }
 
 impl Stats {
+    /// How many solutions `solve` got from `strategy`.
+    #[must_use]
+    pub fn solutions_by(&self, strategy: Strategy) -> u64 {
+        self.findings[strategy as usize][0].into()
+    }
+
+    /// How often `strategy` improved the bound in `solve`.
+    #[must_use]
+    pub fn bounds_by(&self, strategy: Strategy) -> u64 {
+        self.findings[strategy as usize][1].into()
+    }
+
+    pub(super) fn with(mut self, improvements: &[Improvement]) -> Self {
+        for improvement in improvements {
+            let is_bound = matches!(improvement.finding, Finding::Bound(_));
+            self.findings[improvement.strategy as usize][usize::from(is_bound)] += 1;
+            self.solutions += u64::from(!is_bound);
+        }
+        self
+    }
+
     pub(super) fn of(budget: &Budget, elapsed: Duration, complete: bool) -> Self {
         Self {
             nodes: budget.nodes,
@@ -38,6 +96,7 @@ impl Stats {
             propagations: budget.propagations,
             derived: budget.derived,
             out_of_rule_memory: budget.out_of_rule_memory,
+            presolved: budget.presolved,
             elapsed,
             complete,
             ..Self::default()

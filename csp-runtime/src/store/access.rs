@@ -1,6 +1,6 @@
 //! What a propagator may ask of a store, and how it gives its reasons.
 
-use super::{Alarm, Atom, Difference, IntSet, Op, Plain, Remark, Var, VarId};
+use super::{Alarm, Atom, Op, Plain, Remark, Var, VarId};
 
 /// A domain became empty, or a constraint can no longer hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,48 +18,6 @@ impl Cell {
     #[inline]
     pub fn plus(self, n: usize) -> Self {
         Self(self.0 + n as u32)
-    }
-}
-
-/// Disequalities, which stores apply themselves when a variable is fixed; they are never queued.
-#[derive(Clone, Debug, Default)]
-pub struct Disequalities {
-    /// The members of all groups; all of a group must differ, and no two are the same view.
-    pub(crate) members: Vec<Var>,
-    /// Where each group ends in `members`.
-    pub(crate) ends: Vec<u32>,
-}
-
-impl Disequalities {
-    pub(crate) fn groups(&self) -> impl Iterator<Item = &[Var]> {
-        let mut start = 0;
-        self.ends.iter().map(move |&end| &self.members[std::mem::replace(&mut start, end as usize)..end as usize])
-    }
-}
-
-/// What a store starts from. No domain is empty.
-#[derive(Clone, Debug, Default)]
-pub struct Initial {
-    pub(crate) bounds: Vec<(i64, i64)>,
-    /// For each variable 0, or else one more than the index in `sets` of a set that holds its
-    /// domain: the domain is that set cut to the bounds, which are members.
-    pub(crate) set_of: Vec<u32>,
-    pub(crate) sets: Vec<IntSet>,
-    pub(crate) cells: Vec<u64>,
-    pub(crate) disequalities: Disequalities,
-    /// Only in a model that is built for learning, since the plain store does not apply them.
-    pub(crate) differences: Vec<Difference>,
-}
-
-impl Initial {
-    pub(crate) fn set(&self, x: VarId) -> Option<&IntSet> {
-        self.sets.get((self.set_of[x.index()] as usize).checked_sub(1)?)
-    }
-
-    pub(crate) fn domain(&self, x: VarId) -> IntSet {
-        let (lo, hi) = self.bounds[x.index()];
-        let range = IntSet::range(lo, hi);
-        self.set(x).map(|set| set.intersection(&range)).unwrap_or(range)
     }
 }
 

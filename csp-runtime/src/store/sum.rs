@@ -160,7 +160,8 @@ fn unit_view(a: i128, x: VarId, offset: i128) -> Option<Var> {
     }
 }
 
-fn gcd(mut a: i128, mut b: i128) -> i128 {
+/// For numbers that are not negative.
+pub fn gcd(mut a: i128, mut b: i128) -> i128 {
     while b != 0 {
         (a, b) = (b, a % b);
     }

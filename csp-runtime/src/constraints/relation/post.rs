@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::scope::{Argument, Scope};
 use super::{ByLookup, ByRows, ByRules, Column, RelationTable, Truth};
 use crate::engine::{Lowering, Stopped};
-use crate::model::flat::{Builder, Consistency, Constraint, Goal, Head};
+use crate::model::flat::{Builder, Consistency, Constraint, Goal, Head, Operand, Visit};
 use crate::model::tape::Fault;
 use crate::store::{Atom, IntSet, Var, VarId};
 
@@ -33,6 +33,10 @@ impl Constraint for Related {
             network.post(condition, ByRows(scope));
         }
         Ok(())
+    }
+
+    fn visit(&mut self, visit: Visit<'_>) {
+        self.1.arguments.iter().for_each(|argument| visit(Operand::Pinned(argument.var.id())));
     }
 }
 

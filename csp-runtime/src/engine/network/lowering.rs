@@ -5,7 +5,7 @@ use std::hash::Hash;
 use std::sync::{Arc, OnceLock};
 
 use super::tables::DerivedSets;
-use super::{Caches, Gloss, Glossary, Mode, Network, Propagators, Purpose, Slices, Strategy};
+use super::{Caches, Directives, Gloss, Glossary, Mode, Network, Propagators, Purpose, Slices};
 use crate::engine::{Family, Guard, Priority, Propagator, Slot, Slots, Stopped, Subscriptions};
 use crate::sort;
 use crate::store::{
@@ -90,7 +90,7 @@ pub struct Lowering {
     scratch: Subscriptions,
     /// The statement instance that the present row came from.
     pub(crate) origin: u32,
-    pub(crate) strategy: Strategy,
+    pub(crate) directives: Directives,
     glossary: Glossary,
     /// Under learning, the longer sums that must be at most, or equal to, 0.
     pub(crate) sums: Vec<(Sum, Relation)>,
@@ -113,7 +113,7 @@ impl Lowering {
         mode: Mode,
         initial: Initial,
         propagators: Box<dyn Propagators>,
-        (strategy, glossary, caches): (Strategy, Glossary, Caches),
+        (directives, glossary, caches): (Directives, Glossary, Caches),
     ) -> Self {
         Self {
             mode,
@@ -127,7 +127,7 @@ impl Lowering {
             subscriptions: Vec::new(),
             scratch: Subscriptions::default(),
             origin: 0,
-            strategy,
+            directives,
             glossary,
             sums: Vec::new(),
             sets: DerivedSets::default(),
@@ -173,24 +173,7 @@ impl Lowering {
 
     /// Narrows the initial domain of `x`. Only for modes that merge.
     pub(crate) fn narrow(&mut self, x: VarId, set: &IntSet) {
-        let (lo, hi) = self.initial.bounds[x.index()];
-        let Some((lo, hi)) = set.bounds_within(lo, hi) else { return self.failed = true };
-        let old = self.initial.set(x);
-        // A large set stays whole, so that other variables can share it.
-        let new = match old {
-            _ if set.runs().len() == 1 => None,
-            Some(old) if set.identity().is_some() && old.identity().is_some() => Some(self.sets.intersection(old, set)),
-            Some(old) => Some(old.intersection(&set.intersection(&IntSet::range(lo, hi)))),
-            None => Some(set.clone()),
-        };
-        let Some((lo, hi)) = new.as_ref().or(old).map_or(Some((lo, hi)), |set| set.bounds_within(lo, hi)) else {
-            return self.failed = true;
-        };
-        self.initial.bounds[x.index()] = (lo, hi);
-        if let Some(new) = new.filter(|new| new.runs_within(lo, hi).len() > 1) {
-            self.initial.sets.push(new);
-            self.initial.set_of[x.index()] = self.initial.sets.len() as u32;
-        }
+        self.failed |= !self.initial.narrow(x, set, &mut |a, b| self.sets.intersection(a, b));
     }
 
     /// The family with this number, whose propagators are of the type `P`.
@@ -290,10 +273,12 @@ impl Lowering {
             let number = subscription.propagator;
             subscription.propagator = starts[(number >> PRIORITY_SHIFT) as usize] + number % (1 << PRIORITY_SHIFT);
         }
-        let (alive, cost_terms) = (self.cells(alive), self.strategy.cost_terms(&self.sums));
-        let Strategy { outputs, decisions, phases, cases, objective, selectors } = self.strategy;
+        let (alive, cost_terms) = (self.cells(alive), self.directives.cost_terms(&self.sums));
+        let Directives { outputs, decisions, phases, cases, objective, selectors, linearization, presolved } =
+            self.directives;
         let watches = Watches::new(self.declared.len(), self.subscriptions);
         Network {
+            orders: self.initial.differences.iter().filter(|difference| difference.is_conditional()).count(),
             initial: self.initial,
             failed: self.failed,
             propagators: self.propagators,
@@ -317,6 +302,8 @@ impl Lowering {
             objective,
             cost_terms,
             selectors,
+            linearization,
+            presolved,
             glossary: self.glossary,
             plain: OnceLock::new(),
         }

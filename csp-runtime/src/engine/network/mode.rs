@@ -19,10 +19,24 @@ pub enum Purpose {
     Conflict,
 }
 
+/// What a run needs presolve to keep.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Keeps {
+    /// Every row, as it was stated.
+    #[default]
+    Rows,
+    /// Every solution.
+    Solutions,
+    /// One of the best solutions.
+    Optimum,
+}
+
 /// Everything besides the data that decides how a model is built.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Mode {
     pub(crate) purpose: Purpose,
+    /// Only learning can do with less than the rows.
+    pub(crate) keeps: Keeps,
     pub(crate) scheduler: Scheduler,
     pub(crate) rule_memory: Option<usize>,
 }

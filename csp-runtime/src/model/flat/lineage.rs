@@ -127,7 +127,7 @@ impl Builder {
             Some((outer, x)) => outer.is_declared(x),
             None => {
                 self.value(x.into()).is_some()
-                    || self.model.strategy.decisions.binary_search_by_key(&x, |x| x.id()).is_ok()
+                    || self.model.directives.decisions.binary_search_by_key(&x, |x| x.id()).is_ok()
             }
         }
     }

@@ -1,7 +1,7 @@
 //! Branch and bound.
 
-use super::Dfs;
-use crate::engine::{Budget, Order, Stopped};
+use super::{Assistant, Dfs, Summon};
+use crate::engine::{Budget, Order, Stopped, Strategy};
 use crate::search::{Assignment, Start};
 use crate::store::Var;
 
@@ -11,9 +11,10 @@ const CRAWL: u64 = 256;
 const STREAK: u32 = 32;
 
 /// Finds ever better solutions than `best`, or without an objective any one, and shows each to `found`.
-/// Returns once the last is proved the best.
+/// Returns once the last is proved the best. With `summon`, learning helps if the search stalls.
 pub fn minimize(
     start: &Start,
+    summon: Option<Summon<'_>>,
     budget: &mut Budget,
     best: &mut Option<Assignment>,
     found: &mut dyn FnMut(&Assignment, &Budget),
@@ -24,10 +25,16 @@ pub fn minimize(
     let mut search = Dfs::new(&start, Order::DomWdeg)?;
     let Some(root) = search.root(budget)? else { return Ok(()) };
     let (mut streak, mut nodes, mut last) = (0, budget.nodes, 0);
-    budget.least_cost = cost.map(|cost| cost.lo(root));
+    cost.map(|cost| budget.raise_bound(cost.lo(root), Strategy::DepthFirst));
     let dive = 64 * (start.network.decisions.len() as u64 + 4);
-    while search.next(budget)? {
+    let mut assistant = Assistant::default();
+    while if let Some(summon) = summon {
+        assistant.step::<false>(&mut search, summon, budget)?
+    } else {
+        search.next(budget)?
+    } {
         let best = best.get_or_insert_default();
+        best.finder = Strategy::DepthFirst;
         search.read(best);
         found(best, budget);
         let Some(cost) = cost else { break };
@@ -48,6 +55,7 @@ pub fn minimize(
             return Err(Stopped);
         }
     }
+    cost.and(best.as_ref()).map(|best| budget.raise_bound(best.cost, Strategy::DepthFirst));
     Ok(())
 }
 

@@ -30,6 +30,7 @@ enum State {
 }
 
 /// A search in progress.
+#[derive(Clone)]
 pub struct Dfs {
     pub(super) network: Arc<Network>,
     pub(super) store: Plain,
@@ -107,13 +108,32 @@ impl Dfs {
 
     /// Goes on to the next solution; false if there is none.
     pub(crate) fn next(&mut self, budget: &mut Budget) -> Result<bool, Stopped> {
-        self.advance::<false>(budget)
+        self.step::<false>(budget)
     }
 
-    /// Counts the remaining solutions; `None` if there are too many.
-    pub(crate) fn count(&mut self, budget: &mut Budget) -> Result<Option<u128>, Stopped> {
+    /// The depth of each branch that is still to be explored, and then of the current node.
+    pub(super) fn position(&self) -> Vec<u32> {
+        self.frames.iter().map(|frame| frame.depth + 1).chain([self.depth]).collect()
+    }
+
+    /// Whether the current node is still to be explored.
+    pub(super) fn is_entered(&self) -> bool {
+        self.state == State::Entered
+    }
+
+    /// Gives the current node up.
+    pub(super) fn leave(&mut self) {
+        self.state = State::Left;
+    }
+
+    /// Counts the remaining solutions, to each of which `step` takes it; `None` if there are too many.
+    #[inline]
+    pub(crate) fn count(
+        &mut self,
+        mut step: impl FnMut(&mut Self) -> Result<bool, Stopped>,
+    ) -> Result<Option<u128>, Stopped> {
         let mut total: u128 = 0;
-        while self.advance::<true>(budget)? {
+        while step(self)? {
             let weight = self.weights.last().map_or(Some(1), |entry| entry.1);
             let Some(sum) = weight.and_then(|weight| total.checked_add(weight)) else { return Ok(None) };
             total = sum;
@@ -121,8 +141,9 @@ impl Dfs {
         Ok(Some(total))
     }
 
-    #[inline]
-    fn advance<const COUNTING: bool>(&mut self, budget: &mut Budget) -> Result<bool, Stopped> {
+    /// As [`Self::next`]. If it is `COUNTING`, a solution may stand for several.
+    #[inline(never)]
+    pub(crate) fn step<const COUNTING: bool>(&mut self, budget: &mut Budget) -> Result<bool, Stopped> {
         loop {
             if self.state == State::Left {
                 while COUNTING && self.weights.pop_if(|entry| entry.0 >= self.frames.len()).is_some() {}
@@ -131,7 +152,8 @@ impl Dfs {
                 }
             }
             budget.enter_node().map_err(|_| Stopped)?;
-            if self.state == State::Left || !self.propagate(budget)? {
+            // A node that a pause interrupts is entered again.
+            if self.state == State::Left || !self.propagate(budget).inspect_err(|_| budget.nodes -= 1)? {
                 budget.failures += 1;
                 self.state = State::Left;
                 continue;

@@ -6,7 +6,7 @@ use crate::engine::{Network, Order};
 use crate::random::Random;
 use crate::search::{Brancher, Choice, Cursor};
 use crate::sort;
-use crate::store::{Atom, Domains, Explained, Literal, Side, Var, VarId};
+use crate::store::{Atom, Domains, Explained, Literal, Op, Side, Var, VarId};
 
 /// How many variables are compared when none is active.
 const WINDOW: usize = 1024;
@@ -45,6 +45,8 @@ pub struct Branching {
     /// The best solution, and whether the targets are that and stay as they are.
     best: Vec<i64>,
     anchored: bool,
+    /// Whether the targets have been asked for, so that times follow them too.
+    is_aimed: bool,
     /// For each of them, how often a failure has followed at once on trying a single value.
     misses: Vec<u8>,
     tried: VarId,
@@ -52,14 +54,16 @@ pub struct Branching {
 }
 
 impl Branching {
-    pub fn new(network: &Network, seed: u64) -> Self {
+    pub fn new(network: &Network, seed: u64, settings: &Settings) -> Self {
         let cost = network.objective.map(|objective| objective.cost.id());
         let has_search = !network.phases.is_empty() || !network.cases.is_empty();
-        Self {
-            stated: has_search.then(|| Brancher::new(network, Order::InputOrder, seed)),
+        let mut is_listed = vec![false; network.declared.len()];
+        let is_new = |x: &Var| Some(x.id()) != cost && !std::mem::replace(&mut is_listed[x.id().index()], true);
+        let mut branching = Self {
+            stated: (has_search && !settings.ignores_search).then(|| Brancher::new(network, Order::InputOrder, seed)),
             pending: None,
             activity: Activity::new(),
-            rest: network.decisions.iter().copied().filter(|x| Some(x.id()) != cost).collect(),
+            rest: network.decisions.iter().map(|x| Var::from(x.id())).filter(is_new).collect(),
             chronological: !network.initial.differences.is_empty() && network.initial.disequalities.ends.is_empty(),
             greedy: false,
             progress: Progress::default(),
@@ -67,15 +71,36 @@ impl Branching {
             targets: vec![None; network.declared.len()],
             best: Vec::new(),
             anchored: false,
+            is_aimed: false,
             misses: vec![0; network.declared.len()],
             tried: VarId::ZERO,
             random: Random::new(seed),
+        };
+        if settings.varies {
+            branching.random.shuffle(&mut branching.rest);
         }
+        for x in branching.rest.iter().map(|x| x.id().index()).filter(|_| settings.varies && cost.is_none()) {
+            let (lo, hi) = network.initial.bounds[x];
+            branching.targets[x] =
+                Some(lo.wrapping_add_unsigned(branching.random.below(hi.abs_diff(lo).saturating_add(1))));
+            branching.is_aimed = true;
+        }
+        branching
     }
 
-    /// Tries `value` first for `x`.
-    pub fn aim(&mut self, x: Var, value: i64) {
-        self.targets[x.id().index()] = Some(x.inner(value));
+    /// Tries a value first that makes `atom` true.
+    pub fn prefer(&mut self, atom: Atom, store: &Explained) {
+        let (target, (lo, hi)) = (&mut self.targets[atom.var.index()], store.bounds(atom.var));
+        if !atom.accepts(target.unwrap_or(lo)) || atom.op == Op::Eq {
+            *target = Some(if atom.op == Op::Ne { if atom.value == hi { lo } else { hi } } else { atom.value });
+        }
+        self.is_aimed = true;
+    }
+
+    /// For each of the model's variables, the value to try first.
+    pub fn targets(&mut self) -> &mut [Option<i64>] {
+        self.is_aimed = true;
+        &mut self.targets
     }
 
     /// At the root: tries the values of a solution, one for each of the model's variables, first.
@@ -90,6 +115,7 @@ impl Branching {
 
     /// From now on chooses values as in the best solution, or else as they last were.
     pub fn restart(&mut self, follows_best: bool) {
+        self.is_aimed = false;
         self.anchored = follows_best && !self.best.is_empty();
         if self.anchored {
             self.targets.iter_mut().zip(&self.best).for_each(|(target, &value)| *target = Some(value));
@@ -215,7 +241,7 @@ impl Branching {
         let x = literal.side.var();
         match store.meaning(x) {
             Some((x, lo, hi)) => self.targets[x.index()].is_none_or(|target| lo <= target && target <= hi),
-            None => self.targets[x.index()].is_some_and(|target| target >= literal.bound),
+            None => self.targets.get(x.index()).is_some_and(|&target| target >= Some(literal.bound)),
         }
     }
 
@@ -241,7 +267,7 @@ impl Branching {
     fn split(&mut self, store: &Explained, x: VarId) -> Literal {
         self.tried = x;
         let (lo, hi) = store.bounds(x);
-        let target = self.targets[x.index()].filter(|_| !self.chronological || hi.abs_diff(lo) == 1);
+        let target = self.targets[x.index()].filter(|_| !self.chronological || self.is_aimed || hi.abs_diff(lo) == 1);
         let target = target.map_or(lo, |target| target.clamp(lo, hi));
         let last_below = if self.is_stubborn(store, x) { middle(lo, hi) } else { target.min(hi - 1) };
         let above = Side::lower(x).at_least(last_below + 1);

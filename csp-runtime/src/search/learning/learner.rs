@@ -4,11 +4,13 @@ use std::sync::Arc;
 
 use super::analysis::Analysis;
 use super::branching::Branching;
-use super::{Exchange, Settings, exchange};
+use super::totals::Totals;
+use super::{Exchange, Settings};
 use crate::engine::{Budget, Halt, Network, Propagators, Stopped};
+use crate::random::Random;
+use crate::search::relaxation::Relaxation;
 use crate::search::{Assignment, Start};
-use crate::sort;
-use crate::store::{Atom, Domains, Explained, Literal, Past, Store, Why};
+use crate::store::{Atom, Domains, Explained, Literal, Past, Store, VarId, Why};
 
 /// How many literals the clauses may have, for each clause that there may be.
 const LITERALS_PER_CLAUSE: usize = 64;
@@ -32,17 +34,23 @@ pub enum Answer {
 /// A search that keeps what it learns from one call to the next.
 #[derive(Clone)]
 pub struct Learner {
-    pub(super) network: Arc<Network>,
+    pub(crate) network: Arc<Network>,
     pub(super) store: Explained,
     propagators: Box<dyn Propagators>,
+    pub(super) relaxation: Option<Box<Relaxation>>,
+    pub(super) totals: Totals,
+    /// The cost that its root has been told to beat.
+    pub(crate) beats: Option<i64>,
     pub(super) settings: Settings,
     analysis: Analysis,
     pub(super) branching: Branching,
     /// Whether there is no solution, whatever is assumed.
-    refuted: bool,
-    pub(super) conflicts: u64,
+    pub(super) refuted: bool,
+    pub(crate) conflicts: u64,
     /// The work at which search pauses.
-    pause: u64,
+    pub(super) pause: u64,
+    /// Whether search stops once its assumptions are in force.
+    pub(super) is_shallow: bool,
     restarts: u64,
     next_restart: u64,
     clause_limit: usize,
@@ -56,8 +64,10 @@ pub struct Learner {
 /// The [`Explainer`](crate::store::Explainer) of a learner.
 macro_rules! explainer {
     ($learner:ident) => {
-        &mut |id: u32, atom: Atom, hint: u32, why: &mut Why<'_, Past<'_>>| {
-            $learner.propagators.explain($learner.network.slots.slots[id as usize], atom, hint, why)
+        &mut |id: u32, atom: Atom, hint: u32, why: &mut Why<'_, Past<'_>>| match (id, &$learner.relaxation) {
+            (Relaxation::ID, Some(relaxation)) => relaxation.explain(atom, hint, why),
+            (Totals::ID, _) => $learner.totals.explain(atom, hint, why),
+            _ => $learner.propagators.explain($learner.network.slots.slots[id as usize], atom, hint, why),
         }
     };
 }
@@ -72,12 +82,16 @@ impl Learner {
         store.alarm.clone_from(&start.alarm);
         let mut learner = Self {
             propagators,
+            relaxation: None,
+            totals: Totals::default(),
+            beats: None,
             settings,
             analysis: Analysis::default(),
-            branching: Branching::new(&network, start.seed),
+            branching: Branching::new(&network, start.seed, &settings),
             refuted: network.failed,
             conflicts: 0,
             pause: u64::MAX,
+            is_shallow: false,
             restarts: 0,
             exchange: None,
             next_restart: settings.run(0),
@@ -91,45 +105,6 @@ impl Learner {
         start.check().map(|()| learner)
     }
 
-    /// From now on, shares solutions and short clauses with other learners.
-    #[cfg(feature = "parallel")]
-    pub(crate) fn join(&mut self, exchange: Exchange) {
-        self.exchange = Some(exchange);
-    }
-
-    /// Passes on the clause that was just learned, if it is short and speaks only of the model's variables.
-    fn export(&self) {
-        if let Some(exchange) = self.exchange.as_ref().filter(|_| self.analysis.clause.len() <= exchange::LONGEST) {
-            let atoms: exchange::Clause =
-                self.analysis.clause.iter().map(|&literal| self.store.atom(literal)).collect();
-            if atoms.iter().all(|atom| atom.var.index() < self.network.declared.len()) {
-                exchange.post_clause(atoms);
-            }
-        }
-    }
-
-    /// At the root's fixpoint: takes up the others' clauses.
-    fn import(&mut self) {
-        let mut units = Vec::new();
-        for mut atoms in self.exchange.as_mut().map(Exchange::new_clauses).unwrap_or_default() {
-            atoms.retain(|atom| !self.store.is_false(*atom));
-            match *atoms {
-                _ if atoms.iter().any(|&atom| self.store.is_true(atom)) => {}
-                [] => self.refuted = true,
-                [atom] => units.push(atom),
-                _ => {
-                    let mut literals: Vec<Literal> = atoms.iter().map(|&atom| self.store.literal(atom)).collect();
-                    sort::unstable_by_key(&mut literals, |literal| literal.side.var());
-                    // A clause watches two different variables.
-                    if literals.windows(2).all(|pair| pair[0].side.var() != pair[1].side.var()) {
-                        self.store.adopt(&literals);
-                    }
-                }
-            }
-        }
-        units.into_iter().for_each(|atom| self.restrict(atom));
-    }
-
     /// The domains and the trail.
     pub(crate) fn store(&self) -> &Explained {
         &self.store
@@ -138,6 +113,35 @@ impl Learner {
     /// Reads the solution that [`Self::solve`] stopped at.
     pub(crate) fn read(&self, assignment: &mut Assignment) {
         assignment.read(&self.network, &self.store);
+    }
+
+    /// Reads the value of each of the model's variables there.
+    pub(crate) fn read_all(&self, values: &mut Vec<i64>) {
+        values.clear();
+        values.extend((0..self.network.declared.len() as u32).map(|x| self.store.lo(VarId(x))));
+    }
+
+    /// Tries to make `atoms` true, until search has moved on.
+    pub(crate) fn prefer(&mut self, atoms: &[Atom]) {
+        self.backtrack(0);
+        atoms.iter().for_each(|&atom| self.branching.prefer(atom, &self.store));
+    }
+
+    /// Tries any value of `x` first.
+    pub(crate) fn aim_at_random(&mut self, x: VarId, random: &mut Random) {
+        let (lo, hi) = self.store.bounds(x);
+        self.branching
+            .prefer(x.eq(lo.wrapping_add_unsigned(random.below(hi.abs_diff(lo).saturating_add(1)))), &self.store);
+    }
+
+    /// Says whether the terms of the objective come before the other variables.
+    pub(crate) fn be_greedy(&mut self, is_greedy: bool) {
+        self.branching.greedy = is_greedy;
+    }
+
+    /// About the work of copying it.
+    pub(crate) fn footprint(&self) -> u64 {
+        self.store.footprint() + 8 * self.network.slots.slots.len() as u64
     }
 
     /// Tries the values of a solution, one for each of the model's variables, first from now on.
@@ -161,17 +165,37 @@ impl Learner {
 
     fn descend(&mut self, literal: Literal) {
         self.branching.descend();
+        self.relaxation.iter_mut().for_each(|relaxation| relaxation.descend());
         self.store.decide(literal);
     }
 
     /// Undoes all but the first `level` decisions.
     pub(crate) fn backtrack(&mut self, level: usize) {
-        self.branching.backtrack(&self.store, level);
-        self.store.backtrack(level);
+        if level < self.store.level() {
+            self.branching.backtrack(&self.store, level);
+            self.store.backtrack(level);
+            self.totals.backtrack(&self.store);
+            self.relaxation.iter_mut().for_each(|relaxation| relaxation.backtrack(&self.store));
+        }
     }
 
     /// Whether the current level reaches a fixpoint. Nothing is learned if it does not.
     pub(crate) fn propagate(&mut self, budget: &mut Budget) -> Result<bool, Stopped> {
+        while self.run_propagators(budget)? {
+            match self.run_extensions(budget) {
+                Ok(true) => {}
+                Ok(false) => return Ok(true),
+                Err(_) if self.store.is_abandoned => return Err(Stopped),
+                Err(_) => {
+                    self.refuted = self.store.level() == 0;
+                    break;
+                }
+            }
+        }
+        Ok(false)
+    }
+
+    fn run_propagators(&mut self, budget: &mut Budget) -> Result<bool, Stopped> {
         if self.refuted {
             return Ok(false);
         }
@@ -198,16 +222,29 @@ impl Learner {
         self.resume(assumptions, conflicts, budget)
     }
 
-    /// Goes on searching, without assumptions, for about this much [`Budget::work`].
-    pub(super) fn work_for(&mut self, work: u64, budget: &mut Budget) -> Result<Answer, Stopped> {
+    /// Goes on searching, under the same assumptions as before, for about this much [`Budget::work`].
+    pub(crate) fn work_for(&mut self, assumptions: &[Atom], work: u64, budget: &mut Budget) -> Result<Answer, Stopped> {
         self.pause = budget.work() + work;
-        let answer = self.resume(&[], u64::MAX, budget);
+        let answer = self.resume(assumptions, u64::MAX, budget);
         self.pause = u64::MAX;
         answer
     }
 
+    /// Whether `assumptions` clash without any further decision.
+    pub(crate) fn refutes(
+        &mut self,
+        assumptions: &[Atom],
+        conflicts: u64,
+        budget: &mut Budget,
+    ) -> Result<bool, Stopped> {
+        self.is_shallow = true;
+        let answer = self.solve(assumptions, conflicts, budget);
+        self.is_shallow = false;
+        Ok(answer? == Answer::Refuted)
+    }
+
     /// As [`Self::solve`], but the assumption is first tried by propagation, which costs no conflict.
-    pub(super) fn probe(&mut self, assumption: Atom, conflicts: u64, budget: &mut Budget) -> Result<Answer, Stopped> {
+    pub(crate) fn probe(&mut self, assumption: Atom, conflicts: u64, budget: &mut Budget) -> Result<Answer, Stopped> {
         self.backtrack(0);
         if !self.propagate(budget)? || self.store.is_false(assumption) {
             return Ok(Answer::Refuted);
@@ -262,10 +299,10 @@ impl Learner {
                 self.restarts += 1;
                 self.next_restart = self.conflicts.saturating_add(self.settings.run(self.restarts));
                 // A stated search would only come back to the same place, unless it is random or weighs failures.
-                if self.network.phases.is_empty() || self.settings.restarts.is_some() {
+                if self.network.phases.is_empty() || self.settings.ignores_search || self.settings.restarts.is_some() {
                     self.backtrack(assumptions.len());
                     if assumptions.is_empty() {
-                        self.import();
+                        self.import(budget)?;
                     }
                     self.branching.restart(self.restarts % 4 < self.settings.guided_restarts);
                 }
@@ -274,7 +311,9 @@ impl Learner {
                     return Ok(Answer::Refuted);
                 }
                 self.decide(assumption);
-            } else if let Some(literal) = self.branching.choose(&self.network, &mut self.store, &self.settings) {
+            } else if self.is_shallow {
+                return Ok(Answer::Undecided);
+            } else if let Some(literal) = self.choose() {
                 self.descend(literal);
             } else {
                 return Ok(Answer::Solution);
@@ -282,12 +321,21 @@ impl Learner {
         }
     }
 
+    fn choose(&mut self) -> Option<Literal> {
+        if let Some(relaxation) = &mut self.relaxation
+            && let Some(atom) = relaxation.guide(self.branching.targets(), self.restarts % 4 != 3, &mut self.store)
+        {
+            return Some(self.store.literal(atom));
+        }
+        self.branching.choose(&self.network, &mut self.store, &self.settings)
+    }
+
     /// Learns a clause from the failure and asserts it; false if there is no solution.
     fn learn(&mut self) -> bool {
         self.conflicts += 1;
         let Some(level) = self.analysis.analyse(&mut self.store, explainer!(self)) else { return false };
         self.branching.conflict(&self.store, &self.analysis.involved, &self.settings);
-        self.export();
+        self.export(&self.analysis.clause);
         self.backtrack(level);
         let asserted = self.store.learn(&self.analysis.clause, self.analysis.glue);
         debug_assert!(asserted.is_ok(), "the asserted literal is open after the jump");

@@ -25,6 +25,10 @@ pub struct Settings {
     pub overrules_search: bool,
     /// Whether changes at the root stay on the trail. Such a learner is only driven by hand.
     pub keeps_root: bool,
+    /// Whether the seed chooses the first values and the order of the variables.
+    pub varies: bool,
+    /// Whether it searches freely, whatever the model says.
+    pub ignores_search: bool,
 }
 
 impl Default for Settings {
@@ -40,6 +44,8 @@ impl Default for Settings {
             window: usize::MAX,
             overrules_search: false,
             keeps_root: false,
+            varies: false,
+            ignores_search: false,
         }
     }
 }

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use super::{Answer, Enumeration, Learner, Problem, Settings, minimize};
+use super::{Answer, Enumeration, Exchange, Learner, Settings};
 use crate::constraints::linear::propagator::Relation;
 use crate::engine::{Budget, Mode, Purpose};
 use crate::harness::{Dice, check_clauses};
 use crate::model::flat::{Builder, Consistency, Goal};
+use crate::search::portfolio::{Part, Problem, minimize};
 use crate::search::{Assignment, Start};
 use crate::store::{Atom, Domains, IntSet, Sum, Var, VarId};
 
@@ -73,8 +74,8 @@ fn learning_builder() -> Builder {
 
 fn declare(builder: &mut Builder, domain: &IntSet, count: usize) -> Vec<Var> {
     let xs = builder.variables(domain, count);
-    builder.model.strategy.outputs.extend(&xs);
-    builder.model.strategy.decisions.extend(&xs);
+    builder.model.directives.outputs.extend(&xs);
+    builder.model.directives.decisions.extend(&xs);
     xs
 }
 
@@ -110,6 +111,7 @@ fn random_model(seed: u64) -> (Start, Vec<Assignment>) {
         .map(|values| Assignment {
             cost: values.iter().zip(&weights).map(|(value, weight)| value * weight).sum(),
             values,
+            ..Assignment::default()
         });
     (start(builder), solutions.collect())
 }
@@ -156,15 +158,9 @@ fn clauses_that_are_learned_under_a_bound_hold_in_every_better_solution() {
             let value = *best.insert(cost.lo(learner.store()));
             learner.restrict(cost.le(value - 1));
         }
-        let (problem, mut found) = (Problem { start: &start, plain: None, hint: &[] }, None);
+        let (problem, mut found) = (Problem { start: &start, plain: None, preferred: &[], settings: hectic() }, None);
         assert_eq!(
-            minimize(
-                &problem,
-                Learner::new(&start, hectic()).unwrap(),
-                &mut Budget::default(),
-                &mut found,
-                &mut |_, _| {}
-            ),
+            minimize(&problem, (Part::Whole, Exchange::default()), &mut Budget::default(), &mut found, &mut |_, _| {}),
             Ok(())
         );
         let optimum = expected.iter().map(|solution| solution.cost).min();

@@ -7,12 +7,13 @@ use std::sync::{Mutex, PoisonError};
 
 use team::{Team, Verdict};
 
-use super::{Run, Solver};
-use crate::engine::{Budget, Order, Stopped};
+use super::{Run, Solver, assumption};
+use crate::engine::{Budget, Keeps, Order, Stopped, Strategy};
 use crate::search;
-use crate::search::depth_first::{Dfs, Part, partition};
-use crate::search::learning::{Enumeration, Exchange, Learner, Problem, Settings};
-use crate::search::{Assignment, Start, learning};
+use crate::search::depth_first::{Assistant, Dfs, Part, Summon, partition};
+use crate::search::learning::{Enumeration, Exchange, Learner, Settings};
+use crate::search::portfolio::{self, Problem};
+use crate::search::{Assignment, Start};
 
 /// How many parts a search is cut into for each thread, so that uneven parts even out.
 const PARTS_PER_THREAD: usize = 128;
@@ -47,10 +48,8 @@ impl Queue {
         let part = self.parts.get(self.next.fetch_add(1, Ordering::Relaxed))?;
         let mut start = start.clone();
         // A part is cut on declared variables, which have the same values in every network.
-        let outputs = &start.network.outputs;
-        start
-            .assumptions
-            .extend(part.iter().map(|&(output, atom)| crate::store::Atom { var: outputs[output].id(), ..atom }));
+        let atoms = part.iter().map(|&(output, atom)| assumption::atom((output, atom.op, atom.value), &start.network));
+        start.assumptions.extend(atoms);
         Some(start)
     }
 }
@@ -65,15 +64,17 @@ impl Run {
         if quick.is_ok() {
             return quick;
         }
-        let (plain, learns) = (self.start(self.mode, budget)?, self.learning == Some(true));
+        let (plain, learns) = (self.counting_start(budget)?, self.learning == Some(true));
         let queue = Queue::new(&plain, self.threads, budget);
-        let (start, total) = (if learns { self.learning_start(budget)? } else { plain }, Mutex::new(Some(0_u128)));
+        let (start, total) =
+            (if learns { self.learning_start(Keeps::Solutions, budget)? } else { plain }, Mutex::new(Some(0_u128)));
         let work = |_, budget: &mut Budget, _: &mut dyn FnMut(&Assignment, &Budget)| {
+            let mut assistant = Assistant::default();
             while let Some(start) = queue.take(&start) {
                 let count = if learns {
                     Enumeration::new(Learner::new(&start, Settings::default())?).count(Some(1), budget)?
                 } else {
-                    Dfs::new(&start, Order::DomWdeg)?.count(budget)?
+                    self.count_plainly(&start, &mut assistant, budget)?
                 };
                 let mut total = total.lock().unwrap_or_else(PoisonError::into_inner);
                 *total = total.zip(count).and_then(|(total, count)| total.checked_add(count));
@@ -91,6 +92,7 @@ impl Run {
     pub(super) fn search_in_parallel(
         &self,
         start: &Start,
+        summon: Option<Summon<'_>>,
         budget: &mut Budget,
         best: &mut Option<Assignment>,
         found: &mut dyn FnMut(&Assignment, &Budget),
@@ -103,7 +105,7 @@ impl Run {
         let work = |_, budget: &mut Budget, report: &mut dyn FnMut(&Assignment, &Budget)| {
             while let Some(part) = queue.take(start) {
                 let mut best = shared().clone();
-                search::depth_first::minimize(&part, budget, &mut best, &mut |assignment, budget| {
+                search::depth_first::minimize(&part, summon, budget, &mut best, &mut |assignment, budget| {
                     if improves(&mut shared(), assignment) {
                         report(assignment, budget);
                     }
@@ -114,13 +116,15 @@ impl Run {
             }
             Ok(Verdict::ShareDone)
         };
+        least_cost.map(|least| budget.raise_bound(least, Strategy::DepthFirst));
+        // What a thread proves holds only of its part.
+        let (gap_limit, bounds) = (budget.gap_limit.take(), budget.bounds.clone());
         let result = Team::new(self.threads).run(budget, &work, &mut keeping(best, found));
-        // What a thread proved holds only of its part.
-        budget.least_cost = least_cost;
+        (budget.least_cost, budget.gap_limit, budget.bounds) = (least_cost, gap_limit, bounds);
         result
     }
 
-    /// As [`learning::minimize`], by learners that differ in their settings. The first to finish decides.
+    /// As [`portfolio::minimize`], with the strategies shared out, and learners that differ. The first to finish decides.
     pub(super) fn learn_in_parallel(
         &self,
         problem: &Problem<'_>,
@@ -128,15 +132,20 @@ impl Run {
         best: &mut Option<Assignment>,
         found: &mut dyn FnMut(&Assignment, &Budget),
     ) -> Result<(), Stopped> {
+        if best.is_none() && !problem.preferred.is_empty() && portfolio::repair(problem, budget, best, found)? {
+            return Ok(());
+        }
         let (exchange, first) = (Exchange::default(), best.clone());
         let work = |thread: usize, budget: &mut Budget, report: &mut dyn FnMut(&Assignment, &Budget)| {
             let start = Start { seed: problem.start.seed.wrapping_add(thread as u64), ..problem.start.clone() };
+            let settings =
+                Settings { restarts: self.restarts, varies: problem.settings.varies, ..Settings::of_thread(thread) };
             // Plain search would be the same on every thread.
-            let problem = Problem { start: &start, plain: problem.plain.filter(|_| thread == 0), hint: problem.hint };
-            let mut learner =
-                Learner::new(&start, Settings { restarts: self.restarts, ..Settings::of_thread(thread) })?;
-            learner.join(exchange.seat(thread));
-            learning::minimize(&problem, learner, budget, &mut first.clone(), report).map(|()| Verdict::Decided)
+            let problem =
+                Problem { start: &start, plain: problem.plain.filter(|_| thread == 0), preferred: &[], settings };
+            let part = if thread % 3 == 0 { portfolio::Part::Proving } else { portfolio::Part::Finding };
+            portfolio::minimize(&problem, (part, exchange.clone()), budget, &mut first.clone(), report)
+                .map(|()| Verdict::Decided)
         };
         let result = Team::new(self.threads).run(budget, &work, &mut keeping(best, found));
         // A learner's bound is of solutions that beat the best that it has heard of.

@@ -22,7 +22,7 @@ type Work<'a> =
 
 enum Message {
     Found(Assignment),
-    Ended(Result<Verdict, Stopped>, Budget),
+    Ended(Result<Verdict, Stopped>, Box<Budget>),
 }
 
 pub(super) struct Team {
@@ -71,7 +71,7 @@ impl Team {
                     if verdict == Ok(Verdict::Decided) {
                         self.stop.cancel();
                     }
-                    _ = sender.send(Message::Ended(verdict, budget));
+                    _ = sender.send(Message::Ended(verdict, Box::new(budget)));
                 });
             }
             drop(sender);
@@ -96,6 +96,7 @@ impl Team {
         (share.deadline, share.variables) = (budget.deadline, budget.variables);
         share.node_limit = budget.node_limit.map(|limit| limit.saturating_sub(budget.nodes) / self.threads as u64);
         share.cancel = budget.cancel.iter().chain([&self.stop]).cloned().collect();
+        (share.gap_limit, share.least_cost) = (budget.gap_limit.clone(), budget.least_cost);
         share.progress = budget.progress.clone().filter(|_| thread == 0);
         share
     }
@@ -107,5 +108,6 @@ fn absorb(budget: &mut Budget, spent: &Budget) {
     budget.propagations += spent.propagations;
     budget.derived += spent.derived;
     budget.out_of_rule_memory |= spent.out_of_rule_memory;
+    budget.bounds.extend(&spent.bounds);
     budget.least_cost = budget.least_cost.max(spent.least_cost);
 }

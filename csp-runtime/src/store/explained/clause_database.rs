@@ -1,4 +1,4 @@
-//! Learned clauses, each watched at two literals.
+//! Learned clauses and the model's longer ones, each watched at two literals.
 //!
 //! A side's watches are in [`Buckets`] by the bound that falsifies their literal, so a change
 //! looks only at those that it may have passed.
@@ -20,7 +20,7 @@ struct Watch {
 #[derive(Clone, Copy, Debug)]
 struct Header {
     start: u32,
-    /// How many levels its literals were on when it was learned.
+    /// How many levels its literals were on when it was learned; 0 if the model states it.
     glue: u32,
     /// How much it has taken part in conflicts, with the recent ones counting most.
     activity: f32,
@@ -31,6 +31,8 @@ pub(super) struct Clauses {
     /// The literals of every clause, each after a pseudo-literal with its length and number.
     arena: Vec<Literal>,
     headers: Vec<Header>,
+    /// How many of the first headers and literals are of the model's own clauses.
+    stated: (usize, usize),
     buckets: Buckets,
     watches: Vec<Vec<Watch>>,
 }
@@ -43,6 +45,10 @@ impl Clauses {
     }
 
     #[inline]
+    pub fn watch_lists(&self) -> usize {
+        self.watches.len()
+    }
+
     fn watch(&mut self, root: &[i64], literal: Literal, blocker: Literal, clause: u32) {
         let Literal { side, bound: threshold } = !literal;
         let range = || (root[side.index()], -root[side.opposite().index()]);
@@ -51,6 +57,12 @@ impl Clauses {
             self.watches.resize_with(self.buckets.len(), Vec::new);
         }
         self.watches[bucket].push(Watch { threshold, blocker, clause });
+    }
+
+    /// Adds one that is never dropped. Those come first.
+    pub fn add_stated(&mut self, root: &[i64], literals: &[Literal]) {
+        self.add(root, literals, 0, 0.0);
+        self.stated = (self.headers.len(), self.arena.len());
     }
 
     fn add(&mut self, root: &[i64], literals: &[Literal], glue: u32, activity: f32) -> u32 {
@@ -65,9 +77,9 @@ impl Clauses {
 }
 
 impl Explained {
-    /// How many clauses there are, and how many literals they have.
+    /// How many learned clauses there are, and how many literals they have.
     pub(crate) fn clause_counts(&self) -> (usize, usize) {
-        (self.clauses.headers.len(), self.clauses.arena.len())
+        (self.clauses.headers.len() - self.clauses.stated.0, self.clauses.arena.len() - self.clauses.stated.1)
     }
 
     /// The learned clauses, but for those of one literal, which hold at the root.
@@ -99,7 +111,7 @@ impl Explained {
     }
 
     pub(super) fn forget_clauses(&mut self) {
-        self.clauses = Clauses::default();
+        self.reduce_clauses(0, 0);
     }
 
     /// At the root's fixpoint: keeps the best clauses, up to `count` with `size` literals in all,
@@ -107,19 +119,23 @@ impl Explained {
     pub(crate) fn reduce_clauses(&mut self, count: usize, size: usize) {
         let mut old = std::mem::take(&mut self.clauses);
         let worth = |header: &Header| (header.activity + 0.1) / (header.glue * header.glue) as f32;
-        sort::by(&mut old.headers, |a, b| worth(b).total_cmp(&worth(a)).is_lt());
+        sort::by(&mut old.headers[old.stated.0..], |a, b| worth(b).total_cmp(&worth(a)).is_lt());
         let mut open = Vec::new();
         for header in &old.headers {
-            let literals = old.get(header.start);
-            if self.clauses.headers.len() >= count || self.clauses.arena.len() >= size {
+            let (literals, counts) = (old.get(header.start), self.clause_counts());
+            if header.glue > 0 && (counts.0 >= count || counts.1 >= size) {
                 break;
             }
             open.clear();
             open.extend(literals.iter().filter(|&&literal| !self.holds(!literal)));
-            if !open.iter().any(|&literal| self.holds(literal)) {
+            if open.iter().any(|&literal| self.holds(literal)) {
+            } else if header.glue == 0 {
+                self.clauses.add_stated(&self.root, &open);
+            } else {
                 self.clauses.add(&self.root, &open, header.glue, header.activity / 2.0);
             }
         }
+        self.work += old.arena.len();
     }
 
     /// Visits the clauses that watch a literal which became false when `side` went from `old` to `bound`.

@@ -31,6 +31,7 @@ impl Explained {
     pub(crate) fn settle(&mut self) -> Step {
         let structure = Arc::clone(&self.structure);
         if std::mem::take(&mut self.fresh) {
+            structure.units.iter().try_for_each(|&unit| self.imply(unit, Cause::Decision))?;
             self.sweep_arcs(&structure.graph)?;
             (0..structure.variables as u32).try_for_each(|x| self.apply_disequalities(&structure, VarId(x)))?;
         }
@@ -52,6 +53,7 @@ impl Explained {
                 Role::Holed(table) => self.apply_bound(table as usize, side, old, bound)?,
                 Role::Within { .. } => self.apply_within(side.at_least(bound))?,
             }
+            self.apply_implications(&structure, side, old, bound)?;
             self.apply_clauses(side, old, bound)?;
             self.enable_arcs(&structure.graph, side, old, bound)?;
             // A later entry of the side does the rest for both.

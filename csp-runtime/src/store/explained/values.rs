@@ -89,13 +89,20 @@ impl Values {
 
 impl Explained {
     pub(super) fn lay_out_values(&mut self, initial: &Initial) {
+        let mut is_compared = vec![false; initial.bounds.len()];
+        initial
+            .clauses
+            .members
+            .iter()
+            .for_each(|atom| is_compared[atom.var.index()] |= matches!(atom.op, Op::Eq | Op::Ne));
         for x in (0..initial.bounds.len() as u32).map(VarId) {
             let (lo, hi) = self.bounds(x);
             let reads_values = |events: Events| events.intersects(Events::FIXED | Events::DOMAIN);
             let eager = (2..EAGER_WIDTH).contains(&hi.abs_diff(lo))
                 && self.roles.len() < initial.bounds.len() + EAGER_BUDGET
                 && !self.keeps_root
-                && (!self.structure.groups.of(x.index()).is_empty()
+                && (is_compared[x.index()]
+                    || !self.structure.groups.of(x.index()).is_empty()
                     || self.structure.watches.of(x).iter().any(|watch| reads_values(watch.events)));
             if eager || initial.set(x).is_some() {
                 self.add_values(x, initial.set_of[x.index()]);
@@ -139,20 +146,30 @@ impl Explained {
         }
     }
 
+    /// A new variable of the store's own, with these bounds at the root.
+    pub(crate) fn add_variable(&mut self, lo: i64, hi: i64) -> VarId {
+        self.roles.push(Role::Interval);
+        self.bounds.extend([lo, -hi]);
+        self.root.extend([lo, -hi]);
+        self.heads.extend([NONE; 2]);
+        VarId(self.roles.len() as u32 - 1)
+    }
+
+    /// Keeps the variables that values have by now from ever being freed.
+    pub(crate) fn keep_values(&mut self) {
+        (self.lasting_variables, self.wide_values) = (self.roles.len(), 0);
+        self.spare.clear();
+    }
+
     /// The literal of `x in lo..=hi`, which the domain must leave open. Only a wide domain has ranges.
     pub(super) fn within(&mut self, x: VarId, lo: i64, hi: i64) -> Literal {
         let table = self.table(x);
-        let values = &mut self.values[table as usize];
+        let values = &self.values[table as usize];
         if let Some(truth) = if lo == hi { values.single(lo) } else { values.ranges.get(lo, hi) } {
             return Literal::positive(truth);
         }
-        let truth = self.spare.pop().unwrap_or_else(|| {
-            self.roles.push(Role::Interval);
-            self.bounds.extend([0, -1]);
-            self.root.extend([0, -1]);
-            self.heads.extend([NONE; 2]);
-            VarId(self.roles.len() as u32 - 1)
-        });
+        let truth = self.spare.pop().unwrap_or_else(|| self.add_variable(0, 1));
+        let values = &mut self.values[table as usize];
         self.roles[truth.index()] = Role::Within { x, table, lo, hi };
         self.wide_values += usize::from(!values.is_narrow());
         if lo < hi {
@@ -258,10 +275,12 @@ impl Explained {
     pub(crate) fn release_values(&mut self) {
         self.forget_clauses();
         let (bounds, spare) = (&self.bounds, &mut self.spare);
+        let stated = self.lasting_variables;
         let mut keep = |truth: VarId| {
             let decided = bounds[Side::lower(truth).index()] == -bounds[Side::upper(truth).index()];
-            spare.extend((!decided).then_some(truth));
-            decided
+            let is_kept = decided || truth.index() < stated;
+            spare.extend((!is_kept).then_some(truth));
+            is_kept
         };
         self.wide_values = 0;
         for values in &mut self.values {

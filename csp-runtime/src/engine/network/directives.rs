@@ -1,5 +1,6 @@
 //! What a model says about its search: phases, cases and the objective.
 
+use super::{Linearization, Presolved};
 use crate::store::{Atom, IntSet, Relation, Sum, Var, VarId};
 
 /// The most variables that the search for a conflict compares for a decision. It dives again and
@@ -43,6 +44,8 @@ pub enum Split {
     RandomSplit,
     /// Halves while the domain is large, and then by least value.
     Ascending,
+    /// At a random place while the domain is large, and then by a random value.
+    Shuffled,
     /// By a `split` item.
     Rule(SplitRule),
 }
@@ -75,7 +78,7 @@ impl Objective {
 
 /// What a model says besides its constraints.
 #[derive(Default)]
-pub struct Strategy {
+pub struct Directives {
     /// The variables of a solution, in order of declaration.
     pub(crate) outputs: Vec<Var>,
     /// Those of them that are not defined by the others.
@@ -86,9 +89,12 @@ pub struct Strategy {
     pub(crate) objective: Option<Objective>,
     /// For conflicts: each constraint's statement instance, and the atom that turns it on.
     pub(crate) selectors: Vec<(u32, Atom)>,
+    /// What presolve has gathered, and what it has done.
+    pub(crate) linearization: Linearization,
+    pub(crate) presolved: Presolved,
 }
 
-impl Strategy {
+impl Directives {
     /// The terms of the longest sum that bounds the cost from below: each a weight, and a view that is best small.
     pub(super) fn cost_terms(&self, sums: &[(Sum, Relation)]) -> Vec<(u64, Var)> {
         let Some(Objective { cost, .. }) = self.objective else { return Vec::new() };

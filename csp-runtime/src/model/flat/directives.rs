@@ -10,7 +10,7 @@ impl Builder {
         let longest = if self.mode.purpose == Purpose::Conflict { CONFLICT_WINDOW } else { vars.len() };
         for from in (0..vars.len().max(1)).step_by(longest.max(1)) {
             self.model.glossary.phases.push(self.origin);
-            self.model.strategy.phases.push(Phase {
+            self.model.directives.phases.push(Phase {
                 vars: vars[from..vars.len().min(from + longest)].to_vec(),
                 order,
                 split,
@@ -25,14 +25,14 @@ impl Builder {
             _ => None,
         };
         self.model.glossary.cases.push(self.origin);
-        self.model.strategy.cases.push(disjuncts.iter().copied().chain(unguarded).collect());
+        self.model.directives.cases.push(disjuncts.iter().copied().chain(unguarded).collect());
         self.any(goal, disjuncts)
     }
 
     /// Sets the objective.
     pub fn optimize(&mut self, value: Var, defined: Atom, maximize: bool) {
         self.model.glossary.objective = self.origin;
-        self.model.strategy.objective =
+        self.model.directives.objective =
             Some(Objective { cost: if maximize { -value } else { value }, maximize, defined });
     }
 }

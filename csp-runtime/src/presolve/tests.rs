@@ -1,0 +1,1 @@
+//! Each reduction against brute force.

@@ -1,0 +1,1 @@
+//! The relaxation against brute force.
