@@ -159,8 +159,8 @@ impl Model {
 
     /// Suggests a value for `var`. It changes no solution and no optimum.
     ///
-    /// If a brief search finds a solution with all the hinted values, `solve` starts from it. Otherwise they steer
-    /// search with learning.
+    /// If a brief search finds a solution with all the hinted values, `solve` starts from it. Otherwise it keeps as
+    /// many of them as is cheap, as for [`Solver::prefer`](crate::Solver::prefer).
     /// [`Solver::hint`](crate::Solver::hint) replaces them.
     #[track_caller]
     pub fn hint<V: Var>(&mut self, var: V, value: V::Value) {
