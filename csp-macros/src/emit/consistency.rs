@@ -10,9 +10,6 @@ use super::post::Poster;
 use crate::plan::linear::{self, Term};
 use crate::resolve::{Expr, Fold, Kind, Propagate};
 
-/// The global constraints whose own propagators are domain consistent when asked to be.
-const DOMAIN_CONSISTENT: [&str; 6] = ["all_different", "table", "regular", "inverse", "lex_le", "increasing"];
-
 fn function(post: &TokenStream) -> TokenStream {
     quote!(|families, goal, data, builder| __csp::Ok(#post))
 }
@@ -32,7 +29,7 @@ impl Poster {
     pub fn constraint(&mut self, expr: &Expr, link: Link) -> TokenStream {
         let method = match &*expr.kind {
             _ if expr.is_data => None,
-            Kind::Global(global, _) if DOMAIN_CONSISTENT.contains(&global.name) => None,
+            Kind::Global(global, _) if global.reaches_domain => None,
             _ if self.propagate == Some(Propagate::Domain) => {
                 self.note("hyper-arc consistency: a table if it has few solutions, or else a search for supports");
                 Some(quote!(domain_consistent))

@@ -35,7 +35,7 @@ pub fn plan_relation(relation: &Relation, errors: &mut Errors) -> RelationPlan {
             RelationPlan { rows: Vec::new(), entry_length: 1, rules: Err(reason.clone()), summary: String::new() }
         }
     };
-    let kernel = match (&relation.table, schedules) {
+    let propagator = match (&relation.table, schedules) {
         (Err(_), _) => "compiled as a constraint".to_owned(),
         (Ok(_), Some(Propagate::AllRules)) => "all minimal rules are scheduled".to_owned(),
         (Ok(_), Some(_)) => "the remaining rules are scheduled".to_owned(),
@@ -47,7 +47,7 @@ pub fn plan_relation(relation: &Relation, errors: &mut Errors) -> RelationPlan {
         }
         Err(reason) => format!("no generated rules, because {reason}"),
     };
-    plan.summary = format!("relation {}\n    - {rules}\n    - {kernel}\n", relation.head.name);
+    plan.summary = format!("relation {}\n    - {rules}\n    - {propagator}\n", relation.head.name);
     if let (Some((_, word)), Err(reason)) = (&relation.schedules, &plan.rules) {
         let name = &relation.head.name;
         let advice = "without this attribute it is still hyper-arc consistent";

@@ -21,6 +21,8 @@ pub struct Global {
     pub parameters: &'static [(&'static str, Takes)],
     /// What it is compiled to.
     pub plan: &'static str,
+    /// Whether its own propagator is domain consistent when asked to be.
+    pub reaches_domain: bool,
 }
 
 use Takes::{Columns, Number, Numbers, Rows, Values};
@@ -30,35 +32,56 @@ pub const GLOBALS: &[Global] = &[
         name: "all_different",
         parameters: &[("xs", Values)],
         plan: "disequalities, applied when a variable is fixed",
+        reaches_domain: true,
     },
-    Global { name: "table", parameters: &[("xs", Columns), ("rows", Rows)], plan: "compact-table" },
-    Global { name: "increasing", parameters: &[("xs", Values)], plan: "a chain of bounds" },
+    Global {
+        name: "table",
+        parameters: &[("xs", Columns), ("rows", Rows)],
+        plan: "compact-table",
+        reaches_domain: true,
+    },
+    Global { name: "increasing", parameters: &[("xs", Values)], plan: "a chain of bounds", reaches_domain: true },
     Global {
         name: "lex_le",
         parameters: &[("xs", Values), ("ys", Values)],
         plan: "lexicographic order, domain consistent",
+        reaches_domain: true,
     },
     Global {
         name: "cardinality",
         parameters: &[("xs", Values), ("values", Values), ("counts", Numbers)],
         plan: "counts of values",
+        reaches_domain: false,
     },
-    Global { name: "inverse", parameters: &[("xs", Numbers), ("ys", Numbers)], plan: "a channel, domain consistent" },
-    Global { name: "circuit", parameters: &[("next", Numbers)], plan: "subtour prevention and strong connectivity" },
+    Global {
+        name: "inverse",
+        parameters: &[("xs", Numbers), ("ys", Numbers)],
+        plan: "a channel, domain consistent",
+        reaches_domain: true,
+    },
+    Global {
+        name: "circuit",
+        parameters: &[("next", Numbers)],
+        plan: "subtour prevention and strong connectivity",
+        reaches_domain: false,
+    },
     Global {
         name: "no_overlap",
         parameters: &[("starts", Numbers), ("durations", Numbers)],
         plan: "overload checking, detectable precedences, not-first/not-last and edge finding",
+        reaches_domain: false,
     },
     Global {
         name: "cumulative",
         parameters: &[("starts", Numbers), ("durations", Numbers), ("demands", Numbers), ("capacity", Number)],
         plan: "time-tabling and overload checking",
+        reaches_domain: false,
     },
     Global {
         name: "regular",
         parameters: &[("xs", Values), ("automaton", Rows)],
         plan: "a layered graph, domain consistent",
+        reaches_domain: true,
     },
 ];
 

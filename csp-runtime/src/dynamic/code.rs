@@ -54,6 +54,7 @@ macro_rules! words {
         }
     )*};
 }
+pub(super) use words;
 
 words! {
     /// Which open variable of a [phase](super::Model::search) is split next. Ties go to the first.
@@ -159,23 +160,8 @@ words! {
         Implies,
         /// A constraint, which is made domain consistent.
         Supported,
-        /// A [`Global`], perhaps a [`Propagate`], its lists and its rows.
+        /// A [`Global`](super::globals::Global), perhaps a [`Propagate`], its lists and its rows.
         Global,
-    }
-
-    /// A global constraint.
-    pub(super) enum Global {
-        AllDifferent,
-        Table,
-        Increasing,
-        LexLe,
-        Cardinality,
-        Inverse,
-        Circuit,
-        Regular,
-        NoOverlap,
-        /// Its capacity is a list of one.
-        Cumulative,
     }
 }
 
@@ -184,30 +170,5 @@ impl Code {
     #[inline]
     pub(super) fn is_logical(self) -> bool {
         self.number() > Self::Element.number()
-    }
-}
-
-impl Global {
-    /// Its name, and how many lists it takes.
-    #[inline]
-    pub(super) fn signature(self) -> (&'static str, usize) {
-        match self {
-            Self::AllDifferent => ("all_different", 1),
-            Self::Table => ("table", 1),
-            Self::Increasing => ("increasing", 1),
-            Self::LexLe => ("lex_le", 2),
-            Self::Cardinality => ("cardinality", 3),
-            Self::Inverse => ("inverse", 2),
-            Self::Circuit => ("circuit", 1),
-            Self::Regular => ("regular", 1),
-            Self::NoOverlap => ("no_overlap", 2),
-            Self::Cumulative => ("cumulative", 4),
-        }
-    }
-
-    /// Whether its own propagator is domain consistent when asked to be.
-    #[inline]
-    pub(super) fn reaches_domain_consistency(self) -> bool {
-        !matches!(self, Self::Cardinality | Self::Circuit | Self::NoOverlap | Self::Cumulative)
     }
 }

@@ -1,7 +1,7 @@
 //! Reads statements from a tape and evaluates them, for `check`. A Boolean is 0 or 1, and is always defined.
 
-use super::code::{Code, Form, Global, Order, Propagate, Split, Word, read_count, read_number};
-use crate::constraints::meaning;
+use super::code::{Code, Form, Order, Propagate, Split, Word, read_count, read_number};
+use super::globals::{Arguments, Global};
 use crate::model::Values;
 use crate::model::tape::{Fault, Int, Reader};
 
@@ -122,21 +122,10 @@ fn element(data: &mut Reader<'_>, values: &Values) -> Result<Int, Fault> {
 fn global(data: &mut Reader<'_>, values: &Values) -> Result<bool, Fault> {
     let (global, _) = (Global::read(data), data.flag().then(|| Propagate::read(data)));
     let mut lists = Vec::new();
-    for _ in 0..global.signature().1 {
+    for _ in 0..global.lists() {
         lists.push(Int::all_defined(&list(data, values)?));
     }
-    let rows = matches!(global, Global::Table | Global::Regular).then(|| data.rows());
+    let rows = global.read_rows(data);
     let Some(lists) = lists.into_iter().collect::<Option<Vec<_>>>() else { return Ok(false) };
-    Ok(match global {
-        Global::AllDifferent => meaning::all_different(&lists[0]),
-        Global::Table => rows.is_some_and(|rows| meaning::table(&lists[0], &rows)),
-        Global::Increasing => meaning::increasing(&lists[0]),
-        Global::LexLe => meaning::lex_le(&lists[0], &lists[1]),
-        Global::Cardinality => meaning::cardinality(&lists[0], &lists[1], &lists[2]),
-        Global::Inverse => meaning::inverse(&lists[0], &lists[1]),
-        Global::Circuit => meaning::circuit(&lists[0]),
-        Global::Regular => rows.is_some_and(|rows| meaning::regular(&lists[0], &rows)),
-        Global::NoOverlap => meaning::no_overlap(&lists[0], &lists[1]),
-        Global::Cumulative => meaning::cumulative(&lists[0], &lists[1], &lists[2], lists[3][0]),
-    })
+    Ok(global.holds(Arguments { lists: &lists, rows: rows.as_ref() }))
 }

@@ -1,7 +1,8 @@
 //! Reads statements from a tape and posts them, by the calls that the macro would have generated.
 
 use super::code;
-use super::code::{Code, Form, Global, Propagate, Word, read_count, read_number};
+use super::code::{Code, Form, Propagate, Word, read_count, read_number};
+use super::globals::{Arguments, Global};
 use crate::constraints::linear::propagator::Relation;
 use crate::engine::{Order, Split};
 use crate::lower::Disjuncts;
@@ -176,22 +177,11 @@ impl Poster<'_, '_> {
             _ => Consistency::Default,
         };
         let mut lists = Vec::new();
-        for _ in 0..global.signature().1 {
+        for _ in 0..global.lists() {
             lists.push(self.vars()?);
         }
-        let builder = &mut *self.builder;
-        match global {
-            Global::AllDifferent => builder.all_different(goal, level, &lists[0]),
-            Global::Table => builder.table(goal, level, &lists[0], &self.data.rows()),
-            Global::Increasing => builder.increasing(goal, level, &lists[0]),
-            Global::LexLe => builder.lex_le(goal, level, &lists[0], &lists[1]),
-            Global::Cardinality => builder.cardinality(goal, level, &lists[0], &lists[1], &lists[2]),
-            Global::Inverse => builder.inverse(goal, level, &lists[0], &lists[1]),
-            Global::Circuit => builder.circuit(goal, level, &lists[0]),
-            Global::Regular => builder.regular(goal, level, &lists[0], &self.data.rows()),
-            Global::NoOverlap => builder.no_overlap(goal, level, &lists[0], &lists[1]),
-            Global::Cumulative => builder.cumulative(goal, level, &lists[0], &lists[1], &lists[2], lists[3][0]),
-        }
+        let rows = global.read_rows(self.data);
+        global.post(self.builder, goal, level, Arguments { lists: &lists, rows: rows.as_ref() })
     }
 
     /// A sum is large, so it is kept off the stack of this recursion.

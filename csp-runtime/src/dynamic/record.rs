@@ -7,7 +7,8 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::DEEPEST;
-use super::code::{Code, Form, Global, Propagate, Word, write_count};
+use super::code::{Code, Form, Propagate, Word, write_count};
+use super::globals::Global;
 use super::model::{Says, Statement};
 use super::sharing::{Usage, Usages};
 use super::term::{Comparison, Kind, Node, Shape, Term};

@@ -138,7 +138,7 @@ impl Text<'_> {
                 return self.joined(&operands[2..], [" else { ", "", " }"], Binding::Loosest);
             }
             Kind::Global(global) => {
-                self.write_str(global.signature().0)?;
+                self.write_str(global.name())?;
                 (["(", ", ", ")"], Binding::Loosest)
             }
             Kind::All if operands.is_empty() => return self.write_str("true"),

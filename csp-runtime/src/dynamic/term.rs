@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::code::{Global, Propagate};
+use super::code::Propagate;
+use super::globals::Global;
 use crate::model::tape::{Automaton, Handle, Int};
 use crate::solver::Assumption;
 use crate::store::IntSet;

@@ -2,11 +2,11 @@
 
 mod engine;
 mod join;
-mod kernel;
 mod known;
 mod magnitude;
 mod mention;
 mod narrow;
+mod reduction;
 mod values;
 
 use proc_macro2::{Ident, TokenStream};
@@ -15,8 +15,8 @@ use quote::quote;
 use super::{Context, types};
 use crate::logic::Split;
 use crate::resolve::Block;
-pub use kernel::by_rules;
 pub use known::Rules;
+pub use reduction::by_rules;
 
 impl Rules {
     /// The items that rules and splits become.

@@ -2,9 +2,9 @@
 
 use syn::{Error, Result};
 
-use super::kernel::{Reduction, only_narrows, reductions, sole_call};
 use super::premises::{Alternative, alternatives};
 use super::program::{Action, Derivation, Join, Pattern, Predicate, Program};
+use super::reduction::{Reduction, only_narrows, reductions, sole_call};
 use super::shape::{abstracted, as_argument, over_names};
 use super::subsume::is_subsumed;
 use super::{bridge, terminate};

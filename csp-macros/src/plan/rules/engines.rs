@@ -55,12 +55,12 @@ fn speaks_only_of(rule: &Rule, name: &str) -> bool {
 pub fn describe(rule: &Rule) -> String {
     let alternatives = alternatives(rule).unwrap_or_default();
     let conclusions = rule.concluded();
-    let in_kernel = |alternative| {
-        super::kernel::sole_call(alternative).filter(|_| conclusions.iter().all(super::kernel::only_narrows))
+    let only_reduces = |alternative| {
+        super::reduction::sole_call(alternative).filter(|_| conclusions.iter().all(super::reduction::only_narrows))
     };
     match &alternatives[..] {
         [] => "no code, as it names no constraint that could be matched".to_owned(),
-        [only] if in_kernel(only).is_some() => "part of its constraint's propagator".to_owned(),
+        [only] if only_reduces(only).is_some() => "part of its constraint's propagator".to_owned(),
         _ => {
             let joins: usize = alternatives.iter().map(|alternative| alternative.matched.len()).sum();
             format!(

@@ -8,15 +8,15 @@
 mod bridge;
 mod build;
 mod engines;
-mod kernel;
 mod mention;
 mod premises;
 mod program;
+mod reduction;
 mod shape;
 mod subsume;
 mod terminate;
 
 pub use engines::{Engine, describe, plan_engines};
-pub use kernel::{Reduction, reductions};
 pub use mention::{Mention, Role};
 pub use program::{Action, Derivation, Join, Pattern, Predicate, Program};
+pub use reduction::{Reduction, reductions};

@@ -1,6 +1,6 @@
 //! The predicates and joins that rules become.
 
-use super::kernel::Reduction;
+use super::reduction::Reduction;
 use crate::logic::{Formula, Sum};
 
 /// The rules of one engine.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::layout::{Values, bits, is_inhabited};
-use super::schedule::{Rule, RuleProgram, Run};
+use super::program::{Rule, RuleProgram, Run};
 use super::scope::{Argument, Scope};
 use super::{MembershipRule, RelationTable};
 use crate::engine::scheduler::Scheduler;

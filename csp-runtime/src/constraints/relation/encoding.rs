@@ -4,7 +4,7 @@
 
 use super::RelationTable;
 use super::layout::Values;
-use super::schedule::{Rule, Stability};
+use super::program::{Rule, Stability};
 
 impl RelationTable {
     #[inline]

@@ -6,7 +6,7 @@ use std::fmt::{self, Write};
 
 use super::RelationTable;
 use super::layout::{Values, bits};
-use super::schedule::Rule;
+use super::program::Rule;
 
 /// Membership rules of a relation, from its `minimal_rules()` or `rules()`. Prints a rule a line.
 #[derive(Clone, Copy)]

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::constraints::kernel::Kernel;
-use crate::engine::{Propagation, Status, Subscriptions};
+use crate::constraints::kernel::{Kernel, OnWords};
+use crate::engine::{Lowering, Propagation, Status, Subscriptions};
 use crate::store::{Bits, Events, Plain, VarId};
 
 /// Domain consistent, with no state. It suits small domains, for a run looks at every pair that is left.
@@ -43,5 +43,13 @@ impl Kernel for WordTable {
         }
         // A variable that comes twice may have lost more than this run knows.
         Ok(if open > u32::from(x != y && y != z && x != z) { Status::Stable } else { Status::Entailed })
+    }
+}
+
+impl WordTable {
+    /// Posts that the last of `vars` is in the mask that the bits of the other two pick.
+    pub fn post(network: &mut Lowering, vars: [VarId; 3], stride: usize, masks: Vec<u64>) {
+        let masks = network.shared(masks);
+        network.require(OnWords(Self { vars, stride, masks }));
     }
 }

@@ -1,7 +1,7 @@
 //! Random relations, with rules from the macro's own generator, against brute force.
 
 #[allow(dead_code)]
-#[path = "../../../../../csp-macros/src/plan/membership/mod.rs"]
+#[path = "../../../../csp-macros/src/plan/membership/mod.rs"]
 mod membership;
 
 use membership::{PackedTable, encode_rules, encode_stability};

@@ -1,32 +1,14 @@
-use std::time::{Duration, Instant};
-
-use crate::constraints::meaning;
-use crate::engine::{Budget, Halt, Mode};
+use super::meaning;
+use crate::constraints::tests::{BILLION, amounts, constants, fixpoint};
+use crate::engine::Mode;
 use crate::harness::{Dice, Harness};
 use crate::model::flat::{Builder, Consistency, Goal};
 use crate::model::tape::Fault;
 use crate::store::{Atom, Var};
 
-fn constants(builder: &mut Builder, values: &[i128]) -> Result<Vec<Var>, Fault> {
-    values.iter().map(|&value| builder.constant(value)).collect()
-}
-
-fn amounts(dice: &mut Dice, count: usize, most: i64) -> Vec<i128> {
-    (0..count).map(|_| if dice.one_in(12) { 0 } else { dice.int(1..=most).into() }).collect()
-}
-
 fn no_overlap(builder: &mut Builder, goal: Goal, starts: &[Var], durations: &[i128]) -> Result<Atom, Fault> {
     let durations = constants(builder, durations)?;
     builder.no_overlap(goal, Consistency::Default, starts, &durations)
-}
-
-/// Durations, demands and the capacity.
-type Resource = (Vec<i128>, Vec<i128>, i128);
-
-fn cumulative(builder: &mut Builder, goal: Goal, starts: &[Var], resource: &Resource) -> Result<Atom, Fault> {
-    let (durations, demands) = (constants(builder, &resource.0)?, constants(builder, &resource.1)?);
-    let capacity = builder.constant(resource.2)?;
-    builder.cumulative(goal, Consistency::Default, starts, &durations, &demands, capacity)
 }
 
 #[test]
@@ -50,49 +32,6 @@ fn no_overlap_with_variable_durations() {
             },
             |xs| meaning::no_overlap(&xs[..xs.len() / 2], &xs[xs.len() / 2..]),
         );
-}
-
-#[test]
-fn cumulative_with_fixed_sizes() {
-    Harness::new([0, 1, 2, 3, 4, 4, 5]).values(-2..=4).assignments(300).cases(50).check_with(
-        |dice, count| (amounts(dice, count, 4), amounts(dice, count, 3), dice.pick(&[-1, 0, 2, 3, 3, 4, 4, 4, 5])),
-        cumulative,
-        |starts, (durations, demands, capacity)| meaning::cumulative(starts, durations, demands, *capacity),
-    );
-}
-
-#[test]
-fn cumulative_with_everything_variable() {
-    fn parts<T: Copy>(xs: &[T]) -> (&[T], &[T], &[T], T) {
-        let n = xs.len() / 3;
-        (&xs[..n], &xs[n..2 * n], &xs[2 * n..3 * n], xs[3 * n])
-    }
-    Harness::new([1, 4, 7, 7, 10]).values(-1..=3).may_stall().cases(50).check(
-        |builder, goal, xs| {
-            let (starts, durations, demands, capacity) = parts(xs);
-            builder.cumulative(goal, Consistency::Default, starts, durations, demands, capacity)
-        },
-        |xs| {
-            let (starts, durations, demands, capacity) = parts(xs);
-            meaning::cumulative(starts, durations, demands, capacity)
-        },
-    );
-}
-
-/// The bounds of the variables at the root's fixpoint, or `None` on failure.
-fn fixpoint(
-    bounds: &[(i64, i64)],
-    post: impl FnOnce(&mut Builder, &[Var]) -> Result<Atom, Fault>,
-) -> Option<Vec<(i64, i64)>> {
-    let mut builder = Builder::new(Mode::default());
-    let xs: Vec<Var> = bounds.iter().map(|&(lo, hi)| builder.variable(lo, hi)).collect();
-    post(&mut builder, &xs).unwrap();
-    let network = builder.finish(());
-    let (mut store, mut budget) = (network.plain_store(), Budget::default());
-    budget.deadline = Some(Instant::now() + Duration::from_secs(60));
-    let result = network.propagators.fork().run_plain(&mut store, &network.slots, &mut budget);
-    assert_ne!(result, Err(Halt::Stopped), "propagation stalls");
-    (!network.failed && result.is_ok()).then(|| xs.iter().map(|x| x.bounds(&store)).collect())
 }
 
 /// Applies the textbook rules to every subset of tasks `(est, lct, duration)`, until none narrows.
@@ -146,39 +85,13 @@ fn no_overlap_reaches_the_fixpoint_of_the_textbook_rules() {
     assert!(narrowed > 100);
 }
 
-const BILLION: i64 = 1_000_000_000;
-
-#[test]
-fn a_short_task_crosses_a_long_obstacle_at_once() {
-    let resource = (vec![BILLION.into(), BILLION.into(), 1], vec![1, 1, 1], 2);
-    let found =
-        fixpoint(&[(0, 0), (0, 0), (0, 2 * BILLION)], |builder, xs| cumulative(builder, Goal::HOLDS, xs, &resource));
-    assert_eq!(found.unwrap()[2], (BILLION, 2 * BILLION));
-}
-
-#[test]
-fn too_much_energy_fails_without_any_certain_load() {
-    let resource = (vec![(BILLION / 4).into(); 11], vec![1; 11], 2);
-    let post = |builder: &mut Builder, xs: &[Var]| cumulative(builder, Goal::HOLDS, xs, &resource);
-    assert_eq!(fixpoint(&[(0, BILLION); 11], post), None);
-    assert!(fixpoint(&[(0, 2 * BILLION); 11], post).is_some());
-}
-
 #[test]
 fn tasks_that_share_a_start_clash_at_once() {
     assert_eq!(fixpoint(&[(0, BILLION)], |builder, x| no_overlap(builder, Goal::HOLDS, &[x[0]; 2], &[1, 1])), None);
-    let resource = (vec![1; 3], vec![1; 3], 2);
-    assert_eq!(fixpoint(&[(0, BILLION)], |builder, x| cumulative(builder, Goal::HOLDS, &[x[0]; 3], &resource)), None);
 }
 
 #[test]
-fn variable_sizes_shrink_to_fit() {
-    // Two starts, a duration, a demand and the capacity.
-    let found = fixpoint(&[(0, 1), (6, 6), (2, BILLION), (1, BILLION), (0, 4)], |builder, xs| {
-        let [three, four] = [builder.constant(3)?, builder.constant(4)?];
-        builder.cumulative(Goal::HOLDS, Consistency::Default, &xs[..2], &[xs[2], three], &[xs[3], four], xs[4])
-    });
-    assert_eq!(found.unwrap()[2..], [(2, 6), (1, 4), (4, 4)]);
+fn variable_durations_shrink_to_fit() {
     let found = fixpoint(&[(0, 1), (6, 7), (0, BILLION), (1, 1)], |builder, xs| {
         builder.no_overlap(Goal::HOLDS, Consistency::Default, &xs[..2], &xs[2..])
     });
@@ -189,5 +102,4 @@ fn variable_sizes_shrink_to_fit() {
 fn lists_of_unequal_length_are_a_fault() {
     let (mut builder, x) = (Builder::new(Mode::default()), Var::default());
     assert!(no_overlap(&mut builder, Goal::HOLDS, &[x], &[1, 2]).is_err());
-    assert!(cumulative(&mut builder, Goal::HOLDS, &[x], &(vec![1], vec![], 1)).is_err());
 }

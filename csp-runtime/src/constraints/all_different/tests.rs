@@ -1,0 +1,37 @@
+use super::meaning;
+use crate::harness::{Harness, Promise};
+use crate::model::flat::Consistency;
+
+fn all_different(harness: Harness, consistency: Consistency) {
+    harness.check(|builder, goal, xs| builder.all_different(goal, consistency, xs), meaning::all_different);
+}
+
+/// Few values to spare, so that Hall sets are common.
+fn crowded(arities: std::ops::RangeInclusive<usize>) -> Harness {
+    Harness::new(arities).values_by(|_, len| -1..=len as i64 - 1).assignments(400)
+}
+
+/// As [`crowded`], with one more variable far away, which takes the values out of one word.
+fn scattered(distance: i64) -> Harness {
+    crowded(5..=6)
+        .values_by(move |position, len| if position == 0 { -distance..=-distance } else { 0..=len as i64 - 2 })
+}
+
+#[test]
+fn all_different_by_value() {
+    all_different(Harness::new(0..=4), Consistency::Value);
+}
+
+#[test]
+fn all_different_by_bounds() {
+    for harness in [crowded(2..=5), scattered(60).cases(30), scattered(124).cases(40)] {
+        all_different(harness.promise(Promise::Bounds), Consistency::Bounds);
+    }
+}
+
+#[test]
+fn all_different_by_domain() {
+    for harness in [crowded(2..=6), scattered(100).cases(60)] {
+        all_different(harness.promise(Promise::Domain), Consistency::Domain);
+    }
+}

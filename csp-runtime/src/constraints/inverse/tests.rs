@@ -1,0 +1,33 @@
+use super::meaning;
+use super::propagator::Inverse;
+use crate::harness::{Harness, Promise};
+use crate::model::flat::{Builder, Consistency};
+use crate::store::Var;
+
+#[test]
+fn inverses() {
+    let harness = Harness::new([0, 2, 4, 6]).values_by(|_, len| 0..=(len as i64 / 2).min(2)).assignments(400);
+    harness.promise(Promise::Domain).check(
+        |builder, goal, xs| builder.inverse(goal, Consistency::Default, &xs[..xs.len() / 2], &xs[xs.len() / 2..]),
+        |xs| meaning::inverse(&xs[..xs.len() / 2], &xs[xs.len() / 2..]),
+    );
+    Harness::new(3..=5)
+        .values_by(|_, len| 0..=len as i64 - 1)
+        .cases(40)
+        .check(|builder, goal, xs| builder.inverse(goal, Consistency::Default, xs, xs), |xs| meaning::inverse(xs, xs));
+}
+
+#[test]
+fn inverses_as_long_lists_have_them() {
+    let post = |builder: &mut Builder, goal, xs: &[Var], ys: &[Var]| {
+        Ok(builder.post(goal, Inverse { xs: xs.into(), ys: ys.into(), known: None }))
+    };
+    Harness::new([2, 4, 6]).values_by(|_, len| 0..=(len as i64 / 2).min(2)).assignments(400).check(
+        |builder, goal, xs| post(builder, goal, &xs[..xs.len() / 2], &xs[xs.len() / 2..]),
+        |xs| meaning::inverse(&xs[..xs.len() / 2], &xs[xs.len() / 2..]),
+    );
+    Harness::new(3..=5)
+        .values_by(|_, len| 0..=len as i64 - 1)
+        .cases(40)
+        .check(|builder, goal, xs| post(builder, goal, xs, xs), |xs| meaning::inverse(xs, xs));
+}
