@@ -35,18 +35,18 @@ and_gate!(
 );
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Kernel {
+enum Propagator {
     AllRules,
     RemainingRules,
     Default,
 }
 
 csp_runtime::csp! {
-    model Gate(kernel: Kernel) {
+    model Gate(propagator: Propagator) {
         var v: [Signal; 3];
-        if kernel == Kernel::AllRules { by_all_rules(v[0], v[1], v[2]); }
-        if kernel == Kernel::RemainingRules { by_remaining_rules(v[0], v[1], v[2]); }
-        if kernel == Kernel::Default { and11(v[0], v[1], v[2]); }
+        if propagator == Propagator::AllRules { by_all_rules(v[0], v[1], v[2]); }
+        if propagator == Propagator::RemainingRules { by_remaining_rules(v[0], v[1], v[2]); }
+        if propagator == Propagator::Default { and11(v[0], v[1], v[2]); }
         search v by random, random_split;
     }
 }
@@ -86,13 +86,13 @@ fn measure(gate: &Gate, scheduler: Scheduler, expected: &[Vec<GateSolution>]) ->
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let default = Gate::new(Kernel::Default)?;
+    let default = Gate::new(Propagator::Default)?;
     let expected: Vec<Vec<_>> = SEEDS.map(|seed| default.solver().seed(seed).solutions().collect()).collect();
     let traces: Vec<_> = SEEDS.map(|seed| default.solver().seed(seed).trace()).collect();
-    let lists = [(Kernel::AllRules, and11::minimal_rules()), (Kernel::RemainingRules, and11::rules())];
+    let lists = [(Propagator::AllRules, and11::minimal_rules()), (Propagator::RemainingRules, and11::rules())];
 
     let mut ours = [[Effort { seconds: f64::INFINITY, applications: 0 }; SCHEDULERS.len()]; 2];
-    let (mut theirs, mut kernel) = ([f64::INFINITY; 2], f64::INFINITY);
+    let (mut theirs, mut propagator) = ([f64::INFINITY; 2], f64::INFINITY);
     for _ in 0..TURNS {
         for (list, &(how, rules)) in lists.iter().enumerate() {
             for (best, scheduler) in ours[list].iter_mut().zip(SCHEDULERS) {
@@ -101,7 +101,7 @@ fn main() -> Result<(), Box<dyn Error>> {
             }
             theirs[list] = theirs[list].min(chr::seconds_per_tree(rules, &traces, SPAN)?);
         }
-        kernel = kernel.min(measure(&default, FineTuned, &expected)?.seconds);
+        propagator = propagator.min(measure(&default, FineTuned, &expected)?.seconds);
     }
 
     let labels = [format!("all {} rules", lists[0].1.len()), format!("{} remaining rules", lists[1].1.len())];
@@ -111,13 +111,13 @@ fn main() -> Result<(), Box<dyn Error>> {
         let cells = row.map(|effort| format!("{:.1}", effort.seconds * 1e6)).join(" | ");
         println!("| {label} | {cells} | {:.0} | {:.1}x |", chr * 1e6, row[2].seconds / row[0].seconds);
     }
-    println!("| default kernel | {:.1} | | | | | |", kernel * 1e6);
+    println!("| default propagator | {:.1} | | | | | |", propagator * 1e6);
 
     println!("\nRules applied in a tree\n\n| | FineTuned | Ac3 | Generic | RoundRobin |\n|---|--:|--:|--:|--:|");
     for (label, row) in labels.iter().zip(ours) {
         println!("| {label} | {} |", row.map(|effort| effort.applications.to_string()).join(" | "));
     }
-    let (scheduled, default) = (theirs[0] / ours[1][0].seconds, theirs[0] / kernel);
+    let (scheduled, default) = (theirs[0] / ours[1][0].seconds, theirs[0] / propagator);
     println!("\nOver CHR on all rules: {scheduled:.0}x by FineTuned on the remaining rules, {default:.0}x by default.");
     Ok(())
 }

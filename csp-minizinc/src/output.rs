@@ -52,7 +52,7 @@ pub struct Printer(Mutex<State>);
 #[derive(Default)]
 struct State {
     /// The best solution, if it is to be printed only at the end.
-    held: String,
+    pending: String,
     has_solution: bool,
     is_finished: bool,
     /// The first failure to write, after which nothing more is written.
@@ -77,7 +77,7 @@ impl Printer {
     pub fn solution(&self, text: String, now: bool) {
         let mut state = self.state();
         state.has_solution = true;
-        if now { state.write(&text) } else { state.held = text }
+        if now { state.write(&text) } else { state.pending = text }
     }
 
     /// Whether it is pointless to go on, since nobody reads the output.
@@ -85,10 +85,10 @@ impl Printer {
         self.state().error.is_some()
     }
 
-    /// Prints the rest: the solution that is held, the status and the statistics.
+    /// Prints the rest: the solution that is pending, the status and the statistics.
     pub fn finish(&self, is_complete: bool, statistics: &[(&str, String)]) -> io::Result<()> {
         let mut state = self.state();
-        let mut text = std::mem::take(&mut state.held);
+        let mut text = std::mem::take(&mut state.pending);
         text.push_str(match (state.has_solution, is_complete) {
             (true, true) => "==========\n",
             (true, false) => "",

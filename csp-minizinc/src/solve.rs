@@ -176,8 +176,9 @@ impl Search<'_> {
         // Near a bound that was made up, the true optimum may lie beyond it, or there may be none.
         let is_unbounded =
             objective.is_some_and(|term| <[i64; 2]>::from(self.problem.bounds(term)).into_iter().any(is_open));
-        let is_far = |best: &Solution| translation.limited.iter().any(|&x| best.value(x).abs() > translation.limit / 2);
-        let is_cut_off = is_unbounded && best.as_ref().is_some_and(is_far);
+        let is_extreme =
+            |best: &Solution| translation.limited.iter().any(|&x| best.value(x).abs() > translation.limit / 2);
+        let is_cut_off = is_unbounded && best.as_ref().is_some_and(is_extreme);
         if is_cut_off {
             warn(format_args!("the objective may be unbounded: variables were searched up to ±{}", translation.limit));
         }

@@ -28,7 +28,7 @@ csp_runtime::csp! {
     }
 }
 
-/// Declares the AND gate under a name and attributes, so that its kernels can be compared.
+/// Declares the AND gate under a name and attributes, so that its propagators can be compared.
 macro_rules! and_gate {
     ($(#[$($attribute:tt)*])* $name:ident) => {
         csp_runtime::csp! {

@@ -51,7 +51,7 @@ fn rules_print_as_in_the_paper() {
 }
 
 #[test]
-fn the_plan_tells_the_rules_and_the_kernel() {
+fn the_plan_tells_the_rules_and_the_propagator() {
     csp! {
         #[propagate(rules)]
         relation less(x: 0..3, y: 0..3) = x < y;

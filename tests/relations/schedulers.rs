@@ -13,13 +13,13 @@ and_gate!(
 );
 
 csp! {
-    /// One gate, with kernel 0, 1 or 2.
-    model Gate(kernel: usize, domains: &[Vec<Signal>]) {
+    /// One gate, with propagator 0, 1 or 2.
+    model Gate(propagator: usize, domains: &[Vec<Signal>]) {
         var v: [Signal; 3];
         for i in 0..domains.len() { v[i] in &domains[i]; }
-        if kernel == 0 { and11(v[0], v[1], v[2]); }
-        if kernel == 1 { remaining_rules(v[0], v[1], v[2]); }
-        if kernel == 2 { all_rules(v[0], v[1], v[2]); }
+        if propagator == 0 { and11(v[0], v[1], v[2]); }
+        if propagator == 1 { remaining_rules(v[0], v[1], v[2]); }
+        if propagator == 2 { all_rules(v[0], v[1], v[2]); }
         search v by random, random_split;
     }
 
@@ -36,7 +36,7 @@ csp! {
 }
 
 #[test]
-fn every_kernel_and_scheduler_reaches_hyper_arc_consistency_on_and11() {
+fn every_propagator_and_scheduler_reaches_hyper_arc_consistency_on_and11() {
     let rows: Vec<_> = Gate::new(0, &[]).unwrap().solutions().map(|solution| solution.v).collect();
     let signals = left!(Gate::new(3, &[]).unwrap().propagate().unwrap().v[0]);
     for seed in 1..60u64 {
@@ -46,9 +46,10 @@ fn every_kernel_and_scheduler_reaches_hyper_arc_consistency_on_and11() {
         let inside: Vec<_> = rows.iter().filter(|row| (0..3).all(|i| domains[i].contains(&row[i]))).collect();
         let supported = |i: usize| signals.iter().copied().filter(|&s| inside.iter().any(|row| row[i] == s)).collect();
         let expected: Option<[Vec<_>; 3]> = (!inside.is_empty()).then(|| [0, 1, 2].map(supported));
-        for (kernel, scheduler) in (0..3).flat_map(|kernel| SCHEDULERS.map(|scheduler| (kernel, scheduler))) {
-            let found = Gate::new(kernel, &domains).unwrap().solver().scheduler(scheduler).propagate();
-            assert_eq!(found.map(|d| [0, 1, 2].map(|i| left!(d.v[i]))), expected, "{kernel} {scheduler:?} {seed}");
+        for (propagator, scheduler) in (0..3).flat_map(|propagator| SCHEDULERS.map(|scheduler| (propagator, scheduler)))
+        {
+            let found = Gate::new(propagator, &domains).unwrap().solver().scheduler(scheduler).propagate();
+            assert_eq!(found.map(|d| [0, 1, 2].map(|i| left!(d.v[i]))), expected, "{propagator} {scheduler:?} {seed}");
         }
     }
 }
@@ -69,8 +70,8 @@ macro_rules! assert_same_tree_with_less_work {
 
 #[test]
 fn each_scheduler_applies_fewer_membership_rules_than_the_last() {
-    for kernel in [1, 2] {
-        let gate = Gate::new(kernel, &[]).unwrap();
+    for propagator in [1, 2] {
+        let gate = Gate::new(propagator, &[]).unwrap();
         assert_same_tree_with_less_work!(gate);
     }
 }

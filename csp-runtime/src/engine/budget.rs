@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
-use super::{GapLimit, Halt, Presolved, Progress, Strategy};
+use super::{GapLimit, Halt, Presolved, Progress, Status, Strategy};
 use crate::store::Alarm;
 
 /// A limit ended the run.
@@ -39,7 +39,11 @@ const FUEL: i64 = 2048;
 /// A node may read every variable, to choose one or to hand over a solution, and is charged nothing for
 /// that. So a model with more variables than this gets less fuel in proportion, down to a node's worth.
 const MANY_VARIABLES: usize = 1 << 13;
+/// The fuel that a node burns.
 const NODE: u32 = 16;
+/// What a propagation and a node add to the work beyond their fuel, so that strategies get like time for like work.
+const WORK_PER_RUN: u64 = 6;
+const WORK_PER_NODE: u64 = 40;
 
 /// The limits of one run, and its effort so far.
 #[derive(Clone, Debug, Default)]
@@ -139,7 +143,7 @@ impl Budget {
 
     /// The effort so far, in the units of [`Self::spend`]: roughly the time, but the same in every run.
     pub(crate) fn work(&self) -> u64 {
-        (self.filled - self.fuel) as u64 + 6 * (self.propagations + self.labour) + 40 * self.nodes
+        (self.filled - self.fuel) as u64 + WORK_PER_RUN * (self.propagations + self.labour) + WORK_PER_NODE * self.nodes
     }
 
     fn refuel(&mut self, fuel: i64) {
@@ -153,7 +157,7 @@ impl Budget {
 
     /// Accounts for a propagation as long as `hundreds` of usual ones.
     pub(crate) fn note_labour(&mut self, hundreds: u16) {
-        self.labour += 100 * u64::from(hundreds);
+        self.labour += Status::LEAST_LABOUR * u64::from(hundreds);
         self.check_soon();
     }
 

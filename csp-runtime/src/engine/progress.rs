@@ -5,6 +5,7 @@ use std::io::{self, IsTerminal, Write};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
+/// The time between two drawings: often enough to look live, and too seldom to slow the search.
 const INTERVAL: Duration = Duration::from_millis(100);
 /// Back to the start of the line, and erase it.
 const ERASE: &str = "\r\x1b[K";

@@ -37,10 +37,13 @@ pub enum Status {
 }
 
 impl Status {
+    /// Labour is told in hundreds of runs, which keeps a status small. Less than this counts for nothing.
+    pub(crate) const LEAST_LABOUR: u64 = 100;
+
     /// [`Status::Laboured`] after as much work as `runs` usual runs.
     #[inline]
     pub(crate) fn laboured(runs: u64, unfinished: bool) -> Self {
-        Self::Laboured { hundreds: (runs / 100).try_into().unwrap_or(u16::MAX), unfinished }
+        Self::Laboured { hundreds: (runs / Self::LEAST_LABOUR).try_into().unwrap_or(u16::MAX), unfinished }
     }
 }
 

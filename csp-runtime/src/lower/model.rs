@@ -11,6 +11,9 @@ use crate::model::tape::{Fault, Int, ModelError, Recorder, Source, Tape};
 use crate::model::{Holds, Statements, Violation, check};
 use crate::store::Alarm;
 
+/// The wait between two tries at a lock. Trades spinning against noticing the alarm late.
+const PAUSE: Duration = Duration::from_micros(200);
+
 /// Begins to post a model for a mode.
 pub(crate) type Begin = fn(Mode) -> Posting;
 
@@ -105,7 +108,7 @@ impl Model {
                 Ok(networks) => return Some(networks),
                 Err(TryLockError::Poisoned(_)) => break,
                 Err(TryLockError::WouldBlock) if alarm.has_rung() => return None,
-                Err(TryLockError::WouldBlock) => std::thread::sleep(Duration::from_micros(200)),
+                Err(TryLockError::WouldBlock) => std::thread::sleep(PAUSE),
             }
         }
         Some(self.0.others.lock().unwrap_or_else(PoisonError::into_inner))

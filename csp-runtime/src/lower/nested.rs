@@ -3,7 +3,7 @@
 
 // The functions are `#[inline]` so that only the programs that use them compile them.
 
-use super::{FIRST_OWN_FAMILY, Progress, with_library};
+use super::{FIRST_OWN_FAMILY, Lowerer, with_library};
 use crate::constraints::nested::{Constructive, Disjunct, Submodel, Supports};
 use crate::constraints::table;
 use crate::engine::{Families, Lowering, Mode, Propagators, Stopped};
@@ -36,9 +36,9 @@ impl Nested {
     #[inline]
     fn lower(self, outer: &Lowering) -> Submodel {
         let Self(flat::Submodel { model, imports, has_function }, propagators) = self;
-        let mut progress = Progress::new(model, propagators, Mode::default());
-        imports.iter().for_each(|import| progress.network.narrow(import.inner, &outer.initial.domain(import.outer)));
-        let network = progress.complete();
+        let mut lowerer = Lowerer::new(model, propagators, Mode::default());
+        imports.iter().for_each(|import| lowerer.network.narrow(import.inner, &outer.initial.domain(import.outer)));
+        let network = lowerer.complete();
         Submodel::new(imports, network.plain_store(), network.propagators, network.slots, network.failed, has_function)
     }
 }

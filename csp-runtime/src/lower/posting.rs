@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Progress;
+use super::Lowerer;
 use super::required::Required;
 use crate::engine::{Keeps, Mode, Network, Propagators, Purpose, Stopped};
 use crate::lower;
@@ -37,7 +37,7 @@ impl<S: Statements> Own for S {
 pub(crate) enum Posting {
     Flattening(Box<Playback>),
     Presolving(Box<(Presolver, Box<dyn Propagators>, Mode)>),
-    Lowering(Box<Progress>),
+    Lowering(Box<Lowerer>),
 }
 
 /// How far a model has got.
@@ -63,14 +63,14 @@ impl Posting {
 
     /// Goes on until it is done, or until the alarm rings.
     pub(super) fn resume(self, tape: &Tape, alarm: &Alarm) -> Result<Posted, ModelError> {
-        let mut progress = match self {
-            Self::Lowering(progress) => *progress,
+        let mut lowerer = match self {
+            Self::Lowering(lowerer) => *lowerer,
             Self::Presolving(mut stage) => {
                 if !stage.0.resume(alarm) {
                     return Ok(Posted::Paused(Self::Presolving(stage)));
                 }
                 let (presolver, propagators, mode) = *stage;
-                Progress::new(presolver.finish(), propagators, mode)
+                Lowerer::new(presolver.finish(), propagators, mode)
             }
             Self::Flattening(mut playback) => match playback.resume(tape, alarm) {
                 Ok(true) => {
@@ -80,16 +80,16 @@ impl Posting {
                         let presolver = Presolver::new(model, &mut *propagators, mode.keeps);
                         return Self::Presolving(Box::new((presolver, propagators, mode))).resume(tape, alarm);
                     }
-                    Progress::new(model, propagators, mode)
+                    Lowerer::new(model, propagators, mode)
                 }
                 Ok(false) => return Ok(Posted::Paused(Self::Flattening(playback))),
                 Err(_) if alarm.has_rung() => return Ok(Posted::Abandoned),
                 Err(error) => return Err(error),
             },
         };
-        Ok(match progress.resume(alarm) {
-            Ok(true) => Posted::Whole(Arc::new(progress.finish())),
-            Ok(false) => Posted::Paused(Self::Lowering(Box::new(progress))),
+        Ok(match lowerer.resume(alarm) {
+            Ok(true) => Posted::Whole(Arc::new(lowerer.finish())),
+            Ok(false) => Posted::Paused(Self::Lowering(Box::new(lowerer))),
             Err(Stopped) => Posted::Abandoned,
         })
     }

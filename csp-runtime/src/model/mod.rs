@@ -2,19 +2,19 @@
 
 mod callee;
 mod check;
+mod confirm;
 mod definition;
 pub mod flat;
-mod names;
 pub mod tape;
 
 pub(crate) use check::check;
 pub use check::{Values, Violation};
+pub use confirm::{Named, NoConstraint, same_type};
 pub use definition::{
     Alias, Definition, Parameter, Takes, accepts, arguments, call_holds, call_record, has_parameter, is_constraint,
     takes,
 };
 use flat::{Builder, Goal};
-pub use names::{Named, NoConstraint, same_type};
 use tape::{Fault, Reader};
 
 use crate::engine::Families;

@@ -6,6 +6,12 @@ use super::table::{Table, TermId};
 use super::terms::Terms;
 use crate::store::{Atom, Domains, Store, Var, VarId, Why};
 
+/// No more are derived whatever the limit on memory, so that their numbers stay well within 32 bits.
+const MOST_FACTS: usize = 1 << 28;
+/// What reading words and adding a fact count in steps of a join, so that the clock is read at an even pace.
+const WORDS_PER_STEP: usize = 8;
+const STEPS_PER_FACT: usize = 4;
+
 /// A constraint that is present, by its position in the order of arrival.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Fact(pub(super) u32);
@@ -220,7 +226,7 @@ impl Facts {
                 word += 1;
             }
             if fresh == 0 {
-                self.work += 1 + word / 8;
+                self.work += 1 + word / WORDS_PER_STEP;
                 return;
             }
             while fresh != 0 {
@@ -243,7 +249,7 @@ impl Facts {
 
     /// Adds a fact that is not present, if there is room. More causes may be added after it.
     fn push(&mut self, predicate: usize, tuple: &[TermId], duty: Duty, parents: &[Fact]) -> bool {
-        self.work += 4;
+        self.work += STEPS_PER_FACT;
         if self.entries.len() >= self.measured_until && !self.measure() {
             return false;
         }
@@ -284,7 +290,7 @@ impl Facts {
         let per_fact = size_of::<Entry>() + 4 * size_of::<Fact>();
         let causes = size_of_val(&self.parents[..]) + size_of_val(&self.atoms[..]);
         let bytes = per_fact * self.entries.len() + causes + self.tables.iter().map(Table::bytes).sum::<usize>();
-        let has_room = bytes < self.memory_limit && self.entries.len() < 1 << 28;
+        let has_room = bytes < self.memory_limit && self.entries.len() < MOST_FACTS;
         self.measured_until = if has_room { self.entries.len() + MEASURE_EVERY } else { 0 };
         self.overflowed |= !has_room;
         has_room

@@ -9,6 +9,8 @@ const MAX_TRIED: u64 = 4096;
 
 /// The most runs of a sum of sets that are worked out; past it the sum has no holes.
 const MAX_SUMS: usize = 1 << 16;
+/// Stands for a missing bound: beyond every sum of values, and still safe to add.
+const UNBOUNDED: i128 = 1 << 100;
 
 /// The reason that a conclusion holds. It may be asked for many times.
 pub trait Cause<S>: Fn(&mut Why<'_, S>) + Copy {}
@@ -106,9 +108,8 @@ pub fn avoids(x: Var, domains: &impl Domains, set: &IntSet) -> bool {
 
 /// The runs of a set, with the ends of `i64` standing for no bound.
 fn spans(set: &IntSet) -> impl Iterator<Item = (i128, i128)> + Clone {
-    let far = 1 << 100;
     set.runs().iter().map(move |&(lo, hi)| {
-        (if lo == i64::MIN { -far } else { lo.into() }, if hi == i64::MAX { far } else { hi.into() })
+        (if lo == i64::MIN { -UNBOUNDED } else { lo.into() }, if hi == i64::MAX { UNBOUNDED } else { hi.into() })
     })
 }
 

@@ -92,10 +92,10 @@ impl<C: Reductions<N>, const N: usize> Propagator for ByRules<C, N> {
     fn propagate<S: Store>(&mut self, store: &mut S) -> Propagation {
         if C::ONLY_BOUNDS
             && let Some(store) = store.as_plain_mut()
-            && let Some(mut sketch) = WordStore::of(store, &self.vars)
+            && let Some(mut copy) = WordStore::of(store, &self.vars)
         {
-            let status = self.reduce(WordStore::vars(), &mut sketch)?;
-            return sketch.apply(store, &self.vars).map(|()| status);
+            let status = self.reduce(WordStore::vars(), &mut copy)?;
+            return copy.apply(store, &self.vars).map(|()| status);
         }
         self.reduce(self.vars, store)
     }

@@ -1,5 +1,8 @@
 //! The tuples of one predicate, indexed by each argument, and removed newest first.
 
+/// A full hash table grows by this factor. Trades memory against hashing every tuple again.
+const GROWTH: usize = 4;
+
 /// The number of a term among a rule engine's terms.
 pub type TermId = u32;
 
@@ -124,7 +127,7 @@ impl Table {
             bucket.len += 1;
         }
         if row as usize == self.hashed.len() {
-            self.hashed = vec![NONE; 4 * self.hashed.len()];
+            self.hashed = vec![NONE; GROWTH * self.hashed.len()];
             self.collisions.clear();
             (0..row).for_each(|row| self.link(row));
         }

@@ -12,12 +12,12 @@ impl<const N: usize> WordStore<N> {
     /// A copy of `vars`, if all are words and none is negated.
     #[inline]
     pub(super) fn of(store: &Plain, vars: &[Var; N]) -> Option<Self> {
-        let mut sketch = Self { words: [0; N], bases: [0; N] };
+        let mut copy = Self { words: [0; N], bases: [0; N] };
         for (index, x) in vars.iter().enumerate() {
-            sketch.words[index] = Some(store.bits(x.id())).filter(|&word| word != 0 && !x.is_negated())?;
-            sketch.bases[index] = store.base(x.id()) + x.offset();
+            copy.words[index] = Some(store.bits(x.id())).filter(|&word| word != 0 && !x.is_negated())?;
+            copy.bases[index] = store.base(x.id()) + x.offset();
         }
-        Some(sketch)
+        Some(copy)
     }
 
     #[inline]

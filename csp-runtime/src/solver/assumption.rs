@@ -133,11 +133,5 @@ pub(super) fn text((output, op, value): Restriction, tape: &Tape) -> String {
 
 /// The atom of a restriction.
 pub(super) fn atom((output, op, value): Restriction, network: &Network) -> Atom {
-    let x = network.outputs[output];
-    match op {
-        Op::Ge => x.ge(value),
-        Op::Le => x.le(value),
-        Op::Eq => x.eq(value),
-        Op::Ne => x.ne(value),
-    }
+    network.outputs[output].compared(op, value)
 }

@@ -2,6 +2,9 @@
 
 use super::{Alarm, Atom, Op, Plain, Remark, Var, VarId};
 
+/// A step over a longer list looks at the clock. Trades the cost of that against overrunning a limit.
+const LONGEST_UNTIMED: usize = 256;
+
 /// A domain became empty, or a constraint can no longer hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Failure(pub(crate) ());
@@ -233,7 +236,7 @@ pub trait Store: Domains {
     #[doc(hidden)]
     #[inline]
     fn is_stopped(&self, length: usize) -> bool {
-        length > 256 && self.alarm().has_rung()
+        length > LONGEST_UNTIMED && self.alarm().has_rung()
     }
 
     /// Whether a trace listens to remarks.

@@ -7,6 +7,8 @@ use crate::sort;
 
 /// No coefficient or constant may be larger, so that a product that saturated is always noticed.
 const LARGEST: u128 = 1 << 124;
+/// Up to this many terms, a repeated variable is found by looking at all pairs. That keeps the order, but is quadratic.
+const LONGEST_UNSORTED: usize = 16;
 
 /// How a sum compares with its bound.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -82,10 +84,10 @@ impl Sum {
     /// Gives each variable one term, and folds those with one value into the constant. A short
     /// sum keeps its order, which is the one that its generated struct expects.
     pub(crate) fn normalise(&mut self, declared: &[(i64, i64)]) {
-        if self.terms.len() > 16 {
+        if self.terms.len() > LONGEST_UNSORTED {
             sort::by_key(&mut self.terms, |term| term.1);
         }
-        let reach = if self.terms.len() > 16 { 1 } else { 16 };
+        let reach = if self.terms.len() > LONGEST_UNSORTED { 1 } else { LONGEST_UNSORTED };
         let mut kept: usize = 0;
         for index in 0..self.terms.len() {
             let (a, x) = self.terms[index];

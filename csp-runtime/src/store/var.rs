@@ -2,7 +2,7 @@
 
 use std::ops::Neg;
 
-use super::{Atom, Domains, IntSet, Reason, Step, Store, VarId};
+use super::{Atom, Domains, IntSet, Op, Reason, Step, Store, VarId};
 
 const NEGATED: u32 = 1 << 31;
 
@@ -97,6 +97,16 @@ impl Var {
     #[inline]
     pub fn ne(self, value: i64) -> Atom {
         self.id().ne(self.inner(value))
+    }
+
+    /// The atom `self op value`.
+    pub(crate) fn compared(self, op: Op, value: i64) -> Atom {
+        match op {
+            Op::Ge => self.ge(value),
+            Op::Le => self.le(value),
+            Op::Eq => self.eq(value),
+            Op::Ne => self.ne(value),
+        }
     }
 
     /// The least value.

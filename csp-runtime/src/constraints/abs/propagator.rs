@@ -26,10 +26,11 @@ impl Propagator for Abs {
             }
         }
         let (lo, hi) = x.bounds(store);
-        let (near, far) = (lo.max(-hi), hi.max(-lo));
-        result.set_lo(store, near, |why| why.atom(if lo > 0 { x.ge(lo) } else { x.le(hi) }))?;
-        result.set_hi(store, far, |why| why.atoms([x.ge(-far), x.le(far)]))?;
-        let settled = result.bounds(store) == (least.max(near), most.min(far)) && lo.abs().min(hi.abs()) >= least;
+        let (smallest, largest) = (lo.max(-hi), hi.max(-lo));
+        result.set_lo(store, smallest, |why| why.atom(if lo > 0 { x.ge(lo) } else { x.le(hi) }))?;
+        result.set_hi(store, largest, |why| why.atoms([x.ge(-largest), x.le(largest)]))?;
+        let settled =
+            result.bounds(store) == (least.max(smallest), most.min(largest)) && lo.abs().min(hi.abs()) >= least;
         Ok(if settled { Status::Stable } else { Status::Open })
     }
 

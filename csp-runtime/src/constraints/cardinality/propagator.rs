@@ -8,6 +8,8 @@ use crate::store::{Domains, Events, IntSet, Step, Store, Var, Why};
 
 /// About how many nodes the searches of one turn may visit, so that limits are looked at.
 const TURN: usize = 1 << 22;
+/// A turn makes this many searches however large they are, or reading the domains again would take most of it.
+const FEWEST_SENDS: usize = 8;
 
 /// Keeps the values of `xs` that fit the bounds of the counts. It narrows no count, so it is
 /// posted with a propagator for each.
@@ -171,7 +173,7 @@ impl Propagator for Cardinality {
         }
         self.read(store);
         self.fill();
-        let mut sends = 0..(TURN / self.has.len().max(1)).max(8);
+        let mut sends = 0..(TURN / self.has.len().max(1)).max(FEWEST_SENDS);
         for x in 0..len {
             if self.through[x].is_none() {
                 let Some(_) = sends.next() else { return Ok(Status::Unfinished) };

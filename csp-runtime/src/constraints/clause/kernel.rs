@@ -1,4 +1,6 @@
 //! `truth == any(literals)`. A plain clause has [`Literal::TRUE`] as its truth.
+//!
+//! This kernel earns its place on `schur` and `packing`, in the benchmark `same_search`.
 
 use crate::constraints::kernel::{Kernel, Literal};
 use crate::engine::{Propagation, Status, Subscriptions};

@@ -1,6 +1,6 @@
 //! How often each of several values occurs among one list of variables.
 //!
-//! It does the work of a [`Count`](super::count::Count) for each value, but in time that depends
+//! It does the work of a [`Count`](super::propagator::Count) for each value, but in time that depends
 //! only on what has changed: a part for each variable keeps the counts up to date, and a part for
 //! each value watches its result.
 

@@ -1,4 +1,6 @@
 //! An array of variables, indexed by a variable, when all of them fit a word.
+//!
+//! This kernel earns its place on `quasigroup`, in the benchmark `same_search`.
 
 use crate::constraints::kernel::Kernel;
 use crate::engine::{Propagation, Status, Subscriptions};

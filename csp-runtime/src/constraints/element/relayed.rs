@@ -106,7 +106,7 @@ impl Propagator for RelayedElement {
             return self.element.propagate(store);
         }
         if let Some(steps) = self.find_supports(store) {
-            return Ok(if steps < 100 { Status::Stable } else { Status::laboured(steps, false) });
+            return Ok(if steps < Status::LEAST_LABOUR { Status::Stable } else { Status::laboured(steps, false) });
         }
         let before = result.bounds(store);
         Ok(match self.element.propagate(store)? {

@@ -1,4 +1,6 @@
 //! A sum of any length, which sets what is decided aside so that a run looks only at the rest.
+//!
+//! This kernel earns its place on `market-split`, `block-design` and `assignment`, in the benchmark `same_search`.
 
 use std::hint::select_unpredictable;
 use std::sync::Arc;

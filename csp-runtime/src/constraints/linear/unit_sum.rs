@@ -2,12 +2,15 @@
 //!
 //! Where the variables fit words, the bounds are narrowed on the words themselves, without branches,
 //! and each variable that changes is written once.
+//!
+//! This kernel earns its place on `magic-square`, in the benchmark `same_search`.
 
 use super::propagator::Linear;
 use crate::constraints::kernel::Kernel;
 use crate::engine::{Propagation, Status, Subscriptions};
 use crate::store::{Bits, Domains, Events, Failure, Plain, VarId, shifted};
 
+/// Each length is compiled by itself, so more would trade build time for sums that are rare.
 const MOST_TERMS: usize = 5;
 
 /// A sum of three to five words, of which at most the last is subtracted.

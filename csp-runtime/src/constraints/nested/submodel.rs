@@ -11,6 +11,8 @@ use crate::store::{Atom, Domains, Plain, Step, Store, Var, VarId, Why};
 const MOST_WORK: u64 = 1 << 20;
 /// The most propagations of one fixpoint, which over wide domains may take a step for each value.
 const LONGEST_FIXPOINT: u64 = 1 << 12;
+/// More for each propagator, so that a large submodel is not cut short for its size alone.
+const RUNS_PER_PROPAGATOR: u64 = 16;
 /// A submodel with a Rust function and more tuples than this does no work until it is asked a question. Below it, a
 /// table is worth the calls that `new` makes for it.
 const MOST_CALLS: u64 = 1 << 18;
@@ -87,7 +89,7 @@ impl Submodel {
     /// Propagates, and tells whether there may be a solution.
     fn settle(&mut self) -> bool {
         let mut budget = Budget::default();
-        budget.propagation_limit = Some(LONGEST_FIXPOINT + 16 * self.slots.slots.len() as u64);
+        budget.propagation_limit = Some(LONGEST_FIXPOINT + RUNS_PER_PROPAGATOR * self.slots.slots.len() as u64);
         let result = self.propagators.run_plain(&mut self.store, &self.slots, &mut budget);
         self.is_cut_short = result == Err(Halt::Stopped);
         self.work += 1 + budget.propagations + budget.labour;

@@ -1,4 +1,6 @@
 //! An automaton of at most 64 states, run on sets of states as words.
+//!
+//! This kernel serves rosters such as the example `nurse_roster`. No benchmark compares it with the propagator yet.
 
 use std::sync::Arc;
 

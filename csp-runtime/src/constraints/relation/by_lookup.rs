@@ -1,4 +1,4 @@
-//! The default kernel for tiny relations: the domains are an index into a table of results.
+//! The default propagator for tiny relations: the domains are an index into a table of results.
 
 use std::sync::Arc;
 
@@ -28,7 +28,7 @@ pub struct ByLookup<const N: usize> {
 }
 
 impl<const N: usize> ByLookup<N> {
-    /// The kernel for `scope`, if that is small enough and has no negated view.
+    /// The propagator for `scope`, if that is small enough and has no negated view.
     pub(super) fn new(scope: &Scope) -> Option<Self> {
         let mut lanes = [Lane::default(); N];
         for (i, (argument, field)) in scope.columns().enumerate() {

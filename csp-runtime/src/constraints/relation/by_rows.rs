@@ -1,4 +1,4 @@
-//! The default kernel: intersects bit sets of rows.
+//! The default propagator: intersects bit sets of rows.
 
 use super::scope::Scope;
 use crate::engine::{Propagation, Propagator, Subscriptions};

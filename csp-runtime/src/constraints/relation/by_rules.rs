@@ -1,4 +1,4 @@
-//! The kernel of `#[propagate(rules)]` and `#[propagate(all_rules)]`: schedules membership rules.
+//! The propagator of `#[propagate(rules)]` and `#[propagate(all_rules)]`: schedules membership rules.
 
 use std::sync::Arc;
 

@@ -71,7 +71,7 @@ impl RelationTable {
     /// The relation over `vars`, unless the general table propagator suits them better.
     #[inline]
     fn scope(&self, vars: &[Var]) -> Option<Scope> {
-        // Rules and kernels take the columns to be independent, which costs pruning if they are not.
+        // All the propagators take the columns to be independent, which costs pruning if they are not.
         let repeats = |i: usize| vars[i].id() != VarId::ZERO && vars[..i].iter().any(|x| x.id() == vars[i].id());
         if (0..vars.len()).any(repeats) || (self.scheduled.is_none() && self.row_count() > MAX_SCANNED_ROWS) {
             return None;

@@ -13,7 +13,7 @@ use crate::harness::{Dice, Harness, Promise};
 const SCHEDULERS: [Scheduler; 4] = [RoundRobin, Generic, Ac3, FineTuned];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Kernel {
+enum Choice {
     Default,
     Remaining,
     All,
@@ -34,7 +34,7 @@ impl std::fmt::Debug for Sample {
 
 impl Sample {
     /// Columns of up to `largest` values that start at -2 or -1. The rules come in a random order.
-    fn draw(dice: &mut Dice, arity: usize, largest: i64, kernel: Kernel) -> Self {
+    fn draw(dice: &mut Dice, arity: usize, largest: i64, choice: Choice) -> Self {
         let column = |dice: &mut Dice| {
             let first = dice.int(-2..=-1);
             Column { name: "x", first, last: first + dice.int(largest / 2..=largest - 1), labels: &[] }
@@ -48,10 +48,10 @@ impl Sample {
         let density = dice.int(1..=9);
         positions.retain(|_| dice.int(0..=9) < density);
 
-        let scheduled = (kernel != Kernel::Default).then(|| {
+        let scheduled = (choice != Choice::Default).then(|| {
             let packed = PackedTable::new(&sizes, positions.clone()).unwrap();
             let sets = packed.rules().unwrap();
-            let mut rules = if kernel == Kernel::All { sets.minimal } else { sets.remaining };
+            let mut rules = if choice == Choice::All { sets.minimal } else { sets.remaining };
             (1..rules.len()).for_each(|i| rules.swap(i, dice.index(i + 1)));
             (&*encode_rules(&packed, &rules).leak(), &*encode_stability(&packed, &rules).leak())
         });
@@ -65,10 +65,10 @@ impl Sample {
     }
 }
 
-fn check(arities: impl IntoIterator<Item = usize>, largest: i64, kernel: Kernel, cases: u64) {
+fn check(arities: impl IntoIterator<Item = usize>, largest: i64, choice: Choice, cases: u64) {
     let harness = Harness::new(arities).values(-2..=largest - 2).promise(Promise::Domain).even_with_repeats();
     harness.cases(cases).check_with(
-        |dice, arity| Sample::draw(dice, arity, largest, kernel),
+        |dice, arity| Sample::draw(dice, arity, largest, choice),
         |builder, goal, xs, sample| {
             builder.mode.scheduler = sample.scheduler;
             sample.table.post(goal, &xs.iter().map(|&x| vec![x]).collect::<Vec<_>>(), builder)
@@ -82,32 +82,32 @@ fn check(arities: impl IntoIterator<Item = usize>, largest: i64, kernel: Kernel,
 }
 
 #[test]
-fn the_lookup_kernel_is_hyper_arc_consistent() {
-    check(1..=3, 4, Kernel::Default, 150);
-    check(4..=6, 2, Kernel::Default, 80);
+fn the_lookup_propagator_is_hyper_arc_consistent() {
+    check(1..=3, 4, Choice::Default, 150);
+    check(4..=6, 2, Choice::Default, 80);
 }
 
 #[test]
-fn the_row_kernel_is_hyper_arc_consistent() {
-    check(2..=3, 8, Kernel::Default, 120);
-    check([2], 64, Kernel::Default, 15);
+fn the_row_propagator_is_hyper_arc_consistent() {
+    check(2..=3, 8, Choice::Default, 120);
+    check([2], 64, Choice::Default, 15);
 }
 
 #[test]
 fn all_rules_are_hyper_arc_consistent_in_any_order_under_any_scheduler() {
-    check(1..=4, 4, Kernel::All, 150);
+    check(1..=4, 4, Choice::All, 150);
 }
 
 #[test]
 fn the_remaining_rules_are_hyper_arc_consistent_in_any_order_under_any_scheduler() {
-    check(1..=4, 4, Kernel::Remaining, 150);
+    check(1..=4, 4, Choice::Remaining, 150);
 }
 
 #[test]
 fn every_reason_is_a_minimal_rule() {
     for seed in 0..40 {
         let mut dice = Dice::new(seed);
-        let table = Sample::draw(&mut dice, 3, 4, Kernel::All).table;
+        let table = Sample::draw(&mut dice, 3, 4, Choice::All).table;
         let (supports, encoded) = (table.supports().unwrap(), table.scheduled.unwrap().0);
         let rules: Vec<_> = (0..table.rule_count(encoded)).map(|i| table.decode_rule(encoded, i)).collect();
         for domains in (0..50).map(|_| dice.int(0..=supports.values() as i64) as u128) {

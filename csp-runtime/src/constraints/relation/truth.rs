@@ -1,4 +1,4 @@
-//! What a relation under `if`, `||` or `!` needs beside its kernel to stay hyper-arc consistent.
+//! What a relation under `if`, `||` or `!` needs beside its propagator to stay hyper-arc consistent.
 
 use super::layout::{Values, bits};
 use super::scope::Scope;
@@ -6,7 +6,7 @@ use crate::engine::{Propagation, Propagator, Status, Subscriptions};
 use crate::store::{Atom, Domains, Store, Why};
 
 /// Decides `control` from the domains, and propagates the relation's complement. While `control` is
-/// true the kernel does the work.
+/// true the propagator does the work.
 #[derive(Clone, Debug)]
 pub struct Truth {
     pub(super) scope: Scope,

@@ -1,4 +1,6 @@
 //! A table of two or three columns, as a mask of the last for each pair of values of the others.
+//!
+//! This kernel earns its place on `tables`, in the benchmark `same_search`.
 
 use std::sync::Arc;
 

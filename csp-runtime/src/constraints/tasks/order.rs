@@ -2,6 +2,9 @@
 
 use crate::sort;
 
+/// After so many moves for each entry, insertion gives way to a full sort. It is faster only while little has changed.
+const MOVES_PER_ENTRY: usize = 8;
+
 /// A task, with the time that it is sorted by.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Keyed {
@@ -31,7 +34,7 @@ impl Order {
 }
 
 fn resort(entries: &mut [Keyed]) {
-    let (mut moves, most_moves) = (0, 8 * entries.len());
+    let (mut moves, most_moves) = (0, MOVES_PER_ENTRY * entries.len());
     for next in 1..entries.len() {
         let entry = entries[next];
         if entries[next - 1].time <= entry.time {

@@ -4,7 +4,10 @@ use crate::store::Store;
 
 /// Each so many fruitless runs in a row add one to the runs that are skipped in between.
 const PATIENCE: u32 = 2;
+/// Trades the cost of fruitless runs against how late it notices that they would prune again.
 const MOST_SKIPPED: u32 = 64;
+/// A run that prunes divides the fruitless ones by this. More would let one lucky run undo the throttle.
+const FORGIVENESS: u32 = 4;
 
 /// Under learning, other constraints decide what a costly propagator would, only later. Whether
 /// it repays its cost differs from one model to the next, and from one part of a search to another.
@@ -36,6 +39,6 @@ impl Throttle {
     /// Notes that the run pruned or failed.
     #[inline]
     pub(crate) fn reward(&mut self) {
-        self.fruitless /= 4;
+        self.fruitless /= FORGIVENESS;
     }
 }

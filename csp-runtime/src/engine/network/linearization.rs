@@ -1,7 +1,7 @@
 //! Linear rows that every solution meets, for the searches that compute with them.
 
 use crate::sort;
-use crate::store::{Atom, DeclaredBounds, Initial, Op, Var, VarId};
+use crate::store::{Atom, DeclaredBounds, Groups, Initial, LIMIT, Op, Var, VarId};
 
 /// The terms that constraints which are not linear may add in all. More would take longer to gather than to use.
 const MOST_DERIVED_TERMS: usize = 600_000;
@@ -61,8 +61,7 @@ pub struct Linearization {
     pub cost: Option<CostTerms>,
     /// Successors that must form one tour.
     pub circuits: Vec<Vec<Var>>,
-    scope_ends: Vec<u32>,
-    scope_members: Vec<VarId>,
+    scopes: Groups<VarId>,
 }
 
 impl Linearization {
@@ -87,17 +86,16 @@ impl Linearization {
 
     /// Notes the variables of one constraint.
     pub fn add_scope(&mut self, members: &[VarId]) {
-        self.scope_members.extend(members);
-        self.scope_ends.push(self.scope_members.len() as u32);
+        self.scopes.push(members);
     }
 
     pub fn scope_count(&self) -> usize {
-        self.scope_ends.len()
+        self.scopes.ends.len()
     }
 
     pub fn scope(&self, index: usize) -> &[VarId] {
-        let start = index.checked_sub(1).map_or(0, |before| self.scope_ends[before]);
-        &self.scope_members[start as usize..self.scope_ends[index] as usize]
+        let start = index.checked_sub(1).map_or(0, |before| self.scopes.ends[before]);
+        &self.scopes.members[start as usize..self.scopes.ends[index] as usize]
     }
 }
 
@@ -231,7 +229,7 @@ impl<'a> LinearRows<'a> {
 
     fn pack(&mut self, lo: Option<i128>, hi: Option<i128>) -> Option<()> {
         // With room to spare, so that a number can be negated.
-        let narrow = |value: i128| (value.unsigned_abs() <= 1 << 62).then_some(value as i64);
+        let narrow = |value: i128| (value.unsigned_abs() <= LIMIT as u128).then_some(value as i64);
         let side = |side: Option<i128>, open| side.map_or(Some(open), |side| narrow(side.checked_sub(self.constant)?));
         let (lo, hi, start) = (side(lo, i64::MIN)?, side(hi, i64::MAX)?, self.gathered.terms.len() as u32);
         sort::unstable_by_key(&mut self.terms, |term| term.1);

@@ -21,6 +21,8 @@ const PRIORITY_SHIFT: u32 = 30;
 const LONG_LIST: usize = 1024;
 /// The steps between two looks at the alarm: some milliseconds.
 const STEPS_BETWEEN_LOOKS: u32 = 1 << 14;
+/// The most that a run on a shorter list is charged. More would have the clock read too often.
+const MOST_SHORT_COST: usize = 255;
 
 /// How a constraint is tied to an atom.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -242,7 +244,7 @@ impl Lowering {
             idempotent = false;
             list.iter_mut().for_each(|entry| entry.1 = Events::DOMAIN);
         }
-        let most = if list.len() > LONG_LIST { u16::MAX.into() } else { 255 };
+        let most = if list.len() > LONG_LIST { u16::MAX.into() } else { MOST_SHORT_COST };
         let cost = (1 + (list.len() << (2 * priority.saturating_sub(1))) / 2).min(most) as u16;
         let propagator = (priority as u32) << PRIORITY_SHIFT | self.posted[priority].len() as u32;
         self.subscriptions.extend(list.iter().map(|&(var, events)| Subscription { var, propagator, events }));

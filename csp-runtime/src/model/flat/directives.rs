@@ -1,4 +1,4 @@
-//! What a model says about its search: phases, cases and the objective.
+//! The builder's methods for a model's search and its objective.
 
 use super::{Builder, Goal};
 use crate::engine::{CONFLICT_WINDOW, Objective, Order, Phase, Purpose, Split};

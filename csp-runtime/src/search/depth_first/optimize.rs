@@ -9,6 +9,9 @@ use crate::store::Var;
 const CRAWL: u64 = 256;
 /// After this many small improvements in a row that cost no search, larger steps are tried.
 const STREAK: u32 = 32;
+/// The nodes that count as no search, and that a larger step may take. More would be wasted on each step that fails.
+const DIVE: u64 = 256;
+const DIVE_PER_VARIABLE: u64 = 64;
 
 /// Finds ever better solutions than `best`, or without an objective any one, and shows each to `found`.
 /// Returns once the last is proved the best. With `summon`, learning helps if the search stalls.
@@ -26,7 +29,7 @@ pub fn minimize(
     let Some(root) = search.root(budget)? else { return Ok(()) };
     let (mut streak, mut nodes, mut last) = (0, budget.nodes, 0);
     cost.map(|cost| budget.raise_bound(cost.lo(root), Strategy::DepthFirst));
-    let dive = 64 * (start.network.decisions.len() as u64 + 4);
+    let dive = DIVE + DIVE_PER_VARIABLE * start.network.decisions.len() as u64;
     let mut assistant = Assistant::default();
     while if let Some(summon) = summon {
         assistant.step::<false>(&mut search, summon, budget)?

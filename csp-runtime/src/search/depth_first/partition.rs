@@ -10,6 +10,9 @@ use crate::search::Start;
 use crate::sort;
 use crate::store::{Atom, Store, Var};
 
+/// The size of a part is a logarithm in whole steps, so that it can be ordered. Fewer would make unequal parts tie.
+const STEPS_PER_BIT: f64 = 16.0;
+
 /// One part: bounds on declared variables, each with the variable's position among the outputs.
 pub type Part = Vec<(usize, Atom)>;
 
@@ -70,7 +73,8 @@ impl Dfs {
             None | Some(Ok(false)) => None,
             Some(Err(_)) => Some(Open { size: 0, cut: None }),
             Some(Ok(true)) => {
-                let sizes = self.network.decisions.iter().map(|x| (16.0 * (x.size(&self.store) as f64).log2()) as u64);
+                let sizes =
+                    self.network.decisions.iter().map(|x| (STEPS_PER_BIT * (x.size(&self.store) as f64).log2()) as u64);
                 let size = sizes.sum();
                 let cut = self.variable_to_cut(output_of).map(|x| {
                     let (lo, hi) = x.bounds(&self.store);

@@ -59,10 +59,10 @@ impl Run {
     pub(super) fn count_in_parallel(&self, budget: &mut Budget) -> Result<Option<u128>, Stopped> {
         let limit = budget.node_limit;
         budget.node_limit = Some(limit.unwrap_or(u64::MAX).min(FEW_NODES));
-        let quick = self.count_alone(budget);
+        let alone = self.count_alone(budget);
         budget.node_limit = limit;
-        if quick.is_ok() {
-            return quick;
+        if alone.is_ok() {
+            return alone;
         }
         let (plain, learns) = (self.counting_start(budget)?, self.learning == Some(true));
         let queue = Queue::new(&plain, self.threads, budget);
@@ -143,7 +143,7 @@ impl Run {
             // Plain search would be the same on every thread.
             let problem =
                 Problem { start: &start, plain: problem.plain.filter(|_| thread == 0), preferred: &[], settings };
-            let part = if thread % 3 == 0 { portfolio::Part::Proving } else { portfolio::Part::Finding };
+            let part = if thread.is_multiple_of(3) { portfolio::Part::Proving } else { portfolio::Part::Finding };
             portfolio::minimize(&problem, (part, exchange.clone()), budget, &mut first.clone(), report)
                 .map(|()| Verdict::Decided)
         };

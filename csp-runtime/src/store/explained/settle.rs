@@ -11,6 +11,8 @@ const CYCLE_PATIENCE: usize = 256;
 const SWEEP_PATIENCE: usize = 4096;
 /// Work between two looks at the alarm: some tenths of a millisecond.
 const LONG_WORK: usize = 1 << 16;
+/// What an entry is charged before its clauses and arcs, so that counted work follows time.
+const WORK_PER_ENTRY: usize = 12;
 
 impl Explained {
     /// The effort that no budget has been charged for, if it is too much to wait for the fixpoint.
@@ -47,7 +49,7 @@ impl Explained {
             }
             let position = self.settled;
             self.settled += 1;
-            self.work += 12;
+            self.work += WORK_PER_ENTRY;
             match self.roles[side.var().index()] {
                 Role::Interval => {}
                 Role::Holed(table) => self.apply_bound(table as usize, side, old, bound)?,

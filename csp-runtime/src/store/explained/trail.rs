@@ -5,6 +5,15 @@ use crate::store::{Atom, Failure, Step};
 
 /// No entry, no propagator or no hint.
 pub(super) const NONE: u32 = u32::MAX;
+/// A level is collapsed once it has this many entries for each side, and the spare ones. Trades memory against reasons.
+const ENTRIES_PER_SIDE: usize = 4;
+const SPARE_ENTRIES: usize = 1 << 16;
+/// A trail this long has fewer to spare, or many creeping levels would fill memory.
+const LONG_TRAIL: usize = 1 << 20;
+const SPARE_ENTRIES_IF_LONG: usize = 16;
+/// The entries that a leap reads where it lands. Trades that reading against finding none of its side.
+const LEAST_REACH: usize = 16;
+const MOST_REACH: usize = 1024;
 
 /// Why a bound moved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -107,7 +116,7 @@ impl Explained {
     pub(super) fn leap_back(&self, mut position: usize, is_late: &dyn Fn(usize) -> bool) -> usize {
         let Entry { side, previous, .. } = self.trail[position];
         // Such entries come at a steady pace, so that one lies near any place that is tried.
-        let reach = (2 * position.saturating_sub(previous as usize)).clamp(16, 1024);
+        let reach = (2 * position.saturating_sub(previous as usize)).clamp(LEAST_REACH, MOST_REACH);
         let (mut leap, mut grows) = (2 * reach, true);
         while leap > reach {
             let found = (position.saturating_sub(leap)..position).take(reach).find(|&at| self.trail[at].side == side);
@@ -189,10 +198,13 @@ impl Explained {
     /// fixpoint keeps one for each side, and blames the decisions for it.
     #[inline]
     pub(super) fn shorten(&mut self) {
-        let spare = if self.trail.len() < 1 << 20 { 1 << 16 } else { 16 };
+        let spare = if self.trail.len() < LONG_TRAIL { SPARE_ENTRIES } else { SPARE_ENTRIES_IF_LONG };
         match self.levels.last() {
             None if !self.keeps_root => self.forget_root(),
-            Some(&level) if self.trail.len() - level.trail > 4 * self.bounds.len() + spare && !self.keeps_root => {
+            Some(&level)
+                if self.trail.len() - level.trail > ENTRIES_PER_SIDE * self.bounds.len() + spare
+                    && !self.keeps_root =>
+            {
                 self.collapse(level);
             }
             _ => {}

@@ -4,6 +4,9 @@ use super::Plain;
 use super::settle_wide::BIT;
 use crate::store::{Var, VarId};
 
+/// Trades a branch that is hard to predict against reading on after a size of 2, which nothing beats.
+const SIZES_BETWEEN_LOOKS: usize = 16;
+
 impl Plain {
     /// The position of the first of the open `words` with the fewest values.
     #[inline]
@@ -61,7 +64,7 @@ impl Plain {
 fn smallest<T: Copy>(items: &[T], size: impl Fn(T) -> u64) -> usize {
     // Sizes count from 2, so that those of the fixed wrap round and lose.
     let (mut least, mut best, mut position) = (u64::MAX, 0, 0);
-    for part in items.chunks(16) {
+    for part in items.chunks(SIZES_BETWEEN_LOOKS) {
         for &item in part {
             let size = size(item).wrapping_sub(2);
             best = std::hint::select_unpredictable(size < least, position, best);

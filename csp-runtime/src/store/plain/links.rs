@@ -5,9 +5,14 @@ use super::vector::{Listeners, Processor, Quad};
 use crate::sort;
 use crate::store::{Disequalities, Events, VarId, Watches};
 
+/// The links that get room ahead. It spares a small model reallocations; in a large one many links merge.
+const MOST_RESERVED: usize = 1 << 12;
+/// A step of four links costs more than a step of one, so it pays only with so many steps for each hundred links.
+const MOST_QUADS_PERCENT: usize = 75;
+
 /// All the disequalities from one word variable to another, merged.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Near {
+pub(super) struct WordLink {
     /// Bit `d` forbids the neighbour's bit `d` places above the fixed one.
     up: u64,
     /// Bit `63 - d` forbids the neighbour's bit `d` places below.
@@ -15,7 +20,7 @@ pub(super) struct Near {
     pub neighbour: u32,
 }
 
-impl Near {
+impl WordLink {
     #[inline]
     pub(super) fn allowed(&self, bit: u32) -> u64 {
         !(self.up << bit | self.down >> (63 - bit))
@@ -24,7 +29,7 @@ impl Near {
 
 /// Any other disequality: `sign * value + shift` goes from the neighbour.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Far {
+pub(super) struct GeneralLink {
     pub neighbour: VarId,
     pub sign: i8,
     /// Whether it ends its bundle.
@@ -32,10 +37,10 @@ pub(super) struct Far {
     pub shift: i64,
 }
 
-/// The far links that lead to one neighbour. Most often they are a few shifts of a bit, kept here.
+/// The general links that lead to one neighbour. Most often they are a few shifts of a bit, kept here.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Bundle {
-    /// The neighbour's first cell. If there is no shift, where the links start in `far`.
+    /// The neighbour's first cell. If there is no shift, where the links start in `general`.
     pub first: u32,
     /// The value of the neighbour's bit 0.
     pub base: i32,
@@ -50,10 +55,10 @@ pub(super) struct Bundle {
 }
 
 impl Bundle {
-    fn of_shifts(links: &[Far], from: &Place, to: &Place) -> Option<Self> {
+    fn of_shifts(links: &[GeneralLink], from: &Place, to: &Place) -> Option<Self> {
         let mut shifts = [0; 3];
-        for (index, far) in links.iter().enumerate() {
-            let shift = far.shift.checked_add(from.base)?.checked_sub(to.base).filter(|_| far.sign == 1)?;
+        for (index, link) in links.iter().enumerate() {
+            let shift = link.shift.checked_add(from.base)?.checked_sub(to.base).filter(|_| link.sign == 1)?;
             // The last is repeated, for the loop that always applies three.
             shifts.get_mut(index..).filter(|rest| !rest.is_empty())?.fill(shift.try_into().ok()?);
         }
@@ -71,7 +76,7 @@ impl Bundle {
     }
 }
 
-/// The far neighbours among one block of 64 variables, whose bundles lie in a row.
+/// The neighbours by general links among one block of 64 variables, whose bundles lie in a row.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Span {
     pub neighbours: u64,
@@ -90,16 +95,16 @@ impl Span {
 /// The disequalities of every variable.
 #[derive(Debug, Default)]
 pub(super) struct Links {
-    /// Where each variable's near links and spans start.
+    /// Where each variable's word links and spans start.
     starts: Vec<(u32, u32)>,
-    near: Vec<Near>,
+    on_words: Vec<WordLink>,
     spans: Vec<Span>,
     pub bundles: Vec<Bundle>,
-    pub far: Vec<Far>,
+    pub general: Vec<GeneralLink>,
     pub direct: Option<Direct>,
 }
 
-/// What lets the near links be applied without a branch: there is no far link and no trail, and
+/// What lets the word links be applied without a branch: there is no general link and no trail, and
 /// the listeners of the linked variables are all in one block, but for a few.
 #[derive(Debug)]
 pub(super) struct Direct {
@@ -109,7 +114,7 @@ pub(super) struct Direct {
     pub hears_bounds: bool,
     /// Listeners in other blocks, which are woken whatever changes: each block with its mask.
     pub others: Vec<(u32, u64)>,
-    /// The near links four at a time, where the processor can and that takes fewer steps.
+    /// The word links four at a time, where the processor can and that takes fewer steps.
     pub vector: Option<(Processor, Vec<u32>, Vec<Quad>)>,
 }
 
@@ -126,16 +131,15 @@ impl Links {
         sort::by_index(&mut memberships, |membership| membership.0.id().index());
         let mut memberships = memberships.into_iter().peekable();
         let mut links = Self { starts: Vec::with_capacity(places.len() + 1), ..Self::default() };
-        links.near.reserve(
-            disequalities.groups().map(|group| group.len() * group.len().saturating_sub(1)).sum::<usize>().min(1 << 12),
-        );
+        let pairs: usize = disequalities.groups().map(|group| group.len() * group.len().saturating_sub(1)).sum();
+        links.on_words.reserve(pairs.min(MOST_RESERVED));
         let hears_holes = |y: VarId| watches.of(y).iter().any(|watch| watch.events.intersects(Events::DOMAIN));
         let hears_holes: Vec<bool> =
             (0..places.len()).map(|y| places[y].words > 0 && hears_holes(VarId(y as u32))).collect();
-        // One more than where each variable was last entered in `near`.
+        // One more than where each variable was last entered in `on_words`.
         let mut entered = vec![0u32; places.len()];
         for x in 0..places.len() {
-            let (first, first_far) = (links.near.len() as u32, links.far.len());
+            let (first, first_general) = (links.on_words.len() as u32, links.general.len());
             links.starts.push((first, links.spans.len() as u32));
             while let Some((own, start, end)) = memberships.next_if(|membership| membership.0.id().index() == x) {
                 for &other in disequalities.members[start as usize..end as usize].iter().filter(|other| **other != own)
@@ -144,32 +148,32 @@ impl Links {
                     if words[x] == 0 || words[y] == 0 || own.is_negated() != other.is_negated() {
                         let (sign, shift) =
                             (if own.is_negated() == other.is_negated() { 1 } else { -1 }, other.inner(own.outer(0)));
-                        links.far.push(Far { neighbour: other.id(), sign, is_last: false, shift });
+                        links.general.push(GeneralLink { neighbour: other.id(), sign, is_last: false, shift });
                         continue;
                     }
                     let distance = other.inner(own.outer(places[x].base)).saturating_sub(places[y].base);
                     if entered[y] <= first {
-                        links.near.push(Near { neighbour: y as u32, ..Near::default() });
-                        entered[y] = links.near.len() as u32;
+                        links.on_words.push(WordLink { neighbour: y as u32, ..WordLink::default() });
+                        entered[y] = links.on_words.len() as u32;
                     }
-                    let near = &mut links.near[entered[y] as usize - 1];
+                    let link = &mut links.on_words[entered[y] as usize - 1];
                     match distance {
-                        0..64 => near.up |= 1 << distance,
-                        -63..0 => near.down |= 1 << (63 + distance),
+                        0..64 => link.up |= 1 << distance,
+                        -63..0 => link.down |= 1 << (63 + distance),
                         _ => {}
                     }
                 }
             }
-            links.bundle(first_far, &places[x], words[x] != 0, places, &hears_holes);
+            links.bundle(first_general, &places[x], words[x] != 0, places, &hears_holes);
         }
-        links.starts.push((links.near.len() as u32, links.spans.len() as u32));
+        links.starts.push((links.on_words.len() as u32, links.spans.len() as u32));
         links
     }
 
-    /// Groups the far links from `first` on by their neighbour, and drops those that become shifts.
+    /// Groups the general links from `first` on by their neighbour, and drops those that become shifts.
     fn bundle(&mut self, first: usize, own: &Place, is_word: bool, places: &[Place], hears_holes: &[bool]) {
-        let (earlier_spans, mut links) = (self.spans.len(), self.far.split_off(first));
-        sort::unstable_by_key(&mut links, |far| far.neighbour);
+        let (earlier_spans, mut links) = (self.spans.len(), self.general.split_off(first));
+        sort::unstable_by_key(&mut links, |link| link.neighbour);
         for run in links.chunk_by_mut(|a, b| a.neighbour == b.neighbour) {
             let (y, place) = (run[0].neighbour.0, &places[run[0].neighbour.index()]);
             match self.spans[earlier_spans..].last_mut().filter(|span| span.block == y / 64) {
@@ -187,8 +191,8 @@ impl Links {
                 },
                 None => {
                     run[run.len() - 1].is_last = true;
-                    self.far.extend(&*run);
-                    Bundle { first: (self.far.len() - run.len()) as u32, ..Bundle::default() }
+                    self.general.extend(&*run);
+                    Bundle { first: (self.general.len() - run.len()) as u32, ..Bundle::default() }
                 }
             });
         }
@@ -227,22 +231,23 @@ impl Links {
     }
 
     fn quads(&mut self, processor: Processor) -> Option<(Processor, Vec<u32>, Vec<Quad>)> {
-        let (mut starts, mut quads) = (Vec::with_capacity(self.starts.len()), Vec::with_capacity(self.near.len() / 2));
+        let (mut starts, mut quads) =
+            (Vec::with_capacity(self.starts.len()), Vec::with_capacity(self.on_words.len() / 2));
         for pair in self.starts.windows(2) {
             starts.push(quads.len() as u32);
-            let near = &mut self.near[pair[0].0 as usize..pair[1].0 as usize];
-            sort::unstable_by_key(near, |near| near.neighbour);
-            for run in near.chunk_by(|a, b| a.neighbour / 4 == b.neighbour / 4) {
+            let links = &mut self.on_words[pair[0].0 as usize..pair[1].0 as usize];
+            sort::unstable_by_key(links, |link| link.neighbour);
+            for run in links.chunk_by(|a, b| a.neighbour / 4 == b.neighbour / 4) {
                 let mut quad = Quad { group: run[0].neighbour / 4, ..Quad::default() };
-                for near in run {
-                    (quad.up[near.neighbour as usize % 4], quad.down[near.neighbour as usize % 4]) =
-                        (near.up, near.down);
+                for link in run {
+                    (quad.up[link.neighbour as usize % 4], quad.down[link.neighbour as usize % 4]) =
+                        (link.up, link.down);
                 }
                 quads.push(quad);
             }
         }
         starts.push(quads.len() as u32);
-        (quads.len() * 4 <= self.near.len() * 3).then_some((processor, starts, quads))
+        (quads.len() * 100 <= self.on_words.len() * MOST_QUADS_PERCENT).then_some((processor, starts, quads))
     }
 
     pub(super) fn most_neighbours(&self) -> usize {
@@ -250,8 +255,8 @@ impl Links {
     }
 
     #[inline]
-    pub(super) fn of(&self, x: usize) -> (&[Near], &[Span]) {
+    pub(super) fn of(&self, x: usize) -> (&[WordLink], &[Span]) {
         let (start, end) = (self.starts[x], self.starts[x + 1]);
-        (&self.near[start.0 as usize..end.0 as usize], &self.spans[start.1 as usize..end.1 as usize])
+        (&self.on_words[start.0 as usize..end.0 as usize], &self.spans[start.1 as usize..end.1 as usize])
     }
 }

@@ -52,15 +52,15 @@ impl Plain {
         while self.fixed_len > 0 {
             self.fixed_len -= 1;
             let x = VarId(self.fixed[self.fixed_len]);
-            let (near, spans) = links.of(x.index());
+            let (on_words, spans) = links.of(x.index());
             let bit = self.cells[x.index()].trailing_zeros() % 64;
             let (mut len, mut emptied) = (0, false);
             let (cells, narrowed) = (self.cells.as_slice(), self.narrowed.as_mut_slice());
-            for near in near {
-                let old = cells[near.neighbour as usize];
-                let new = old & near.allowed(bit);
+            for link in on_words {
+                let old = cells[link.neighbour as usize];
+                let new = old & link.allowed(bit);
                 emptied |= new == 0;
-                narrowed[len] = (near.neighbour, new);
+                narrowed[len] = (link.neighbour, new);
                 len += usize::from(new != old);
             }
             if emptied {
@@ -76,9 +76,9 @@ impl Plain {
                 match self.processor {
                     Some(processor) => processor.run(
                         #[inline(always)]
-                        || self.apply_far(links, spans, x),
+                        || self.apply_general(links, spans, x),
                     ),
-                    None => self.apply_far(links, spans, x),
+                    None => self.apply_general(links, spans, x),
                 }?;
             }
         }
@@ -89,8 +89,8 @@ impl Plain {
     pub(crate) fn has_live_link(&self, x: VarId) -> bool {
         self.places[x.index()].linked
             && self.links.as_ref().is_some_and(|links| {
-                let (near, spans) = links.of(x.index());
-                near.iter().any(|near| !self.is_fixed(VarId(near.neighbour)))
+                let (on_words, spans) = links.of(x.index());
+                on_words.iter().any(|link| !self.is_fixed(VarId(link.neighbour)))
                     || spans.iter().any(|span| span.neighbours & !self.cells[self.applied + span.block as usize] != 0)
             })
     }
@@ -111,20 +111,20 @@ fn cascade(
         next += 1;
         let bit = cells[x].trailing_zeros() % 64;
         let mut emptied = false;
-        for near in links.of(x).0 {
-            let cell = &mut cells[near.neighbour as usize];
-            let (old, new) = (*cell, *cell & near.allowed(bit));
+        for link in links.of(x).0 {
+            let cell = &mut cells[link.neighbour as usize];
+            let (old, new) = (*cell, *cell & link.allowed(bit));
             *cell = new;
             emptied |= new == 0;
-            if let Some(Listeners { any, bounds }) = listeners.get(near.neighbour as usize / 4) {
-                woken |= if new == old { 0 } else { any[near.neighbour as usize % 4] };
+            if let Some(Listeners { any, bounds }) = listeners.get(link.neighbour as usize / 4) {
+                woken |= if new == old { 0 } else { any[link.neighbour as usize % 4] };
                 woken |= if word_events(old, new).intersects(Events::BOUNDS) {
-                    bounds[near.neighbour as usize % 4]
+                    bounds[link.neighbour as usize % 4]
                 } else {
                     0
                 };
             }
-            fixed[len] = near.neighbour;
+            fixed[len] = link.neighbour;
             len += usize::from((new & new.wrapping_sub(1) == 0) & (new != old));
         }
         if emptied {

@@ -1,7 +1,7 @@
 //! Disequalities at work where a domain is wider than a word.
 
 use super::Plain;
-use super::links::{Bundle, Far, Links, Span};
+use super::links::{Bundle, GeneralLink, Links, Span};
 use crate::store::{Bits, Domains, Step, Store, VarId};
 
 /// Each bit of two words, by its position modulo 512. Positions outside the words have none.
@@ -17,7 +17,7 @@ pub(super) static BIT: [u128; 512] = {
 impl Plain {
     /// A neighbour whose own links have been applied has already been checked against this value.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn apply_far(&mut self, links: &Links, spans: &[Span], x: VarId) -> Step {
+    pub(super) fn apply_general(&mut self, links: &Links, spans: &[Span], x: VarId) -> Step {
         let value = self.lo(x);
         let position = value.wrapping_sub(self.base(x));
         for span in spans {
@@ -28,7 +28,7 @@ impl Plain {
                 if bundle.is_short {
                     concerned |= u64::from(self.clear_two_words(bundle, position)) << bit;
                 } else if bundle.shift_count == 0 {
-                    self.remove_each(&links.far[bundle.first as usize..], value)?;
+                    self.remove_each(&links.general[bundle.first as usize..], value)?;
                 } else {
                     concerned |= u64::from(self.clear_bits(bundle, position)) << bit;
                 }
@@ -42,12 +42,12 @@ impl Plain {
         Ok(())
     }
 
-    /// Applies the far links up to the end of their bundle.
+    /// Applies the general links up to the end of their bundle.
     #[inline(never)]
-    fn remove_each(&mut self, links: &[Far], value: i64) -> Step {
-        for far in links {
-            self.remove(far.neighbour, i64::from(far.sign) * value + far.shift, |_| {})?;
-            if far.is_last {
+    fn remove_each(&mut self, links: &[GeneralLink], value: i64) -> Step {
+        for link in links {
+            self.remove(link.neighbour, i64::from(link.sign) * value + link.shift, |_| {})?;
+            if link.is_last {
                 break;
             }
         }

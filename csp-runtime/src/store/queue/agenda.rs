@@ -160,7 +160,7 @@ impl Agenda {
     }
 
     /// As [`Self::sweep`], for any number of blocks.
-    fn sweep_far(&mut self) -> Option<usize> {
+    fn sweep_many(&mut self) -> Option<usize> {
         let first = self.block_from(0)?;
         let priority = self.priority_of(first);
         let (last, down) = self.sweeps[priority];
@@ -184,7 +184,7 @@ impl Agenda {
             let block = match *self.summary {
                 [0] => return None,
                 [waiting] => self.sweep(waiting),
-                _ => self.sweep_far()?,
+                _ => self.sweep_many()?,
             };
             self.summary[block / 64] &= !(1 << (block % 64));
             let turn = self.begin(block, self.pending[block] & alive[block]);

@@ -9,11 +9,11 @@ use crate::store::{Domains, Events, Store, Var};
 #[derive(Clone, Debug)]
 pub struct ByDomain {
     xs: Box<[Var]>,
-    kernel: Kernel,
+    algorithm: Algorithm,
 }
 
 #[derive(Clone, Debug)]
-enum Kernel {
+enum Algorithm {
     Words(Words),
     General(Box<Matching>),
 }
@@ -21,12 +21,12 @@ enum Kernel {
 impl ByDomain {
     /// For variables whose values lie in `lo..=hi`.
     pub(crate) fn new(xs: &[Var], (lo, hi): (i64, i64)) -> Self {
-        let kernel = if hi.abs_diff(lo) < 64 {
-            Kernel::Words(Words::new(xs.len(), lo))
+        let algorithm = if hi.abs_diff(lo) < 64 {
+            Algorithm::Words(Words::new(xs.len(), lo))
         } else {
-            Kernel::General(Box::new(Matching::new(xs.len())))
+            Algorithm::General(Box::new(Matching::new(xs.len())))
         };
-        Self { xs: xs.into(), kernel }
+        Self { xs: xs.into(), algorithm }
     }
 }
 
@@ -42,9 +42,9 @@ impl Propagator for ByDomain {
 
     #[inline(never)]
     fn propagate<S: Store>(&mut self, store: &mut S) -> Propagation {
-        match &mut self.kernel {
-            Kernel::Words(words) => words.narrow(store, &self.xs),
-            Kernel::General(matching) => matching.narrow(store, &self.xs),
+        match &mut self.algorithm {
+            Algorithm::Words(words) => words.narrow(store, &self.xs),
+            Algorithm::General(matching) => matching.narrow(store, &self.xs),
         }
     }
 
@@ -63,6 +63,7 @@ impl Propagator for ByDomain {
 pub struct Short(pub(crate) ByDomain);
 
 impl Short {
+    /// On a longer list a run costs too much to be made before the cheap propagators are done.
     pub(crate) const LONGEST: usize = 10;
 }
 

@@ -3,6 +3,9 @@
 use crate::engine::{Propagation, Propagator, Status, Subscriptions};
 use crate::store::{Cell, Domains, Events, Store, Var};
 
+/// A long list takes several turns, so that limits are looked at: each some milliseconds.
+const REMOVALS_PER_TURN: usize = 1 << 20;
+
 /// Removes the value of each fixed variable from the others.
 #[derive(Clone, Debug)]
 pub struct ByValue {
@@ -28,8 +31,7 @@ impl Propagator for ByValue {
             for other in &self.xs[done..] {
                 other.remove(store, value, |why| why.atom(x.eq(value)))?;
             }
-            // A long list takes several turns, so that limits are looked at.
-            if (done - before) * self.xs.len() > 1 << 20 {
+            if (done - before) * self.xs.len() > REMOVALS_PER_TURN {
                 store.set_cell(self.done, done as u64);
                 return Ok(Status::Unfinished);
             }

@@ -13,6 +13,8 @@ const STRIDE: usize = if cfg!(test) { 4 } else { 1 << 14 };
 
 /// Removing one position costs about as much as looking at so many in order.
 const REMOVAL_COST: usize = if cfg!(test) { 3 } else { 32 };
+/// Reading a position costs about as much as so many ranks, whose work is also kept.
+const POSITION_COST: usize = 4;
 
 /// Which variables lose values between their bounds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -201,8 +203,7 @@ impl LongLookup {
     fn narrow<S: Store>(&self, store: &mut S, steps: &mut usize) -> Result<bool, Failure> {
         let mut ranks = self.get(store, State::First)..self.get(store, State::End);
         let size = self.index.size(store) as usize;
-        // A position costs several times as much as a rank, whose work is also kept.
-        if size < STRIDE && 4 * size < ranks.len() {
+        if size < STRIDE && POSITION_COST * size < ranks.len() {
             let mut values = self.scan(store, steps)?;
             sort::unstable(&mut values);
             let (Some(&lo), Some(&hi)) = (values.first(), values.last()) else { return Ok(false) };
@@ -281,7 +282,11 @@ impl Propagator for LongLookup {
         if let Some(position) = index.value(store) {
             result.fix(store, self.table.at(position), |why| why.atom(index.eq(position)))?;
             // Only a run that is not the last can tell of its length.
-            return Ok(if steps < 100 { Status::Entailed } else { Status::laboured(steps as u64, true) });
+            return Ok(if steps < Status::LEAST_LABOUR as usize {
+                Status::Entailed
+            } else {
+                Status::laboured(steps as u64, true)
+            });
         }
         Ok(Status::laboured(steps as u64, !is_done))
     }

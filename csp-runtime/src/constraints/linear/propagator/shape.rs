@@ -22,7 +22,7 @@ impl<const N: usize> Row<N> {
         Linear { terms: &self.terms, relation, bound: self.bound, link, control: self.control }
     }
 
-    /// Propagates it. In an optimised build the kernel is unrolled around the caller's constants.
+    /// Propagates it. In an optimised build the filtering is unrolled around the caller's constants.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn propagate<S: Store>(&self, store: &mut S, relation: Relation, link: Link) -> Propagation {
         let linear = self.linear(relation, link);

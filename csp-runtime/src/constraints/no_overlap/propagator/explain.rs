@@ -146,10 +146,10 @@ impl<'a> Writer<'a> {
 
     fn not_last(&mut self, task: usize, end: i64) {
         let own = self.timeline.windows[task];
-        let rival = move |other, window: Window| other != task && window.lst() <= end;
-        let Block { first, est, work } = self.block(own.lst() + 1, rival);
+        let starts_by_end = move |other, window: Window| other != task && window.lst() <= end;
+        let Block { first, est, work } = self.block(own.lst() + 1, starts_by_end);
         self.name(task, &[Side::EndsBy(est + work - 1 + own.duration)]);
-        for (other, window) in self.members(first, rival) {
+        for (other, window) in self.members(first, starts_by_end) {
             self.name(other, &[Side::StartsFrom(est), Side::EndsBy(end + window.duration)]);
         }
     }
