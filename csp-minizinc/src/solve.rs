@@ -14,7 +14,7 @@ use crate::output::{self, Printer};
 use crate::problem::{Problem, is_open};
 use crate::translate::{Translation, translate};
 
-/// The nodes, beyond one for each decision, in which a warm start must be made a solution. Otherwise it only steers.
+/// The nodes, beyond one for each decision, in which a warm start must be made a solution. Otherwise it is repaired.
 const WARM_START_NODES: u64 = 2000;
 /// How many solutions in a row may show nothing new before the search steps round them. Each costs a node or two,
 /// and stepping round costs a fresh search for each variable of the output.

@@ -7,7 +7,7 @@ use super::count;
 use super::element::lookup::{Constants, Holes};
 use super::element::propagator::Element;
 use super::element::rows::{Arrays, Lookup, MOST_CELLS_IN_USE, post_long_element, post_long_lookup};
-use super::kernel::Literal;
+use super::kernel::WordLiteral;
 use crate::engine::{Lowering, Purpose};
 use crate::store::{Atom, Events, Op, Var, VarId};
 
@@ -22,7 +22,7 @@ struct Deferred {
 
 pub enum Function {
     /// How many of these hold.
-    Count(Vec<Literal>),
+    Count(Vec<WordLiteral>),
     Lookup(Lookup),
     /// `is_digit` if `index` is a position, and the result one of the indices that make it up.
     LongLookup {

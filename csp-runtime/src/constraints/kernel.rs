@@ -61,12 +61,12 @@ impl<K: Kernel> Propagator for OnWords<K> {
 
 /// An atom of a variable that fits a word: the bits of the values that satisfy it.
 #[derive(Clone, Copy, Debug)]
-pub struct Literal {
+pub struct WordLiteral {
     pub(crate) var: VarId,
     pub(crate) mask: u64,
 }
 
-impl Literal {
+impl WordLiteral {
     pub(crate) const TRUE: Self = Self { var: VarId::ZERO, mask: 1 };
     pub(crate) const FALSE: Self = Self { var: VarId::ZERO, mask: 0 };
 
@@ -97,7 +97,7 @@ impl Literal {
     }
 }
 
-impl std::ops::Not for Literal {
+impl std::ops::Not for WordLiteral {
     type Output = Self;
 
     #[inline]
@@ -129,7 +129,7 @@ pub fn common_base(network: &Lowering, xs: &[Var]) -> Option<i64> {
 }
 
 /// `atom` as a mask, if its variable is a word.
-pub fn literal_of(network: &Lowering, Atom { var, op, value }: Atom) -> Option<Literal> {
+pub fn literal_of(network: &Lowering, Atom { var, op, value }: Atom) -> Option<WordLiteral> {
     let base = network.declared()[var.index()].0;
     let below = |value: i64| {
         u64::MAX.checked_shl(value.saturating_sub(base).clamp(0, 64) as u32).map_or(u64::MAX, |rest| !rest)
@@ -141,9 +141,9 @@ pub fn literal_of(network: &Lowering, Atom { var, op, value }: Atom) -> Option<L
         Op::Eq => at_most & !less,
         Op::Ne => !at_most | less,
     };
-    are_words(network, &[var.into()]).then_some(Literal { var, mask })
+    are_words(network, &[var.into()]).then_some(WordLiteral { var, mask })
 }
 
-pub fn literals_of(network: &Lowering, atoms: &[Atom]) -> Option<Vec<Literal>> {
+pub fn literals_of(network: &Lowering, atoms: &[Atom]) -> Option<Vec<WordLiteral>> {
     atoms.iter().map(|&atom| literal_of(network, atom)).collect()
 }

@@ -4,11 +4,10 @@
 // The functions are `#[inline]` so that only the programs that use them compile them.
 
 use super::{FIRST_OWN_FAMILY, Lowerer, with_library};
-use crate::constraints::nested::{Constructive, Disjunct, Submodel, Supports};
+use crate::constraints::nested::{Constructive, Disjunct, Subnetwork, Supports};
 use crate::constraints::table;
 use crate::engine::{Families, Lowering, Mode, Propagators, Stopped};
-use crate::model::flat;
-use crate::model::flat::{Builder, Constraint, Goal, Head, Operand, Post, Visit};
+use crate::model::flat::{Builder, Constraint, Goal, Head, Operand, Post, Submodel, Visit};
 use crate::model::tape::{Fault, Reader, StoredRows};
 use crate::store::{Atom, Var};
 
@@ -18,7 +17,7 @@ const MOST_ROWS: usize = 1 << 12;
 const MOST_OPEN: usize = 16;
 
 /// A submodel, with the families of its generated code.
-struct Nested(flat::Submodel, Box<dyn Propagators>);
+struct Nested(Submodel, Box<dyn Propagators>);
 
 impl Nested {
     /// The constraint that `post` reads from `data`. Faults are the model's to report.
@@ -34,12 +33,19 @@ impl Nested {
 
     /// Its variables start from the domains that they have in `outer` by now.
     #[inline]
-    fn lower(self, outer: &Lowering) -> Submodel {
-        let Self(flat::Submodel { model, imports, has_function }, propagators) = self;
+    fn lower(self, outer: &Lowering) -> Subnetwork {
+        let Self(Submodel { model, imports, has_function }, propagators) = self;
         let mut lowerer = Lowerer::new(model, propagators, Mode::default());
         imports.iter().for_each(|import| lowerer.network.narrow(import.inner, &outer.initial.domain(import.outer)));
         let network = lowerer.complete();
-        Submodel::new(imports, network.plain_store(), network.propagators, network.slots, network.failed, has_function)
+        Subnetwork::new(
+            imports,
+            network.plain_store(),
+            network.propagators,
+            network.slots,
+            network.failed,
+            has_function,
+        )
     }
 }
 

@@ -1,31 +1,34 @@
-//! `truth == any(literals)`. A plain clause has [`Literal::TRUE`] as its truth.
+//! `truth == any(literals)`. A plain clause has [`WordLiteral::TRUE`] as its truth.
 //!
 //! This kernel earns its place on `schur` and `packing`, in the benchmark `same_search`.
 
-use crate::constraints::kernel::{Kernel, Literal};
+use crate::constraints::kernel::{Kernel, WordLiteral};
 use crate::engine::{Propagation, Status, Subscriptions};
 use crate::store::{Bits, Plain, VarId};
 
-fn subscribe(literals: &[Literal], truth: Literal, on: &mut Subscriptions) {
+fn subscribe(literals: &[WordLiteral], truth: WordLiteral, on: &mut Subscriptions) {
     for literal in literals.iter().chain([&truth]) {
         if truth.var == VarId::ZERO { literal.on_false(on) } else { literal.on_decided(on) }
     }
 }
 
-fn is_entailed(literals: &[Literal], truth: Literal, store: &Plain) -> bool {
+fn is_entailed(literals: &[WordLiteral], truth: WordLiteral, store: &Plain) -> bool {
     truth.is_true(store) && literals.iter().any(|literal| literal.is_true(store))
 }
 
 /// A clause of at most `N` literals, which are all read without a branch.
 #[derive(Clone, Debug)]
 pub struct ShortClause<const N: usize> {
-    literals: [Literal; N],
-    truth: Literal,
+    literals: [WordLiteral; N],
+    truth: WordLiteral,
 }
 
 impl<const N: usize> ShortClause<N> {
-    pub(crate) fn new(literals: &[Literal], truth: Literal) -> Self {
-        Self { literals: std::array::from_fn(|index| literals.get(index).copied().unwrap_or(Literal::FALSE)), truth }
+    pub(crate) fn new(literals: &[WordLiteral], truth: WordLiteral) -> Self {
+        Self {
+            literals: std::array::from_fn(|index| literals.get(index).copied().unwrap_or(WordLiteral::FALSE)),
+            truth,
+        }
     }
 }
 
@@ -43,7 +46,7 @@ impl<const N: usize> Kernel for ShortClause<N> {
         }
         let truth = self.truth;
         let forced = if is_sure | (possible == 0) {
-            Literal { mask: truth.mask ^ u64::from(is_sure).wrapping_sub(1), ..truth }
+            WordLiteral { mask: truth.mask ^ u64::from(is_sure).wrapping_sub(1), ..truth }
         } else if truth.is_false(store) {
             for index in Bits(possible) {
                 let literal = self.literals[index as usize % N];
@@ -68,8 +71,8 @@ impl<const N: usize> Kernel for ShortClause<N> {
 #[derive(Clone, Debug)]
 pub struct LongClause {
     /// Those that are not false move to the front, where the next run finds them first.
-    pub(crate) literals: Box<[Literal]>,
-    pub(crate) truth: Literal,
+    pub(crate) literals: Box<[WordLiteral]>,
+    pub(crate) truth: WordLiteral,
 }
 
 impl Kernel for LongClause {

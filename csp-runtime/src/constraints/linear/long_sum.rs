@@ -6,7 +6,7 @@ use std::hint::select_unpredictable;
 use std::sync::Arc;
 
 use super::term::Term;
-use crate::constraints::kernel::{Kernel, Literal};
+use crate::constraints::kernel::{Kernel, WordLiteral};
 use crate::engine::{Precedences, Priority, Propagation, Status, Subscriptions};
 use crate::sort;
 use crate::store::{Bits, Cell, Events, Failure, Plain, Step, Store, VarId, full_words};
@@ -14,7 +14,7 @@ use crate::store::{Bits, Cell, Events, Failure, Plain, Step, Store, VarId, full_
 /// A term that adds `weight`, which is positive, if its literal holds.
 #[derive(Clone, Copy, Debug)]
 pub struct Flag {
-    pub(crate) literal: Literal,
+    pub(crate) literal: WordLiteral,
     pub(crate) weight: i64,
 }
 

@@ -1,6 +1,6 @@
 //! Constructive disjunction: a value stays only if it survives in some disjunct.
 
-use super::submodel::{Submodel, keep_runs, status_after};
+use super::subnetwork::{Subnetwork, keep_runs, status_after};
 use crate::engine::{Priority, Propagation, Propagator, Subscriptions};
 use crate::sort;
 use crate::store::{Atom, Domains, Events, Store, Why};
@@ -11,7 +11,7 @@ pub struct Disjunct {
     /// Holds exactly if it does.
     pub(crate) truth: Atom,
     /// Unless the atom is all there is to it.
-    pub(crate) alone: Option<Submodel>,
+    pub(crate) alone: Option<Subnetwork>,
 }
 
 /// Propagates each disjunct alone to its fixpoint, and keeps the union of the domains.
@@ -91,7 +91,7 @@ impl Propagator for Constructive {
     fn propagate<S: Store>(&mut self, store: &mut S) -> Propagation {
         let result = self.narrow(store);
         for index in self.tried.drain(..) {
-            self.disjuncts[index].alone.iter_mut().for_each(Submodel::leave);
+            self.disjuncts[index].alone.iter_mut().for_each(Subnetwork::leave);
         }
         result
     }

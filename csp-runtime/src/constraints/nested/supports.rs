@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::submodel::{Submodel, keep_runs, status_after};
+use super::subnetwork::{Subnetwork, keep_runs, status_after};
 use crate::engine::{Priority, Propagation, Propagator, Status, Subscriptions};
 use crate::sort;
 use crate::store::{Atom, Domains, Events, Store, Var, VarId, Why};
@@ -13,7 +13,7 @@ const MOST_VALUES: u64 = 1 << 16;
 /// Removes the values that are in no solution of the submodel.
 #[derive(Clone)]
 pub struct Supports {
-    submodel: Submodel,
+    submodel: Subnetwork,
     /// It waits until no more variables than this are open.
     most_open: usize,
     /// For each variable its values, and whether a solution with each has been seen.
@@ -24,7 +24,7 @@ pub struct Supports {
 }
 
 impl Supports {
-    pub(crate) fn new(submodel: Submodel, most_open: usize) -> Self {
+    pub(crate) fn new(submodel: Subnetwork, most_open: usize) -> Self {
         let count = submodel.imports.len();
         Self {
             values: vec![Vec::new(); count].into(),

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
+use super::row_sets::ENTAILED;
 use super::scope::Scope;
-use super::supports::ENTAILED;
 use crate::engine::{Propagation, Propagator, Status, Subscriptions};
 use crate::store::{Domains, Store, VarId};
 

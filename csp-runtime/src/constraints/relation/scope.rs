@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::layout::{Field, Values, bits};
-use super::supports::Supports;
+use super::row_sets::RowSets;
 use crate::engine::{Propagation, Status, Subscriptions};
 use crate::store::{Domains, Events, Store, Var, Why};
 
@@ -18,7 +18,7 @@ pub(super) struct Argument {
 /// A relation over distinct variables. Values outside the columns are left to another propagator.
 #[derive(Clone, Debug)]
 pub(super) struct Scope {
-    pub supports: Arc<Supports>,
+    pub supports: Arc<RowSets>,
     pub arguments: Arc<[Argument]>,
 }
 

@@ -11,7 +11,7 @@ const LONG_RUN: usize = 512;
 
 /// `result == table[index]`, domain consistent, for a result that takes only the table's values.
 #[derive(Clone, Debug)]
-pub struct Lookup {
+pub struct ShortLookup {
     index: Var,
     result: Var,
     table: Arc<Constants>,
@@ -21,7 +21,7 @@ pub struct Lookup {
     blocks: Box<[(u64, u64)]>,
 }
 
-impl Lookup {
+impl ShortLookup {
     pub(crate) fn new(index: Var, table: Arc<Constants>, result: Var) -> Self {
         Self { index, result, blocks: vec![(0, 0); table.len().div_ceil(64)].into(), entries: table.entries(), table }
     }
@@ -34,7 +34,7 @@ impl Lookup {
     }
 }
 
-impl Propagator for Lookup {
+impl Propagator for ShortLookup {
     fn subscribe(&self, on: &mut Subscriptions) {
         on.on_all(&[self.index, self.result], Events::DOMAIN);
     }

@@ -1,4 +1,4 @@
-//! A constraint posted by itself, with a store of its own.
+//! The network of a submodel, with a store of its own.
 
 use std::sync::Arc;
 
@@ -21,7 +21,7 @@ const MUCH_WORK: u64 = 1 << 8;
 
 /// A constraint's propagators and domains. Between [`Self::enter`] and [`Self::leave`] the domains
 /// are within the model's current ones.
-pub struct Submodel {
+pub struct Subnetwork {
     /// In order of the outer variables.
     pub(crate) imports: Arc<[Import]>,
     pub(super) store: Plain,
@@ -41,7 +41,7 @@ pub struct Submodel {
     path: Vec<Atom>,
 }
 
-impl Clone for Submodel {
+impl Clone for Subnetwork {
     fn clone(&self) -> Self {
         let (imports, slots) = (Arc::clone(&self.imports), Arc::clone(&self.slots));
         Self {
@@ -55,7 +55,7 @@ impl Clone for Submodel {
     }
 }
 
-impl Submodel {
+impl Subnetwork {
     #[inline]
     pub(crate) fn new(
         mut imports: Vec<Import>,

@@ -10,12 +10,12 @@ type Rows = u128;
 /// The most values for which every result is tabulated. The table then fills 8 KB of cache.
 const LOOKUP_WIDTH: usize = 12;
 
-/// The flag of an entry of [`Supports::lookup`].
+/// The flag of an entry of [`RowSets::lookup`].
 pub(super) const ENTAILED: u16 = 1 << 15;
 
 /// The rows of a relation, indexed by value in blocks of 128 rows.
 #[derive(Debug)]
-pub(super) struct Supports {
+pub(super) struct RowSets {
     fields: Box<[Field]>,
     /// The number of values in all columns.
     width: usize,
@@ -24,7 +24,7 @@ pub(super) struct Supports {
     lookup: OnceLock<Arc<[u16]>>,
 }
 
-impl Supports {
+impl RowSets {
     /// Indexes `rows`, whose entries are positions in their columns. There is at least one column.
     pub fn new(fields: Box<[Field]>, rows: impl Iterator<Item = impl Iterator<Item = u64>>) -> Self {
         let width = fields.iter().map(|field| field.size() as usize).sum();
