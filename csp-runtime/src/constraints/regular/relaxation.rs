@@ -12,23 +12,7 @@ pub fn relax(xs: &[Var], machine: &Machine, rows: &mut LinearRows<'_>) {
     {
         return;
     }
-    // For each position, the edges that lie on a path from the start to an accepting state.
-    let (mut layers, mut reached) = (Vec::new(), vec![false; machine.accepting.len()]);
-    reached[0] = true;
-    for &x in xs {
-        let open =
-            machine.edges.iter().filter(|edge| reached[edge.from] && rows.contains(x, machine.letters[edge.letter]));
-        let open: Vec<_> = open.collect();
-        reached.fill(false);
-        open.iter().for_each(|edge| reached[edge.to] = true);
-        layers.push(open);
-    }
-    reached.clone_from(&machine.accepting);
-    for layer in layers.iter_mut().rev() {
-        layer.retain(|edge| reached[edge.to]);
-        reached.fill(false);
-        layer.iter().for_each(|edge| reached[edge.from] = true);
-    }
+    let layers = machine.unrolled(xs, &|x, value| rows.contains(x, value));
     // Each state, with the sign and the column of each edge that meets there.
     let mut meetings: Vec<(usize, i64, u32)> = Vec::new();
     for (position, (layer, &x)) in layers.iter().zip(xs).enumerate() {

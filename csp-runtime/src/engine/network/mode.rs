@@ -52,6 +52,11 @@ impl Mode {
         self.purpose == Purpose::Learn && self.merges() || self.purpose == Purpose::Conflict
     }
 
+    /// Whether the store applies the model's clauses itself, so that many of them cost little.
+    pub(crate) fn has_clauses(self) -> bool {
+        self.purpose == Purpose::Learn && self.merges()
+    }
+
     /// Whether it is for a store that asks for no reasons.
     pub(crate) fn is_plain(self) -> bool {
         self.purpose == Purpose::Search

@@ -2,7 +2,7 @@
 
 use super::{Learner, Term};
 use crate::engine::{Budget, Stopped};
-use crate::search::relaxation::Relaxation;
+use crate::search::relaxation::{Guidance, Relaxation};
 use crate::store::{Atom, Failure, Literal};
 
 impl Learner {
@@ -17,6 +17,24 @@ impl Learner {
 
     pub(crate) fn relaxation(&self) -> Option<&Relaxation> {
         self.relaxation.as_deref()
+    }
+
+    pub(super) fn guidance(&mut self) -> Option<Guidance> {
+        // Every fourth run branches where the conflicts are, for the parts of a model that the rows do not see.
+        self.relaxation.as_mut()?.guide(self.branching.targets(), self.restarts % 4 != 3, &mut self.store)
+    }
+
+    /// Whether that has led to a solution.
+    pub(super) fn be_guided(&mut self, guidance: Guidance, budget: &mut Budget) -> Result<bool, Stopped> {
+        let is_solution = match guidance {
+            Guidance::Branch(atom) => {
+                self.decide(atom);
+                false
+            }
+            Guidance::Complete(atoms) => self.dive(&atoms, budget)?,
+        };
+        self.relaxation.iter_mut().filter(|_| is_solution).for_each(|relaxation| relaxation.encourage());
+        Ok(is_solution)
     }
 
     /// The literal of an open atom, which keeps its meaning for good.

@@ -51,7 +51,7 @@ pub struct Learner {
     pub(super) pause: u64,
     /// Whether search stops once its assumptions are in force.
     pub(super) is_shallow: bool,
-    restarts: u64,
+    pub(super) restarts: u64,
     next_restart: u64,
     clause_limit: usize,
     variable_limit: usize,
@@ -257,6 +257,26 @@ impl Learner {
         self.propagate(budget).map(|_| Answer::Refuted)
     }
 
+    /// At a fixpoint: makes all of `atoms` true at once, and dives on from there to a solution. That is far quicker than a
+    /// decision for each, but nothing can be learned from a failure, after which it is back where it was.
+    pub(crate) fn dive(&mut self, atoms: &[Atom], budget: &mut Budget) -> Result<bool, Stopped> {
+        let level = self.store.level();
+        self.descend(Literal::TRUE);
+        self.store.begin(u32::MAX);
+        let mut is_open = Ok(atoms.iter().all(|&atom| self.store.assert(atom, |_| {}).is_ok()));
+        while is_open == Ok(true) {
+            is_open = budget.enter_node().map_err(|_| Stopped).and_then(|()| self.run_propagators(budget));
+            if is_open == Ok(true) {
+                let Some(literal) = self.branching.choose(&self.network, &mut self.store, &self.settings) else {
+                    return Ok(true);
+                };
+                self.descend(literal);
+            }
+        }
+        self.backtrack(level);
+        is_open
+    }
+
     /// After [`Answer::Refuted`]: the positions, in order, of some of the same `assumptions` that no
     /// solution meets together. With none, there is no solution at all.
     pub(crate) fn core(&mut self, assumptions: &[Atom]) -> Vec<usize> {
@@ -313,21 +333,16 @@ impl Learner {
                 self.decide(assumption);
             } else if self.is_shallow {
                 return Ok(Answer::Undecided);
-            } else if let Some(literal) = self.choose() {
+            } else if let Some(guidance) = self.guidance() {
+                if self.be_guided(guidance, budget)? {
+                    return Ok(Answer::Solution);
+                }
+            } else if let Some(literal) = self.branching.choose(&self.network, &mut self.store, &self.settings) {
                 self.descend(literal);
             } else {
                 return Ok(Answer::Solution);
             }
         }
-    }
-
-    fn choose(&mut self) -> Option<Literal> {
-        if let Some(relaxation) = &mut self.relaxation
-            && let Some(atom) = relaxation.guide(self.branching.targets(), self.restarts % 4 != 3, &mut self.store)
-        {
-            return Some(self.store.literal(atom));
-        }
-        self.branching.choose(&self.network, &mut self.store, &self.settings)
     }
 
     /// Learns a clause from the failure and asserts it; false if there is no solution.

@@ -65,11 +65,12 @@ pub struct Relaxed {
     /// Its recent conflicts, and those of them that the relaxation found.
     conflicts: f64,
     own: f64,
+    bound: f64,
 }
 
 impl Relaxed {
     pub fn new(network: &Network) -> Self {
-        Self { search: None, size: network.linearization.size() as u64, conflicts: 0.0, own: 0.0 }
+        Self { search: None, size: network.linearization.size() as u64, conflicts: 0.0, own: 0.0, bound: f64::INFINITY }
     }
 }
 
@@ -82,7 +83,13 @@ impl Worker for Relaxed {
         // The relaxation of a choice between two orders says next to nothing.
         let trial =
             if incumbent.problem.start.network.is_about_orders() { 0 } else { (TRIAL + 300 * self.size).min(base / 2) };
-        let allowance = account.earned(trial, 2).clamp(base / 32, 2 * base);
+        // Without a bound to show for it, a failure that it finds first is often one that learning would soon have found.
+        let most = if incumbent.problem.start.network.objective.is_some() {
+            2 * base
+        } else {
+            (base / 4).max(TRIAL.min(2 * base))
+        };
+        let allowance = account.earned(trial, 2).clamp(base / 32, most);
         if self.size == 0 || allowance < 40 * self.size + super::TURN / 4 { 0 } else { allowance }
     }
 
@@ -108,6 +115,9 @@ impl Worker for Relaxed {
             incumbent.disputed.resize(incumbent.values.len(), false);
             relaxation.mark_differences(&incumbent.values, &mut incumbent.disputed);
         }
-        Ok(has_gained || incumbent.relaxation_pays && after.1 > before.1)
+        // Until its first conflict, all that it can show is that rows and cuts still raise its own bound.
+        let bound = learner.relaxation().map_or(0.0, |relaxation| relaxation.bound());
+        let is_rising = after.0 == 0 && bound > std::mem::replace(&mut self.bound, bound);
+        Ok(has_gained || is_rising || incumbent.relaxation_pays && after.1 > before.1)
     }
 }

@@ -15,6 +15,8 @@ const NEAR: f64 = 100.0;
 const FAR: f64 = 100_000.0;
 /// After this much work, a tenth of a second or so, an end that is not near will not be reached.
 const SETTLED: u64 = 30_000_000;
+/// What it keeps of the work of learning when it seems to get nowhere.
+const LEAST_SHARE: f64 = 0.04;
 /// The most solutions in one turn. If it crawls from one to the next, learning leaps ahead.
 const MOST_SOLUTIONS: u32 = 32;
 
@@ -26,20 +28,26 @@ pub struct DepthFirst {
     base: u64,
     /// Its work and what was unexplored, at the last two doublings of its work.
     marks: Option<[(u64, f64); 2]>,
+    /// How often its work has doubled though the end seemed near.
+    doubts: i32,
 }
 
 impl DepthFirst {
     fn share(&mut self, work: u64) -> f64 {
         let Some(unexplored) = self.search.as_ref().map(Dfs::unexplored) else { return 1.0 };
         let marks = self.marks.get_or_insert([(0, 1.0); 2]);
+        let distance = unexplored / (marks[0].1 - unexplored).max(0.0);
         if work > 2 * marks[1].0 {
             *marks = [marks[1], (work, unexplored)];
+            // Most trees are lopsided, and seem near their end for ever.
+            self.doubts += i32::from(work > SETTLED && distance < NEAR);
         }
-        match (unexplored / (marks[0].1 - unexplored).max(0.0), work < SETTLED) {
-            (..NEAR, _) => 2.0,
+        match (distance, work < SETTLED) {
+            (..NEAR, true) => 2.0,
             (..FAR, true) => 1.0,
             (_, true) => 0.2,
-            (_, false) => 0.04,
+            (..NEAR, false) => (2.0 / (1.0 + distance / 4.0) / 3_f64.powi(self.doubts)).max(LEAST_SHARE),
+            (_, false) => LEAST_SHARE,
         }
     }
 }

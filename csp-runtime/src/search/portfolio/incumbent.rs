@@ -108,11 +108,12 @@ impl<'a> Incumbent<'a> {
         let outputs = self.problem.start.network.outputs.iter().zip(&best.values);
         let atoms: Vec<Atom> = outputs.map(|(&x, &value)| x.eq(value)).collect();
         learner.prefer(&atoms);
-        if learner.solve(&atoms, LIKENESS_CONFLICTS, budget)? == Answer::Solution
+        if learner.propagate(budget)? && learner.dive(&atoms, budget)?
             || learner.solve(&[self.beaten(0)], LIKENESS_CONFLICTS, budget)? == Answer::Solution
         {
             learner.read_all(&mut self.values);
         }
+        learner.backtrack(0);
         Ok(())
     }
 

@@ -69,7 +69,7 @@ impl Worker for Walker {
     fn allowance(&mut self, account: Account, base: u64, incumbent: &Incumbent<'_>) -> u64 {
         let network = &incumbent.problem.start.network;
         let size = network.linearization.size() as u64;
-        let allowance = account.earned((HEAD_START + 300 * size).min(base / 2), 3).clamp(base / 50, 2 * base);
+        let allowance = account.earned((HEAD_START + 300 * size).min(base / 2), 2).clamp(base / 50, base);
         let is_idle = self.is_spent || size == 0 || network.is_about_orders() || base < HEAD_START.max(60 * size);
         if is_idle { 0 } else { allowance }
     }
@@ -91,13 +91,15 @@ impl Worker for Walker {
         let fewest = violations.fewest_broken();
         if !violations.walk(TURN, budget)? {
             self.leap /= 2;
-            return Ok(incumbent.best.is_none() && violations.fewest_broken() < fewest);
+            return Ok(incumbent.best.is_none() && violations.fewest_broken() < fewest - fewest / 8);
         }
         self.leap = self.leap.saturating_mul(2).saturating_add(1);
         // Its rows need not be the whole model, so the engine has the last word.
         let atoms: Vec<Atom> = violations.values().map(|(x, value)| x.eq(value)).collect();
         learner.prefer(&atoms);
-        if learner.solve(&[], BRIEF, budget)? != Answer::Solution {
+        if !(learner.propagate(budget)? && learner.dive(&atoms, budget)?)
+            && learner.solve(&[], BRIEF, budget)? != Answer::Solution
+        {
             violations.shake();
             self.leap = 0;
             return Ok(false);

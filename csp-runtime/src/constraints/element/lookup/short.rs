@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::constants::{Constants, Entry};
 use crate::engine::{Propagation, Propagator, Status, Subscriptions};
-use crate::store::{Bits, Domains, Events, Store, Var, Why};
+use crate::store::{Atom, Bits, Domains, Events, Op, Store, Var, Why};
 
 /// A run over this many entries is worth a look at the clock.
 const LONG_RUN: usize = 512;
@@ -28,9 +28,26 @@ impl ShortLookup {
 
     /// Because the index is at none of these entries.
     fn ruled_out<D: Domains>(&self, why: &mut Why<'_, D>, entries: &[Entry]) {
-        for entry in entries {
-            why.atoms(Bits(entry.mask).map(|bit| self.index.ne(entry.block as i64 * 64 + i64::from(bit))));
+        let (lo, hi) = self.index.bounds(why.domains());
+        // The positions beyond each bound: how many, and the nearest.
+        let (mut below, mut above) = ((0, i64::MIN), (0, i64::MAX));
+        for position in
+            entries.iter().flat_map(|entry| Bits(entry.mask).map(|bit| entry.block as i64 * 64 + i64::from(bit)))
+        {
+            if position < lo {
+                below = (below.0 + 1, below.1.max(position));
+            } else if position > hi {
+                above = (above.0 + 1, above.1.min(position));
+            } else {
+                why.atom(self.index.ne(position));
+            }
         }
+        why.atoms(
+            (below.0 > 0).then(|| if below.0 == 1 { self.index.ne(below.1) } else { self.index.ge(below.1 + 1) }),
+        );
+        why.atoms(
+            (above.0 > 0).then(|| if above.0 == 1 { self.index.ne(above.1) } else { self.index.le(above.1 - 1) }),
+        );
     }
 }
 
@@ -64,8 +81,8 @@ impl Propagator for ShortLookup {
             index.remove_window(store, block as i64 * 64, lost, |why, at| why.atom(result.ne(self.table.at(at))))?;
         }
         let entries = &*self.entries;
-        result.set_lo(store, entries[first].value, |why| self.ruled_out(why, &entries[..first]))?;
-        result.set_hi(store, entries[last].value, |why| self.ruled_out(why, &entries[last + 1..]))?;
+        result.set_lo(store, entries[first].value, |why| why.defer(0))?;
+        result.set_hi(store, entries[last].value, |why| why.defer(0))?;
         let (lo, hi) = (entries[first].value, entries[last].value);
         for same in entries[first..=last].chunk_by(|a, b| a.value == b.value) {
             if lo < same[0].value
@@ -76,6 +93,13 @@ impl Propagator for ShortLookup {
             }
         }
         Ok(if entries.len() < LONG_RUN { Status::Stable } else { Status::laboured(0, false) })
+    }
+
+    fn explain<D: Domains>(&self, atom: Atom, _: u32, why: &mut Why<'_, D>) {
+        let (value, is_lower) = (self.result.outer(atom.value), (atom.op == Op::Ge) != self.result.is_negated());
+        let (before, after) =
+            self.entries.split_at(self.entries.partition_point(|entry| entry.value < value + i64::from(!is_lower)));
+        self.ruled_out(why, if is_lower { before } else { after });
     }
 
     fn holds<D: Domains>(&self, domains: &D) -> bool {

@@ -1,5 +1,7 @@
 //! The reasons of linear prunings, built only when asked for and weakened by the slack.
 
+use smallvec::SmallVec;
+
 use super::{Accumulator, Linear, Relation};
 use crate::store::{Atom, Domains, Why};
 
@@ -29,26 +31,30 @@ impl<A: Accumulator> Linear<'_, A> {
             (_, Relation::AtMost) => (-1, -self.bound.into() - 1, !self.control),
             _ => (-1, -self.bound.into(), self.control),
         };
-        let others = || {
-            let terms = self.terms.iter().enumerate().filter(move |(index, _)| Some(*index) != narrowed);
-            terms.map(move |(_, &(a, x))| (sign * a.into(), x))
-        };
-        // By how much the others' least values overshoot more than they need to.
-        let mut spare = -limit - 1;
-        for (a, x) in others() {
-            spare += a * i128::from(if a > 0 { domains.lo(x) } else { domains.hi(x) });
+        // By how much the others' least values overshoot more than they need to, and those that have risen since the root.
+        let (mut spare, mut risen) = (-limit - 1, SmallVec::<[(i128, Atom, u64); 16]>::new());
+        for (_, &(a, x)) in self.terms.iter().enumerate().filter(|(index, _)| Some(*index) != narrowed) {
+            let is_rising = (a > A::from(0)) == (sign > 0);
+            let (now, root) = if is_rising {
+                (domains.lo(x), domains.root_bounds(x).0)
+            } else {
+                (domains.hi(x), domains.root_bounds(x).1)
+            };
+            let least: i128 = (a * now.into()).into();
+            spare += if sign > 0 { least } else { -least };
+            if now != root {
+                risen.push((sign * a.into(), if is_rising { x.ge(now) } else { x.le(now) }, now.abs_diff(root)));
+            }
         }
         if let Some(index) = narrowed {
             why.atom(premise);
             spare += sign * self.terms[index].0.into() * i128::from((!atom).value);
         }
         let mut last = None;
-        for (a, x) in others() {
-            let (root, now) = (domains.root_bounds(x), domains.bounds(x));
-            let (root, now) = if a > 0 { (root.0, now.0) } else { (root.1, now.1) };
-            match a.checked_mul(i128::from(now) - i128::from(root)) {
+        for (a, atom, rise) in risen {
+            match a.abs().checked_mul(rise.into()) {
                 Some(gained) if gained <= spare => spare -= gained,
-                _ => why.atoms(last.replace((a, if a > 0 { x.ge(now) } else { x.le(now) })).map(|(_, atom)| atom)),
+                _ => why.atoms(last.replace((a, atom)).map(|(_, atom)| atom)),
             }
         }
         if let Some((a, atom)) = last {
