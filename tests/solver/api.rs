@@ -198,7 +198,8 @@ fn restarts_change_no_answer_and_reach_a_stated_search() {
             for i in 0..n {
                 hole[i] < n - 1 + spare;
                 for j in 0..i {
-                    hole[i] != hole[j];
+                    // With `!=`, presolve would count the holes.
+                    hole[i] < hole[j] || hole[j] < hole[i];
                 }
             }
             search [spare] by input_order, random_value;

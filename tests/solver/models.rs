@@ -20,12 +20,12 @@ csp_runtime::csp! {
         search mark by input_order, min_value;
     }
 
-    /// It has no solution, and every proof of that is long.
+    /// It has no solution, and every proof of that is long. With `!=`, presolve would count the holes.
     pub model Pigeons(holes: usize) {
         var hole: [usize; holes + 1] in 0..holes;
         for a in 0..=holes {
             for b in 0..a {
-                hole[a] != hole[b];
+                hole[a] < hole[b] || hole[b] < hole[a];
             }
         }
     }
