@@ -18,7 +18,11 @@ DECLARATION = re.compile(r"(?:array \[.*?\] of )?(var )?(.*?): (\w+)[^=]*(?:= (.
 CONSTRAINT = re.compile(r"constraint (\w+)\((.*?)\)(?: ?::|;)")
 OBJECTIVE = re.compile(r"\b(minimize|maximize) (\S+);")
 
-model, names, equalities = cp.CpModel(), {"true": 1, "false": 0}, {}
+
+def reset():
+    """Starts an empty model."""
+    global model, names, equalities
+    model, names, equalities = cp.CpModel(), {"true": 1, "false": 0}, {}
 
 
 def value(text):
@@ -215,6 +219,7 @@ def deny(name, a, condition):
 
 def read(path):
     """Builds the model, and tells whether it has an objective."""
+    reset()
     text = open(path, encoding="utf-8").read()
     booleans = {i: b for b, i in re.findall(r"constraint bool2int\(([A-Za-z_]\w*),([A-Za-z_]\w*)\)", text)}
     for line in text.splitlines():
