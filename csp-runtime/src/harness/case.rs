@@ -139,10 +139,10 @@ impl Case {
     /// Declares the variables, and posts the constraint in its form.
     pub(super) fn build(
         &self,
-        purpose: Purpose,
+        mode: Mode,
         post: impl FnOnce(&mut Builder, Goal, &[Var]) -> Result<Atom, Fault>,
     ) -> Result<Builder, Fault> {
-        let mut builder = Builder::new(Mode { purpose, ..Mode::default() });
+        let mut builder = Builder::new(mode);
         for variable in &self.variables {
             builder.variables(&variable.domain, 1);
         }

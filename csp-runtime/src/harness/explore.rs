@@ -4,7 +4,7 @@ use super::audit::Claim;
 use super::case::{Case, Form, product};
 use super::subject::{End, Subject};
 use super::{Dice, Harness, Promise, Verdict};
-use crate::engine::{Families, Purpose};
+use crate::engine::{Families, Mode, Purpose};
 use crate::model::flat::{Builder, Goal};
 use crate::model::tape::Fault;
 use crate::store::{Atom, Domains, IntSet, Step, Var, VarId};
@@ -62,7 +62,9 @@ impl<F: Families> Explorer<'_, F> {
         meaning: &dyn Fn(&[i128]) -> bool,
     ) -> Verdict {
         let mut own = F::new(crate::lower::FIRST_OWN_FAMILY);
-        let network = match case.build(purpose, |builder, goal, xs| post(&mut own, builder, goal, xs)) {
+        let network = match case
+            .build(Mode { purpose, ..Mode::default() }, |builder, goal, xs| post(&mut own, builder, goal, xs))
+        {
             Ok(builder) => builder.finish(own),
             Err(_) if case.is_extreme => return Ok(()),
             Err(fault) => return Err(format!("the constraint is refused: {fault:?}")),

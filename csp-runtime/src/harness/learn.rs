@@ -5,10 +5,10 @@ use std::sync::Arc;
 use super::case::{Case, product};
 use super::explore::Post;
 use super::{Dice, Verdict};
-use crate::engine::{Budget, Families, Purpose};
+use crate::engine::{Budget, Families, Keeps, Mode, Purpose};
 use crate::search::Start;
 use crate::search::learning::{Answer, Learner, Settings};
-use crate::store::{Atom, Domains, Explained, Literal, Op, VarId};
+use crate::store::{Atom, Domains, Explained, Literal, Op, Var, VarId};
 
 /// How many of the samples' assignments are tried.
 const TRIALS: usize = 40;
@@ -16,7 +16,7 @@ const TRIALS: usize = 40;
 /// Assumes one assignment after another, a bound or a hole at a time, in a learner that keeps its clauses.
 pub(super) fn check<F: Families>(
     case: &Case,
-    seed: u64,
+    (seed, keeps): (u64, Keeps),
     post: Post<'_, F>,
     meaning: &dyn Fn(&[i128]) -> bool,
 ) -> Verdict {
@@ -25,9 +25,12 @@ pub(super) fn check<F: Families>(
         return Ok(());
     }
     let mut own = F::new(crate::lower::FIRST_OWN_FAMILY);
-    let Ok(builder) = case.build(Purpose::Learn, |builder, goal, xs| post(&mut own, builder, goal, xs)) else {
+    let mode = Mode { purpose: Purpose::Learn, keeps, ..Mode::default() };
+    let Ok(mut builder) = case.build(mode, |builder, goal, xs| post(&mut own, builder, goal, xs)) else {
         return if case.is_extreme { Ok(()) } else { Err("the constraint is refused for learning".into()) };
     };
+    // Presolve may put a view of another variable in the place of each.
+    builder.model.directives.outputs.extend(case.ids().map(Var::from));
     let start =
         Start { network: Arc::new(builder.finish(own)), assumptions: Vec::new(), seed, alarm: Default::default() };
     let (mut learner, mut dice) =
@@ -37,7 +40,9 @@ pub(super) fn check<F: Families>(
     let mut found = Vec::new();
     for _ in 0..TRIALS.min(2 * all.len()) {
         let values = &all[dice.index(all.len())];
-        let assumptions = describe(case, values, &mut dice);
+        let described = describe(case, values, &mut dice);
+        let on_output = |atom: &Atom| start.network.outputs[atom.var.index() - 1].compared(atom.op, atom.value);
+        let assumptions: Vec<Atom> = described.iter().map(on_output).collect();
         let answer = learner.solve(&assumptions, u64::MAX, &mut Budget::default());
         if (answer == Ok(Answer::Solution)) != case.accepts(values, meaning) {
             return Err(format!("with learning, {values:?} is {answer:?} under {assumptions:?}"));
@@ -47,7 +52,7 @@ pub(super) fn check<F: Families>(
             found.push(ids.map(|x| learner.store().lo(x)).collect::<Vec<_>>());
             continue;
         }
-        let core: Vec<Atom> = learner.core(&assumptions).into_iter().map(|index| assumptions[index]).collect();
+        let core: Vec<Atom> = learner.core(&assumptions).into_iter().map(|index| described[index]).collect();
         let meets = |values: &&&Vec<i64>| core.iter().all(|atom| atom.accepts(values[atom.var.index() - 1]));
         if let Some(values) = solutions.iter().find(meets) {
             return Err(format!("the solution {values:?} meets the core {core:?}"));

@@ -10,7 +10,7 @@
 //! - the promised consistency is reached,
 //! - backtracking restores everything,
 //! - each reason is true and implies its atom, and
-//! - search with learning finds the same solutions, each of which satisfies every learned clause.
+//! - search with learning, also after presolve, finds the same solutions, each of which satisfies every learned clause.
 //!
 //! The environment variable `CSP_HARNESS_SCALE` multiplies the number of cases.
 
@@ -18,6 +18,8 @@ mod audit;
 mod case;
 mod explore;
 mod learn;
+#[cfg(test)]
+pub(crate) mod samples;
 mod subject;
 #[cfg(test)]
 mod tests;
@@ -30,7 +32,7 @@ use explore::Explorer;
 #[cfg(test)]
 pub(crate) use learn::check_clauses;
 
-use crate::engine::{Families, Family};
+use crate::engine::{Families, Family, Keeps};
 use crate::model::flat::{Builder, Goal};
 use crate::model::tape::Fault;
 use crate::propagator;
@@ -227,7 +229,9 @@ impl Harness {
             let case = Case::draw(self, &mut dice, arity, &meaning);
             let post = |own: &mut F, builder: &mut Builder, goal, xs: &[Var]| post(own, builder, goal, xs, &data);
             let plainly = Explorer::run(self, &case, dice, &post, &meaning);
-            if let Err(complaint) = plainly.and_then(|()| learn::check(&case, seed, &post, &meaning)) {
+            let mut modes = [Keeps::Rows].into_iter().chain((seed % 3 == 0).then_some(Keeps::Solutions));
+            let learning = |keeps| learn::check(&case, (seed, keeps), &post, &meaning);
+            if let Err(complaint) = plainly.and_then(|()| modes.try_for_each(learning)) {
                 panic!("{complaint}\nin case {seed}, with the data {data:?}\n{case}");
             }
         }

@@ -10,10 +10,10 @@ use crate::search::Start;
 use crate::search::learning::{Answer, Learner, Settings};
 use crate::store::{Atom, Domains, Op, Var};
 
-/// The work without a solution after which search has stalled: a tenth of a second or so.
-const STALL: u64 = 32_000_000;
+/// The work without a solution after which search has stalled: a tenth of a second or so. Tests have tiny models.
+const STALL: u64 = if cfg!(test) { 256 } else { 32_000_000 };
 /// The work of the first attempt to help. A later one that is in vain adds a sixteenth to the work of plain search.
-const FIRST_ATTEMPT: u64 = 6_000_000;
+const FIRST_ATTEMPT: u64 = if cfg!(test) { 20_000 } else { 6_000_000 };
 const SHARE_IN_VAIN: u64 = 16;
 /// The help pays if it covers 2 to this power times as much of the tree for its work. Less may be chance.
 const LEAST_LEAD: f64 = 4.0;

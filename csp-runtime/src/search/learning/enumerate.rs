@@ -11,7 +11,7 @@ use crate::store::Atom;
 
 /// A learning search that can be resumed after each solution.
 pub struct Enumeration {
-    pub(super) learner: Learner,
+    pub(crate) learner: Learner,
     /// The part that is being searched.
     path: Vec<Atom>,
     /// For each atom of the path, whether the solutions of its negation are still to come.
