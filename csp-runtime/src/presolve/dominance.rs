@@ -213,6 +213,8 @@ impl Presolver {
                 if let Kind::Clause(atoms) = &row.kind
                     && let [a, b] = **atoms
                     && !row.head.condition.is_reified
+                    // One about a value locks both ways, and this may not be the way that makes it false.
+                    && [a, b].iter().all(|atom| matches!(atom.op, Op::Ge | Op::Le))
                     && !is_moved[a.var.index()]
                     && !is_moved[b.var.index()]
                     && self.variables.merge_truths(a, !b)
