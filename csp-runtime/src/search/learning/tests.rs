@@ -218,3 +218,15 @@ fn the_variables_of_wide_values_are_freed_and_used_again() {
         assert_eq!((learner.store().wide_value_count(), learner.store().variables()), (1, 53));
     }
 }
+
+#[test]
+fn a_total_explains_why_a_value_is_not_taken() {
+    let mut builder = learning_builder();
+    let xs = declare(&mut builder, &IntSet::range(-3, 3), 2);
+    let (mut learner, mut budget) = (Learner::new(&start(builder), Settings::default()).unwrap(), Budget::default());
+    assert_eq!(learner.propagate(&mut budget), Ok(true));
+    let terms = [xs[0].eq(-1), xs[1].eq(2)].map(|atom| super::Term::of(learner.lasting_literal(atom)));
+    let assumptions = [learner.add_total(&terms, 0).at_most(1), xs[0].eq(-1), xs[1].eq(2)];
+    assert_eq!(learner.solve(&assumptions, u64::MAX, &mut budget), Ok(Answer::Refuted));
+    assert_eq!(learner.core(&assumptions), [0, 1, 2]);
+}

@@ -43,6 +43,10 @@ impl Term {
 
     /// The greatest value for which `atom` is [`Self::at_least`], or with the opposite `atom`, one more than for `at_most`.
     fn threshold(self, atom: Atom) -> i64 {
+        // The store asks about a value's own variable by what it means, which is no bound.
+        if atom.var != self.side.var() {
+            return 1;
+        }
         let literal = Literal::of_bound(atom);
         let literal = if literal.side == self.side { literal } else { !literal };
         literal.bound.saturating_sub(self.from)
