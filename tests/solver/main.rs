@@ -7,5 +7,7 @@ mod kernels;
 mod limits;
 mod long;
 mod models;
+mod options;
+mod ordinary;
 mod random;
 mod shared_data;
