@@ -28,10 +28,11 @@ fn limits_that_are_not_reached_change_nothing() {
 }
 
 csp! {
-    /// Each round of propagation rounds a few values off each domain.
+    /// Each round of propagation rounds a few values off each domain. The `max` hides from presolve that `x` is even.
     model Creeping {
         var x, y, z: i64 in 0..1 << 58;
-        x == 2 * y;
+        x >= 10;
+        max([x, 5]) == 2 * y;
         x == 2 * z + 1;
     }
 }
