@@ -33,6 +33,8 @@ pub(super) struct Case {
     pub arguments: Vec<Var>,
     /// Whether the numbers are so large that the builder may refuse them.
     pub is_extreme: bool,
+    /// Whether the constraint takes values outside the ranges of its test.
+    pub strays: bool,
 }
 
 /// How the small numbers of a test become values.
@@ -99,7 +101,7 @@ impl Case {
 
         let form = dice.pick(&[Form::Plain, Form::Plain, Form::Plain, Form::Guarded, Form::Negated, Form::Reified]);
         let purpose = dice.pick(&[Purpose::Search, Purpose::Search, Purpose::Audit, Purpose::Audit, Purpose::Trace]);
-        let mut case = Self { form, purpose, variables: Vec::new(), arguments: Vec::new(), is_extreme };
+        let mut case = Self { form, purpose, variables: Vec::new(), arguments: Vec::new(), is_extreme, strays };
         let (repeats, views) = (strays && dice.one_in(4), dice.one_in(2));
         for samples in samples {
             let view = |dice: &mut Dice, x: Var| {

@@ -6,9 +6,11 @@ use super::case::{Case, product};
 use super::explore::Post;
 use super::{Dice, Verdict};
 use crate::engine::{Budget, Families, Keeps, Mode, Purpose};
+use crate::model::flat::{Builder, Goal};
+use crate::model::tape::Fault;
 use crate::search::Start;
 use crate::search::learning::{Answer, Learner, Settings};
-use crate::store::{Atom, Domains, Explained, Literal, Op, Var, VarId};
+use crate::store::{Atom, DeclaredBounds, Domains, Explained, Literal, Op, Relation, Var, VarId};
 
 /// How many of the samples' assignments are tried.
 const TRIALS: usize = 40;
@@ -26,7 +28,11 @@ pub(super) fn check<F: Families>(
     }
     let mut own = F::new(crate::lower::FIRST_OWN_FAMILY);
     let mode = Mode { purpose: Purpose::Learn, keeps, ..Mode::default() };
-    let Ok(mut builder) = case.build(mode, |builder, goal, xs| post(&mut own, builder, goal, xs)) else {
+    let posted = case.build(mode, |builder, goal, xs| {
+        let twins = xs.iter().map(|&x| if keeps == Keeps::Rows { Ok(x) } else { twin(case, builder, x) });
+        twins.collect::<Result<Vec<_>, _>>().and_then(|xs| post(&mut own, builder, goal, &xs))
+    });
+    let Ok(mut builder) = posted else {
         return if case.is_extreme { Ok(()) } else { Err("the constraint is refused for learning".into()) };
     };
     // Presolve may put a view of another variable in the place of each.
@@ -59,6 +65,13 @@ pub(super) fn check<F: Families>(
         }
     }
     found.iter().try_for_each(|values| check_clauses(learner.store(), values))
+}
+
+/// A looser variable that equals `x`. Presolve then makes the repeats and the constants that the builder has not seen.
+fn twin(case: &Case, builder: &mut Builder, x: Var) -> Result<Var, Fault> {
+    let ((lo, hi), margin) = (builder.bounds(x), i64::from(case.strays && !case.is_extreme));
+    let twin = builder.variable(lo - margin, hi + margin);
+    builder.relate(Goal::HOLDS, twin, Relation::Equal, x).map(|_| twin)
 }
 
 /// Atoms that leave only `values`, in random order.
