@@ -28,9 +28,8 @@ pub const CASES: &[(&str, Case)] = &[
         let model = Week::new(8 * (seed as usize + 1), 7, 6 * (seed as usize + 1), 5).unwrap();
         model.solver().time_limit(LIMIT).count().map_or_else(|_| STOPPED.into(), |count| count.to_string())
     }),
-    ("full trucks", |seed| trucks(seed, 0, true)),
-    ("equal trucks", |seed| trucks(seed, 0, false)),
-    ("overfull trucks", |seed| trucks(seed, 1, true)),
+    ("full trucks", |seed| trucks(seed, 0)),
+    ("overfull trucks", |seed| trucks(seed, 1)),
     ("hosts", |seed| best(Hosts::new(&Dice(seed).list(20, 5, 60), 4).unwrap().solver())),
     ("parity", |seed| any(Parity::new(1_000_000 << seed).unwrap().solver())),
     ("equations", equations),
@@ -98,12 +97,10 @@ fn rolls(seed: u64) -> String {
     best(Rolls::new(&counts.filter(fits).collect::<Vec<_>>(), &wanted).unwrap().solver())
 }
 
-/// The room is that of one way to load the trucks, or else the same in each.
-fn trucks(seed: u64, missing: i64, is_planted: bool) -> String {
+/// The room is that of one way to load the trucks.
+fn trucks(seed: u64, missing: i64) -> String {
     let size = Dice(seed).list(30, 550, 700);
-    let total: i64 = size.iter().sum();
-    let room =
-        |truck: usize| if is_planted { size.iter().skip(truck).step_by(4).sum() } else { (total + truck as i64) / 4 };
+    let room = |truck: usize| size.iter().skip(truck).step_by(4).sum::<i64>();
     any(Trucks::new(&size, &[room(0) - missing, room(1), room(2), room(3)]).unwrap().solver())
 }
 

@@ -81,10 +81,10 @@ def loads(model, size, bins):
     return [dot(size, column) for column in zip(*is_in)]
 
 
-def trucks(model, dice, missing, is_planted):
+def trucks(model, dice, missing):
     size = dice.list(30, 550, 700)
     for truck, load in enumerate(loads(model, size, 4)):
-        room = sum(size[truck::4]) if is_planted else (sum(size) + truck) // 4
+        room = sum(size[truck::4])
         model.add(load <= room - missing * (truck == 0))
 
 
@@ -110,9 +110,8 @@ CASES = {
     "15 depots": (depots, 15, 40),
     "rolls": (rolls,),
     "roster": (roster,),
-    "full trucks": (trucks, 0, True),
-    "equal trucks": (trucks, 0, False),
-    "overfull trucks": (trucks, 1, True),
+    "full trucks": (trucks, 0),
+    "overfull trucks": (trucks, 1),
     "hosts": (hosts,),
     "equations": (equations,),
 }

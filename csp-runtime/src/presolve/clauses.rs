@@ -16,7 +16,7 @@ pub(super) fn simplify(row: &mut Row, variables: &mut Variables) {
     let is_done = match (condition.is_reified, condition.atom, &**atoms) {
         (_, truth, [Atom::TRUE]) => variables.require(truth),
         (_, truth, []) => variables.require(!truth),
-        (true, Atom::FALSE, _) => atoms.iter().fold(true, |is_done, &atom| variables.require(!atom) && is_done),
+        (true, Atom::FALSE, _) => atoms.iter().filter(|&&atom| !variables.require(!atom)).count() == 0,
         (true, truth, &[atom]) => variables.merge_truths(truth, atom),
         (false, _, [first, ..]) if atoms.iter().all(|atom| atom.var == first.var) => {
             let accepted = IntSet::from_runs(atoms.iter().flat_map(|atom| atom.accepted().runs().to_vec()));

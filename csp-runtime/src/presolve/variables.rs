@@ -103,12 +103,7 @@ impl Variables {
     /// `atom` on an unmerged variable, or a constant if its domain decides it.
     pub fn atom(&mut self, Atom { var, op, value }: Atom) -> Atom {
         let x = self.view(var.into());
-        self.domains.decided(match op {
-            Op::Ge => x.ge(value),
-            Op::Le => x.le(value),
-            Op::Eq => x.eq(value),
-            Op::Ne => x.ne(value),
-        })
+        self.domains.decided(x.compared(op, value))
     }
 
     /// Narrows an unmerged variable to `set`. False if nothing may change any more.

@@ -61,6 +61,8 @@ pub struct Linearization {
     pub cost: Option<CostTerms>,
     /// Successors that must form one tour.
     pub circuits: Vec<Vec<Var>>,
+    /// Whether tasks share a resource.
+    pub has_tasks: bool,
     scopes: Groups<VarId>,
 }
 

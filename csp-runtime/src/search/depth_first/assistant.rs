@@ -8,13 +8,19 @@ use super::Dfs;
 use crate::engine::{Budget, Stopped};
 use crate::search::Start;
 use crate::search::learning::{Answer, Learner, Settings};
-use crate::store::{Atom, Domains, Op, Var};
+use crate::store::{Domains, Op, Var};
 
-/// The work without a solution after which search has stalled: a tenth of a second or so. Tests have tiny models.
-const STALL: u64 = if cfg!(test) { 256 } else { 32_000_000 };
-/// The work of the first attempt to help. A later one that is in vain adds a sixteenth to the work of plain search.
-const FIRST_ATTEMPT: u64 = if cfg!(test) { 20_000 } else { 6_000_000 };
-const SHARE_IN_VAIN: u64 = 16;
+/// The work without a solution after which search has stalled: some hundredths of a second. Tests have tiny models.
+const STALL: u64 = if cfg!(test) { 256 } else { 16_000_000 };
+/// The least work that is worth an attempt to help.
+const SHORTEST_ATTEMPT: u64 = if cfg!(test) { 32 } else { 2_000_000 };
+/// What each attempt gets beyond its share.
+const HEAD_START: u64 = if cfg!(test) { 20_000 } else { 0 };
+/// Plain search is hopeless if 2 to this power of its stretches seem to be left.
+const HOPELESS: f64 = 12.0;
+/// The help then gets one part in so many of the work, and else one in so many. Its work takes several times as long.
+const SHARE_IF_HOPELESS: u64 = 4;
+const USUAL_SHARE: u64 = 128;
 /// The help pays if it covers 2 to this power times as much of the tree for its work. Less may be chance.
 const LEAST_LEAD: f64 = 4.0;
 /// The holes of a wider domain are not passed on: there could be too many.
@@ -26,9 +32,10 @@ pub type Summon<'a> = &'a (dyn Fn(&Budget) -> Result<Start, Stopped> + Sync);
 pub struct Assistant {
     /// One by itself and one with the relaxation, the more successful first.
     oracles: Vec<Oracle>,
-    /// The work after which plain search has stalled, and that of an attempt.
+    /// The work after which plain search has stalled, the work that the help is owed, and what its next attempt needs.
     patience: u64,
-    attempt: u64,
+    credit: u64,
+    needed: u64,
     /// The work at which the present stretch of plain search ends, and whether that has had a solution.
     end: u64,
     has_found: bool,
@@ -39,7 +46,7 @@ pub struct Assistant {
 impl Default for Assistant {
     fn default() -> Self {
         let (oracles, position) = Default::default();
-        Self { oracles, patience: STALL, attempt: FIRST_ATTEMPT, end: STALL, has_found: false, position }
+        Self { oracles, patience: STALL, credit: 0, needed: SHORTEST_ATTEMPT, end: STALL, has_found: false, position }
     }
 }
 
@@ -84,43 +91,58 @@ impl Assistant {
     ) -> Result<Option<bool>, Stopped> {
         let mut result = None;
         if !std::mem::take(&mut self.has_found) {
-            if self.oracles.is_empty() {
-                let start = summon(budget)?;
-                let mut relaxed = Oracle::new(&start)?;
-                self.oracles.push(Oracle::new(&start)?);
-                let is_relaxed = !start.network.is_about_orders() && relaxed.learner.relax(budget)?;
-                self.oracles.extend(is_relaxed.then_some(relaxed));
-            }
             // The first stretch is the way down from the root.
-            let plain = if self.position.is_empty() {
-                advance(&[0], &search.position())
-            } else {
-                advance(&self.position, &search.position())
-            };
-            let (pace, work, mut has_paid) =
-                (plain - (self.patience as f64).log2(), self.attempt / self.oracles.len() as u64, false);
-            for at in 0..self.oracles.len() {
-                let (mut copy, counts) = (search.clone(), (budget.nodes, budget.failures, budget.propagations));
-                result = self.oracles[at].guide(&mut copy, step, budget.work() + work, budget)?;
-                has_paid = result.is_some()
-                    || advance(&search.position(), &copy.position()) - (work as f64).log2() > pace + LEAST_LEAD;
-                if has_paid {
-                    *search = copy;
-                    self.oracles.swap(0, at);
-                    break;
-                }
-                // Counts of plain search are often compared, so an attempt in vain leaves no trace in them.
-                (budget.nodes, budget.failures, budget.propagations) = counts;
+            let plain = advance(if self.position.is_empty() { &[0] } else { &self.position }, &search.position());
+            let is_hopeless = search.unexplored().log2() - plain > HOPELESS || plain == f64::NEG_INFINITY;
+            self.credit += self.patience / if is_hopeless { SHARE_IF_HOPELESS } else { USUAL_SHARE };
+            if self.credit >= self.needed {
+                self.hire(summon, budget)?;
+                result = self.attempt(search, step, plain - (self.patience as f64).log2(), budget)?;
             }
-            (self.patience, self.attempt) = if has_paid {
-                ((self.patience / 8).max(STALL / 256), (2 * self.attempt).min(STALL))
-            } else {
-                let patience = self.patience.saturating_mul(2);
-                (patience, (patience / SHARE_IN_VAIN).max(self.attempt / 2))
-            };
         }
         (self.end, self.position) = (budget.work().saturating_add(self.patience), search.position());
         Ok(result)
+    }
+
+    fn hire(&mut self, summon: Summon<'_>, budget: &mut Budget) -> Result<(), Stopped> {
+        if self.oracles.is_empty() {
+            let start = summon(budget)?;
+            self.oracles.push(Oracle::new(&start)?);
+            if !start.network.is_schedule() {
+                let mut relaxed = Oracle::new(&start)?;
+                self.oracles.extend(relaxed.learner.relax(budget)?.then_some(relaxed));
+            }
+        }
+        Ok(())
+    }
+
+    /// Lets each oracle try to beat the `pace` of plain search.
+    fn attempt(
+        &mut self,
+        search: &mut Dfs,
+        step: Step,
+        pace: f64,
+        budget: &mut Budget,
+    ) -> Result<Option<bool>, Stopped> {
+        let work = HEAD_START + self.credit / self.oracles.len() as u64;
+        for at in 0..self.oracles.len() {
+            let (mut copy, counts) = (search.clone(), (budget.nodes, budget.failures, budget.propagations));
+            let result = self.oracles[at].guide(&mut copy, step, budget.work() + work, budget)?;
+            if result.is_some()
+                || advance(&search.position(), &copy.position()) - (work as f64).log2() > pace + LEAST_LEAD
+            {
+                *search = copy;
+                self.oracles.swap(0, at);
+                // It keeps its credit, so that it helps again at the next stall.
+                (self.patience, self.credit) =
+                    ((self.patience / 8).max(STALL / 256), (2 * self.credit).min(self.needed.max(STALL)));
+                return Ok(result);
+            }
+            // Counts of plain search are often compared, so an attempt in vain leaves no trace in them.
+            (budget.nodes, budget.failures, budget.propagations) = counts;
+        }
+        (self.patience, self.credit, self.needed) = (STALL, 0, self.needed.saturating_mul(2));
+        Ok(None)
     }
 }
 
@@ -131,15 +153,6 @@ struct Oracle {
     /// The last solution that it found, and the last atoms that it found to clash.
     witness: Vec<i64>,
     clash: Option<Vec<(Var, Op, i64)>>,
-}
-
-fn atom(x: Var, op: Op, value: i64) -> Atom {
-    match op {
-        Op::Ge => x.ge(value),
-        Op::Le => x.le(value),
-        Op::Eq => x.eq(value),
-        Op::Ne => x.ne(value),
-    }
 }
 
 impl Oracle {
@@ -175,7 +188,7 @@ impl Oracle {
         if self
             .clash
             .as_ref()
-            .is_some_and(|clash| clash.iter().all(|&(x, op, value)| domains.is_true(atom(x, op, value))))
+            .is_some_and(|clash| clash.iter().all(|&(x, op, value)| domains.is_true(x.compared(op, value))))
         {
             return Ok(true);
         }
@@ -193,7 +206,7 @@ impl Oracle {
                 .chain(holes.filter(|&value| !x.contains(domains, value)).map(|value| (Op::Ne, value)))
             {
                 facts.push((x, op, value));
-                atoms.push(atom(y, op, value));
+                atoms.push(y.compared(op, value));
             }
         }
         budget.spend_long(8 * (plain.outputs.len() + atoms.len()) as u64)?;

@@ -18,7 +18,7 @@ const PATIENCE: u8 = 8;
 
 /// How far the variables are known to be fixed at a level.
 #[derive(Clone, Copy, Default)]
-struct Progress {
+struct Settled {
     stated: Cursor,
     terms: usize,
     rest: usize,
@@ -37,9 +37,9 @@ pub struct Branching {
     chronological: bool,
     /// Whether the terms of the objective come before the other variables.
     pub greedy: bool,
-    progress: Progress,
-    /// The progress before each level.
-    saved: Vec<Progress>,
+    settled: Settled,
+    /// The settled before each level.
+    saved: Vec<Settled>,
     /// For each of the model's variables, the value to try first.
     targets: Vec<Option<i64>>,
     /// The best solution, and whether the targets are that and stay as they are.
@@ -66,7 +66,7 @@ impl Branching {
             rest: network.decisions.iter().map(|x| Var::from(x.id())).filter(is_new).collect(),
             chronological: !network.initial.differences.is_empty() && network.initial.disequalities.ends.is_empty(),
             greedy: false,
-            progress: Progress::default(),
+            settled: Settled::default(),
             saved: Vec::new(),
             targets: vec![None; network.declared.len()],
             best: Vec::new(),
@@ -109,7 +109,7 @@ impl Branching {
         self.restart(true);
         if self.chronological {
             sort::by_key(&mut self.rest, |x| values[x.id().index()]);
-            self.progress.rest = 0;
+            self.settled.rest = 0;
         }
     }
 
@@ -143,13 +143,13 @@ impl Branching {
 
     /// To be called just before the store opens a level.
     pub fn descend(&mut self) {
-        self.saved.push(self.progress);
+        self.saved.push(self.settled);
     }
 
     /// To be called just before the store goes back to `level`.
     pub fn backtrack(&mut self, store: &Explained, level: usize) {
-        let Some(&progress) = self.saved.get(level) else { return };
-        (self.progress, self.pending) = (progress, None);
+        let Some(&settled) = self.saved.get(level) else { return };
+        (self.settled, self.pending) = (settled, None);
         self.saved.truncate(level);
         self.activity.backtrack(level);
         if !self.anchored {
@@ -194,9 +194,9 @@ impl Branching {
 
     /// If greedy: the term of the objective that costs most if it misses its least value.
     fn costliest_term(&mut self, network: &Network, store: &Explained) -> Option<Var> {
-        let terms = network.cost_terms.get(self.progress.terms..).filter(|_| self.greedy)?;
+        let terms = network.cost_terms.get(self.settled.terms..).filter(|_| self.greedy)?;
         let fixed = terms.iter().take_while(|term| term.1.is_fixed(store)).count();
-        self.progress.terms += fixed;
+        self.settled.terms += fixed;
         let regrets = terms[fixed..].iter().take(self.window()).filter_map(|&(weight, x)| {
             Some((weight.saturating_mul(x.next(store, x.lo(store) + 1)?.abs_diff(x.lo(store))), x))
         });
@@ -216,7 +216,7 @@ impl Branching {
         if let Some(atom) = self.pending.take().filter(is_open) {
             return Some(atom);
         }
-        let cursor = &mut self.progress.stated;
+        let cursor = &mut self.settled.stated;
         if cursor.is_past_statements(network) {
             return None;
         }
@@ -246,8 +246,8 @@ impl Branching {
     }
 
     fn open_variable(&mut self, store: &Explained, width: usize) -> Option<Var> {
-        self.progress.rest += self.rest[self.progress.rest..].iter().take_while(|x| x.is_fixed(store)).count();
-        let window = &self.rest[self.progress.rest..self.rest.len().min(self.progress.rest + width)];
+        self.settled.rest += self.rest[self.settled.rest..].iter().take_while(|x| x.is_fixed(store)).count();
+        let window = &self.rest[self.settled.rest..self.rest.len().min(self.settled.rest + width)];
         let first = *window.first()?;
         Some(if self.chronological && self.anchored {
             // Each as early as it can be, in the order of the best solution, gives that solution compacted.

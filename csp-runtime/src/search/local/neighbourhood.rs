@@ -121,7 +121,8 @@ impl Neighbourhoods {
             self.kinds = self.kinds(&parts);
         }
         let (index, mut learner) = (self.draw_kind(guide, &mut parts), self.template.clone());
-        let (kind, is_sideways) = (self.kinds[index], self.stagnation > STAGNATION && self.stagnation % 2 == 0);
+        let (kind, is_sideways) =
+            (self.kinds[index], self.stagnation > STAGNATION && self.stagnation.is_multiple_of(2));
         let size = if is_sideways { kind.size / 2.0 } else { kind.size }.max(2.0) as usize;
         let free = parts.draw((kind.part, size), &learner.network, learner.store(), (&self.centre, guide.disputed));
         learner.restrict(cost.le(guide.cost.saturating_sub((!is_sideways).into())));

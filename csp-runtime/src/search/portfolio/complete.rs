@@ -80,16 +80,15 @@ impl Worker for Relaxed {
     }
 
     fn allowance(&mut self, account: Account, base: u64, incumbent: &Incumbent<'_>) -> u64 {
-        // The relaxation of a choice between two orders says next to nothing.
-        let trial =
-            if incumbent.problem.start.network.is_about_orders() { 0 } else { (TRIAL + 300 * self.size).min(base / 2) };
+        let network = &incumbent.problem.start.network;
+        // It says next to nothing of when a schedule ends.
+        let is_unlikely =
+            network.is_schedule() && network.linearization.cost.as_ref().is_none_or(|cost| cost.terms.len() < 2);
+        let (trial, least) =
+            if is_unlikely { (0, base / 128) } else { ((TRIAL + 300 * self.size).min(base / 2), base / 32) };
         // Without a bound to show for it, a failure that it finds first is often one that learning would soon have found.
-        let most = if incumbent.problem.start.network.objective.is_some() {
-            2 * base
-        } else {
-            (base / 4).max(TRIAL.min(2 * base))
-        };
-        let allowance = account.earned(trial, 2).clamp(base / 32, most);
+        let most = if network.objective.is_some() { 2 * base } else { (base / 4).max(TRIAL.min(2 * base)) };
+        let allowance = account.earned(trial, 2).clamp(least, most);
         if self.size == 0 || allowance < 40 * self.size + super::TURN / 4 { 0 } else { allowance }
     }
 

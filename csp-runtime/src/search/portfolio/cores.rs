@@ -121,7 +121,9 @@ impl CoreSearch {
     /// After a solution: takes in more terms; false if there are none.
     fn widen(&mut self) -> bool {
         let stratum = self.stratum;
-        if self.terms.iter_mut().fold(false, |any, it| std::mem::take(&mut it.is_new) && it.weight >= stratum || any) {
+        let has_new = self.terms.iter().any(|it| it.is_new && it.weight >= stratum);
+        self.terms.iter_mut().for_each(|it| it.is_new = false);
+        if has_new {
             return true;
         }
         let lighter = self.terms.iter().map(|it| it.weight).filter(|&weight| 0 < weight && weight < stratum).max();

@@ -12,7 +12,7 @@ use crate::search::depth_first::Dfs;
 /// It gets twice the work of learning while its end seems within this many times its work so far.
 const NEAR: f64 = 100.0;
 /// And as much as learning within this many times, at first.
-const FAR: f64 = 100_000.0;
+const DISTANT: f64 = 100_000.0;
 /// After this much work, a tenth of a second or so, an end that is not near will not be reached.
 const SETTLED: u64 = 30_000_000;
 /// What it keeps of the work of learning when it seems to get nowhere.
@@ -44,7 +44,7 @@ impl DepthFirst {
         }
         match (distance, work < SETTLED) {
             (..NEAR, true) => 2.0,
-            (..FAR, true) => 1.0,
+            (..DISTANT, true) => 1.0,
             (_, true) => 0.2,
             (..NEAR, false) => (2.0 / (1.0 + distance / 4.0) / 3_f64.powi(self.doubts)).max(LEAST_SHARE),
             (_, false) => LEAST_SHARE,

@@ -70,7 +70,7 @@ impl Worker for Walker {
         let network = &incumbent.problem.start.network;
         let size = network.linearization.size() as u64;
         let allowance = account.earned((HEAD_START + 300 * size).min(base / 2), 2).clamp(base / 50, base);
-        let is_idle = self.is_spent || size == 0 || network.is_about_orders() || base < HEAD_START.max(60 * size);
+        let is_idle = self.is_spent || size == 0 || network.is_schedule() || base < HEAD_START.max(60 * size);
         if is_idle { 0 } else { allowance }
     }
 

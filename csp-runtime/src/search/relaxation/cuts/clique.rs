@@ -43,7 +43,7 @@ impl Conflicts {
             let (value, (lo, hi)) = (values[literal as usize / 2], pool.root[literal as usize / 2]);
             if lo == hi {
                 0.0
-            } else if literal % 2 == 0 {
+            } else if literal.is_multiple_of(2) {
                 value - lo as f64
             } else {
                 hi as f64 - value

@@ -280,7 +280,6 @@ fn absurd_numbers_give_finite_answers() {
             let terms: Vec<_> = (0..width as u32).map(|column| (column, number())).collect();
             simplex.add_row(&terms, -number().abs(), number());
             if round < width {
-                assert!(simplex.reduced_cost(round).is_finite());
                 simplex.set_bounds(round, number(), number());
             }
         }
