@@ -69,9 +69,6 @@ const NOWHERE: usize = u32::MAX as usize;
 
 impl Presolver {
     pub(super) fn use_dominance(&mut self) {
-        if !self.variables.is_settled() {
-            self.simplify();
-        }
         // The rows must be about the variables that are left.
         if !self.variables.is_settled() {
             return;

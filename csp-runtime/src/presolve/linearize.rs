@@ -24,7 +24,12 @@ impl Presolver {
         let indicated = self.indicated();
         let (mut rows, mut scope, mut arrays) =
             (LinearRows::new(&self.variables.domains, &indicated), Vec::new(), HashSet::new());
-        for row in &mut self.rows {
+        let has_begun = self.interrupted.take().is_some();
+        for (at, row) in self.rows.iter_mut().enumerate() {
+            if (at + 1).is_multiple_of(super::ROWS_BETWEEN_LOOKS) && self.alarm.has_rung() {
+                // It starts afresh. After a second time the model does without, so that short runs get somewhere.
+                return self.interrupted = (!has_begun).then_some(0);
+            }
             let (truth, is_reified) = (row.head.condition.atom, row.head.condition.is_reified);
             (rows.condition, rows.defines, rows.is_stated) = (truth, row.head.defines, true);
             scope.clear();

@@ -162,6 +162,12 @@ impl Brancher {
         }
     }
 
+    /// About the work of a choice.
+    pub(super) fn cost(&self, cursor: Cursor) -> u32 {
+        let phase = self.phases.get(cursor.phase as usize).filter(|phase| phase.order != Order::InputOrder);
+        phase.map_or(0, |phase| phase.vars.len() as u32 - cursor.position)
+    }
+
     /// Whether every phase is done.
     #[inline]
     pub(super) fn is_done(&self, cursor: Cursor) -> bool {

@@ -237,23 +237,27 @@ impl Tracer<'_> {
             (self.is_full, self.is_ahead) = (false, true);
             return Err(Halt::Stopped);
         }
-        for position in first..self.store.trail().len() {
-            // Reasons that are only worked out now can be far longer than the trail.
-            if self.scribe.facts > self.most_facts {
-                (self.is_full, self.is_ahead) = (true, true);
-                return Err(Halt::Stopped);
-            }
+        let (mut position, end) = (first, self.store.trail().len());
+        for step in 1_usize.. {
             // Writing a step takes far longer than making it.
-            if (position - first + 1).is_multiple_of(ENTRIES_BETWEEN_CHECKS) && budget.check().is_err() {
+            if step.is_multiple_of(ENTRIES_BETWEEN_CHECKS) && budget.check().is_err() {
                 (self.is_full, self.is_ahead) = (false, true);
                 return Err(Halt::Stopped);
-            }
-            while let Some((_, propagator, remark)) = remarks.next_if(|remark| remark.0 <= position) {
+            } else if position < end && self.scribe.facts > self.most_facts {
+                // Reasons that are only worked out now can be far longer than the trail.
+                (self.is_full, self.is_ahead) = (true, true);
+                return Err(Halt::Stopped);
+            } else if let Some((_, propagator, remark)) =
+                remarks.next_if(|remark| remark.0 <= position || position == end)
+            {
                 self.scribe.hear(propagator, remark);
+            } else if position < end {
+                self.write_entry(position);
+                position += 1;
+            } else {
+                break;
             }
-            self.write_entry(position);
         }
-        remarks.for_each(|(_, propagator, remark)| self.scribe.hear(propagator, remark));
         if let Err(Halt::Failed(propagator)) = result {
             self.brancher.blame(propagator, split);
             let premises = self.premises(None);

@@ -2,6 +2,7 @@
 //!
 //! This kernel earns its place on `schur` and `packing`, in the benchmark `same_search`.
 
+use super::scan;
 use crate::constraints::kernel::{Kernel, WordLiteral};
 use crate::engine::{Propagation, Status, Subscriptions};
 use crate::store::{Bits, Plain, VarId};
@@ -73,6 +74,8 @@ pub struct LongClause {
     /// Those that are not false move to the front, where the next run finds them first.
     pub(crate) literals: Box<[WordLiteral]>,
     pub(crate) truth: WordLiteral,
+    /// Where the last of them was found. See [`scan`].
+    pub(crate) resume: u32,
 }
 
 impl Kernel for LongClause {
@@ -82,20 +85,21 @@ impl Kernel for LongClause {
 
     #[inline]
     fn narrow(&mut self, store: &mut Plain) -> Propagation {
-        let Self { ref mut literals, truth } = *self;
+        let Self { ref mut literals, truth, resume } = *self;
         if truth.is_false(store) {
             literals.iter().try_for_each(|literal| store.keep(literal.var, !literal.mask))?;
             return Ok(Status::Entailed);
         }
         // While the truth is open, any literal could decide it.
         let (enough, mut open) = (if truth.is_true(store) { 2 } else { usize::MAX }, 0);
-        for index in 0..literals.len() {
+        for index in scan(literals.len(), if enough == 2 { resume } else { 0 }) {
             if literals[index].is_true(store) {
                 return store.keep(truth.var, truth.mask).map(|()| Status::Entailed);
             } else if !literals[index].is_false(store) {
                 literals.swap(open, index);
                 open += 1;
                 if open == enough {
+                    self.resume = index as u32;
                     return Ok(Status::Stable);
                 }
             }

@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use super::scan;
 use crate::engine::{Propagation, Propagator, Status, Subscriptions};
 use crate::store::{Atom, Domains, Store};
 
@@ -10,6 +11,8 @@ use crate::store::{Atom, Domains, Store};
 pub struct Clause {
     pub(crate) atoms: SmallVec<[Atom; 2]>,
     pub(crate) truth: Option<Atom>,
+    /// Where the last atom that is not false was found. See [`scan`].
+    pub(crate) resume: u32,
 }
 
 impl Propagator for Clause {
@@ -37,7 +40,7 @@ impl Propagator for Clause {
         // Atoms that are not false move to the front, where the next run finds them first.
         let atoms = self.atoms.as_mut_slice();
         let mut open = 0;
-        for index in 0..atoms.len() {
+        for index in scan(atoms.len(), self.resume) {
             if !store.is_false(atoms[index]) {
                 if store.is_true(atoms[index]) {
                     return Ok(Status::Entailed);
@@ -45,6 +48,7 @@ impl Propagator for Clause {
                 atoms.swap(open, index);
                 open += 1;
                 if open == 2 {
+                    self.resume = index as u32;
                     return Ok(Status::Stable);
                 }
             }

@@ -6,6 +6,9 @@ use crate::constraints::linear::equal::copy_domain;
 use crate::engine::{Precedences, Propagation, Propagator, Status, Subscriptions};
 use crate::store::{Atom, Domains, Events, Store, Var, Why};
 
+/// With more positions left it names no precedences: listing them would cost more than the fixpoint that asks.
+const WIDEST_IN_CYCLES: u64 = 256;
+
 /// `result == cells[index]`. Domain consistent while the result fits a word; by bounds until then.
 #[derive(Clone, Debug)]
 pub struct Element {
@@ -80,6 +83,9 @@ impl Propagator for Element {
     fn precedences<D: Domains>(&self, domains: &D, into: &mut Precedences) {
         let (index, last) = (self.index, self.cells.len() as i64 - 1);
         let (lo, hi) = index.bounds(domains);
+        if hi.abs_diff(lo) > WIDEST_IN_CYCLES && index.size(domains) > WIDEST_IN_CYCLES {
+            return;
+        }
         let (mut cells, mut premises) = (Vec::new(), vec![index.ge(lo), index.le(hi)]);
         for position in lo.max(0)..=hi.min(last) {
             if index.contains(domains, position) {

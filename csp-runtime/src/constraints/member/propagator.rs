@@ -15,6 +15,9 @@ pub struct Member {
     pub(crate) reified: bool,
 }
 
+/// A set with more runs takes long enough for a look at the alarm, and would swamp a store that learns.
+const MOST_RUNS: usize = 1024;
+
 /// Whether the domain of `x` has a value in `set`.
 fn meets(domains: &impl Domains, x: Var, set: &IntSet) -> bool {
     let mut value = Some(x.lo(domains));
@@ -25,6 +28,28 @@ fn meets(domains: &impl Domains, x: Var, set: &IntSet) -> bool {
         value = x.next(domains, start);
     }
     false
+}
+
+/// Keeps `x` in a set of many runs, because of `atom`.
+fn keep_large<S: Store>(store: &mut S, x: Var, set: &IntSet, atom: Atom) -> Propagation {
+    let (lo, hi) = x.bounds(store);
+    let Some((least, greatest)) = set.bounds_within(lo, hi) else {
+        return store.fail(|why| why.atoms([atom, x.ge(lo), x.le(hi)]));
+    };
+    x.set_lo(store, least, |why| why.atoms([atom, x.ge(lo)]))?;
+    x.set_hi(store, greatest, |why| why.atoms([atom, x.le(hi)]))?;
+    let runs = set.runs_within(least, greatest);
+    // With reasons each hole is a variable, so the holes wait until there are few.
+    if S::EXPLAINS && runs.len() > MOST_RUNS {
+        return Ok(Status::Open);
+    }
+    for (at, pair) in runs.windows(2).enumerate() {
+        if (at + 1).is_multiple_of(MOST_RUNS) && store.alarm().has_rung() {
+            return Ok(Status::Unfinished);
+        }
+        x.remove_range(store, pair[0].1 + 1, pair[1].0 - 1, |why| why.atom(atom))?;
+    }
+    Ok(Status::Entailed)
 }
 
 impl Propagator for Member {
@@ -39,7 +64,9 @@ impl Propagator for Member {
         for (index, (atom, set)) in cases.into_iter().enumerate() {
             let binding = index == 0 || self.reified;
             if store.is_true(atom) {
-                if binding {
+                if binding && set.runs().len() > MOST_RUNS {
+                    return keep_large(store, x, set, atom);
+                } else if binding {
                     x.keep(store, set, |why| why.atom(atom))?;
                 }
                 return Ok(Status::Entailed);

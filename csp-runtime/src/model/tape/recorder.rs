@@ -216,7 +216,9 @@ impl Recorder {
         domain: Option<&Runs>,
     ) -> Result<L, Fault> {
         let mut everything = Runs::new();
-        everything.range(None, None)?;
+        if domain.is_none() {
+            everything.range(None, None)?;
+        }
         let domain = domain.unwrap_or(&everything).to_domain(value_type)?;
         self.declaration(name, value_type, checked_lengths(lengths)?, Some(domain))
     }

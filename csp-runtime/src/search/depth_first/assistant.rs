@@ -5,26 +5,26 @@
 //! if it has got much further for its work.
 
 use super::Dfs;
+use super::oracle::{Oracle, Step};
 use crate::engine::{Budget, Stopped};
 use crate::search::Start;
-use crate::search::learning::{Answer, Learner, Settings};
-use crate::store::{Domains, Op, Var};
 
 /// The work without a solution after which search has stalled: some hundredths of a second. Tests have tiny models.
 const STALL: u64 = if cfg!(test) { 256 } else { 16_000_000 };
 /// The least work that is worth an attempt to help.
 const SHORTEST_ATTEMPT: u64 = if cfg!(test) { 32 } else { 2_000_000 };
+/// The first attempt comes by the third stall, since presolve or the relaxation may end the search at once.
+const FIRST_CREDIT: u64 = SHORTEST_ATTEMPT - 3 * (STALL / 128);
 /// What each attempt gets beyond its share.
 const HEAD_START: u64 = if cfg!(test) { 20_000 } else { 0 };
-/// Plain search is hopeless if 2 to this power of its stretches seem to be left.
-const HOPELESS: f64 = 12.0;
-/// The help then gets one part in so many of the work, and else one in so many. Its work takes several times as long.
-const SHARE_IF_HOPELESS: u64 = 4;
-const USUAL_SHARE: u64 = 128;
+/// Plain search is hopeless if this many of its stretches seem to be left.
+const HOPELESS: f64 = 4096.0;
+/// The help then gets this share of the work, and down to the least if the end seems nearer. Its work takes several times
+/// as long as that of plain search.
+const MOST_SHARE: f64 = 1.0 / 4.0;
+const LEAST_SHARE: f64 = 1.0 / 128.0;
 /// The help pays if it covers 2 to this power times as much of the tree for its work. Less may be chance.
 const LEAST_LEAD: f64 = 4.0;
-/// The holes of a wider domain are not passed on: there could be too many.
-const WIDEST_WITH_HOLES: u64 = 64;
 
 /// Gives the start of a search with learning that keeps every solution.
 pub type Summon<'a> = &'a (dyn Fn(&Budget) -> Result<Start, Stopped> + Sync);
@@ -46,7 +46,15 @@ pub struct Assistant {
 impl Default for Assistant {
     fn default() -> Self {
         let (oracles, position) = Default::default();
-        Self { oracles, patience: STALL, credit: 0, needed: SHORTEST_ATTEMPT, end: STALL, has_found: false, position }
+        Self {
+            oracles,
+            patience: STALL,
+            credit: FIRST_CREDIT,
+            needed: SHORTEST_ATTEMPT,
+            end: STALL,
+            has_found: false,
+            position,
+        }
     }
 }
 
@@ -93,11 +101,15 @@ impl Assistant {
         if !std::mem::take(&mut self.has_found) {
             // The first stretch is the way down from the root.
             let plain = advance(if self.position.is_empty() { &[0] } else { &self.position }, &search.position());
-            let is_hopeless = search.unexplored().log2() - plain > HOPELESS || plain == f64::NEG_INFINITY;
-            self.credit += self.patience / if is_hopeless { SHARE_IF_HOPELESS } else { USUAL_SHARE };
+            // On a schedule, learning is all but sure to be the better.
+            let is_schedule = self.oracles.first().is_some_and(|oracle| oracle.learner.network.is_schedule());
+            let left = if is_schedule { HOPELESS } else { (search.unexplored() / plain.exp2()).min(HOPELESS) };
+            let is_hopeless = left == HOPELESS;
+            let share = if is_schedule { 1.0 } else { (MOST_SHARE * left / HOPELESS).max(LEAST_SHARE) };
+            self.credit += (self.patience as f64 * share) as u64;
             if self.credit >= self.needed {
                 self.hire(summon, budget)?;
-                result = self.attempt(search, step, plain - (self.patience as f64).log2(), budget)?;
+                result = self.attempt(search, step, (plain - (self.patience as f64).log2(), is_hopeless), budget)?;
             }
         }
         (self.end, self.position) = (budget.work().saturating_add(self.patience), search.position());
@@ -121,7 +133,7 @@ impl Assistant {
         &mut self,
         search: &mut Dfs,
         step: Step,
-        pace: f64,
+        (pace, is_hopeless): (f64, bool),
         budget: &mut Budget,
     ) -> Result<Option<bool>, Stopped> {
         let work = HEAD_START + self.credit / self.oracles.len() as u64;
@@ -129,6 +141,7 @@ impl Assistant {
             let (mut copy, counts) = (search.clone(), (budget.nodes, budget.failures, budget.propagations));
             let result = self.oracles[at].guide(&mut copy, step, budget.work() + work, budget)?;
             if result.is_some()
+                || is_hopeless && self.oracles[at].is_on_track()
                 || advance(&search.position(), &copy.position()) - (work as f64).log2() > pace + LEAST_LEAD
             {
                 *search = copy;
@@ -143,82 +156,5 @@ impl Assistant {
         }
         (self.patience, self.credit, self.needed) = (STALL, 0, self.needed.saturating_mul(2));
         Ok(None)
-    }
-}
-
-type Step = fn(&mut Dfs, &mut Budget) -> Result<bool, Stopped>;
-
-struct Oracle {
-    learner: Learner,
-    /// The last solution that it found, and the last atoms that it found to clash.
-    witness: Vec<i64>,
-    clash: Option<Vec<(Var, Op, i64)>>,
-}
-
-impl Oracle {
-    fn new(start: &Start) -> Result<Self, Stopped> {
-        let learner = Learner::new(start, Settings { ignores_search: true, ..Settings::default() })?;
-        Ok(Self { learner, witness: Vec::new(), clash: None })
-    }
-
-    /// Moves `search` on a node at a time until the work reaches `end`, and gives the result of its step if it has one.
-    fn guide(&mut self, search: &mut Dfs, step: Step, end: u64, budget: &mut Budget) -> Result<Option<bool>, Stopped> {
-        while budget.work() < end {
-            match budget.until(end, |budget| self.is_barren(search, budget))? {
-                None => break,
-                Some(true) => search.leave(),
-                Some(false) => {}
-            }
-            // It stops on entering the next node.
-            let (limit, nodes) = (budget.node_limit, budget.nodes + u64::from(search.is_entered()));
-            budget.node_limit = Some(limit.unwrap_or(u64::MAX).min(nodes));
-            let result = step(search, budget);
-            budget.node_limit = limit;
-            if let Some(is_found) = budget.until(u64::MAX, |_| result)? {
-                return Ok(Some(is_found));
-            }
-        }
-        Ok(None)
-    }
-
-    /// Whether the node that `search` has entered has no solution.
-    fn is_barren(&mut self, search: &mut Dfs, budget: &mut Budget) -> Result<bool, Stopped> {
-        let (plain, own) = (std::sync::Arc::clone(&search.network), std::sync::Arc::clone(&self.learner.network));
-        let Some(domains) = search.root(budget)? else { return Ok(true) };
-        if self
-            .clash
-            .as_ref()
-            .is_some_and(|clash| clash.iter().all(|&(x, op, value)| domains.is_true(x.compared(op, value))))
-        {
-            return Ok(true);
-        }
-        // Only the cost and the declared variables are the same in both networks.
-        let costs = plain.objective.zip(own.objective).map(|(a, b)| (a.cost, b.cost));
-        let (mut facts, mut atoms) = (Vec::new(), Vec::new());
-        for (x, y) in costs.into_iter().chain(plain.outputs.iter().copied().zip(own.outputs.iter().copied())) {
-            let ((lo, hi), root) = (x.bounds(domains), y.outer_bounds(self.learner.store().root_bounds(y.id())));
-            let is_cost = Some((x, y)) == costs;
-            let holes = (lo + 1..hi).take(if hi.abs_diff(lo) < WIDEST_WITH_HOLES && !is_cost { usize::MAX } else { 0 });
-            let bounds = [(hi < root.1).then_some((Op::Le, hi)), (lo > root.0 && !is_cost).then_some((Op::Ge, lo))];
-            for (op, value) in bounds
-                .into_iter()
-                .flatten()
-                .chain(holes.filter(|&value| !x.contains(domains, value)).map(|value| (Op::Ne, value)))
-            {
-                facts.push((x, op, value));
-                atoms.push(y.compared(op, value));
-            }
-        }
-        budget.spend_long(8 * (plain.outputs.len() + atoms.len()) as u64)?;
-        if !self.witness.is_empty() && atoms.iter().all(|atom| atom.accepts(self.witness[atom.var.index()])) {
-            return Ok(false);
-        }
-        let answer = self.learner.solve(&atoms, u64::MAX, budget).inspect_err(|_| self.learner.backtrack(0))?;
-        if answer == Answer::Solution {
-            self.learner.read_all(&mut self.witness);
-        } else {
-            self.clash = Some(self.learner.core(&atoms).into_iter().map(|at| facts[at]).collect());
-        }
-        Ok(answer == Answer::Refuted)
     }
 }

@@ -41,7 +41,7 @@ pub struct Dfs {
     /// How many splits lead to the current node.
     depth: u32,
     state: State,
-    last_split: VarId,
+    pub(super) last_split: VarId,
     /// An atom that every further solution must satisfy.
     pub(crate) bound: Atom,
     /// When counting, an entry for each node above that multiplied variables out: how many frames
@@ -170,7 +170,7 @@ impl Dfs {
                 }
                 continue;
             }
-            let Some(choice) = (if self.brancher.is_done(self.cursor) { None } else { self.choose() }) else {
+            let Some(choice) = (if self.brancher.is_done(self.cursor) { None } else { self.choose(budget) }) else {
                 self.state = State::Left;
                 return Ok(true);
             };
@@ -181,7 +181,8 @@ impl Dfs {
     }
 
     #[inline(never)]
-    fn choose(&mut self) -> Option<Choice> {
+    fn choose(&mut self, budget: &mut Budget) -> Option<Choice> {
+        budget.charge(self.brancher.cost(self.cursor));
         self.brancher.choose(&self.network, &self.store, &mut self.cursor)
     }
 

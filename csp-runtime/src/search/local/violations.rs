@@ -12,6 +12,8 @@ use crate::store::{Domains, Explained, IntSet, Op, Var, VarId};
 const SAMPLE: usize = 24;
 /// For at least so many steps a variable stays where it has been moved.
 const TENURE: u64 = 3;
+/// In one dead end in so many it makes the least bad move. Weights alone can hold it in one place for long.
+const NOISE: u64 = 16;
 
 const ABSENT: u32 = u32::MAX;
 
@@ -227,7 +229,9 @@ impl Violations {
         }
         self.work += 16;
         match best {
-            Some((gain, (x, to, partner))) if gain > 0.0 || gain == 0.0 && self.random.below(2) == 0 => {
+            Some((gain, (x, to, partner)))
+                if gain > 0.0 || self.random.below(if gain == 0.0 { 2 } else { NOISE }) == 0 =>
+            {
                 partner.inspect(|&y| self.make(y, self.values[x.index()]));
                 self.make(x, to);
             }

@@ -57,6 +57,8 @@ impl Worker for Improver {
 pub struct Walker {
     search: Option<(Violations, Learner)>,
     is_spent: bool,
+    /// Whether the engine has refused one of its solutions.
+    was_fooled: bool,
     /// By how much more than one it tries to beat the best solution. Each solution takes a dive to confirm.
     leap: i64,
 }
@@ -69,7 +71,13 @@ impl Worker for Walker {
     fn allowance(&mut self, account: Account, base: u64, incumbent: &Incumbent<'_>) -> u64 {
         let network = &incumbent.problem.start.network;
         let size = network.linearization.size() as u64;
-        let allowance = account.earned((HEAD_START + 300 * size).min(base / 2), 2).clamp(base / 50, base);
+        // Its progress towards a first solution is hard to see, and is real if its rows are the whole model.
+        let least = if incumbent.best.is_none() && !self.was_fooled {
+            (base / 2).min(LONG_RUN).max(base / 16)
+        } else {
+            base / 50
+        };
+        let allowance = account.earned((HEAD_START + 300 * size).min(base / 2), 2).clamp(least, base);
         let is_idle = self.is_spent || size == 0 || network.is_schedule() || base < HEAD_START.max(60 * size);
         if is_idle { 0 } else { allowance }
     }
@@ -101,7 +109,7 @@ impl Worker for Walker {
             && learner.solve(&[], BRIEF, budget)? != Answer::Solution
         {
             violations.shake();
-            self.leap = 0;
+            (self.leap, self.was_fooled) = (0, true);
             return Ok(false);
         }
         incumbent.take(learner, budget).map(|()| false)

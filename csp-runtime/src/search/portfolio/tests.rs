@@ -15,7 +15,7 @@ const BATCHES: &[(Flavour, u64)] =
 /// Lets `search` run, and checks each solution, each bound, and all that is shared. Gives how many solutions it has
 /// found, and whether it has ended the search.
 fn check(sample: &Sample, search: impl FnOnce(&mut Incumbent<'_>, &mut Budget)) -> (usize, bool) {
-    let start = sample.start(if sample.seed() % 2 == 0 { Keeps::Optimum } else { Keeps::Solutions });
+    let start = sample.start(if sample.seed().is_multiple_of(2) { Keeps::Optimum } else { Keeps::Solutions });
     let plain = samples::start(sample.build(Mode::default()).unwrap(), 0);
     let problem = Problem { start: &start, plain: Some(&plain), preferred: &[], settings: Settings::default() };
     let (solutions, mut better, exchange) = (sample.solutions(), listed(&start), Exchange::default());

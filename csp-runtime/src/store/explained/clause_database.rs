@@ -7,6 +7,10 @@ use super::{Buckets, Cause, Explained, Literal, Side};
 use crate::sort;
 use crate::store::Step;
 
+/// A longer clause is searched round from where it last had a literal to watch (Gent, 2013). In a shorter one, fetching
+/// that place would cost more than it saves.
+const LONG: usize = 64;
+
 #[derive(Clone, Copy, Debug)]
 struct Watch {
     /// The bound at which the watched literal becomes false.
@@ -24,6 +28,8 @@ struct Header {
     glue: u32,
     /// How much it has taken part in conflicts, with the recent ones counting most.
     activity: f32,
+    /// If it is long: where among its unwatched literals the last search for one ended.
+    resume: u32,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -69,7 +75,7 @@ impl Clauses {
         let start = self.arena.len() as u32;
         self.arena.push(Side(literals.len() as u32).at_least(self.headers.len() as i64));
         self.arena.extend_from_slice(literals);
-        self.headers.push(Header { start, glue, activity });
+        self.headers.push(Header { start, glue, activity, resume: 0 });
         self.watch(root, literals[0], literals[1], start);
         self.watch(root, literals[1], literals[0], start);
         start
@@ -165,7 +171,8 @@ impl Explained {
                 continue;
             }
             let (clause, start) = (watch.clause, watch.clause as usize + 1);
-            let len = self.clauses.arena[start - 1].side.index();
+            let (len, number) =
+                (self.clauses.arena[start - 1].side.index(), self.clauses.arena[start - 1].bound as usize);
             let [first, second, rest @ ..] = &mut self.clauses.arena[start..start + len] else { continue };
             if first.side == falsified {
                 std::mem::swap(first, second);
@@ -175,7 +182,20 @@ impl Explained {
             if holds(first) {
                 continue;
             }
-            match rest.iter_mut().find(|literal| !holds(!**literal)) {
+            let is_open = |literal: &Literal| !holds(!*literal);
+            let found = if len <= LONG {
+                rest.iter().position(is_open)
+            } else {
+                let resume = &mut self.clauses.headers[number].resume;
+                let (before, after) = rest.split_at(*resume as usize);
+                let found = after
+                    .iter()
+                    .position(is_open)
+                    .map(|at| before.len() + at)
+                    .or_else(|| before.iter().position(is_open));
+                found.inspect(|&at| *resume = at as u32)
+            };
+            match found.map(|at| &mut rest[at]) {
                 Some(other) if holds(*other) => watch.blocker = *other,
                 Some(other) => {
                     std::mem::swap(second, other);
