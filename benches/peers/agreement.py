@@ -225,7 +225,8 @@ KINDS += [balance, fitting, products, tables, roster, lateness, soft]
 def comparison(m, xs):
     chosen = m.dice.sample(xs, m.roll(1, 3))
     weights = [m.dice.choice([1, 1, -1, -1, 2, -3]) for _ in chosen]
-    return m.dice.choice(["int_lin_le", "int_lin_le", "int_lin_eq", "int_lin_ne"]), weights, chosen, m.roll(*m.span(weights, chosen))
+    bound = m.roll(*m.span(weights, chosen))
+    return m.dice.choice(["int_lin_le", "int_lin_le", "int_lin_eq", "int_lin_ne"]), weights, chosen, bound
 
 
 def draw(seed):
@@ -267,7 +268,7 @@ def theirs(path, sign):
     flatzinc_cpsat.read(path)
     solver = cp.CpSolver()
     solver.parameters.max_time_in_seconds, solver.parameters.num_workers = SECONDS, 1
-    # Its full relaxation proves these soonest, and probing them takes longer than solving them.
+    # One worker has only part of the relaxation by default.
     solver.parameters.linearization_level, solver.parameters.cp_model_probing_level = 2, 0
     status = solver.solve(flatzinc_cpsat.model)
     assert status != cp.MODEL_INVALID, flatzinc_cpsat.model.validate()
