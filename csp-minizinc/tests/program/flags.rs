@@ -10,13 +10,14 @@ const CLIMB: &str =
     "var 1..3: x :: output_var; solve :: int_search([x], input_order, indomain_min, complete) maximize x;";
 
 /// Pigeons in too few holes, without a global constraint. `spare` must be 1, which takes for ever to prove.
+/// Each counts the holes from its own number, or presolve would see the global constraint.
 fn pigeons(goal: &str) -> String {
     let n = 30;
-    let mut text: String = (0..n).map(|i| format!("var 1..{n}: x{i};\n")).collect();
+    let mut text: String = (0..n).map(|i| format!("var {}..{}: x{i};\n", i + 1, i + n)).collect();
     text += "var 0..1: spare :: output_var;\n";
     for i in 0..n {
-        text += &format!("constraint int_lin_le([1, -1], [x{i}, spare], {});\n", n - 1);
-        text.extend((0..i).map(|j| format!("constraint int_ne(x{i}, x{j});\n")));
+        text += &format!("constraint int_lin_le([1, -1], [x{i}, spare], {});\n", i + n - 1);
+        text.extend((0..i).map(|j| format!("constraint int_lin_ne([1, -1], [x{i}, x{j}], {});\n", i - j)));
     }
     text + goal
 }
