@@ -153,6 +153,11 @@ class Race:
         command = ["minizinc", "--solver", "gecode", "-G", "std", "--output-mode", "dzn", "--output-objective"]
         code, output, errors, _ = run([*command, *files, data], self.options.flatten_limit)
         if UNSATISFIABLE in output:
+            # Data changes what `lb` and `ub` give, and so the model itself. As constraints, it is only slower.
+            stated = home / "solution.mzn"
+            stated.write_text("".join(f"constraint {item};\n" for item in data.read_text().split(";") if item.strip()))
+            code, output, errors, _ = run([*command, *files, stated], self.options.flatten_limit)
+        if UNSATISFIABLE in output:
             return {"fault": "wrong: the solution breaks the model"}
         if SOLVED not in output:
             return {"unchecked": reason(code, errors)}
