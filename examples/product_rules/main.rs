@@ -1,4 +1,5 @@
-//! Reads a product's rules from a file. For each order it finds the cheapest configuration, or the rules that forbid it.
+//! Reads a product's rules from a file. For each order it finds the cheapest configuration, or the rules that forbid
+//! it.
 //!
 //! `cargo run --release --example product_rules examples/product_rules/server.rules`
 

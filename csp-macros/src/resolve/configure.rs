@@ -1,4 +1,5 @@
-//! Applies `cfg` and `cfg_attr` to items, variants and statements, so that the macro reasons about just what Rust compiles.
+//! Applies `cfg` and `cfg_attr` to items, variants and statements, so that the macro reasons about just what Rust
+//! compiles.
 
 use std::collections::BTreeSet;
 

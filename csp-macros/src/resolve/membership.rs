@@ -56,7 +56,8 @@ impl Resolver<'_> {
         self.after(locals, Expr::new(kind, Type::Bool, tokens))
     }
 
-    /// Membership in a list with variables and ranges. The ranges are tested apart, so that they need not be spelled out.
+    /// Membership in a list with variables and ranges. The ranges are tested apart, so that they need not be spelled
+    /// out.
     fn among_ranges(&mut self, value: Expr, mut set: List, set_leads: bool, tokens: TokenStream) -> Expr {
         let (mut locals, mut names, is_partial) = (Vec::new(), Vec::new(), set.is_partial());
         let empty = set.with(Vec::new());

@@ -70,7 +70,8 @@ impl Resolver<'_> {
         self.sites.len() - 1
     }
 
-    /// A statement under its `cfg`. One that is removed still counts among the sites, but binds names only for its like.
+    /// A statement under its `cfg`. One that is removed still counts among the sites, but binds names only for its
+    /// like.
     fn configured(&mut self, statement: syntax::Statement, around: Surroundings) -> Option<Statement> {
         self.may_mutate |= has_mut(&statement.head);
         let was_removed = self.is_removed;

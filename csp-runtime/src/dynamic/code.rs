@@ -95,7 +95,8 @@ words! {
         MiddleValue,
     }
 
-    /// How much a constraint prunes, as `#[propagate(..)]` says in a block. See [`BoolExpr::propagate`](super::BoolExpr::propagate).
+    /// How much a constraint prunes, as `#[propagate(..)]` says in a block. See
+    /// [`BoolExpr::propagate`](super::BoolExpr::propagate).
     #[non_exhaustive]
     pub enum Propagate {
         /// Global constraints act on fixed variables only.

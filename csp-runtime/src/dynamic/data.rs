@@ -90,7 +90,8 @@ impl From<&Self> for Table {
 
 /// Data, variables or expressions that a variable can index, counting from 0. All its uses share it.
 ///
-/// An item at an index that is out of range has no value, so a constraint on it that must hold keeps the index in range.
+/// An item at an index that is out of range has no value, so a constraint on it that must hold keeps the index in
+/// range.
 ///
 /// ```
 /// use csp_runtime::dynamic::{Array, Model};

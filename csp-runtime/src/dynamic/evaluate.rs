@@ -94,7 +94,8 @@ fn list(data: &mut Reader<'_>, values: &Values) -> Result<Vec<Int>, Fault> {
     several(read_count(data), data, values)
 }
 
-/// Terms that cancel may be too large by themselves. A model whose total could be has been refused, so wrapping is exact.
+/// Terms that cancel may be too large by themselves. A model whose total could be has been refused, so wrapping is
+/// exact.
 #[inline]
 fn sum(data: &mut Reader<'_>, values: &Values) -> Result<Int, Fault> {
     let mut total = Some(0_i128);

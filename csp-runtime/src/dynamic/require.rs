@@ -21,7 +21,8 @@ impl<S: Solution, F> Solver<S, F> {
     /// the model's variables with the operators and functions of [`dynamic`](crate::dynamic).
     ///
     /// The model itself does not change, so its `check` does not know of the constraint. The next run posts the
-    /// whole model again, which no limit interrupts. For one variable and one value, [`assume`](Self::assume) is cheaper.
+    /// whole model again, which no limit interrupts. For one variable and one value, [`assume`](Self::assume) is
+    /// cheaper.
     ///
     /// ```
     /// use csp_runtime::prelude::*;

@@ -125,8 +125,8 @@ impl<S: Solution, F> Solver<S, F> {
 
     /// Asks `solve` for a first solution that meets `wish`, such as `model.vars().x.eq(3)`.
     ///
-    /// Of wishes that cannot all be met it keeps as many as is cheap, the earlier ones first. No solution is lost, and a
-    /// better objective counts for more than any wish.
+    /// Of wishes that cannot all be met it keeps as many as is cheap, the earlier ones first. No solution is lost, and
+    /// a better objective counts for more than any wish.
     ///
     /// # Panics
     ///

@@ -15,8 +15,8 @@ impl<S: Solution, F: FnMut(&S)> Solver<S, F> {
     ///
     /// # Panics
     ///
-    /// Each solution is checked against the model's statements before it is given out. One that fails that is a fault in
-    /// a propagator, or in a function that gives different answers for the same values.
+    /// Each solution is checked against the model's statements before it is given out. One that fails that is a fault
+    /// in a propagator, or in a function that gives different answers for the same values.
     pub fn solve(&mut self) -> Outcome<S> {
         let (run, callback) = (&self.run, &mut self.on_solution);
         run.solve(&mut |assignment| callback(&run.model.decode(assignment)))

@@ -28,7 +28,8 @@ impl Rewriter<'_> {
         choice.arms.iter_mut().flat_map(|arm| &mut arm.guard).for_each(|(_, guard)| self.visit_expr_mut(guard));
     }
 
-    /// Rewrites a value and its patterns. `takes_all` if something is left to take a number that fits no pattern's type.
+    /// Rewrites a value and its patterns. `takes_all` if something is left to take a number that fits no pattern's
+    /// type.
     ///
     /// A name in a pattern has the Rust type, so where there is one the number must fit.
     pub fn subject(mut self, value: &mut syn::Expr, mut patterns: Vec<&mut Pat>, takes_all: bool) {

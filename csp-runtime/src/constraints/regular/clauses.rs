@@ -1,7 +1,7 @@
 //! `regular` as clauses, with a Boolean for each state and edge at each position (Bacchus, 2007).
 //!
-//! They prune as the propagator does. But a learned clause can speak of a state, where the propagator's reason must name
-//! all the values that lead there.
+//! They prune as the propagator does. But a learned clause can speak of a state, where the propagator's reason must
+//! name all the values that lead there.
 
 use super::propagator::{Edge, Machine};
 use crate::constraints::{clause, member};

@@ -2,7 +2,8 @@
 
 use super::{Value, ValueType};
 
-/// An integer type or a reference to one. Floats are here because this route is taken for a type that is not yet inferred.
+/// An integer type or a reference to one. Floats are here because this route is taken for a type that is not yet
+/// inferred.
 pub trait Primitive: Sized {
     /// Its limits, if it is an integer type.
     const TYPE: Option<&'static ValueType> = None;

@@ -1,8 +1,8 @@
 //! Learning as a help to plain search that has stalled.
 //!
 //! A learner is asked whether the node at hand has a solution, and plain search leaves those that have none. So the
-//! solutions, and their order, stay those of plain search. The help is tried on a copy of the search, which is kept only
-//! if it has got much further for its work.
+//! solutions, and their order, stay those of plain search. The help is tried on a copy of the search, which is kept
+//! only if it has got much further for its work.
 
 use super::Dfs;
 use super::oracle::{Oracle, Step};
@@ -19,8 +19,8 @@ const FIRST_CREDIT: u64 = SHORTEST_ATTEMPT - 3 * (STALL / 128);
 const HEAD_START: u64 = if cfg!(test) { 20_000 } else { 0 };
 /// Plain search is hopeless if this many of its stretches seem to be left.
 const HOPELESS: f64 = 4096.0;
-/// The help then gets this share of the work, and down to the least if the end seems nearer. Its work takes several times
-/// as long as that of plain search.
+/// The help then gets this share of the work, and down to the least if the end seems nearer. Its work takes several
+/// times as long as that of plain search.
 const MOST_SHARE: f64 = 1.0 / 4.0;
 const LEAST_SHARE: f64 = 1.0 / 128.0;
 /// The help pays if it covers 2 to this power times as much of the tree for its work. Less may be chance.

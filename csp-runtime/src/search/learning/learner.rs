@@ -257,8 +257,8 @@ impl Learner {
         self.propagate(budget).map(|_| Answer::Refuted)
     }
 
-    /// At a fixpoint: makes all of `atoms` true at once, and dives on from there to a solution. That is far quicker than a
-    /// decision for each, but nothing can be learned from a failure, after which it is back where it was.
+    /// At a fixpoint: makes all of `atoms` true at once, and dives on from there to a solution. That is far quicker
+    /// than a decision for each, but nothing can be learned from a failure, after which it is back where it was.
     pub(crate) fn dive(&mut self, atoms: &[Atom], budget: &mut Budget) -> Result<bool, Stopped> {
         let level = self.store.level();
         self.descend(Literal::TRUE);

@@ -41,7 +41,8 @@ impl Term {
         !self.at_least(value + 1)
     }
 
-    /// The greatest value for which `atom` is [`Self::at_least`], or with the opposite `atom`, one more than for `at_most`.
+    /// The greatest value for which `atom` is [`Self::at_least`], or with the opposite `atom`, one more than for
+    /// `at_most`.
     fn threshold(self, atom: Atom) -> i64 {
         // The store asks about a value's own variable by what it means, which is no bound.
         if atom.var != self.side.var() {

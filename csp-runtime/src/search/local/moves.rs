@@ -78,7 +78,10 @@ fn definitions(network: &Network) -> Definitions {
     let is_solved = |row: &LinearRow<'_>| {
         let own = |term: &(i64, Column)| term.1 == Column::Value(row.defines) && term.0.abs() == 1;
         // Operands are older than their results, unless presolve has merged them.
-        let is_older = |term: &(i64, Column)| matches!(term.1, Column::Value(x) | Column::Truth(Atom { var: x, .. }) if x < row.defines);
+        let is_older = |term: &(i64, Column)| match term.1 {
+            Column::Value(x) | Column::Truth(Atom { var: x, .. }) => x < row.defines,
+            Column::Hidden(_) => false,
+        };
         row.lo == row.hi
             && row.condition == Atom::TRUE
             && uses[row.defines.index()] <= MOST_USES

@@ -10,6 +10,9 @@ use crate::store::{Atom, Domains};
 
 /// The conflicts that a neighbourhood may take at first. Every few failures to improve allow one more.
 const CONFLICTS: u64 = 60;
+/// The work that one with the relaxation may take, since the simplex has no conflicts to count: a third of a second or
+/// so.
+const MOST_RELAXED_WORK: u64 = 100_000_000;
 /// After so many failures in a row, every other search may end in another solution that is only as good. Sooner would
 /// waste half of the searches where improving is easy.
 const STAGNATION: u64 = 30;
@@ -140,7 +143,9 @@ impl Neighbourhoods {
         if kind.style == Style::Relaxed && !is_sideways {
             learner.relax(budget)?;
         }
-        let answer = learner.solve(&[], CONFLICTS + self.failures / 4, budget)?;
+        let end = if learner.relaxation().is_some() { budget.work() + MOST_RELAXED_WORK } else { u64::MAX };
+        let answer = budget.until(end, |budget| learner.solve(&[], CONFLICTS + self.failures / 4, budget))?;
+        let answer = answer.unwrap_or(Answer::Undecided);
         let is_better = answer == Answer::Solution && cost.lo(learner.store()) < guide.cost;
         self.stagnation += 1;
         if is_sideways {

@@ -86,7 +86,8 @@ impl Worker for Relaxed {
             network.is_schedule() && network.linearization.cost.as_ref().is_none_or(|cost| cost.terms.len() < 2);
         let (trial, least) =
             if is_unlikely { (0, base / 128) } else { ((TRIAL + 300 * self.size).min(base / 2), base / 32) };
-        // Without a bound to show for it, a failure that it finds first is often one that learning would soon have found.
+        // Without a bound to show for it, a failure that it finds first is often one that learning would soon have
+        // found.
         let most = if network.objective.is_some() { 2 * base } else { (base / 4).max(TRIAL.min(2 * base)) };
         let allowance = account.earned(trial, 2).clamp(least, most);
         if self.size == 0 || allowance < 40 * self.size + super::TURN / 4 { 0 } else { allowance }

@@ -13,7 +13,8 @@ use crate::store::Atom;
 /// The conflicts of one search for the first solution, and of one that takes an atom back.
 const CONFLICTS: u64 = 2000;
 const BRIEF: u64 = 100;
-/// The work of each half, beyond some for each atom: a quarter of a second or so. After that the atoms only guide search.
+/// The work of each half, beyond some for each atom: a quarter of a second or so. After that the atoms only guide
+/// search.
 const EFFORT: u64 = 80_000_000;
 
 pub fn keep_most(

@@ -87,7 +87,8 @@ impl Proofs {
         }
     }
 
-    /// Prunes by the sum of these multiples of rows. A positive one takes a row's upper side, and a negative one its lower.
+    /// Prunes by the sum of these multiples of rows. A positive one takes a row's upper side, and a negative one its
+    /// lower.
     pub fn prune(
         &mut self,
         multiples: &[(f64, &Row)],

@@ -124,7 +124,8 @@ impl Run {
         result
     }
 
-    /// As [`portfolio::minimize`], with the strategies shared out, and learners that differ. The first to finish decides.
+    /// As [`portfolio::minimize`], with the strategies shared out, and learners that differ. The first to finish
+    /// decides.
     pub(super) fn learn_in_parallel(
         &self,
         problem: &Problem<'_>,

@@ -54,7 +54,8 @@ impl Plain {
         Ok(())
     }
 
-    /// Clears a neighbour's bits with no look at its bounds, and tells whether they need mending or its listeners waking.
+    /// Clears a neighbour's bits with no look at its bounds, and tells whether they need mending or its listeners
+    /// waking.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn clear_bits(&mut self, bundle: &Bundle, position: i64) -> bool {
         let (first, spare) = (bundle.first as usize, usize::from(bundle.spare));

@@ -31,7 +31,8 @@ impl<A: Accumulator> Linear<'_, A> {
             (_, Relation::AtMost) => (-1, -self.bound.into() - 1, !self.control),
             _ => (-1, -self.bound.into(), self.control),
         };
-        // By how much the others' least values overshoot more than they need to, and those that have risen since the root.
+        // By how much the others' least values overshoot more than they need to, and those that have risen since the
+        // root.
         let (mut spare, mut risen) = (-limit - 1, SmallVec::<[(i128, Atom, u64); 16]>::new());
         for (_, &(a, x)) in self.terms.iter().enumerate().filter(|(index, _)| Some(*index) != narrowed) {
             let is_rising = (a > A::from(0)) == (sign > 0);

@@ -1,4 +1,5 @@
-//! Mixed-integer rounding (Marchand and Wolsey, 2001), of single rows and of rows of the tableau, which gives Gomory's cuts.
+//! Mixed-integer rounding (Marchand and Wolsey, 2001), of single rows and of rows of the tableau, which gives Gomory's
+//! cuts.
 
 use super::{Point, Shifted, sides};
 use crate::search::relaxation::exact::Combination;

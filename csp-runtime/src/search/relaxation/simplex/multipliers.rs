@@ -64,8 +64,8 @@ impl Simplex {
         bound
     }
 
-    /// After [`Infeasible`](super::Status::Infeasible): a Farkas ray, signed as the duals are. The most that sum(y * row) · x reaches
-    /// within the column bounds is less than the sum of y * (lo if y > 0 else hi).
+    /// After [`Infeasible`](super::Status::Infeasible): a Farkas ray, signed as the duals are. The most that sum(y *
+    /// row) · x reaches within the column bounds is less than the sum of y * (lo if y > 0 else hi).
     pub fn ray(&mut self, into: &mut Vec<(u32, f64)>) {
         into.clone_from(&self.ray);
         self.spend(into.len());

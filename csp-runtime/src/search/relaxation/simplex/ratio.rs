@@ -46,7 +46,8 @@ pub(super) struct Leaving {
 }
 
 impl Ratio {
-    /// The variable to enter and its pivot, which is above `least`, or none if all the flips together leave a violation.
+    /// The variable to enter and its pivot, which is above `least`, or none if all the flips together leave a
+    /// violation.
     pub fn choose(
         &mut self,
         row: &[Entry],
