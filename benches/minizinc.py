@@ -152,8 +152,8 @@ class Race:
         data.write_text(re.sub(r"^_objective = .*\n", "", solution, flags=re.M))
         command = ["minizinc", "--solver", "gecode", "-G", "std", "--output-mode", "dzn", "--output-objective"]
         code, output, errors, _ = run([*command, *files, data], self.options.flatten_limit)
-        if UNSATISFIABLE in output:
-            # Data changes what `lb` and `ub` give, and so the model itself. As constraints, it is only slower.
+        if UNSATISFIABLE in output or code > 0:
+            # As data it changes what `lb` and `ub` give, and may assign a variable twice. Constraints are only slower.
             stated = home / "solution.mzn"
             stated.write_text("".join(f"constraint {item};\n" for item in data.read_text().split(";") if item.strip()))
             code, output, errors, _ = run([*command, *files, stated], self.options.flatten_limit)
