@@ -2,10 +2,9 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Instant;
 
 use super::{GapLimit, Halt, Presolved, Progress, Status, Strategy};
-use crate::store::Alarm;
+use crate::store::{Alarm, Instant};
 
 /// A limit ended the run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

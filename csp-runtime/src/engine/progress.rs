@@ -3,7 +3,9 @@
 use std::fmt::Write as _;
 use std::io::{self, IsTerminal, Write};
 use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use crate::store::Instant;
 
 /// The time between two drawings: often enough to look live, and too seldom to slow the search.
 const INTERVAL: Duration = Duration::from_millis(100);

@@ -101,7 +101,7 @@ impl Presolver {
     }
 
     fn solve_system(&mut self, rows: &[usize], unknowns: &[VarId], effort: &mut usize) -> Option<()> {
-        *effort = effort.checked_sub(unknowns.len().pow(2))?;
+        *effort = effort.checked_sub(unknowns.len().saturating_pow(2))?;
         let mut lattice = Lattice::new(unknowns.len());
         for &at in rows {
             let linear = self.equation(at)?;

@@ -4,14 +4,14 @@ use std::error::Error;
 use std::fmt::{self, Display};
 use std::iter::FusedIterator;
 use std::marker::PhantomData;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::engine::Lister;
 use super::{Fields, Run, Solution, Solver, Stats};
 use crate::engine::{Budget, Order, Stopped};
 use crate::search::Assignment;
 use crate::search::depth_first::Dfs;
-use crate::store::{IntSet, Var};
+use crate::store::{Instant, IntSet, Var};
 
 /// Why there is no count.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

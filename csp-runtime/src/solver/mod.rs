@@ -19,7 +19,7 @@ mod trace;
 
 use std::marker::PhantomData;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 pub(crate) use assumption::Path;
 use assumption::Restriction;
@@ -39,7 +39,7 @@ use crate::lower::Model;
 use crate::model::Violation;
 use crate::model::tape::Int;
 use crate::search::{Assignment, Start};
-use crate::store::Alarm;
+use crate::store::{Alarm, Instant};
 
 /// Without the feature `serde`, a solution has no traits of it to implement.
 #[cfg(not(feature = "serde"))]

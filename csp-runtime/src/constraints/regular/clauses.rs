@@ -17,6 +17,7 @@ const LETTERS_PER_EDGE: usize = 12;
 const MOST_UNROLLED: usize = 1 << 22;
 
 #[derive(Default)]
+#[allow(dead_code, reason = "Rust 1.88 does not see that `Default` makes it")]
 struct Edges(usize);
 
 /// False if it is left to the propagator. Only a deterministic automaton has its Booleans fixed by the word.

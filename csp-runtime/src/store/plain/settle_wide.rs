@@ -65,7 +65,7 @@ impl Plain {
         for index in 0..3 {
             let gone = position + i64::from(bundle.shifts[index]);
             is_bound |= (gone == lo) | (gone == hi);
-            let bit = (gone as usize).min(spare);
+            let bit = (gone as u64).min(spare as u64) as usize;
             let word = words[bit / 64];
             self.history.note(first + 2 + bit / 64, word);
             cleared |= word & 1 << (bit % 64);

@@ -5,6 +5,7 @@
 //! been detected.
 
 #![allow(unsafe_code)]
+#![cfg_attr(not(target_arch = "x86_64"), allow(dead_code, reason = "only the vector loops read their arguments"))]
 
 /// The merged disequalities from one variable to four that are numbered in a row.
 #[derive(Clone, Copy, Debug, Default)]

@@ -151,7 +151,7 @@ impl Matching {
             graph.add_node([]);
             for (lo, hi) in runs(xs[position], store) {
                 let first = sorted.partition_point(|pair| pair.0 < lo);
-                let within = &sorted[first..nodes.min(first + hi.abs_diff(lo) as usize + 1)];
+                let within = &sorted[first..nodes.min(first + hi.abs_diff(lo).min(nodes as u64) as usize + 1)];
                 let owned = within.partition_point(|pair| pair.0 <= hi);
                 if owned as u64 <= hi.abs_diff(lo) {
                     graph.add_edge(nodes);

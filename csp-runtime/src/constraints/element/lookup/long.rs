@@ -67,13 +67,17 @@ impl LongLookup {
         Self { index, result, table, holes, state: cells([0, len, len, values, len]) }
     }
 
+    fn cell(&self, state: State) -> Cell {
+        self.state.plus(state as usize)
+    }
+
     fn get(&self, store: &impl Store, state: State) -> usize {
-        store.cell(self.state.plus(state as usize)) as usize
+        store.cell(self.cell(state)) as usize
     }
 
     fn set(&self, store: &mut impl Store, state: State, value: usize) {
         if self.get(store, state) != value {
-            store.set_cell(self.state.plus(state as usize), value as u64);
+            store.set_cell(self.cell(state), value as u64);
         }
     }
 
@@ -160,16 +164,16 @@ impl LongLookup {
     /// Goes on with a pass that matches the values of the result with the positions that are left. Gives whether
     /// they now match.
     fn match_values<S: Store>(&self, store: &mut S, ranks: Range<usize>, steps: &mut usize) -> Result<bool, Failure> {
-        let sizes = |store: &S| [self.index, self.result].map(|x| x.size(store) as usize);
+        let sizes = |store: &S| [self.index, self.result].map(|x| x.size(store));
         let note_sizes = |store: &mut S| {
             let [index, result] = sizes(store);
-            self.set(store, State::IndexSize, index);
-            self.set(store, State::ResultSize, result);
+            store.set_cell(self.cell(State::IndexSize), index);
+            store.set_cell(self.cell(State::ResultSize), result);
         };
         let mut rank = self.get(store, State::Cursor).max(ranks.start);
         let is_new = rank >= ranks.end;
         if is_new {
-            if sizes(store) == [State::IndexSize, State::ResultSize].map(|state| self.get(store, state)) {
+            if sizes(store) == [State::IndexSize, State::ResultSize].map(|state| store.cell(self.cell(state))) {
                 return Ok(true);
             }
             note_sizes(store);
