@@ -29,6 +29,22 @@ impl Errors {
         self.0.retain(|error| error.to_string() != message || !std::mem::replace(&mut seen, true));
     }
 
+    pub fn into_first(self) -> Option<syn::Error> {
+        self.0.into_iter().next()
+    }
+
+    pub fn append(&mut self, mut other: Self) {
+        self.0.append(&mut other.0);
+    }
+
+    /// Drops those after the first `count` that repeat an earlier one, as a closure's do at each of its calls.
+    pub fn drop_repeated(&mut self, count: usize) {
+        let key = |error: &syn::Error| (error.span().start(), error.to_string());
+        let mut seen = std::collections::HashSet::new();
+        let mut positions = 0..;
+        self.0.retain(|error| (positions.next() < Some(count)) | seen.insert(key(error)));
+    }
+
     pub fn len(&self) -> usize {
         self.0.len()
     }
@@ -48,6 +64,19 @@ pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .filter(|&(distance, candidate)| candidate != name && distance <= name.len().max(candidate.len()) / 3)
         .min_by_key(|entry| entry.0)
         .map(|entry| entry.1)
+}
+
+/// The candidate that is most like `name`, if any is at all: an abbreviation, or a slip of up to half its letters.
+pub fn most_alike<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let letters = |word: &str| word.to_lowercase().replace('_', "");
+    let name = letters(name);
+    let score = |candidate: &'a str| {
+        let other = letters(candidate);
+        let overlaps = name.len().min(other.len()) > 3 && (name.contains(&other) || other.contains(&name));
+        let distance = distance(&name, &other);
+        (overlaps || distance <= name.len().min(other.len()) / 2).then_some((!overlaps, distance, candidate))
+    };
+    candidates.into_iter().filter_map(score).min().map(|entry| entry.2)
 }
 
 /// The end of a message: a suggestion, if a candidate is near.

@@ -26,19 +26,39 @@ pub fn compile(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     expand(&runtime, cursor.until(|_| false)).into()
 }
 
+/// Lets variables take the variants of an enum, which must hold no data. The enum must be `Copy` and `Debug`.
+///
+/// If `csp-runtime` has another name in your `Cargo.toml`, add `#[finite(crate = name)]`.
+#[proc_macro_derive(Finite, attributes(finite))]
+pub fn derive_finite(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    expand_finite(input.into()).into()
+}
+
+fn expand_finite(input: TokenStream) -> TokenStream {
+    let mut errors = errors::Errors::default();
+    let Some((item, runtime)) = errors.keep(resolve::derived_enum(input)) else { return errors.into_tokens() };
+    check::check_enum(&item, &mut errors);
+    let stub = errors.len() > 0;
+    let context = emit::Context { runtime: &runtime, stub, digest: 0, relations: &[], rules: Default::default() };
+    [errors.into_tokens(), emit::derive_finite(&item, &context)].into_iter().collect()
+}
+
 fn expand(runtime: &TokenStream, input: TokenStream) -> TokenStream {
     let mut errors = errors::Errors::default();
-    let (foreign_enums, own_items) = syntax::foreign_enums(input.clone());
+    let (foreign, own_items) = syntax::foreign_items(input.clone());
     let (answers, own_items) = syntax::cfg_answers(own_items);
     let digest = syntax::digest(own_items.clone());
     let configured = match resolve::configure(syntax::parse(own_items, &mut errors), &answers) {
         Ok(configured) => configured,
         Err(predicates) => return emit::ask_for_cfgs(&predicates, runtime, &input),
     };
-    if let Some(path) = resolve::unknown_enum(&configured.items, &foreign_enums) {
+    if let Some(path) = resolve::unknown_enum(&configured.items, &foreign) {
         return emit::ask_for_variants(path, runtime, &input);
     }
-    let block = resolve::resolve(configured, &foreign_enums, &mut errors);
+    let block = resolve::resolve(configured, (runtime, &foreign), &mut errors);
+    if let Some(path) = &block.unknown_part {
+        return emit::ask_for_variables(path, runtime, &input);
+    }
     check::check_items(&block, &mut errors);
     let verdicts = check::rules::check_rules(&block.rules, &mut errors);
     let engines = errors.keep(plan::rules::plan_engines(&block)).unwrap_or_default();

@@ -34,6 +34,8 @@
 //! | `solve()` | An [`Outcome`]: a solution, the best one, or that there is none |
 //! | `solutions()`, `count()` | All the [`Solutions`], lazily; their number |
 //! | `propagate()` | The [`Domain`] of each variable before any search |
+//! | `possible()` | The [`Domain`] of the values that each variable has in some solution |
+//! | `broken(&solution)` | The soft constraints that are [`Broken`] |
 //! | `conflict()` | A [`Conflict`]: statements that cannot hold together |
 //! | `check(&solution)` | The first [`Violation`], if there is one |
 //! | `vars()` | A [`Variable`] for each `var`, to make an [`Assumption`] with |
@@ -77,16 +79,17 @@ mod store;
 pub mod trace;
 
 pub use constraints::relation::{MembershipRule, MembershipRuleIter, MembershipRules};
+pub use csp_macros::Finite;
 pub use engine::{CancelToken, Presolved, Reduction, Strategy, scheduler};
-pub use model::Violation;
+pub use model::{Broken, Violation};
 // The compiler names it in type errors, by its shortest path.
 #[doc(hidden)]
 pub use model::tape::Number;
-pub use model::tape::{Automaton, ModelError, Origin, Value};
+pub use model::tape::{Automaton, Finite, ModelError, Origin, Value};
 pub use search::learning::Restarts;
 pub use solver::{
-    Assumption, Conflict, ConflictMember, CountError, Domain, Finding, Improvement, Outcome, Solution, Solutions,
-    Solver, Stats, Subproblem, SubproblemError, Variable,
+    Assumption, Conflict, ConflictMember, CountError, Domain, Finding, Improvement, ModelExt, Outcome, PossibleError,
+    Solution, Solutions, Solver, Stats, Subproblem, SubproblemError, Variable,
 };
 pub use trace::Trace;
 
@@ -122,7 +125,7 @@ macro_rules! csp {
 /// What a program that writes and solves models needs: `use csp_runtime::prelude::*;`.
 pub mod prelude {
     pub use crate::engine::scheduler::Scheduler;
-    pub use crate::{Automaton, CancelToken, ModelError, Outcome, csp};
+    pub use crate::{Automaton, CancelToken, Finite, ModelError, ModelExt as _, Outcome, csp};
 }
 
 /// What generated code needs. None of it is public API, and it changes without notice.
@@ -137,7 +140,10 @@ pub mod __private {
 
     pub use csp_macros::compile;
     #[cfg(feature = "serde")]
-    pub use {crate::solver::Stored, serde};
+    pub use {
+        crate::solver::{Load, Save},
+        serde,
+    };
 
     pub use crate::constraints::holds::propagator::{Holds, Predicate};
     pub use crate::constraints::linear::propagator::{Link, Relation, Row, Shape, Shaped};
@@ -148,20 +154,27 @@ pub mod __private {
     pub use crate::lower::{Disjuncts, Model};
     pub use crate::model::flat::{Builder, Consistency, Goal};
     pub use crate::model::tape::{
-        Any, Array, BuiltIn, Checked, Fault, Fits, Int, Layout, Mark, Members, Never, NoteAny, NoteDebug, NoteNumber,
-        Noted, Number, Own, Piece, Probe, Reader, Recorder, Ref, Runs, Scalar, Site, Slice, Source, Totals, Value,
-        ValueType, WithImage, WithoutImage, argument, casts_to_position, discriminants, exact, fits, is_value, number,
-        routes, stands_for, untyped_argument,
+        Any, Array, BuiltIn, Checked, Extent, Fault, Finite, Fits, Given, Int, Keyed, Layout, Mark, Maybe, Members,
+        Never, NoteAny, NoteDebug, NoteDisplay, NoteNumber, Noted, Number, Optional, Own, Piece, Probe, Reader,
+        Recorder, Ref, Runs, Scalar, Site, Slice, Source, Storage, Subset, Totals, Value, ValueType, Weight, WithImage,
+        WithoutImage, argument, casts_to_position, discriminants, exact, fits, is_key, is_member, is_value, keys,
+        number, routes, stands_for, untyped_argument,
     };
     pub use crate::model::{
-        Alias, Definition, Named, NoConstraint, Parameter, Statements, Takes, Values, accepts, arguments, call_holds,
-        call_record, has_parameter, is_constraint, same_type, takes,
+        Alias, Definition, Gives, Lend, Named, NoConstraint, Parameter, Returned, Slot, Statements, Takes, TakesData,
+        TakesValues, Values, WithoutData, accepts, arguments, call_holds, call_on_data, call_value, has_parameter,
+        is_constraint, is_truth, lacks_data, same_type, takes, values_of,
     };
-    pub use crate::solver::{Fields, Flattened, ObjectiveValue, Solution, show_fields};
+    pub use crate::solver::{
+        Domain, Field, Fields, Flatten, Flattened, HasType, ModelExt, ObjectiveValue, Part, Solution, TypeIn, Variable,
+        debug_fields, is_model, show_fields,
+    };
     pub use crate::store::{Atom, Cell, Domains, Events, Failure, IntSet, Step, Store, Sum, Var, VarId, Why};
     pub use crate::{
-        __csp_again as again, __csp_begin_grid as begin_grid, __csp_comparand as comparand, __csp_compare as compare,
-        __csp_has as has, __csp_index as index, __csp_note as note, __csp_storable as storable, __csp_typed as typed,
+        __csp_again as again, __csp_begin_grid as begin_grid, __csp_comparable as comparable,
+        __csp_comparand as comparand, __csp_compare as compare, __csp_has as has, __csp_index as index,
+        __csp_keyed as keyed, __csp_lend as lend, __csp_note as note, __csp_show as show, __csp_storable as storable,
+        __csp_typed as typed,
     };
 
     /// What compiled rules are made of.

@@ -15,7 +15,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         timetable.check(&solution)?;
         println!("\nIf the {teacher} teacher comes in period {absent}:");
         let mut rows: Vec<_> =
-            LESSONS.iter().zip(solution.period).map(|(lesson, period)| (lesson.1, period, lesson.0)).collect();
+            LESSONS.iter().map(|lesson| (lesson.class, solution.period[lesson.name], lesson.name)).collect();
         rows.sort_unstable();
         for class in rows.chunk_by(|a, b| a.0 == b.0) {
             println!("  {}: {}", class[0].0, class.iter().map(|row| row.2).collect::<Vec<_>>().join(", "));

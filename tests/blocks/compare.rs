@@ -86,21 +86,23 @@ fn compare(block: &Block, data: &Data, build: Build) -> Result<Verdict, String> 
 fn compare_answers(problem: &Problem, model: &dyn Compiled) -> Result<Verdict, String> {
     let mut expected = BTreeMap::new();
     for candidate in problem.candidates() {
-        let accepts = model.accepts(&candidate.cells, &problem.shapes);
-        require!(accepts == candidate.is_solution, "`check` says {accepts} of {:?}", candidate.cells);
-        if accepts {
+        let accepts = model.accepts(&candidate.cells, &problem.lengths);
+        let right = candidate.is_solution.then_some(candidate.penalty);
+        require!(accepts == right, "`check` and `broken` say {accepts:?} of {:?}, not {right:?}", candidate.cells);
+        if candidate.is_solution {
             expected.insert(candidate.cells, candidate.objective);
         }
     }
-    let objectives = expected.values().copied().flatten();
+    let objectives = expected.values().flatten().cloned();
     let optimum = if problem.maximize { objectives.max() } else { objectives.min() };
     for learning in [false, true] {
         let answers = model.answers(learning);
         let (listed, count, right) = (answers.solutions.len(), answers.count, expected.len());
         require!(answers.solutions.iter().eq(expected.keys()), "{listed} solutions for {right}, learning: {learning}");
         require!(count == Some(right as u128), "a count of {count:?} for {right}, learning: {learning}");
-        let best = answers.best.map(|(cells, objective)| (expected.get(&cells).copied().flatten(), objective));
-        let right = optimum.map_or(Outcome::Infeasible, |optimum| Outcome::Optimal((Some(optimum), optimum)));
+        let best = answers.best.map(|(cells, objective)| (expected.get(&cells).cloned().flatten(), objective));
+        let right =
+            optimum.clone().map_or(Outcome::Infeasible, |optimum| Outcome::Optimal((Some(optimum.clone()), optimum)));
         require!(best == right, "{best:?} for {right:?}, learning: {learning}");
     }
     Ok(if expected.is_empty() { Verdict::NoSolution } else { Verdict::Solutions })

@@ -139,7 +139,8 @@ fn domains(block: &Block, on: &[bool], dice: &mut Dice) -> Vec<Vec<i128>> {
     used.dedup();
     let values = |element| match element {
         Element::Int(int) if int.is_signed => vec![0, 1, 2, -1, 3, -2],
-        Element::Int(_) => vec![0, 1, 2, 3],
+        Element::Optional | Element::Part => vec![0, 1, 2, -1, -2],
+        Element::Int(_) | Element::Set => vec![0, 1, 2, 3],
         Element::Enum => vec![0, 1, 2],
         Element::Bool => vec![0, 1],
     };
@@ -159,7 +160,8 @@ fn domains(block: &Block, on: &[bool], dice: &mut Dice) -> Vec<Vec<i128>> {
         // Mostly those at the front, which are good indices.
         let reach = if dice.one_in(3) { values.len() } else { values.len().min(size.max(3)) };
         dice.shuffle(&mut values[..reach]);
-        values[..size].to_vec()
+        // `None` and the empty set count for one.
+        values[..size - usize::from(matches!(element, Element::Optional | Element::Set))].to_vec()
     };
     block.domains.iter().zip(sizes).map(draw).collect()
 }

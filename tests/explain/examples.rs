@@ -12,13 +12,12 @@ use timetable::{AWAY, LESSONS, Timetable};
 #[test]
 fn the_timetable_names_the_absences_that_matter() {
     let conflict = Timetable::new(&LESSONS, &AWAY).unwrap().conflict().unwrap();
-    let teachers = conflict.iter().filter_map(|member| match member {
-        ConflictMember::Statement(origin) if origin.label == Some("The teacher is away.") => {
-            Some(&origin.loop_values[0].1)
-        }
+    let absences = conflict.iter().filter_map(|member| match member {
+        ConflictMember::Statement(origin) => origin.label().filter(|label| label.contains("away")),
         _ => None,
     });
-    assert_eq!(teachers.collect::<Vec<_>>(), ["\"chemistry\"", "\"sport\""], "{conflict}");
+    let expected = ["the chemistry teacher is away in period 4", "the sport teacher is away in period 3"];
+    assert_eq!(absences.collect::<Vec<_>>(), expected, "{conflict}");
 }
 
 #[test]

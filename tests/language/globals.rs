@@ -4,7 +4,7 @@
 mod roster;
 
 use csp_runtime::prelude::*;
-use roster::{Roster, Shift};
+use roster::{Nurse, Roster, Shift};
 
 const WIDE: i64 = 1_000_000_000;
 
@@ -116,13 +116,16 @@ fn lengths_that_must_match_are_model_errors() {
 
 #[test]
 fn a_roster_follows_its_rules() {
-    let model = Roster::new(5, &[[1, 1, 1]; 7], &[(0, 3)], &roster::rules()).unwrap();
+    let nurses: [_; 5] = [&[3][..], &[], &[], &[], &[]].map(|leave| Nurse { name: "", leave, wishes: &[] });
+    let model = Roster::new(&nurses, &[[1, 1, 1]; 7], &roster::rules()).unwrap();
     let Outcome::Optimal(best) = model.solve() else { panic!("five nurses are enough") };
-    assert_eq!((best.most_shifts, best.most_nights, best.shift[0][3]), (5, 2, Shift::Off));
-    for stretch in best.shift.iter().flat_map(|days| days.split(|&shift| shift == Shift::Off)) {
+    assert_eq!((best.objective(), best.plans[0].shift[3]), ((0, 2, 5), Shift::Off));
+    for stretch in best.plans.iter().flat_map(|plan| plan.shift.split(|&shift| shift == Shift::Off)) {
         assert!(stretch.len() <= 4 && stretch.is_sorted());
     }
-    assert_eq!(Roster::new(3, &[[1, 1, 1]; 5], &[], &roster::rules()).unwrap().solve(), Outcome::Infeasible);
+    let short = Roster::new(&nurses[1..4], &[[1, 1, 1]; 5], &roster::rules()).unwrap();
+    // Each of the three needs a day off in five.
+    assert_eq!(short.broken(&short.solve().solution().unwrap()).len(), 3);
 }
 
 #[test]

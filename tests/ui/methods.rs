@@ -2,7 +2,6 @@ use csp_runtime::prelude::*;
 use std::collections::HashMap;
 
 csp! {
-    constraint near(a, b) { abs(a - b) <= 1 }
     constraint sorted(xs: [int; 3]) = xs[0] <= xs[1];
 
     model M(fee: &HashMap<i32, u32>, limit: Option<i32>) {
@@ -16,17 +15,13 @@ csp! {
         (x, y) < (1, 2);
         (x, y) == (1, 2, 3);
         fee[&x] > 1;
-        all_different(q.iter().filter(|&&v| v > 0));
         q.iter().map(|v| v + 1).filter(|&v| v > 2).count() == 1;
         q.iter().map(u32::from).sum::<u32>() == 1;
         q.iter().map(|v| v + 1) == 1;
         for (i, v) in q.iter().enumerate().filter(|(i, _)| *i > 0) { v > i; }
-        let double = |n: i32| 2 * n;
-        double(x) == 4;
         let mut total = 0;
         total += x;
         while total < 3 { x > 0; }
-        let end = |i: usize| q[i] + x;
         x == { let twice = y + y; twice };
         Some(x) == limit;
         i32::signum(x) == 1;

@@ -8,7 +8,7 @@ csp! {
         var r: [u8; 4];
         for i in 0..n { r[0] != i; }
         sum(r[..n]) == 1;
-        sum(r[i] for i in 0..4 if r[i] > 0) == 1;
+        increasing(r[i] for i in 0..4 if r[i] > 0);
         table(r, [[n, 1, 1, 1]]);
         x == { n + 1 };
     }

@@ -15,14 +15,18 @@ pub fn check_items(block: &Block, errors: &mut Errors) {
     }
 }
 
-fn check_enum(item: &Enum, errors: &mut Errors) {
+pub fn check_enum(item: &Enum, errors: &mut Errors) {
     if item.variants.is_empty() {
         errors.at(&item.head.name, "an enum needs at least one variant");
     }
     let mut seen = BTreeSet::new();
     for variant in &item.variants {
         if !matches!(variant.fields, syn::Fields::Unit) {
-            errors.at(&variant.fields, "the variants of a `csp!` enum hold no data");
+            errors.at(
+                &variant.fields,
+                "a variable cannot take a variant that holds data; \
+                 keep the data in a table, or in a method of the enum",
+            );
         }
         if !seen.insert(spelling(&variant.ident)) {
             errors.at(&variant.ident, format_args!("the variant `{}` is declared twice", variant.ident));

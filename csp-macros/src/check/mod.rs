@@ -4,4 +4,4 @@ mod items;
 mod prover;
 pub mod rules;
 
-pub use items::check_items;
+pub use items::{check_enum, check_items};

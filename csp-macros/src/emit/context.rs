@@ -32,7 +32,7 @@ impl Context<'_> {
     pub(super) fn private(&self, body: &TokenStream) -> TokenStream {
         let runtime = self.runtime;
         quote! {
-            #[allow(unused, non_snake_case, unreachable_code, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+            #[allow(unused, non_snake_case, unreachable_code, private_interfaces, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
             const _: () = {
                 use #runtime::__private as __csp;
                 #body

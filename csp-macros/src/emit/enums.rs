@@ -1,11 +1,12 @@
 //! An enum whose variants variables can take.
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 use syn::punctuated::Punctuated;
 
 use super::Context;
 use super::tokens::documented;
+use super::variants::{answer, is_free_as_macro};
 use crate::resolve::{Enum, spelling};
 
 /// What every enum derives, with its module in `core`.
@@ -50,46 +51,8 @@ pub fn emit(item: &Enum, context: &Context<'_>) -> TokenStream {
         quote!(#attributes #ident #discriminant)
     });
     let idents: Vec<_> = variants.iter().map(|variant| &variant.ident).collect();
-    let (labels, positions) =
-        (idents.iter().map(ToString::to_string), (0..idents.len()).map(Literal::usize_unsuffixed));
-    let (text, count) = (name.to_string(), Literal::usize_unsuffixed(idents.len()));
     let attributes = documented(&item.head.attributes, &format!(" The values that a `{name}` variable can take."));
-    let scope = context.scope(
-        &item.head,
-        &quote! {
-            #[diagnostic::do_not_recommend]
-            impl __csp::Scalar for #name {
-                type Kind = Self;
-
-                #[inline]
-                fn int(&self) -> __csp::Int {
-                    __csp::Int::Value(match *self { #(Self::#idents => #positions,)* })
-                }
-            }
-
-            #[diagnostic::do_not_recommend]
-            impl __csp::Value for #name {
-                const TYPE: __csp::ValueType = __csp::ValueType { name: #text, min: 0, max: #count - 1, labels: &[#(#labels),*] };
-
-                #[inline]
-                fn from_int(value: i64) -> Self {
-                    let variants: &[Self] = &[#(Self::#idents),*];
-                    variants[value as usize]
-                }
-            }
-
-            #[diagnostic::do_not_recommend]
-            impl __csp::Members for #name {
-                type Kind = Self;
-                type Total = Self;
-
-                fn add_to(&self, runs: &mut __csp::Runs) -> __csp::Result<()> {
-                    runs.value(__csp::Scalar::int(self))
-                }
-            }
-        },
-    );
-    let answer = super::variants::answer(&item.head, &idents);
+    let (scope, answer) = (context.scope(&item.head, &traits(name, &idents)), answer(&item.head, &idents));
     quote! {
         #[derive(#(#derives),*)]
         #attributes
@@ -98,5 +61,55 @@ pub fn emit(item: &Enum, context: &Context<'_>) -> TokenStream {
 
         #scope
         #answer
+    }
+}
+
+/// What `#[derive(Finite)]` adds to the user's own enum.
+pub fn derive_finite(Enum { head, variants }: &Enum, context: &Context<'_>) -> TokenStream {
+    let idents: Vec<_> = variants.iter().filter(|_| !context.stub).map(|variant| &variant.ident).collect();
+    let answer = is_free_as_macro(&head.name).then(|| answer(head, &idents));
+    context.private(&traits(&head.name, &idents)).into_iter().chain(answer.into_iter().flatten()).collect()
+}
+
+/// The implementations that let variables take these variants. There are none only after a mistake.
+fn traits(name: &Ident, variants: &[&Ident]) -> TokenStream {
+    let (labels, positions) =
+        (variants.iter().map(ToString::to_string), (0..variants.len()).map(Literal::usize_unsuffixed));
+    let (text, count) = (name.to_string(), Literal::usize_unsuffixed(variants.len()));
+    let rest = variants.is_empty().then(|| quote!(_ => 0));
+    quote! {
+        #[diagnostic::do_not_recommend]
+        impl __csp::Scalar for #name {
+            type Kind = Self;
+
+            #[inline]
+            fn int(&self) -> __csp::Int {
+                __csp::Int::Value(match *self { #(Self::#variants => #positions,)* #rest })
+            }
+        }
+
+        #[diagnostic::do_not_recommend]
+        impl __csp::Value for #name {
+            const TYPE: __csp::ValueType = __csp::ValueType { name: #text, min: 0, max: #count - 1, labels: &[#(#labels),*] };
+
+            #[inline]
+            fn from_int(value: i64) -> Self {
+                <Self as __csp::Finite>::ALL[value as usize]
+            }
+        }
+
+        impl __csp::Finite for #name {
+            const ALL: &'static [Self] = &[#(Self::#variants),*];
+        }
+
+        #[diagnostic::do_not_recommend]
+        impl __csp::Members for #name {
+            type Kind = Self;
+            type Total = Self;
+
+            fn add_to(&self, runs: &mut __csp::Runs) -> __csp::Result<()> {
+                runs.value(__csp::Scalar::int(self))
+            }
+        }
     }
 }

@@ -7,7 +7,7 @@ use super::evaluator::Evaluator;
 use super::leaf::optional;
 use super::tokens::{at, bare, literal};
 use super::types::kind;
-use super::{callee, locals, rust};
+use super::{call, callee, locals, rust};
 use crate::resolve::{Argument, Arithmetic, Expr, Fold, Item, Kind, List, Type};
 
 impl Evaluator {
@@ -96,11 +96,20 @@ impl Evaluator {
             }
             Kind::Fold(fold, list) => self.fold(*fold, list),
             Kind::If(condition, then, otherwise) => self.branch(expr, [condition, then, otherwise], Self::int),
+            Kind::Call(target, arguments) if self == Self::Data => call::on_data(target, arguments),
+            Kind::Call(target, arguments) => {
+                let (callee, arguments) = (target.checked(), arguments.iter().map(|argument| self.list(argument)));
+                quote!(__csp::call_value::<#callee>(&[#(#arguments),*], data)?)
+            }
             _ => quote!(__csp::Int::Undefined),
         }
     }
 
     fn fold(self, fold: Fold, list: &List) -> TokenStream {
+        if fold == Fold::CountDistinct {
+            let list = self.list(list);
+            return quote!(__csp::meaning::count_distinct(&#list));
+        }
         let (function, items) =
             (format_ident!("{}", ["sum", "min", "max", "count", "all", "any"][fold as usize]), self.items(list));
         quote!(__csp::Totals::#function({ let mut list = __csp::Totals::new(); #items list }))
@@ -240,6 +249,11 @@ impl Evaluator {
                 let slot = shared.slot;
                 quote!(list.extend(values.shared(#slot).iter().copied());)
             }
+            Item::Guarded(guarded) => {
+                let (locals, guard) = (locals::evaluate(&guarded.locals), self.truth(&guarded.guard));
+                let inner = self.items(&guarded.list);
+                quote!({ #locals let (is_there, before) = (#guard, list.len()); #inner if !is_there { list.truncate(before); } })
+            }
             Item::Local(_) if self == Self::Solution => TokenStream::new(),
             Item::Local(local) => local.binding(),
             Item::Many(..) | Item::Range(..) | Item::Set(_) if self == Self::Solution => numbers.clone(),
@@ -287,7 +301,7 @@ fn add_runs(item: &Item, ty: &Type) -> TokenStream {
         }
         Item::Set(name) => quote!(runs.append(&#name)?;),
         Item::Local(local) => local.binding(),
-        Item::Shared(_) => unreachable!("it is no data"),
+        Item::Shared(_) | Item::Guarded(_) => unreachable!("it is no data"),
         Item::Range(lo, hi) => {
             let (lo, hi) = (optional(lo.as_ref().map(int)), optional(hi.as_ref().map(int)));
             quote!(runs.range(#lo, #hi)?;)

@@ -36,8 +36,16 @@ pub struct Families {
     pub calls_functions: bool,
     /// A field for each family, with its propagator's type.
     own: Vec<(Ident, TokenStream)>,
-    /// A field for each named constraint that is called; it holds that constraint's families.
-    callees: Vec<(Ident, syn::Path)>,
+    /// The named constraints that are called, and the models that are parts.
+    nested: Vec<Nested>,
+}
+
+/// A field that holds the families of another item.
+struct Nested {
+    field: Ident,
+    ty: TokenStream,
+    /// The function that lets them finish.
+    finish: TokenStream,
 }
 
 impl Families {
@@ -62,12 +70,20 @@ impl Families {
 
     /// The field with the families of a named constraint.
     pub fn callee(&mut self, path: &syn::Path) -> Ident {
-        let text = |path: &syn::Path| path.to_token_stream().to_string();
-        if let Some((field, _)) = self.callees.iter().find(|entry| text(&entry.1) == text(path)) {
-            return field.clone();
+        self.nest(quote!(<#path as __csp::Definition>::Families), quote!(<#path as __csp::Definition>::finish))
+    }
+
+    /// The field with those of a part.
+    pub fn part(&mut self, model: &TokenStream) -> Ident {
+        self.nest(quote!(<#model as __csp::Part>::Statements), quote!(__csp::Statements::finish))
+    }
+
+    fn nest(&mut self, ty: TokenStream, finish: TokenStream) -> Ident {
+        if let Some(known) = self.nested.iter().find(|known| known.ty.to_string() == ty.to_string()) {
+            return known.field.clone();
         }
-        let field = format_ident!("callee{}", self.callees.len());
-        self.callees.push((field.clone(), path.clone()));
+        let field = format_ident!("callee{}", self.nested.len());
+        self.nested.push(Nested { field: field.clone(), ty, finish });
         field
     }
 
@@ -131,9 +147,9 @@ impl Families {
 
     /// Lets every callee finish; `families` and `builder` are in scope.
     pub fn finish(&self) -> TokenStream {
-        self.callees
+        self.nested
             .iter()
-            .map(|(field, path)| quote!(<#path as __csp::Definition>::finish(&mut families.#field, builder)?;))
+            .map(|Nested { field, finish, .. }| quote!(#finish(&mut families.#field, builder)?;))
             .collect()
     }
 }
@@ -149,8 +165,7 @@ impl ToTokens for Families {
             picks.push(quote!(#number => &mut self.#field));
         }
         let mut count = Literal::usize_unsuffixed(self.own.len()).to_token_stream();
-        for (field, path) in &self.callees {
-            let ty = quote!(<#path as __csp::Definition>::Families);
+        for Nested { field, ty, .. } in &self.nested {
             let end = quote!(#count + <#ty as __csp::Families>::COUNT);
             fields.push(quote!(#field: #ty));
             fresh.push(quote!(#field: __csp::Families::new(first + #count)));
@@ -159,12 +174,9 @@ impl ToTokens for Families {
             count = end;
         }
         let (items, own) = (&self.items, self.calls_functions);
-        let calls = (own || !self.callees.is_empty()).then(|| {
-            let paths = self.callees.iter().map(|entry| &entry.1);
-            quote! {
-                const CALLS_FUNCTIONS: bool =
-                    #own #(|| <<#paths as __csp::Definition>::Families as __csp::Families>::CALLS_FUNCTIONS)*;
-            }
+        let calls = (own || !self.nested.is_empty()).then(|| {
+            let types = self.nested.iter().map(|nested| &nested.ty);
+            quote!(const CALLS_FUNCTIONS: bool = #own #(|| <#types as __csp::Families>::CALLS_FUNCTIONS)*;)
         });
         tokens.extend(quote! {
             #items

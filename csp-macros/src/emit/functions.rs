@@ -6,8 +6,14 @@ use quote::{format_ident, quote, quote_spanned};
 use super::tokens::at;
 
 /// The call `name(arguments)`. `is_sliced` if an argument is a slice, which no function takes by value.
-/// `is_annotated` if the type of its result is written down.
-pub fn call(name: &Ident, arguments: &[syn::Expr], is_sliced: bool, is_annotated: bool) -> TokenStream {
+/// `is_annotated` if the type of its result is written down. `in_closure` if `?` cannot leave it.
+pub fn call(
+    name: &Ident,
+    arguments: &[syn::Expr],
+    is_sliced: bool,
+    is_annotated: bool,
+    in_closure: bool,
+) -> TokenStream {
     let text = name.to_string();
     let locals: Vec<_> =
         arguments.iter().enumerate().map(|(n, it)| format_ident!("argument{n}", span = at(it))).collect();
@@ -27,6 +33,7 @@ pub fn call(name: &Ident, arguments: &[syn::Expr], is_sliced: bool, is_annotated
         // The `?` is kept off the result, whose type may not be settled yet and would fall back to `!`.
         _ => quote_spanned!(span=> function.__total(#typed, function.__fitted(#typed, #value)?)),
     };
+    let result = if in_closure { quote!(__csp::exact::or_panic((|| __csp::Ok(#result))())) } else { result };
     let built_in = quote!(match (#(&(#arguments),)*) { (#(#locals,)*) => #result });
     if is_sliced {
         return quote!(({ let function = __csp::BuiltIn; #built_in }));

@@ -17,28 +17,38 @@ pub fn echo(shared: &Shared) -> TokenStream {
     quote!(data.echo(#piece);)
 }
 
-/// Those that are on the tape.
-pub fn shared(locals: &[Local]) -> impl Iterator<Item = &Shared> {
-    locals.iter().filter_map(|local| if let Local::Shared(shared) = local { Some(&**shared) } else { None })
-}
-
-/// The statements that work out what is shared among `locals` for a solution.
+/// The statements that work out those of `locals` that are on the tape, for a solution.
 pub fn evaluate(locals: &[Local]) -> TokenStream {
-    let evaluate = |shared: &Shared| {
-        let (slot, list) = (shared.slot, Evaluator::Solution.list(shared.list()));
-        quote!(let list = #list; values.share(#slot, list);)
+    let evaluate = |local: &Local| {
+        let list = Evaluator::Solution.list(local.list().filter(|_| local.is_posted())?);
+        Some(match local {
+            Local::Shared(shared) => {
+                let slot = shared.slot;
+                quote!(let items = #list; values.share(#slot, items);)
+            }
+            _ => quote!(let items = #list; values.name_temporaries(items, data);),
+        })
     };
-    shared(locals).map(evaluate).collect()
+    locals.iter().filter_map(evaluate).collect()
 }
 
 impl Poster {
-    /// The statements that post what is shared among `locals`.
+    /// The statements that post those of `locals` that are on the tape.
     pub fn share(&mut self, locals: &[Local]) -> TokenStream {
-        let post = |shared: &Shared| {
-            let (slot, xs) = (shared.slot, self.vars(shared.list()));
-            let xs = if shared.is_partial { scoped(&xs) } else { quote!((#xs, __csp::Atom::TRUE)) };
-            quote!({ let (xs, defined) = #xs; builder.share(#slot, xs, defined); })
+        let post = |local: &Local| match local {
+            Local::Shared(shared) => {
+                let (slot, xs) = (shared.slot, self.vars(shared.list()));
+                let xs = if shared.is_partial { scoped(&xs) } else { quote!((#xs, __csp::Atom::TRUE)) };
+                quote!({ let (xs, defined) = #xs; builder.share(#slot, xs, defined); })
+            }
+            Local::Named(_, list) => {
+                let push = |value: TokenStream| quote!(named.push(#value););
+                let number = push(quote!((builder.constant(number)?, __csp::Atom::TRUE)));
+                let items = self.each(list, &mut |this, expr| push(this.partial(expr)), &|x| push(scoped(&x)), &number);
+                quote!({ let mut named = __csp::Vec::new(); #items builder.name_temporaries(named, data); })
+            }
+            _ => TokenStream::new(),
         };
-        shared(locals).map(post).collect()
+        locals.iter().map(post).collect()
     }
 }

@@ -6,11 +6,14 @@
 //! Locals are hygienic because the user's `csp!` is a `macro_rules!` around this macro. Items are
 //! not, so those that we add start with `__`, and the runtime's are reached through `__csp`.
 
+mod call;
 mod callee;
 mod configure;
 mod consistency;
 mod constraint;
 mod context;
+mod declare;
+mod description;
 mod enums;
 mod evaluate;
 mod evaluator;
@@ -21,6 +24,8 @@ mod imports;
 mod leaf;
 mod locals;
 mod model;
+mod objective;
+mod parts;
 mod post;
 mod record;
 mod relation;
@@ -30,6 +35,7 @@ mod solution;
 mod statement;
 mod tokens;
 mod types;
+mod values;
 mod variants;
 
 use proc_macro2::TokenStream;
@@ -37,6 +43,8 @@ use proc_macro2::TokenStream;
 use crate::resolve::Block;
 pub use configure::ask_for_cfgs;
 pub use context::Context;
+pub use description::ask_for_variables;
+pub use enums::derive_finite;
 pub use rules::Rules;
 pub use variants::ask_for_variants;
 
@@ -46,6 +54,6 @@ pub fn emit(block: &Block, context: &Context<'_>) -> TokenStream {
     let constraints = block.constraints.iter().map(|item| constraint::emit(item, block, context));
     let relations =
         block.relations.iter().zip(context.relations).map(|(item, plan)| relation::emit(item, plan, context));
-    let models = block.models.iter().map(|item| model::emit(item, context));
+    let models = block.models.iter().map(|item| model::emit(item, block, context));
     enums.chain(constraints).chain(relations).chain(models).chain([context.rules.items(block, context)]).collect()
 }

@@ -2,17 +2,17 @@
 
 use std::fmt::Write;
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use super::post::Poster;
 use super::solution::Types;
 use super::statement::{Reading, Statements};
-use super::tokens::documented;
-use super::{Context, imports, types};
-use crate::resolve::Model;
+use super::tokens::{cfgs, documented};
+use super::{Context, declare, description, imports, parts, types};
+use crate::resolve::{Block, Model};
 
-pub fn emit(model: &Model, context: &Context<'_>) -> TokenStream {
+pub fn emit(model: &Model, block: &Block, context: &Context<'_>) -> TokenStream {
     let (name, visibility, runtime) = (&model.head.name, &model.head.visibility, context.runtime);
     let mut statements = Statements { model, poster: Poster::new(context), readings: Vec::new() };
     let body = if context.stub { TokenStream::new() } else { statements.block(&model.body) };
@@ -22,14 +22,19 @@ pub fn emit(model: &Model, context: &Context<'_>) -> TokenStream {
     readings.sort_by_key(|reading| reading.site);
 
     let rules = context.rules.apply(&mut families);
-    let types = Types::new(model);
+    let fields: Vec<_> = parts::models(model).map(|part| families.part(&part)).collect();
+    let types = Types::new(model, block);
     let (structs, conversions) = (types.structs(context), types.conversions());
-    let (source, dispatch, api) =
-        (source(model, context.digest), dispatch(&readings, &rules, &families.finish()), api(model, &types, context));
+    let (source, dispatch, api) = (
+        source(model, context.digest),
+        dispatch(model, &readings, &fields, &rules, &families.finish()),
+        api(model, &types, context),
+    );
     let relations: String = context.relations.iter().map(|relation| &*relation.summary).collect();
-    let (generics, parameters, plan) =
-        (&model.generics, &model.parameters, plan(model, &readings) + &relations + &context.rules.plan);
-    let (bounds, items) = (&generics.where_clause, (!context.stub).then_some(&model.items));
+    let plan = plan(model, &readings) + &relations + &context.rules.plan;
+    let (new, items) = (new(model, &body, context), (!context.stub).then_some(&model.items));
+    let (part, collections) = (parts::part(model, &types), declare::use_collections(model));
+    let ((answer, named_types), solution) = (description::describe(model, block), &types.solution);
     let attributes = documented(&model.head.attributes, &format!(" The model `{name}`, with its data."));
     let scope = context.scope(
         &model.head,
@@ -40,24 +45,24 @@ pub fn emit(model: &Model, context: &Context<'_>) -> TokenStream {
             #families
             #dispatch
             #conversions
+            #collections
+            #part
+            #named_types
+
+            #[diagnostic::do_not_recommend]
+            impl __csp::ModelExt for #name {
+                type Solution = #solution;
+
+                fn __model(&self) -> &__csp::Model {
+                    &self.model
+                }
+            }
 
             impl #name {
                 /// What each statement was compiled to.
                 #visibility const PLAN: &'static str = #plan;
 
-                /// Builds the model for this data, which is borrowed only during the call.
-                ///
-                /// # Errors
-                ///
-                /// If the data does not suit the model, as when an index is out of range.
-                #visibility fn new #generics(#(#parameters),*) -> ::core::result::Result<Self, #runtime::ModelError> #bounds {
-                    let model = __csp::Model::new::<__Families>(&__SOURCE, |data| {
-                        #body
-                        __csp::Ok(())
-                    })?;
-                    __csp::Ok(Self { model })
-                }
-
+                #new
                 #api
             }
         },
@@ -72,6 +77,48 @@ pub fn emit(model: &Model, context: &Context<'_>) -> TokenStream {
 
         #structs
         #scope
+        #answer
+    }
+}
+
+/// `new`, and the function that records the model: by itself, or as a part.
+fn new(model: &Model, body: &TokenStream, context: &Context<'_>) -> TokenStream {
+    let (visibility, runtime, generics, parameters) =
+        (&model.head.visibility, context.runtime, &model.generics, &model.parameters);
+    let (bounds, (recorded, storage)) = (&generics.where_clause, parts::recorded(model, context.stub));
+    let (mut own, mut passed) = (Vec::new(), Vec::new());
+    for (position, syn::PatType { attrs, pat, ty, .. }) in parameters.iter().enumerate() {
+        let name = match &**pat {
+            syn::Pat::Ident(it) if it.subpat.is_none() && !context.stub => it.ident.clone(),
+            _ => format_ident!("argument{position}"),
+        };
+        let cfgs = cfgs(attrs);
+        own.push(quote!(#(#attrs)* #name: #ty));
+        passed.push(quote!(#cfgs #name));
+    }
+    let named = generics.params.iter().filter_map(|parameter| match parameter {
+        syn::GenericParam::Type(it) => Some(&it.ident),
+        syn::GenericParam::Const(it) => Some(&it.ident),
+        syn::GenericParam::Lifetime(_) => None,
+    });
+    quote! {
+        /// Builds the model for this data, which is borrowed only during the call.
+        ///
+        /// # Errors
+        ///
+        /// If the data does not suit the model, as when an index is out of range.
+        #visibility fn new #generics(#(#own),*) -> ::core::result::Result<Self, #runtime::ModelError> #bounds {
+            let model = __csp::Model::new::<__Families>(&__SOURCE, |data| {
+                Self::__record::<#(#named),*>(data, #(#passed),*).map(::core::mem::drop)
+            })?;
+            __csp::Ok(Self { model })
+        }
+
+        #[doc(hidden)]
+        #visibility fn __record #generics(data: &mut __csp::Recorder, #(#parameters),*) -> __csp::Result<#recorded> #bounds {
+            #body
+            __csp::Ok(#storage)
+        }
     }
 }
 
@@ -80,13 +127,31 @@ fn source(model: &Model, digest: u64) -> TokenStream {
     let sites = model.sites.iter().map(|site| {
         let (line, text, label) = (Literal::usize_unsuffixed(site.span.start().line), &site.text, &site.label);
         let (file, names) = (site.span.file(), site.names.iter().map(ToString::to_string));
-        quote!(__csp::Site { file: #file, line: #line, text: #text, label: #label, names: &[#(#names),*] })
+        let pieces = &site.pieces;
+        quote!(__csp::Site { file: #file, line: #line, text: #text, label: #label, names: &[#(#names),*], pieces: &[#(#pieces),*] })
     });
-    quote!(static __SOURCE: __csp::Source = __csp::Source { name: #name, digest: #digest, sites: &[#(#sites),*] };)
+    let (firsts, parts) = ((0..model.parts.len()).map(|part| parts::first_site(model, part)), parts::models(model));
+    quote! {
+        static __SOURCE: __csp::Source = __csp::Source {
+            name: #name,
+            digest: #digest,
+            sites: &[#(#sites),*],
+            parts: &[#((#firsts, <#parts as __csp::Part>::SOURCE)),*],
+        };
+    }
 }
 
-/// A function for each reading, which keeps every function small for the optimiser.
-fn dispatch(readings: &[Reading], rules: &TokenStream, finish: &TokenStream) -> TokenStream {
+/// A function for each reading, which keeps every function small for the optimiser. `fields` have the families of the
+/// parts.
+fn dispatch(
+    model: &Model,
+    readings: &[Reading],
+    fields: &[Ident],
+    rules: &TokenStream,
+    finish: &TokenStream,
+) -> TokenStream {
+    let range = |part| (parts::first_site(model, part), parts::first_site(model, part + 1));
+    let ((firsts, ends), parts): ((Vec<_>, Vec<_>), _) = ((0..fields.len()).map(range).unzip(), parts::models(model));
     let sites: Vec<_> = readings.iter().map(|reading| Literal::usize_unsuffixed(reading.site)).collect();
     let named =
         |prefix: &str| readings.iter().map(|reading| format_ident!("__{prefix}{}", reading.site)).collect::<Vec<_>>();
@@ -112,6 +177,7 @@ fn dispatch(readings: &[Reading], rules: &TokenStream, finish: &TokenStream) -> 
                 #rules
                 match site {
                     #(#sites => #posts(families, goal, data, builder),)*
+                    #(_ if site < #ends => __csp::Statements::post(&mut families.#fields, site - (#firsts), goal, data, builder),)*
                     _ => ::core::unreachable!(),
                 }
             }
@@ -125,6 +191,7 @@ fn dispatch(readings: &[Reading], rules: &TokenStream, finish: &TokenStream) -> 
             fn holds(site: u32, data: &mut __csp::Reader<'_>, values: &mut __csp::Values) -> __csp::Result<bool> {
                 match site {
                     #(#sites => #checks(data, values),)*
+                    #(_ if site < #ends => <<#parts as __csp::Part>::Statements as __csp::Statements>::holds(site - (#firsts), data, values),)*
                     _ => ::core::unreachable!(),
                 }
             }
@@ -148,7 +215,7 @@ fn plan(model: &Model, readings: &[Reading]) -> String {
 fn api(model: &Model, types: &Types<'_>, context: &Context<'_>) -> TokenStream {
     let (visibility, runtime) = (&model.head.visibility, context.runtime);
     let Types { solution, domains, vars, .. } = types;
-    let handles = types.read(vars);
+    let handles = types.read(vars, None);
     quote! {
         /// A solver for this model, which takes options and keeps statistics.
         #visibility fn solver(&self) -> #runtime::Solver<#solution> {
@@ -195,7 +262,7 @@ fn api(model: &Model, types: &Types<'_>, context: &Context<'_>) -> TokenStream {
 
         /// Handles on the variables, for assumptions.
         #visibility fn vars(&self) -> #vars {
-            let mut fields = self.model.variables();
+            let fields = &mut self.model.variables();
             #handles
         }
     }

@@ -7,7 +7,7 @@ use super::evaluate::{runs, runs_of};
 use super::evaluator::Evaluator;
 use super::tokens::{at, bare};
 use super::types::kind;
-use super::{locals, rust};
+use super::{call, locals, rust, values};
 use crate::resolve::{Argument, Expr, Item, Kind, List, Local, Place, Step, Type};
 
 pub fn expr(expr: &Expr) -> TokenStream {
@@ -71,10 +71,7 @@ fn parts(expr: &Expr) -> TokenStream {
         }
         Kind::Holds(function, arguments) => holds(function, arguments),
         Kind::Case(_) | Kind::Local(..) => unreachable!("it is data"),
-        Kind::Call(target, arguments) => {
-            let (callee, lengths) = (target.checked(), arguments.iter().map(counted));
-            quote!({ let lengths = [#(#lengths),*]; __csp::call_record::<#callee>(data, &lengths)?; })
-        }
+        Kind::Call(target, arguments) => call::record(target, arguments, counted),
     }
 }
 
@@ -169,6 +166,11 @@ fn items(list: &List, counting: bool, commutes: bool) -> TokenStream {
         }
         Item::Shared(shared) => locals::echo(shared),
         Item::Local(local) => local.binding(),
+        Item::Guarded(guarded) => {
+            let (guard, inner) = (expr(&guarded.guard), items(&guarded.list, counting, commutes));
+            let body = rust::after(&guarded.locals, quote!(#guard #inner));
+            quote!({ #body };)
+        }
         Item::Many(..) | Item::Range(..) | Item::Set(_) => {
             let numbers = runs_of(item, list);
             quote!(#tally data.numbers(&#numbers, #commutes)?;)
@@ -199,6 +201,17 @@ impl Local {
                 let (piece, list) = (locals::piece(shared), list(shared.list()));
                 return quote!(let #piece = data.mark(); #list let #piece = data.mute(#piece););
             }
+            Local::Named(name, list) => {
+                let count = counted(list);
+                (name, quote!({ let count = #count; data.temporaries(count)? }))
+            }
+            Local::Let(bound) => {
+                let (pattern, ty, value) = &**bound;
+                let value = values::value(value, ty.as_ref(), &mut |_, _, _| unreachable!("that is a `Local::Named`"));
+                let ty = ty.iter();
+                return quote!(let #pattern #(: #ty)* = #value;);
+            }
+            Local::Closure(captures) => return values::closure(captures, &TokenStream::new()),
             Local::Unused(shared) => {
                 let list = list(shared.list());
                 return quote!(__csp::Recorder::discard(|data| { #list __csp::Ok(()) })?;);

@@ -21,7 +21,7 @@ pub fn emit(item: &Relation, plan: &RelationPlan, context: &Context<'_>) -> Toke
     match &item.table {
         Ok(table) => {
             let definition = definition(item, table, plan, context);
-            callable(&item.head, &item.parameters, &quote!(#definition #listings), context)
+            callable((&item.head, "constraint"), &item.parameters, &quote!(#definition #listings), context)
         }
         // Its type comes from the constraint that stands in for it.
         Err(_) => context.scope(&item.head, &listings),
@@ -52,6 +52,7 @@ fn definition(item: &Relation, table: &Table, plan: &RelationPlan, context: &Con
 
         impl __csp::Definition for #name {
             type Families = __Families;
+            type Kind = bool;
 
             fn record(_: &mut __csp::Recorder, lengths: &[usize]) -> __csp::Result<()> {
                 __csp::Recorder::single_values(lengths)

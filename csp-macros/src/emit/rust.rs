@@ -5,7 +5,7 @@ use quote::{ToTokens, quote, quote_spanned};
 use syn::visit_mut::{self, VisitMut};
 
 use super::evaluator::Evaluator;
-use super::leaf::{Reading, Rewriter, slice};
+use super::leaf::{Reading, Rewriter, keyed, slice};
 use super::tokens::{at, bare};
 use crate::resolve::{Case, Clause, Condition, Expr, Kind, Local, Place, Root, Rust, Step, position};
 use crate::syntax::{Comparison, unparenthesised};
@@ -21,8 +21,12 @@ pub fn argument(rust: &Rust, argument: &syn::Expr) -> TokenStream {
 
 /// The value of a `let`, which `is_annotated` if it names its type.
 pub fn bound(rust: &Rust, is_annotated: bool) -> TokenStream {
-    let rewriter = Rewriter::new(rust, Reading::Ordered);
-    rewriter.function(&rust.expr, is_annotated).unwrap_or_else(|| rewriter.value(&rust.expr))
+    Rewriter::new(rust, Reading::Ordered).bound(&rust.expr, is_annotated)
+}
+
+/// Rust whose arithmetic is exact, and must then fit its type.
+pub fn exact_value(rust: &Rust) -> TokenStream {
+    exact(rust).value(&rust.expr)
 }
 
 /// What a loop runs over.
@@ -36,7 +40,7 @@ pub fn matching(subject: &Rust, arms: Vec<(&syn::Pat, Option<&Rust>, TokenStream
     let takes_all = arms.iter().any(|arm| arm.1.is_none() && crate::resolve::is_irrefutable(arm.0));
     exact(subject).subject(&mut value, patterns.iter_mut().collect(), takes_all);
     let arms = arms.into_iter().zip(patterns).map(|((_, guard, body), pattern)| {
-        let guard = guard.map(|guard| exact(guard).value(&guard.expr)).into_iter();
+        let guard = guard.map(exact_value).into_iter();
         quote!(#pattern #(if #guard)* => { #body })
     });
     // With a last arm from elsewhere, the compiler does not suggest an edit inside the macro.
@@ -104,6 +108,14 @@ fn int(expr: &Expr) -> TokenStream {
     bare(Evaluator::Data.int(expr))
 }
 
+/// A subscript as it stands, since it may be a key rather than a number.
+fn key(index: &Expr) -> TokenStream {
+    match &*index.kind {
+        Kind::Place(key) => after(&index.locals, place(key)),
+        _ => int(index),
+    }
+}
+
 /// The position of the `Step::Each` that is the last of `steps`.
 fn each(steps: &[Step]) -> TokenStream {
     let position = position(steps.iter().filter(|step| matches!(step, Step::Each)).count() - 1);
@@ -145,18 +157,14 @@ fn data(place: &Place, root: &Rust, steps: &[Step]) -> syn::Expr {
             let check = (!all.is_empty()).then(|| quote!(if false { match #value { #arms } ::core::unreachable!() }));
             return *verbatim(quote!(({ #check #test })));
         }
-        Step::Last => unreachable!("it is a step on variables"),
+        Step::Last | Step::Key(_) | Step::Flag(_) => unreachable!("it is a step on variables"),
         Step::Slice(start, end) => {
             let [start, end] = [start, end].map(|end| end.as_ref().map(int).map(verbatim));
             let limits = syn::RangeLimits::HalfOpen(Default::default());
             Box::new(syn::ExprRange { attrs: Vec::new(), start, limits, end }.into())
         }
         Step::Each => verbatim(each(steps)),
-        // As it stands, since it may be a key rather than a number.
-        Step::At(index) => verbatim(match &*index.kind {
-            Kind::Place(key) => after(&index.locals, self::place(key)),
-            _ => int(index),
-        }),
+        Step::At(index) => verbatim(key(index)),
     };
     syn::ExprIndex { attrs: Vec::new(), expr: Box::new(base()), bracket_token: Default::default(), index }.into()
 }
@@ -171,6 +179,12 @@ pub fn place_up_to(place: &Place, steps: usize) -> TokenStream {
         let index = match &place.steps[at] {
             Step::Last => return quote!(#array.last()?),
             Step::Slice(start, end) => return slice(&array, start.as_ref().map(int), end.as_ref().map(int), true),
+            Step::Member(member) => return quote!(#array #member),
+            Step::Key(index) => return keyed(&array, &key(index)).into_iter().chain(quote!(?)).collect(),
+            Step::Flag(value) => {
+                let value = int(value);
+                return quote!(#array.flag(#value));
+            }
             Step::At(index) => int(index),
             _ => each(&place.steps[..=at]),
         };
@@ -209,7 +223,7 @@ pub fn compare(left: &TokenStream, comparison: Comparison, right: &TokenStream) 
 
 pub fn condition(condition: &Condition) -> TokenStream {
     match condition {
-        Condition::Rust(rust) => exact(rust).value(&rust.expr),
+        Condition::Rust(rust) => exact_value(rust),
         Condition::Expr(expr) => {
             let truth = Evaluator::Data.truth(expr);
             quote!((#truth))

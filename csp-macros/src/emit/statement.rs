@@ -3,15 +3,13 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
-use super::evaluate::runs;
 use super::evaluator::Evaluator;
 use super::families::Link;
-use super::leaf::optional;
 use super::post::{Poster, scoped};
 use super::tokens::{at, bare, cfgs, unblocked};
 use super::types::layout;
-use super::{locals, record, rust};
-use crate::resolve::{Arm, Expr, Field, List, Model, Split, Statement, StatementKind, Type, Value};
+use super::{declare, locals, record, rust, values};
+use crate::resolve::{Arm, Expr, Label, List, Local, Model, Split, Statement, StatementKind, Value};
 
 /// The code for one site that the tape can name.
 pub struct Reading {
@@ -40,41 +38,43 @@ impl Statements<'_> {
         statements.iter().map(|statement| self.statement(statement)).collect()
     }
 
-    fn read(&mut self, site: usize, holds: TokenStream, post: impl FnOnce(&mut Poster) -> TokenStream) {
+    pub(super) fn read(&mut self, site: usize, holds: TokenStream, post: impl FnOnce(&mut Poster) -> TokenStream) {
         self.poster.line = self.model.sites[site].span.start().line;
         let post = post(&mut self.poster);
         self.poster.propagate = None;
         self.readings.push(Reading { site, post, holds: bare(holds), notes: std::mem::take(&mut self.poster.notes) });
     }
 
+    /// A statement with its weight and its label.
     fn statement(&mut self, statement: &Statement) -> TokenStream {
-        let (attributes, site) = (&statement.attributes, number(statement.site));
+        let (cfgs, site, mut body) =
+            (cfgs(&statement.attributes), number(statement.site), self.bare_statement(statement));
+        if let Some(label) = statement.label.as_ref().map(label) {
+            body = quote!(#cfgs { data.at(#site); #label } #body #cfgs { data.leave(); });
+        }
+        let Some((name, weight)) = &statement.weight else { return body };
+        let weight = bare(Evaluator::Data.int(weight));
+        quote!(#cfgs { data.at(#site); let #name = __csp::Weight::new(#weight)?; #body })
+    }
+
+    fn bare_statement(&mut self, statement: &Statement) -> TokenStream {
+        let (attributes, site, model) = (&statement.attributes, number(statement.site), self.model);
+        let bind = |fields: &[usize], body| declare::bind(model, fields, &cfgs(attributes), &quote!({ #body }));
         let body = match &statement.kind {
             StatementKind::Declare { fields, lengths, domain } => {
-                let (lengths, domain) = (self::lengths(lengths), optional(domain.as_ref().map(runs)));
-                let declare = |&field: &usize| {
-                    declaration(self.model, &self.model.fields[field], &quote!(declare), &quote!(domain.as_ref()))
-                };
-                let (cfgs, names) = (cfgs(attributes), fields.iter().map(|&field| &self.model.fields[field].name));
-                let declarations = fields.iter().map(declare);
-                return quote! {
-                    #cfgs
-                    let (#(#names,)*) = {
-                        data.at(#site);
-                        #lengths
-                        let domain: ::core::option::Option<__csp::Runs> = #domain;
-                        (#(#declarations,)*)
-                    };
-                };
+                let body = declare::rectangles(model, fields, lengths, domain.as_ref());
+                return bind(fields, quote!(data.at(#site); #body));
+            }
+            StatementKind::Compound { fields, extent, given } => {
+                let body = declare::compounds(model, fields, extent, given);
+                return bind(fields, quote!(data.at(#site); #body));
             }
             StatementKind::Define { field, lengths, value } => {
-                let field = &self.model.fields[*field];
                 self.define(statement.site, value);
-                let (cfgs, name, count) = (cfgs(attributes), &field.name, record::counted(value));
-                let (lengths, declaration) =
-                    (self::lengths(lengths), declaration(self.model, field, &quote!(define), &quote!(count)));
-                return quote!(#cfgs let #name = { data.constraint(#site); #lengths let count = #count; #declaration };);
+                let body = declare::defined(model, *field, lengths, &record::counted(value));
+                return bind(&[*field], quote!(data.constraint(#site); #body));
             }
+            StatementKind::Closure(captures) => return values::closure(captures, &cfgs(attributes)),
             StatementKind::Let { pattern, ty, value, otherwise } => {
                 let otherwise = otherwise
                     .as_ref()
@@ -89,7 +89,7 @@ impl Statements<'_> {
                 quote!(data.enter(#site); #matching data.leave();)
             }
             StatementKind::Subject { locals, body } => {
-                let begin = locals::shared(locals).next().map(|_| {
+                let begin = locals.iter().any(Local::is_posted).then(|| {
                     let shared = locals::evaluate(locals);
                     self.read(statement.site, quote!({ #shared true }), |poster| poster.share(locals));
                     quote!(data.subject(#site);)
@@ -101,7 +101,11 @@ impl Statements<'_> {
                 let leaves = std::iter::repeat_n(quote!(data.leave();), *branches);
                 quote!(#(#leaves)* #keyword;)
             }
-            StatementKind::Constraint { expr, propagate, guarded } => {
+            StatementKind::Constraint { expr, weight: Some(weight), propagate, .. } => {
+                self.poster.propagate = *propagate;
+                self.soft(statement.site, expr, weight)
+            }
+            StatementKind::Constraint { expr, weight: None, propagate, guarded } => {
                 self.poster.propagate = *propagate;
                 self.read(statement.site, Evaluator::Solution.truth(expr), |poster| {
                     let truth = unblocked(poster.constraint(expr, if *guarded { Link::If } else { Link::Always }));
@@ -156,16 +160,10 @@ impl Statements<'_> {
                 let (branches, record) = (branches.collect::<TokenStream>(), record::expr(condition));
                 quote!(data.auxiliary(#site); #record let condition: __csp::Ref = data.name(&[])?; #branches)
             }
-            StatementKind::Objective { maximize, value } => {
-                let int = Evaluator::Solution.int(value);
-                self.read(statement.site, quote!({ #int; true }), |poster| {
-                    let value = poster.partial(value);
-                    poster.note("the objective");
-                    quote!(let (value, defined) = #value; builder.optimize(value, defined, #maximize);)
-                });
-                let record = record::expr(value);
-                quote!(data.auxiliary(#site); #record)
-            }
+            StatementKind::Objective { maximize, members } => self.objective(statement.site, *maximize, members),
+            StatementKind::Penalty { name, was_early } => self.penalty(statement.site, name, *was_early),
+            StatementKind::EarlyPenalty(name) => self.early_penalty(statement.site, name),
+            StatementKind::LeastPenalty(name) => self.least_penalty(statement.site, name),
             StatementKind::Search { vars, order, split } => {
                 let (list, order) = (Evaluator::Solution.list(vars), format_ident!("{order}"));
                 let split = match split {
@@ -201,6 +199,7 @@ impl Statements<'_> {
         self.read(site, quote!({ let list = #values; values.name(&list) }), |poster| {
             let xs = poster.vars(list);
             quote! {
+                builder.want_true_bounds();
                 let scope = builder.open(goal);
                 for x in (#xs) { builder.name_integer(x, __csp::Atom::TRUE); }
                 builder.close(scope, __csp::Atom::TRUE);
@@ -210,41 +209,25 @@ impl Statements<'_> {
 
     /// The Rust value that a `let` binds or a `for` runs over.
     fn value(&mut self, value: &Value, ty: Option<&syn::Type>) -> TokenStream {
-        match value {
-            Value::Rust(rust) => rust::bound(rust, ty.is_some()),
-            Value::Number(expr) if matches!(expr.ty, Type::Bool) => Evaluator::Data.truth(expr),
-            Value::Number(expr) => {
-                let own = if let Type::Named { path, .. } = &expr.ty { quote!(#path) } else { quote!(i64) };
-                let (int, ty) = (Evaluator::Data.int(expr), ty.map_or(own, |ty| quote!(#ty)));
-                quote!(#int.to::<#ty>()?)
-            }
-            Value::Numbers(list) => {
-                let item = match (&list.ty, ty) {
-                    (_, Some(_)) => quote!(_),
-                    (Type::Bool, _) => quote!(bool),
-                    (Type::Named { path, .. }, _) => quote!(#path),
-                    _ => quote!(i64),
-                };
-                let list = Evaluator::Data.list(list);
-                quote!(__csp::Int::to_vec::<#item>(&#list)?)
-            }
-            Value::Alias(locals, place) => rust::after(locals, rust::place(place)),
-            Value::Array(values) => {
-                let values: Vec<_> = values.iter().map(|value| self.value(value, None)).collect();
-                quote!([#(#values),*])
-            }
-            Value::Tuple(values) => {
-                let values: Vec<_> = values.iter().map(|value| self.value(value, None)).collect();
-                quote!((#(#values),*))
-            }
-            Value::Named { site, list, is_list } => {
-                let values = Evaluator::Solution.list(list);
-                self.read(*site, quote!({ let list = #values; values.name(&list) }), |poster| name_each(poster, list));
-                let (site, count, layout) = (number(*site), record::counted(list), layout((*is_list).into()));
-                quote!({ data.auxiliary(#site); let count = #count; data.name::<#layout>(&[count])? })
-            }
-        }
+        values::value(value, ty, &mut |site, list, is_list| {
+            let values = Evaluator::Solution.list(list);
+            self.read(site, quote!({ let list = #values; values.name(&list) }), |poster| name_each(poster, list));
+            let (site, count, layout) = (number(site), record::counted(list), layout(is_list.into()));
+            quote!({ data.auxiliary(#site); let count = #count; data.name::<#layout>(&[count])? })
+        })
     }
+}
+
+/// Begins a label, and notes its values.
+fn label(Label { site, arguments, placeholders }: &Label) -> TokenStream {
+    let names: Vec<_> =
+        arguments.iter().enumerate().map(|(n, it)| format_ident!("value{n}", span = at(&it.expr))).collect();
+    let notes = placeholders.iter().map(|(position, format)| match (&names[*position], format) {
+        (name, Some(format)) => quote!(data.note_formatted(::core::format_args!(#format, #name));),
+        (name, None) => quote_spanned!(name.span()=> __csp::show!(data, #name);),
+    });
+    let (site, values) = (number(*site), arguments.iter().map(rust::exact_value));
+    quote!(match (#(&(#values),)*) { (#(#names,)*) => { data.enter(#site); data.iterate(); #(#notes)* } })
 }
 
 /// Gives each item of a list a reference, without insisting that it is defined.
@@ -257,22 +240,7 @@ fn name_each(poster: &mut Poster, list: &List) -> TokenStream {
         let atom = poster.reified(expr);
         quote!({ let atom = #atom; builder.name_boolean(atom); })
     };
-    poster.each(list, &mut one, &|x| name(scoped(&x)), &name(quote!((builder.constant(number)?, __csp::Atom::TRUE))))
-}
-
-/// The statement that binds `lengths`.
-fn lengths(lengths: &[Expr]) -> TokenStream {
-    let (count, lengths) = (lengths.len(), lengths.iter().map(|length| bare(Evaluator::Data.int(length))));
-    quote!(let lengths: [__csp::Int; #count] = [#(#lengths),*];)
-}
-
-/// A call of the recorder's `declare` or `define`, with the local `lengths`.
-fn declaration(model: &Model, field: &Field, method: &TokenStream, last: &TokenStream) -> TokenStream {
-    let (name, element, layout) = (
-        syn::ext::IdentExt::unraw(&field.name).to_string(),
-        super::solution::element(model, field),
-        layout(field.lengths.len()),
-    );
-    let value_type = quote_spanned!(at(&element)=> <#element as __csp::Value>::TYPE);
-    quote!(data.#method::<#layout>(#name, #value_type, &lengths, #last)?)
+    let number = name(quote!((builder.constant(number)?, __csp::Atom::TRUE)));
+    let each = poster.each(list, &mut one, &|x| name(scoped(&x)), &number);
+    quote!(builder.want_true_bounds(); #each)
 }

@@ -16,6 +16,7 @@ pub fn kind(ty: &Type) -> TokenStream {
             let checked = checked_value(&quote!(__csp), path);
             quote_spanned!(at(path)=> <#checked as __csp::Scalar>::Kind)
         }
+        Type::Called(callees) => callees.first().map_or_else(|| quote!(bool), |callee| quote!(__csp::Gives<#callee>)),
         Type::Unknown => quote!(__csp::Any),
     }
 }
@@ -31,22 +32,41 @@ pub fn checked_value(support: &TokenStream, ty: impl ToTokens) -> TokenStream {
 }
 
 /// The alias for a path that should be a constraint, checked in the same way.
-fn checked_callee(Target { path, alias }: &Target) -> TokenStream {
+fn checked_callee(Target { path, alias, .. }: &Target, hint: &str) -> TokenStream {
     let Some(alias) = alias else { return TokenStream::new() };
     if path.segments.iter().any(|segment| !segment.arguments.is_none()) {
         return quote!(type #alias = __csp::Checked<#path, { __csp::is_constraint::<#path>() }>;);
     }
-    // A function is no type, so importing one leaves the name to the enum outside.
-    let (named, slot) = (format_ident!("{}Named", alias), format_ident!("{}Slot", alias));
+    let [named, slot, known, check] =
+        ["Named", "Slot", "Known", "Check"].map(|suffix| format_ident!("{}{suffix}", alias));
     let found = quote_spanned!(alias.span()=> <#slot as __csp::Alias>::Type);
+    // This function lets the import succeed whatever there is. Without a type, the name is left to the enum outside.
+    let fallback = path.get_ident().filter(|name| !["self", "Self", "super", "crate"].iter().any(|it| name == it));
+    let fallback = fallback
+        .map(|name| Ident::new_raw(&syn::ext::IdentExt::unraw(name).to_string(), Span::call_site()))
+        .into_iter();
+    let name = crate::syntax::text(path.to_token_stream());
+    let message = format!("there is no constraint or function `{name}` that takes variables{hint}");
+    let message = message.replace('{', "{{").replace('}', "}}");
     quote! {
         enum #named {}
         enum #slot {}
         const _: () = {
+            #(fn #fallback() {})*
             use #path as #named;
             impl __csp::Alias for #slot { type Type = #named; }
         };
-        type #alias = __csp::Checked<#found, { __csp::is_constraint::<#found>() }>;
+
+        #[diagnostic::on_unimplemented(
+            message = #message,
+            label = "expected a `constraint`, a `function` or a `relation` of a `csp!` block",
+            note = "an ordinary function of variables goes inside `holds(..)`"
+        )]
+        trait #known {}
+        #[diagnostic::do_not_recommend]
+        impl<T: __csp::Definition> #known for T {}
+        const fn #check<T: #known>() -> bool { true }
+        type #alias = __csp::Checked<#found, { #check::<#found>() }>;
     }
 }
 
@@ -87,8 +107,13 @@ pub fn assertions(assertions: &[Assertion]) -> TokenStream {
     let (mut aliases, mut checks) = (TokenStream::new(), TokenStream::new());
     for assertion in assertions {
         match assertion {
-            Assertion::Callee(target) => aliases.extend(checked_callee(target)),
+            Assertion::Callee(target, hint) => aliases.extend(checked_callee(target, hint)),
+            Assertion::Truth(callee, tokens) => {
+                let found = moved(quote!(__csp::Gives<#callee>), tokens);
+                checks.extend(quote!(__csp::is_truth::<#found>();));
+            }
             Assertion::Fits { expected, found, tokens } => {
+                let expected = if matches!(expected, Type::Called(_)) { &Type::Int } else { expected };
                 let (expected, found) = (kind(expected), moved(kind(found), tokens));
                 checks.extend(quote!(__csp::fits::<#expected, #found>();));
             }

@@ -11,7 +11,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 
 use super::Context;
-use super::tokens::at;
+use super::tokens::{at, cfgs};
 use crate::syntax::{ForeignEnum, Head, text};
 
 /// Asks the enum at `path` for its variants; `block` is the whole input of the macro.
@@ -29,23 +29,55 @@ pub fn confirm(ForeignEnum { path, variants }: &ForeignEnum, context: &Context<'
     })
 }
 
+/// Whether a macro of this name would hide none that programs commonly have in scope.
+pub fn is_free_as_macro(name: &Ident) -> bool {
+    const DERIVES: [&str; 18] = [
+        "Args",
+        "Clone",
+        "Copy",
+        "Debug",
+        "Default",
+        "Deserialize",
+        "Display",
+        "Eq",
+        "Error",
+        "Finite",
+        "From",
+        "Hash",
+        "Ord",
+        "Parser",
+        "PartialEq",
+        "PartialOrd",
+        "Serialize",
+        "Subcommand",
+    ];
+    !DERIVES.iter().any(|derive| name == derive) && !name.to_string().starts_with(char::is_lowercase)
+}
+
 /// The macro that answers for an enum.
 pub fn answer(head: &Head, variants: &[&Ident]) -> TokenStream {
-    // Exported macros share the crate's root, and one `macro_rules!` may declare an enum many times.
+    answering(head, "enum", &quote!({ #(#variants)* }))
+}
+
+/// The macro that has the name of an item of this `kind`, and gives this `answer`.
+pub fn answering(head: &Head, kind: &str, answer: &TokenStream) -> TokenStream {
+    // Exported macros share the crate's root, and one `macro_rules!` may declare an item many times.
     static DECLARED: AtomicUsize = AtomicUsize::new(0);
-    let Head { visibility, name, .. } = head;
+    let Head { visibility, name, attributes } = head;
     let mut hasher = DefaultHasher::new();
-    (name, variants, DECLARED.fetch_add(1, Ordering::Relaxed)).hash(&mut hasher);
-    let unique = format_ident!("__csp_enum_{:016x}", hasher.finish());
+    (name, answer.to_string(), DECLARED.fetch_add(1, Ordering::Relaxed)).hash(&mut hasher);
+    let (unique, cfgs) = (format_ident!("__csp_{kind}_{:016x}", hasher.finish()), cfgs(attributes));
     let export = matches!(visibility, syn::Visibility::Public(_)).then(|| quote!(#[macro_export]));
     quote! {
+        #cfgs
         #export
         #[doc(hidden)]
         #[allow(unused_macros, non_local_definitions)]
         macro_rules! #unique {
-            (($($csp:tt)*) $path:tt $($block:tt)*) => { $($csp)*! { @ $path { #(#variants)* } $($block)* } };
+            (($($csp:tt)*) $path:tt $($block:tt)*) => { $($csp)*! { @ $path #answer $($block)* } };
         }
 
+        #cfgs
         #[doc(hidden)]
         #[allow(unused_imports)]
         #visibility use #unique as #name;

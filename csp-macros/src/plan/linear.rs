@@ -29,7 +29,7 @@ pub type Terms<'a> = Vec<(i128, Term<'a>)>;
 /// The terms of `factor * expr`.
 pub fn terms(factor: i128, expr: &Expr) -> Terms<'_> {
     let mut terms = own_terms(factor, expr);
-    if !expr.is_logical() && expr.locals.iter().any(|local| matches!(local, Local::Shared(_))) {
+    if !expr.is_logical() && expr.locals.iter().any(Local::is_posted) {
         terms.insert(0, (0, Term::Shared(&expr.locals)));
     }
     terms

@@ -3,6 +3,7 @@
 use proc_macro2::TokenStream;
 use syn::parse_quote;
 
+use super::decided::Iteration;
 use super::expr::connective;
 use super::{Binding, Clause, Condition, Expr, Fold, Item, Kind, List, Place, Resolver, Rust, Type};
 use crate::syntax::{self, Closure, ExprKind, Method};
@@ -70,8 +71,7 @@ impl Resolver<'_> {
             _ => return None,
         };
         let list = self.generator(&chain, Some(fold), tokens);
-        let ty = if matches!(fold, Fold::All | Fold::Any) { Type::Bool } else { Type::Int };
-        Some(Expr::new(Kind::Fold(fold, list), ty, tokens.clone()))
+        Some(self.fold(fold, list, tokens))
     }
 
     /// The items of a chain, as `fold` wants them.
@@ -82,17 +82,13 @@ impl Resolver<'_> {
                 .at(&earlier.name, "no adapter may follow a `map` of variables; name its result with `let` first");
             return invalid();
         }
-        let (source, shape) = self.rust_with_variables(&chain.source.tokens);
-        let item = self.item_of(shape, &chain.source);
-        let (mut clauses, mut guards) = (vec![Clause::For(Box::new(parse_quote!(__item)), source)], Vec::new());
+        let (Iteration { pattern, items, guard }, item) = self.unbound_iteration(parse_quote!(__item), &chain.source);
+        let (mut clauses, mut guards) = (vec![Clause::For(Box::new(pattern), items)], Vec::from_iter(guard));
         for filter in &chain.filters {
             let Some(closure) = self.errors.keep(filter.closure()) else { return invalid() };
             let guard = self.filter(closure, &item);
             if guard.is_data {
                 clauses.push(Clause::If(Condition::Expr(guard)));
-            } else if matches!(fold, None | Some(Fold::Min | Fold::Max)) {
-                let message = "a `filter` on variables must end in `count`, `sum`, `all` or `any`, for the length of a list is data";
-                return List::of(self.invalid(&filter.name, message));
             } else {
                 guards.push(guard);
             }
@@ -101,14 +97,20 @@ impl Resolver<'_> {
         let mut inner = match (&chain.last, fold) {
             (_, Some(Fold::Count)) => {
                 let counted = guard.unwrap_or_else(|| Expr::truth(true, tokens.clone()));
-                return generated(clauses, List::of(counted));
+                return List::generated(clauses, List::of(counted));
             }
             (Some(last), _) => match self.errors.keep(last.closure()) {
                 Some(closure) => self.applied(closure, &item, last.name == "flat_map"),
                 None => return invalid(),
             },
             (None, _)
-                if matches!(item, Binding::Tuple(_) | Binding::Sequence(_) | Binding::Variables { rank: 1.., .. }) =>
+                if matches!(
+                    item,
+                    Binding::Tuple(_)
+                        | Binding::Sequence(_)
+                        | Binding::Variables { rank: 1.., .. }
+                        | Binding::Compound { .. }
+                ) =>
             {
                 let message =
                     "each of these items has several values; `map` it to one, or loop over all and use an `if`";
@@ -125,32 +127,19 @@ impl Resolver<'_> {
         if let Some(fold) = fold {
             self.expect_items(&mut inner, if matches!(fold, Fold::All | Fold::Any) { &Type::Bool } else { &Type::Int });
         }
-        match guard.zip(fold) {
-            Some((guard, fold)) => generated(clauses, List::of(self.guarded(guard, fold, inner))),
-            None => generated(clauses, inner),
-        }
-    }
-
-    /// The fold of `list` where `guard` holds, and elsewhere what leaves the fold unchanged.
-    fn guarded(&mut self, guard: Expr, fold: Fold, list: List) -> Expr {
-        let (tokens, is_numbers) = (list.tokens.clone(), list.is_numbers());
-        let ty = if fold == Fold::Sum { Type::Int } else { Type::Bool };
-        let value = Expr::new(Kind::Fold(fold, list), ty.clone(), tokens.clone());
-        match fold {
-            Fold::All => connective(true, vec![self.negated(guard, tokens.clone()), value], tokens),
-            Fold::Any => connective(false, vec![guard, value], tokens),
-            // A product with data keeps the sum linear.
-            _ if is_numbers => self.product(guard, value, tokens),
-            _ => Expr::new(Kind::If(guard, value, Expr::number(0, tokens.clone())), ty, tokens),
-        }
+        let inner = match guard {
+            Some(guard) => self.guarded(Vec::new(), guard, inner),
+            None => inner,
+        };
+        List::generated(clauses, inner)
     }
 
     /// What a closure gives for the item at hand. It is a loop of one turn, so that the closure's names stay inside.
     fn applied(&mut self, Closure { mut pattern, body }: Closure, item: &Binding, is_flat: bool) -> List {
         self.scoped(|this| {
             this.bind_pattern(&mut pattern, item.clone());
-            let list = if is_flat { this.list(&body) } else { List::of(this.value(&body)) };
-            generated(vec![Clause::For(Box::new(pattern), Rust::generated(parse_quote!([__item])))], list)
+            let list = if is_flat { this.decided_list(&body) } else { List::of(this.value(&body)) };
+            List::generated(vec![Clause::For(Box::new(pattern), Rust::generated(parse_quote!([__item])))], list)
         })
     }
 
@@ -174,14 +163,10 @@ impl Resolver<'_> {
                     Expr::new(Kind::Place(place), Type::Bool, body.tokens.clone())
                 }
             };
-            let list = generated(vec![Clause::For(Box::new(pattern), Rust::generated(items))], List::of(passes));
+            let list = List::generated(vec![Clause::For(Box::new(pattern), Rust::generated(items))], List::of(passes));
             Expr::new(Kind::Fold(Fold::Any, list), Type::Bool, body.tokens.clone())
         })
     }
-}
-
-fn generated(clauses: Vec<Clause>, inner: List) -> List {
-    List { ty: inner.ty.clone(), tokens: inner.tokens.clone(), items: vec![Item::Generator(clauses, inner)] }
 }
 
 fn for_each_value(list: &mut List, change: &mut dyn FnMut(&mut Expr)) {

@@ -3,7 +3,7 @@
 use proc_macro2::Ident;
 
 use super::Propagate;
-use crate::errors::{Errors, nearest, suggestion};
+use crate::errors::{Errors, most_alike, nearest, suggestion};
 
 const PROPAGATE: [(&str, Propagate); 7] = [
     ("value", Propagate::Value),
@@ -47,6 +47,40 @@ pub fn take_propagate(
         false
     });
     found
+}
+
+/// Reports and removes the attributes that neither the macro nor Rust knows on a statement.
+pub fn refuse_unknown(attributes: &mut Vec<syn::Attribute>, errors: &mut Errors) {
+    const OWN: [&str; 4] = ["soft", "label", "propagate", "cfg"];
+    const RUST: [&str; 15] = [
+        "cfg",
+        "cfg_attr",
+        "doc",
+        "allow",
+        "expect",
+        "warn",
+        "deny",
+        "forbid",
+        "deprecated",
+        "must_use",
+        "inline",
+        "cold",
+        "non_exhaustive",
+        "track_caller",
+        "macro_use",
+    ];
+    attributes.retain(|attribute| {
+        let Some(name) = attribute.path().get_ident().filter(|name| !RUST.iter().any(|known| *name == known)) else {
+            return true;
+        };
+        let hint = match most_alike(&name.to_string(), OWN) {
+            Some(near) => format!("did you mean `{near}`?"),
+            None => "a statement takes `#[soft(weight)]`, `#[label(\"..\")]`, `#[propagate(..)]` and `#[cfg(..)]`"
+                .to_owned(),
+        };
+        errors.at(name, format_args!("unknown attribute `{name}`; {hint}"));
+        false
+    });
 }
 
 pub fn is_conditional(attributes: &[syn::Attribute]) -> bool {

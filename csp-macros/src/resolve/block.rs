@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use proc_macro2::{Ident, Span, TokenStream};
 
-use super::{Condition, Expr, List, Local, Place, Rust, Type};
+use super::{Captures, Clause, Condition, Expr, List, Local, PartShape, Rust, Type, Value};
 use crate::logic::{self, Callee, Rule};
 use crate::syntax::{ForeignEnum, Head};
 use crate::table::Table;
@@ -19,6 +19,8 @@ pub struct Block {
     pub relations: Vec<Relation>,
     pub models: Vec<Model>,
     pub rules: Rules,
+    /// A part whose model is not in the block, and has yet to be asked for its variables.
+    pub unknown_part: Option<syn::Path>,
 }
 
 impl Block {
@@ -35,9 +37,10 @@ pub struct Enum {
     pub variants: Vec<syn::Variant>,
 }
 
-/// A `constraint` item.
+/// A `constraint` or a `function` item.
 pub struct Constraint {
     pub head: Head,
+    pub is_function: bool,
     pub parameters: Vec<Parameter>,
     pub body: Expr,
     pub propagate: Option<Propagate>,
@@ -62,6 +65,8 @@ pub struct Parameter {
     pub name: Ident,
     pub ty: Type,
     pub is_list: bool,
+    /// Its type, if it is data. It then counts as a list, which is empty.
+    pub data: Option<syn::Type>,
 }
 
 pub struct Model {
@@ -75,20 +80,102 @@ pub struct Model {
     pub has_imports: bool,
     pub body: Vec<Statement>,
     pub sites: Vec<Site>,
-    /// Whether it maximises, if it has an objective.
-    pub maximize: Option<bool>,
+    pub objective: Option<Objective>,
     pub assertions: Vec<Assertion>,
+    /// For each model that it has as a part, the position of the first field of that type.
+    pub parts: Vec<usize>,
+    /// The collections that its variables' types name, which the user may have imported.
+    pub collections: Vec<syn::Path>,
+    /// What it is to a model that has it as a part.
+    pub shape: Rc<PartShape>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Objective {
+    One {
+        maximize: bool,
+    },
+    /// A tuple with so many members.
+    Tuple(usize),
+    /// None is stated, and there are soft constraints.
+    Penalty,
 }
 
 /// A declared variable, as its solution holds it.
 pub struct Field {
     pub attributes: Vec<syn::Attribute>,
     pub name: Ident,
+    /// The type of its values, or the model of its parts.
     pub element: syn::Type,
     /// Whether only the Rust compiler can tell what `element` is.
     pub is_foreign: bool,
-    /// For each dimension, outermost first, its length if that is a literal.
-    pub lengths: Vec<Option<usize>>,
+    /// Whether `cfg` removes it.
+    pub is_removed: bool,
+    /// What is around each `leaf`, outermost first.
+    pub layers: Vec<Layer>,
+    pub leaf: Leaf,
+}
+
+#[derive(Clone)]
+pub enum Layer {
+    /// With its length, if that is a literal.
+    Array(Option<usize>),
+    /// An array whose items may differ in shape.
+    Rows,
+    /// With the type of its keys.
+    Map(Box<syn::Type>),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Leaf {
+    Value,
+    Optional,
+    Set,
+    Part,
+}
+
+impl Model {
+    /// Whether another model may have it as a part.
+    pub fn may_be_part(&self) -> bool {
+        !self.shape.has_objective
+    }
+}
+
+impl Field {
+    /// The type of the keys of its maps, if it has any.
+    pub fn key(&self) -> Option<&syn::Type> {
+        self.layers.iter().find_map(|layer| if let Layer::Map(key) = layer { Some(&**key) } else { None })
+    }
+}
+
+/// The lengths in the type of a variable, and the arguments of its parts.
+pub enum Extent {
+    Item,
+    /// A part, with its position among the model's parts and the site that names it.
+    Part {
+        part: usize,
+        site: usize,
+        generics: syn::PathArguments,
+        arguments: Vec<Rust>,
+    },
+    Array(Box<Extent>, Expr),
+    Rows(Vec<Clause>, Box<Extent>),
+}
+
+/// What follows the `in` of a `var`.
+pub enum Given {
+    Shared(Option<List>),
+    Each(Vec<Clause>, List),
+    /// Generators of a key and its domain.
+    Keyed(Vec<(Vec<Clause>, Rust, List)>),
+}
+
+/// The values of a `#[label(..)]`.
+pub struct Label {
+    pub site: usize,
+    pub arguments: Vec<Rust>,
+    /// For each placeholder, the position of its argument, and its format unless that is plain.
+    pub placeholders: Vec<(usize, Option<syn::LitStr>)>,
 }
 
 /// A statement's place in the source.
@@ -98,6 +185,8 @@ pub struct Site {
     pub label: String,
     /// The names that a loop binds.
     pub names: Vec<Ident>,
+    /// For a label with values, the text around them.
+    pub pieces: Vec<String>,
 }
 
 /// A type check that only the Rust compiler can make, because a path leads out of the block.
@@ -117,8 +206,10 @@ pub enum Assertion {
     BuiltIn(Ident),
     /// That a name in a pattern is no constant, and that the second name, if any, refers to it.
     Binds(Ident, Option<Ident>),
-    /// A call in a model, whose other checks are silent if this one fails.
-    Callee(super::Target),
+    /// A call in a model, whose other checks are silent if this one fails. The text ends its message.
+    Callee(super::Target, String),
+    /// That a call of this alias gives a `bool`.
+    Truth(Ident, TokenStream),
     Arity {
         callee: syn::Path,
         count: usize,
@@ -150,7 +241,17 @@ pub struct Statement {
     pub site: usize,
     /// Those that are Rust's, such as `cfg`.
     pub attributes: Vec<syn::Attribute>,
+    /// The weight of the soft constraints in it, and their label, if this is where those are evaluated.
+    pub weight: Option<(Ident, Expr)>,
+    pub label: Option<Label>,
     pub kind: StatementKind,
+}
+
+impl Statement {
+    /// One that the macro has added.
+    pub fn plain(site: usize, kind: StatementKind) -> Self {
+        Self { site, attributes: Vec::new(), weight: None, label: None, kind }
+    }
 }
 
 pub enum StatementKind {
@@ -160,6 +261,13 @@ pub enum StatementKind {
         lengths: Vec<Expr>,
         domain: Option<List>,
     },
+    /// Any `var` with domains or parts but a rectangular array of single variables with one domain.
+    Compound {
+        fields: Vec<usize>,
+        extent: Extent,
+        given: Given,
+    },
+    Closure(Rc<Captures>),
     Define {
         field: usize,
         lengths: Vec<Expr>,
@@ -185,9 +293,10 @@ pub enum StatementKind {
         keyword: Ident,
         branches: usize,
     },
-    /// `guarded` if it stands inside an `if` on variables.
+    /// `guarded` if it stands inside an `if` on variables. If it is soft, `weight` is the local that has its weight.
     Constraint {
         expr: Expr,
+        weight: Option<Ident>,
         propagate: Option<Propagate>,
         guarded: bool,
     },
@@ -209,8 +318,17 @@ pub enum StatementKind {
     },
     Objective {
         maximize: bool,
-        value: Expr,
+        members: Vec<Expr>,
     },
+    /// Binds the penalty to this local, once all soft constraints are stated. It `was_early` if an objective has
+    /// needed it before that.
+    Penalty {
+        name: Ident,
+        was_early: bool,
+    },
+    EarlyPenalty(Ident),
+    /// The objective of a model that has soft constraints and states none.
+    LeastPenalty(Ident),
     Search {
         vars: List,
         order: &'static str,
@@ -222,25 +340,6 @@ pub struct Arm {
     pub pattern: syn::Pat,
     pub guard: Option<Rust>,
     pub body: Vec<Statement>,
-}
-
-/// What a `let` binds or a `for` runs over.
-pub enum Value {
-    Rust(Rust),
-    /// Data in the language's own forms, such as a generator.
-    Number(Expr),
-    Numbers(List),
-    /// Variables that exist already.
-    Alias(Vec<Local>, Place),
-    /// Expressions that get references of their own, at a site of their own.
-    Named {
-        site: usize,
-        list: List,
-        is_list: bool,
-    },
-    /// A Rust array of values.
-    Array(Vec<Value>),
-    Tuple(Vec<Value>),
 }
 
 pub enum Split {

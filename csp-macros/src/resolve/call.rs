@@ -3,12 +3,12 @@
 use proc_macro2::{Group, Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
-use super::globals::{FUNCTIONS, GLOBALS, built_in_names};
+use super::globals::{ELSEWHERE, FUNCTIONS, GLOBALS, built_in_names};
 use super::types::INTEGERS;
 use super::{
     Argument, Assertion, Binding, Expr, Fold, Global, Item, Kind, List, Parameter, Place, Resolver, Takes, Target, Type,
 };
-use crate::errors::{counted, nearest};
+use crate::errors::{counted, most_alike, nearest};
 use crate::syntax::{self, Cursor, ExprKind, Suffix};
 
 impl Resolver<'_> {
@@ -16,12 +16,16 @@ impl Resolver<'_> {
     pub fn call(&mut self, expr: &syntax::Expr) -> Option<Expr> {
         let ExprKind::Postfix(root, suffixes) = &expr.kind else { return None };
         let (ExprKind::Path(path), [Suffix::Call(group)]) = (&root.kind, suffixes.as_slice()) else { return None };
+        if let Some(value) = path.get_ident().and_then(|name| self.own_call(name, group, &expr.tokens)) {
+            return Some(value);
+        }
         let standard = standard_function(path).filter(|_| self.may_hold_variable(&group.stream()));
         let name = path.get_ident().or(standard).map(|name| self.names.called(name)).unwrap_or_default();
         let is_ours = built_in_names().any(|built_in| name == built_in) || self.names.signatures.contains_key(&name);
         let binding = path.get_ident().and_then(|name| self.lookup(name));
         if !is_ours && matches!(binding, Some(Binding::Data)) && self.may_hold_variable(&group.stream()) {
-            let message = "a closure takes only data; put its results in a `Vec`, and index that by the variable";
+            let message = "only a closure that is written in the model takes variables; \
+                 put the results of this one in a `Vec`, and index that by the variable";
             return Some(self.invalid(expr, message));
         }
         if !is_ours && (binding.is_some() || !self.may_hold_variable(&group.stream())) {
@@ -48,12 +52,74 @@ impl Resolver<'_> {
         } else if let ([operand], Some(ty)) = (arguments.as_slice(), converts_to(path)) {
             self.cast(operand, &quote!(#ty), call.tokens)
         } else if ["Some", "Ok", "Err"].contains(&name.as_str()) {
-            self.invalid(expr, format_args!("a variable cannot be in a `{name}(..)`; take the data out with `if let`"))
+            self.invalid(
+                expr,
+                format_args!(
+                    "a variable can be in a `{name}(..)` only beside an optional variable, as in \
+                 `start == Some(x)`; take data out with `if let`"
+                ),
+            )
         } else if owner_and_function(path).is_some_and(|(owner, _)| INTEGERS.iter().any(|name| owner == name)) {
             self.invalid(path, "this function takes only data")
         } else {
             self.foreign(&call)
         })
+    }
+
+    /// A call of a closure, of `penalty` or of `count_distinct`. The user's own items have the first claim to those two
+    /// names, since they came later than the others.
+    fn own_call(&mut self, name: &Ident, group: &Group, tokens: &TokenStream) -> Option<Expr> {
+        let has_variable = self.may_hold_variable(&group.stream());
+        let is_item =
+            built_in_names().any(|it| name == it) || self.names.signatures.contains_key(&self.names.called(name));
+        if let Some(entry) = self.position(name).map(|at| &self.bindings[at]).filter(|_| !is_item) {
+            if let Binding::Closure(closure) = entry.binding.clone() {
+                return Some(self.inline(&closure, name, group, tokens));
+            } else if let Some(key) = entry.closure.clone().filter(|_| has_variable) {
+                self.closures.inlined.push(key);
+                return Some(Expr::invalid(tokens));
+            }
+        }
+        if self.is_penalty(name) && group.stream().is_empty() {
+            return Some(self.penalty(tokens));
+        }
+        let list = self.distinct_list(name, group)?;
+        self.assertions.push(Assertion::BuiltIn(name.clone()));
+        let mut list = self.decided_list(&list);
+        let ty = list.ty.compared(&Type::Unknown);
+        self.expect_items(&mut list, &ty);
+        Some(self.fold(Fold::CountDistinct, list, tokens))
+    }
+
+    /// The argument, if the call is of the built-in `count_distinct`.
+    fn distinct_list(&self, name: &Ident, group: &Group) -> Option<syntax::Expr> {
+        let is_free = !self.is_callable(name) && !self.names.signatures.contains_key("count_distinct");
+        (name == "count_distinct" && is_free).then_some(())?;
+        let [list] = <[_; 1]>::try_from(Cursor::inside(group, 0).list().ok()?).ok()?;
+        Some(list).filter(|list| self.is_beyond_rust(list))
+    }
+
+    /// Where a `bool` is needed, `count_distinct(xs)` can only be a constraint of another block.
+    pub fn imported_namesake(&mut self, expr: &syntax::Expr) -> Option<Expr> {
+        let ExprKind::Postfix(root, suffixes) = &expr.kind else { return None };
+        let (ExprKind::Path(path), [Suffix::Call(group)]) = (&root.kind, suffixes.as_slice()) else { return None };
+        let arguments = &[self.distinct_list(path.get_ident()?, group)?];
+        Some(self.foreign(&Call { name: "", path, group, arguments, tokens: expr.tokens.clone() }))
+    }
+
+    /// Whether `expr` calls a function of this block, outside any plain Rust.
+    pub fn calls_a_function(&self, expr: &syntax::Expr) -> bool {
+        match &expr.kind {
+            ExprKind::Neg(a) | ExprKind::Not(a) => self.calls_a_function(a),
+            ExprKind::Compare(_, a, b, _) => [a, b].into_iter().any(|it| self.calls_a_function(it)),
+            ExprKind::If(a, b, c) => [a, b, c].into_iter().any(|it| self.calls_a_function(it)),
+            ExprKind::Chain(first, rest) => {
+                self.calls_a_function(first) || rest.iter().any(|it| self.calls_a_function(&it.2))
+            }
+            ExprKind::Postfix(root, suffixes) => matches!((root.name(), &suffixes[..]), (Some(name), [Suffix::Call(_)])
+                if self.lookup(name).is_none() && self.names.functions.contains(&super::spelling(name))),
+            _ => false,
+        }
     }
 
     /// Whether the call has one argument for each of these parameters.
@@ -93,17 +159,13 @@ impl Resolver<'_> {
             let items = call.arguments.iter().map(|argument| Item::One(self.integer(argument))).collect();
             List { items, ty: Type::Int, tokens: call.group.stream() }
         } else {
-            self.list(&call.arguments[0])
+            self.decided_list(&call.arguments[0])
         };
         self.expect_items(&mut list, &ty);
         // Counting needs no 0/1 variable for each Boolean.
         let fold =
             if fold == Fold::Sum && matches!(list.ty, Type::Bool) && !list.is_partial() { Fold::Count } else { fold };
-        Expr::new(
-            Kind::Fold(fold, list),
-            if matches!(fold, Fold::All | Fold::Any) { Type::Bool } else { Type::Int },
-            tokens,
-        )
+        self.fold(fold, list, &tokens)
     }
 
     fn global(&mut self, call: &Call<'_>, global: &'static Global) -> Expr {
@@ -119,7 +181,8 @@ impl Resolver<'_> {
                 Argument::List(self.lists(std::slice::from_ref(argument), argument.tokens.clone(), false, true))
             }
             Takes::Numbers | Takes::Values => {
-                let mut list = self.list(argument);
+                let mut list =
+                    if global.name == "all_different" { self.decided_list(argument) } else { self.list(argument) };
                 shared = if takes == Takes::Values { shared.compared(&list.ty) } else { shared.clone() };
                 self.expect_items(&mut list, if takes == Takes::Values { &shared } else { &Type::Int });
                 Argument::List(list)
@@ -155,24 +218,27 @@ impl Resolver<'_> {
         if !self.has_arity(call, &parameters.iter().map(|parameter| parameter.name.to_string()).collect::<Vec<_>>()) {
             return Expr::invalid(&call.tokens);
         }
-        let mut resolve = |(argument, parameter): (&syntax::Expr, &Parameter)| {
-            if !parameter.is_list {
+        let mut data = Vec::new();
+        let mut resolve = |(position, (argument, parameter)): (usize, (&syntax::Expr, &Parameter))| {
+            if parameter.data.is_some() {
+                data.push((position, self.rust(&argument.direct().tokens)));
+                return List { items: Vec::new(), ty: Type::Unknown, tokens: argument.tokens.clone() };
+            } else if !parameter.is_list {
                 return List::of(self.typed(argument, &parameter.ty));
             }
             let mut list = self.list(argument);
             self.expect_items(&mut list, &parameter.ty);
             list
         };
-        let arguments: Vec<List> = call.arguments.iter().zip(parameters).map(&mut resolve).collect();
+        let arguments: Vec<List> = call.arguments.iter().zip(parameters).enumerate().map(&mut resolve).collect();
         self.confirm_signature(call.path, parameters, &arguments);
-        Expr::new(
-            Kind::Call(Target { path: call.path.clone(), alias: None }, arguments),
-            Type::Bool,
-            call.tokens.clone(),
-        )
+        let is_function = self.names.functions.iter().any(|name| name == call.name);
+        let is_data = is_function && arguments.iter().all(List::is_data);
+        let kind = Kind::Call(Target { path: call.path.clone(), alias: None, data }, arguments);
+        Expr { is_data, ..Expr::new(kind, if is_function { Type::Int } else { Type::Bool }, call.tokens.clone()) }
     }
 
-    /// A constraint of another block, whose signature only the Rust compiler knows.
+    /// A constraint or a function of another block, whose signature only the Rust compiler knows.
     fn foreign(&mut self, call: &Call<'_>) -> Expr {
         // A short name that is one letter off is as likely to have been imported.
         let local = self.names.signatures.keys().map(String::as_str);
@@ -207,7 +273,25 @@ impl Resolver<'_> {
             }
             arguments.push(list);
         }
-        Expr::new(Kind::Call(target, arguments), Type::Bool, call.tokens.clone())
+        let ty = Type::Called(target.alias.iter().cloned().collect());
+        let mut value = Expr::new(Kind::Call(target, arguments), ty, call.tokens.clone());
+        // The checker and the rules take a call for a constraint.
+        let name = call.path.segments.last().map(|last| super::spelling(&last.ident)).unwrap_or_default();
+        if self.names.rule_words.as_ref().is_some_and(|words| self.is_named_item || words.contains(&name)) {
+            self.expect(&mut value, &Type::Bool);
+        }
+        value
+    }
+
+    /// What to suggest, should `path` turn out to be no constraint.
+    fn hint_for(&self, path: &syn::Path) -> String {
+        let name = path.get_ident().map(ToString::to_string).unwrap_or_default();
+        if let Some((_, form)) = ELSEWHERE.iter().find(|entry| entry.0 == name) {
+            return format!("; here that is written `{form}`");
+        }
+        let known = self.names.signatures.keys().map(String::as_str).chain(built_in_names().map(|it| it as &str));
+        most_alike(&name, known.chain(["count_distinct"]))
+            .map_or_else(String::new, |near| format!("; did you mean `{near}`?"))
     }
 
     /// Gives each path one alias, which points at the call at hand.
@@ -216,10 +300,10 @@ impl Resolver<'_> {
         let number = self.targets.iter().position(|earlier| *earlier == text).unwrap_or(known);
         let span = path.segments.last().map_or_else(Span::call_site, |segment| segment.ident.span());
         let alias = format_ident!("__Callee{number}", span = Span::call_site().located_at(span));
-        let target = Target { path: path.clone(), alias: Some(alias) };
+        let target = Target { path: path.clone(), alias: Some(alias), data: Vec::new() };
         if number == known {
             self.targets.push(text);
-            self.assertions.push(Assertion::Callee(target.clone()));
+            self.assertions.push(Assertion::Callee(target.clone(), self.hint_for(path)));
         }
         target
     }

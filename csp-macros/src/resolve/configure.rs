@@ -7,7 +7,7 @@ use proc_macro2::{TokenStream, TokenTree};
 use syn::{Attribute, Meta};
 
 use super::spelling;
-use crate::syntax::{ForeignEnum, Item, ItemKind, Statement, StatementKind};
+use crate::syntax::{ForeignEnum, Item, ItemKind, Statement, StatementKind, path_of};
 
 /// The attributes that the macro must see, and so must take out of a `cfg_attr`.
 const READ_BY_MACRO: [&str; 3] = ["cfg", "propagate", "unproved"];
@@ -101,7 +101,7 @@ impl Predicates {
 
 /// The items that Rust keeps, given whether each predicate holds; or else the predicates that have no answer yet.
 pub fn configure(items: Vec<Item>, answers: &[bool]) -> Result<Configured, Vec<TokenStream>> {
-    if !items.iter().any(needs_answers) {
+    if !items.iter().any(needs_answers) && !has_conditional_part(&items) {
         return Ok(Configured { items, absent: BTreeSet::new(), predicates: Predicates::default() });
     }
     let mut predicates = Predicates { answers: answers.to_vec(), ..Predicates::default() };
@@ -128,13 +128,23 @@ pub fn configure(items: Vec<Item>, answers: &[bool]) -> Result<Configured, Vec<T
     Ok(Configured { items: kept, absent, predicates })
 }
 
-/// Nothing depends on a model, nor on a statement that binds no name, so their `cfg` can be left to Rust.
+/// Whether a model with a `cfg` is a part of another.
+fn has_conditional_part(items: &[Item]) -> bool {
+    let parts = items.iter().flat_map(statements).filter_map(|statement| match &statement.kind {
+        StatementKind::Var(declaration) => path_of(declaration.ty.as_ref()?.innermost().0)?.segments.first(),
+        _ => None,
+    });
+    let is_conditional = |item: &&Item| item.head.attributes.iter().any(|it| Conditional::of(it).is_some());
+    parts.into_iter().any(|part| items.iter().filter(is_conditional).any(|item| item.head.name == part.ident))
+}
+
+/// Nothing depends on any other model, nor on a statement that binds no name, so their `cfg` can be left to Rust.
 fn needs_answers(item: &Item) -> bool {
     let attributes = item.head.attributes.iter().chain(variants(item).iter().flat_map(|variant| &variant.attrs));
     let mut conditionals = attributes.filter_map(Conditional::of);
     conditionals.any(|found| !matches!((found, &item.kind), (Conditional::Cfg(_), ItemKind::Model { .. })))
         || statements(item).iter().any(|Statement { attributes, kind, .. }| {
-            matches!(kind, StatementKind::Var { .. } | StatementKind::Let { .. } | StatementKind::Item(_))
+            matches!(kind, StatementKind::Var(_) | StatementKind::Let { .. } | StatementKind::Item(_))
                 && attributes.iter().any(|attribute| Conditional::of(attribute).is_some())
         })
 }
@@ -142,18 +152,8 @@ fn needs_answers(item: &Item) -> bool {
 /// The statements of a model, at any depth.
 fn statements(item: &Item) -> Vec<&Statement> {
     let ItemKind::Model { body, .. } = &item.kind else { return Vec::new() };
-    let (mut all, mut open) = (Vec::new(), vec![body]);
-    while let Some(block) = open.pop() {
-        for statement in block {
-            match &statement.kind {
-                StatementKind::For { body, .. } | StatementKind::Let { otherwise: Some(body), .. } => open.push(body),
-                StatementKind::If { then, otherwise, .. } => open.extend([then, otherwise]),
-                StatementKind::Match { arms, .. } => open.extend(arms.iter().map(|arm| &arm.body)),
-                _ => {}
-            }
-        }
-        all.extend(block);
-    }
+    let mut all = Vec::new();
+    body.iter().for_each(|statement| statement.walk(&mut |inner| all.push(inner)));
     all
 }
 

@@ -1,222 +1,296 @@
-//! `var` and `let`.
+//! `var`.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::Group;
+use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::parse_quote;
 
-use super::place::Reached;
 use super::types::INTEGERS;
-use super::{Binding, Field, Item, Kind, List, Resolver, StatementKind, Type, Value, attributes};
-use crate::syntax::{self, ExprKind, VarType};
+use super::{
+    Binding, Clause, Compound, Extent, Field, Given, Layer, Leaf, List, Resolver, Rust, StatementKind, Type,
+    attributes, parts,
+};
+use crate::syntax::{self, Cursor, Declaration, ExprKind, VarType};
 
 /// The integer types that are small enough to be a domain.
 const NARROW: usize = 6;
+/// Those that are small enough for a set to have a Boolean for each value.
+const TINY: [&str; 4] = ["i8", "u8", "i16", "u16"];
 
-pub struct Declaration<'a> {
-    pub attributes: &'a [syn::Attribute],
-    pub names: &'a [Ident],
-    pub ty: Option<&'a VarType>,
-    pub domain: Option<&'a syntax::Expr>,
-    pub definition: Option<&'a syntax::Expr>,
+/// The written type of a `var`, taken apart.
+struct Shape {
+    layers: Vec<Layer>,
+    leaf: Leaf,
+    /// `None` unless it is written.
+    element: Option<syn::Type>,
+    extent: Extent,
+    /// For a part, unless it has a mistake.
+    part: Option<Compound>,
 }
 
 impl Resolver<'_> {
-    pub fn declaration(&mut self, declaration: &Declaration<'_>) -> StatementKind {
-        let Declaration { names, ty: written, domain, definition, .. } = *declaration;
-        let lengths: Vec<_> =
-            written.iter().flat_map(|ty| &ty.lengths).map(|length| self.data_number(length)).collect();
-        let mut values = match (domain, definition) {
-            (_, Some(definition)) if !lengths.is_empty() => Some(self.list(definition)),
-            (_, Some(definition)) => Some(List::of(self.value(definition))),
-            (domain, None) => domain.map(|domain| self.list(domain)),
-        };
-        let element: syn::Type = match (written, values.as_ref().map(|values| &values.ty)) {
-            (Some(written), _) => written.element.clone(),
-            (None, _) if values.as_ref().is_some_and(List::has_boolean) => parse_quote!(bool),
-            (None, Some(Type::Named { path, .. })) => parse_quote!(#path),
-            (None, _) => parse_quote!(i32),
-        };
-        let ty = self.names.value_type(&element, self.errors);
-        if let Some(values) = &mut values {
-            self.expect_items(values, &ty);
+    /// `None` for one that has nothing to emit.
+    pub fn declaration(
+        &mut self,
+        written: &Declaration,
+        attributes: &[syn::Attribute],
+        site: usize,
+    ) -> Option<StatementKind> {
+        let mut shape =
+            Shape { layers: Vec::new(), leaf: Leaf::Value, element: None, extent: Extent::Item, part: None };
+        if let Some(ty) = &written.ty {
+            shape.extent = self.extent(ty, &mut shape, site);
         }
-        match (domain, definition, &values) {
-            (Some(domain), Some(_), _) => self
-                .errors
-                .at(domain, "a defined variable's domain is inferred; restrict it with a constraint of its own"),
-            (None, Some(_), _) if names.len() > 1 => {
-                self.errors.at(&names[1], "each defined variable needs a `var` of its own")
-            }
-            (Some(domain), None, Some(values)) if !values.is_data() => _ = self.not_data(&domain.tokens),
-            (None, None, _) if written.is_none() => {
-                self.errors.at(&names[0], "this variable needs a domain or a type, as in `var x in 1..=9;`")
-            }
-            (None, None, _)
-                if INTEGERS[NARROW..]
-                    .iter()
-                    .any(|wide| quote::ToTokens::to_token_stream(&element).to_string() == *wide) =>
-            {
-                self.errors.at(&element, "a type of more than 32 bits needs a domain, as in `in 0..=1000`");
-            }
-            _ => {}
-        }
-        let literal_lengths = written.iter().flat_map(|ty| &ty.lengths).map(|length| match length.kind {
-            ExprKind::Int(length) => usize::try_from(length).ok(),
-            _ => None,
+        let is_rectangle =
+            shape.leaf == Leaf::Value && shape.layers.iter().all(|layer| matches!(layer, Layer::Array(_)));
+        let mut given = match &written.definition {
+            Some(definition) => self.definition(definition, written, is_rectangle.then_some(shape.layers.len())),
+            None => self.given(written, &shape),
+        };
+        let mut lists: Vec<&mut List> = match &mut given {
+            Given::Shared(list) => list.iter_mut().collect(),
+            Given::Each(_, list) => vec![list],
+            Given::Keyed(entries) => entries.iter_mut().map(|entry| &mut entry.2).collect(),
+        };
+        let element = shape.element.clone().unwrap_or_else(|| match lists.first() {
+            Some(values) if values.has_boolean() => parse_quote!(bool),
+            Some(List { ty: Type::Named { path, .. }, .. }) => parse_quote!(#path),
+            _ => parse_quote!(i32),
         });
-        let literal_lengths: Vec<_> = literal_lengths.collect();
+        let ty = if shape.leaf == Leaf::Part { Type::Unknown } else { self.names.value_type(&element, self.errors) };
+        lists.iter_mut().for_each(|values| self.expect_items(values, &ty));
+        let is_foreign = shape.leaf == Leaf::Part || matches!(ty, Type::Named { local: false, .. });
+        let binding = shape.binding(ty);
         let first = self.fields.len();
-        for name in names {
+        for name in &written.names {
             let is_taken = self
                 .fields
                 .iter()
                 .any(|field| field.name.unraw() == name.unraw() && !attributes::is_conditional(&field.attributes));
             if is_taken && !self.is_removed {
                 self.errors.at(name, format_args!("the variable `{name}` is declared twice"));
-            } else if !matches!(ty, Type::Unknown) {
-                let attributes = declaration.attributes.to_vec();
+            } else if !matches!(binding, Binding::Invalid) {
+                let (attributes, name, element) = (attributes.to_vec(), name.clone(), element.clone());
+                self.shapes.extend((!self.is_removed).then(|| (name.clone(), binding.clone())));
                 self.fields.push(Field {
                     attributes,
-                    name: name.clone(),
-                    element: element.clone(),
-                    is_foreign: matches!(ty, Type::Named { local: false, .. }),
-                    lengths: literal_lengths.clone(),
+                    name,
+                    element,
+                    is_foreign,
+                    is_removed: self.is_removed,
+                    layers: shape.layers.clone(),
+                    leaf: shape.leaf,
                 });
             }
-            self.bind(
-                name,
-                if matches!(ty, Type::Unknown) {
-                    Binding::Invalid
-                } else {
-                    Binding::variables(ty.clone(), lengths.len(), false)
-                },
-            );
+            self.bind(name, binding.clone());
         }
-        match values {
-            Some(value) if definition.is_some() => StatementKind::Define { field: first, lengths, value },
-            domain => StatementKind::Declare { fields: (first..self.fields.len()).collect(), lengths, domain },
-        }
-    }
-
-    /// What a `let` binds. `parsed` is an error if only Rust's grammar may have it.
-    pub fn bound_value(
-        &mut self,
-        tokens: &TokenStream,
-        parsed: Result<&syntax::Expr, &syn::Error>,
-        site: usize,
-    ) -> (Value, Binding) {
-        match parsed {
-            Ok(expr) if self.is_own_tuple(expr) || self.needs_the_language(expr, false) => self.named(expr, site),
-            Err(error) if syntax::rust(tokens).is_err() => {
-                self.errors.push(error.clone());
-                (Value::Array(Vec::new()), Binding::Invalid)
-            }
-            _ => {
-                let (rust, shape) = self.rust_with_variables(tokens);
-                (Value::Rust(rust), shape)
-            }
-        }
-    }
-
-    /// Types the value of a `let` whose leaves leave that open: as it is `written`, or as a Boolean among them is.
-    pub fn settle_let(&mut self, value: &mut Value, shape: &mut Binding, written: Option<&syn::Type>) {
-        match (value, shape) {
-            (Value::Named { list, is_list, .. }, Binding::Variables { ty: ty @ Type::Unknown, .. }) => {
-                match written.filter(|written| !*is_list && matches!(written, syn::Type::Path(_))) {
-                    Some(written) => *ty = self.names.value_type(written, self.errors),
-                    None if list.has_boolean() => *ty = Type::Bool,
-                    None => {}
+        let fields: Vec<usize> = (first..self.fields.len()).collect();
+        Some(match given {
+            Given::Shared(values) if is_rectangle => {
+                let (mut lengths, mut rest) = (Vec::new(), shape.extent);
+                while let Extent::Array(item, length) = rest {
+                    lengths.push(length);
+                    rest = *item;
                 }
-                self.expect_items(list, ty);
+                match values {
+                    Some(value) if written.definition.is_some() => {
+                        StatementKind::Define { field: first, lengths, value }
+                    }
+                    domain => StatementKind::Declare { fields, lengths, domain },
+                }
             }
-            (Value::Number(value), _) if written.is_none() && value.has_boolean() => self.expect(value, &Type::Bool),
-            (Value::Numbers(list), _) if written.is_none() && list.has_boolean() => {
-                self.expect_items(list, &Type::Bool)
-            }
-            _ => {}
-        }
+            _ if fields.is_empty() => return None,
+            given => StatementKind::Compound { fields, extent: shape.extent, given },
+        })
     }
 
-    /// What a `for` runs over.
-    pub fn iterator(&mut self, expr: &syntax::Expr, site: usize) -> (Value, Binding) {
-        match &expr.kind {
-            ExprKind::Indirect(inner) if self.may_hold_variable(&inner.tokens) => self.iterator(inner, site),
-            ExprKind::Array(items) if items.iter().any(|item| matches!(item.kind, ExprKind::Generator(..))) => {
-                self.named(expr, site)
+    /// The lengths in `ty`. All else that it says goes into `shape`.
+    fn extent(&mut self, ty: &VarType, shape: &mut Shape, site: usize) -> Extent {
+        match ty {
+            VarType::Array(item, length) => {
+                let literal = if let ExprKind::Int(length) = length.kind { length.try_into().ok() } else { None };
+                shape.layers.push(Layer::Array(literal));
+                let length = self.data_number(length);
+                Extent::Array(Box::new(self.extent(item, shape, site)), length)
             }
-            ExprKind::Generator(..) => self.named(expr, site),
-            _ if self.is_mapped(expr) => self.named(expr, site),
-            ExprKind::Array(items)
-                if self.may_hold_variable(&expr.tokens)
-                    && !items.iter().any(|item| {
-                        matches!(item.kind, ExprKind::Rust)
-                            && !self.needs_the_language(item, false)
-                            && !self.is_own_tuple(item)
-                    }) =>
-            {
-                let (values, shapes) = items.iter().map(|item| self.references(item, site)).unzip();
-                (Value::Array(values), Binding::Sequence(Box::new(self.merged(shapes, expr))))
+            VarType::Rows(item, clauses) => self.scoped(|this| {
+                shape.layers.push(Layer::Rows);
+                Extent::Rows(this.data_clauses(clauses), Box::new(this.extent(item, shape, site)))
+            }),
+            VarType::Map { path, key, value } => {
+                if shape.has_map() {
+                    self.errors.at(path, "a map of variables cannot hold another; use a tuple as the key");
+                }
+                self.collections.push(path.clone());
+                shape.layers.push(Layer::Map(Box::new(key.clone())));
+                self.extent(value, shape, site)
             }
-            _ => {
-                let (rust, shape) = self.rust_with_variables(&expr.tokens);
-                (Value::Rust(rust), shape)
-            }
-        }
-    }
-
-    /// An expression in the language's own grammar: as data if it is, and else as references.
-    fn named(&mut self, expr: &syntax::Expr, site: usize) -> (Value, Binding) {
-        match self.references(expr, site) {
-            (Value::Named { mut list, is_list, .. }, shape) if list.is_data() && !matches!(shape, Binding::Invalid) => {
-                let value = match list.items.pop_if(|item| !is_list && matches!(item, Item::One(_))) {
-                    Some(Item::One(value)) => Value::Number(value),
-                    _ => Value::Numbers(list),
+            VarType::Part(ty, arguments) => self.part_extent(ty, Some(arguments), shape, site),
+            VarType::Named(ty) if self.is_model(ty) => self.part_extent(ty, None, shape, site),
+            VarType::Named(ty) => {
+                let (leaf, element) = match (argument_of(ty, "Option"), argument_of(ty, "BTreeSet")) {
+                    (Some(element), _) => (Leaf::Optional, element),
+                    (_, Some(element)) => (Leaf::Set, element),
+                    _ => (Leaf::Value, ty),
                 };
-                (value, Binding::Data)
-            }
-            references => references,
-        }
-    }
-
-    fn is_own_tuple(&self, expr: &syntax::Expr) -> bool {
-        matches!(expr.kind, ExprKind::Rust) && expr.tuple().is_some() && self.is_beyond_rust(expr)
-    }
-
-    fn references(&mut self, expr: &syntax::Expr, site: usize) -> (Value, Binding) {
-        if let Some(parts) = expr.tuple() {
-            let (values, shapes) = parts.iter().map(|part| self.bound_value(&part.tokens, Ok(part), site)).unzip();
-            return (Value::Tuple(values), super::rust::combined(shapes));
-        }
-        let (errors, is_list) = (self.errors.len(), self.is_list(expr));
-        let mut list = if !is_list {
-            List::of(self.value(expr))
-        } else if matches!(expr.kind, ExprKind::Path(_) | ExprKind::Postfix(..) | ExprKind::Indirect(_))
-            && self.rank(expr).is_some()
-            && !self.is_adapted(expr)
-            && !self.is_mapped(expr)
-        {
-            match self.reach(expr) {
-                Reached::Array(place, ty, rank) => {
-                    let shape = Binding::variables(ty, rank, place.is_partial());
-                    return (Value::Alias(Vec::new(), place), shape);
+                let set = syntax::path_of(ty).filter(|_| leaf == Leaf::Set);
+                self.collections.extend(set.map(|path| parts::split_generics(path).0));
+                (shape.leaf, shape.element) = (leaf, Some(element.clone()));
+                if self.is_model(element) {
+                    self.errors.at(element, "a part is always there; give its model a variable such as `used: bool`");
+                    shape.leaf = Leaf::Part;
                 }
-                _ => List::of(super::Expr::invalid(expr)),
+                Extent::Item
             }
-        } else {
-            self.list(expr)
-        };
-        let shape = if self.errors.len() > errors {
-            Binding::Invalid
-        } else {
-            Binding::variables(list.ty.clone(), is_list.into(), list.is_partial())
-        };
-        let is_alias =
-            |item: &mut Item| matches!(item, Item::One(it) if !it.is_data && matches!(*it.kind, Kind::Place(_)));
-        if let Some(Item::One(value)) = list.items.pop_if(|item| !is_list && is_alias(item))
-            && let Kind::Place(place) = *value.kind
-        {
-            return (Value::Alias(value.locals, place), shape);
         }
-        (Value::Named { site: self.copy_site(site), list, is_list }, shape)
+    }
+
+    fn part_extent(&mut self, ty: &syn::Type, arguments: Option<&Group>, shape: &mut Shape, site: usize) -> Extent {
+        shape.leaf = Leaf::Part;
+        if shape.has_map() {
+            self.errors
+                .at(ty, "a map cannot hold parts; write an array of them, as in `[Tile(w, h) for &(w, h) in sizes]`");
+            return Extent::Item;
+        }
+        let found = if self.is_removed { None } else { self.part_shape(ty) };
+        let Some((found, path)) = found.zip(syntax::path_of(ty)) else { return Extent::Item };
+        let arguments = arguments.map_or(Ok(Vec::new()), |group| {
+            Cursor::inside(group, 0).separated(|cursor| {
+                let (start, parsed) = (cursor.clone(), cursor.clone().parse(|input| input.parse::<syn::Expr>()));
+                match parsed {
+                    Ok(_) => cursor.parse(|input| input.parse::<syn::Expr>()).map(|_| cursor.since(&start)),
+                    Err(_) => Ok(cursor.until(|cursor| cursor.at(","))),
+                }
+            })
+        });
+        let arguments = self.errors.keep(arguments);
+        if let Some((takes, given)) = found.arity.zip(arguments.as_ref().map(Vec::len)).filter(|it| it.0 != it.1) {
+            let takes = crate::errors::counted(takes, "argument");
+            self.errors.at(ty, format_args!("the model `{}` takes {takes}, but has {given} here", found.name));
+        }
+        let arguments: Vec<Rust> = arguments.iter().flatten().map(|it| self.rust(it)).collect();
+        let ((path, generics), key) = (parts::split_generics(path), parts::key(path));
+        let part = self.parts.iter().position(|known| known.0 == key).unwrap_or_else(|| {
+            self.parts.push((key, self.fields.len()));
+            self.parts.len() - 1
+        });
+        (shape.element, shape.part) = (Some(parse_quote!(#path)), Some(Compound::Part(found)));
+        let site = self.copy_site(site);
+        (self.sites[site].names, self.sites[site].label) = (vec![parse_quote!(part)], String::new());
+        Extent::Part { part, site, generics, arguments }
+    }
+
+    /// The value of a defined variable, whose type has this `rank` if it is one that can be defined.
+    fn definition(&mut self, definition: &syntax::Expr, written: &Declaration, rank: Option<usize>) -> Given {
+        let values = match rank {
+            Some(0) => List::of(self.value(definition)),
+            Some(_) => self.list(definition),
+            None => {
+                let message = "only a single variable, or an array `[type; \
+                     length]` of them, can be defined; give this one a domain and a constraint";
+                List::of(self.invalid(definition, message))
+            }
+        };
+        if let Some(domain) = &written.domain {
+            self.errors.at(domain, "a defined variable's domain is inferred; restrict it with a constraint of its own");
+        } else if let Some(second) = written.names.get(1) {
+            self.errors.at(second, "each defined variable needs a `var` of its own");
+        }
+        Given::Shared(Some(values))
+    }
+
+    fn given(&mut self, written: &Declaration, shape: &Shape) -> Given {
+        let name = &written.names[0];
+        let Some(domain) = &written.domain else {
+            let element = shape.element.to_token_stream().to_string();
+            match shape.leaf {
+                _ if written.ty.is_none() => {
+                    self.errors.at(name, "this variable needs a domain or a type, as in `var x in 1..=9;`")
+                }
+                Leaf::Part => {}
+                _ if shape.has_map() => self.errors.at(name, KEYS),
+                Leaf::Set if INTEGERS.contains(&&*element) && !TINY.contains(&&*element) => {
+                    self.errors.at(&shape.element, "a set needs the values that may be in it, as in `in 0..10`");
+                }
+                _ if INTEGERS[NARROW..].contains(&&*element) => {
+                    self.errors.at(&shape.element, "a type of more than 32 bits needs a domain, as in `in 0..=1000`");
+                }
+                _ => {}
+            }
+            return Given::Shared(None);
+        };
+        let is_refused = |ty: &syn::Type| matches!(self.names.value_type(ty, &mut Default::default()), Type::Unknown);
+        match &domain.kind {
+            // Its type has an error already.
+            _ if shape.element.as_ref().map_or(shape.leaf == Leaf::Part, is_refused) => {}
+            _ if shape.leaf == Leaf::Part => self.errors.at(domain, "a part takes no domain; its model declares those"),
+            ExprKind::Array(entries) if shape.has_map() => {
+                return Given::Keyed(entries.iter().filter_map(|it| self.entry(it)).collect());
+            }
+            _ if shape.has_map() => return Given::Keyed(self.entry(domain).into_iter().collect()),
+            _ if !written.is_for_each => return Given::Shared(Some(self.domain(domain))),
+            ExprKind::Generator(each, clauses) if !shape.layers.is_empty() => {
+                return self.scoped(|this| Given::Each(this.data_clauses(clauses), this.domain(each)));
+            }
+            _ => self.errors.at(
+                domain,
+                "this gives a domain for each item of an array; to list the values of one variable, put it in `[..]`",
+            ),
+        }
+        Given::Shared(None)
+    }
+
+    fn domain(&mut self, domain: &syntax::Expr) -> List {
+        let values = self.list(domain);
+        if !values.is_data() {
+            self.not_data(&domain.tokens);
+        }
+        values
+    }
+
+    /// A key with its domain, or a generator of those.
+    fn entry(&mut self, written: &syntax::Expr) -> Option<(Vec<Clause>, Rust, List)> {
+        let (pair, clauses) = match &written.kind {
+            ExprKind::Generator(pair, clauses) => (&**pair, &clauses[..]),
+            _ => (written, &[][..]),
+        };
+        let Some([key, domain]) = pair.tuple().and_then(|parts| <[_; 2]>::try_from(parts).ok()) else {
+            self.errors.at(pair, KEYS);
+            return None;
+        };
+        Some(self.scoped(|this| (this.data_clauses(clauses), this.rust(&key.tokens), this.domain(&domain))))
+    }
+}
+
+const KEYS: &str = "a map needs each key with its domain, as in `in (p.name.clone(), 0..=p.most) for p in parts`";
+
+impl Shape {
+    fn has_map(&self) -> bool {
+        self.layers.iter().any(|layer| matches!(layer, Layer::Map(_)))
+    }
+
+    /// What its name stands for, if its values have the type `ty`.
+    fn binding(&mut self, ty: Type) -> Binding {
+        let leaf = match (self.leaf, self.part.take()) {
+            (_, Some(part)) => Binding::compound(part),
+            _ if matches!(ty, Type::Unknown) => return Binding::Invalid,
+            (Leaf::Optional, _) => Binding::compound(Compound::Optional(ty)),
+            (Leaf::Set, _) => Binding::compound(Compound::Set(ty)),
+            _ => Binding::variables(ty, 0, false),
+        };
+        self.layers.iter().rfold(leaf, |inner, layer| match layer {
+            Layer::Map(_) => Binding::compound(Compound::Map(inner)),
+            Layer::Array(_) | Layer::Rows => inner.in_array(),
+        })
+    }
+}
+
+/// The `T` of `name<T>`.
+fn argument_of<'a>(ty: &'a syn::Type, name: &str) -> Option<&'a syn::Type> {
+    let last = syntax::path_of(ty)?.segments.last().filter(|last| last.ident == name)?;
+    let syn::PathArguments::AngleBracketed(arguments) = &last.arguments else { return None };
+    match arguments.args.first().filter(|_| arguments.args.len() == 1)? {
+        syn::GenericArgument::Type(argument) => Some(argument),
+        _ => None,
     }
 }

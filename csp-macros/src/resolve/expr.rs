@@ -19,6 +19,12 @@ impl Expr {
         Self::new(Kind::Literal(value.into()), Type::Bool, tokens)
     }
 
+    /// One that has no value, and may stand for any type.
+    pub fn undefined(tokens: TokenStream) -> Self {
+        let zero = || Self::number(0, tokens.clone());
+        Self::new(Kind::Binary(Arithmetic::Quotient, zero(), zero()), Type::Unknown, tokens)
+    }
+
     /// `self + amount`.
     pub fn plus(self, amount: i128) -> Self {
         let tokens = self.tokens.clone();
@@ -76,7 +82,8 @@ impl Resolver<'_> {
     }
 
     pub fn typed(&mut self, expr: &syntax::Expr, ty: &Type) -> Expr {
-        let mut value = self.value(expr);
+        let imported = matches!(ty, Type::Bool).then(|| self.imported_namesake(expr)).flatten();
+        let mut value = imported.unwrap_or_else(|| self.value(expr));
         self.expect(&mut value, ty);
         value
     }
@@ -104,7 +111,7 @@ impl Resolver<'_> {
         if matches!(expr.kind, ExprKind::Rust) && expr.cast().is_none() {
             return self.is_own_match(expr);
         }
-        self.may_hold_variable(&expr.tokens) || has_own_form(expr, calls)
+        self.may_hold_variable(&expr.tokens) || has_own_form(expr, calls) || self.calls_a_function(expr)
     }
 
     /// The condition of an `if`: plain Rust where it can be, and else an expression, perhaps of variables.
@@ -141,7 +148,9 @@ impl Resolver<'_> {
                 if let Some(equals) = equals {
                     self.errors.at(equals, "`=` assigns, and a constraint compares; did you mean `==`?");
                 }
-                if let Some(compared) = self.compare_sequences(*comparison, (a, b), &tokens) {
+                let compared = self.compare_optionals(*comparison, [a, b], &tokens);
+                let compared = compared.or_else(|| self.compare_as_sets(*comparison, [a, b], &tokens));
+                if let Some(compared) = compared.or_else(|| self.compare_sequences(*comparison, (a, b), &tokens)) {
                     return compared;
                 }
                 let (a, b) = (self.value(a), self.value(b));
@@ -180,7 +189,11 @@ impl Resolver<'_> {
     }
 
     pub fn chosen_row(&mut self, tokens: &TokenStream) -> Expr {
-        self.invalid(tokens, "this chooses a whole list, but only one value can be chosen; choose each item, or put a constraint in each branch")
+        self.invalid(
+            tokens,
+            "this chooses a whole list, but only one value can be chosen; \
+             choose each item, or put a constraint in each branch",
+        )
     }
 
     fn not_one_value(&mut self, tokens: &TokenStream) -> Expr {
@@ -195,6 +208,7 @@ impl Resolver<'_> {
             Reached::Value(value) => value,
             Reached::Leaf(place) => Expr::new(Kind::Place(place), Type::Unknown, expr.tokens.clone()),
             Reached::Array(..) => self.not_one_value(&expr.tokens),
+            Reached::Compound(handle) => self.not_a_value(&handle),
         }
     }
 
@@ -291,11 +305,14 @@ impl Resolver<'_> {
     fn ordered(&mut self, comparison: Comparison, a: Expr, b: Expr, swaps: bool, tokens: TokenStream) -> Expr {
         let compare = |comparison, a, b| Expr::new(Kind::Compare(comparison, a, b), Type::Bool, tokens.clone());
         let (mut locals, (left, right)) = (Vec::new(), if swaps { (&b, &a) } else { (&a, &b) });
-        let is_distance = |inner: &Expr| matches!(&*inner.kind, Kind::Sum(terms) if !inner.is_data && !inner.is_partial && terms.iter().all(|term| term.1.is_atomic()));
+        let is_distance = |inner: &Expr| match &*inner.kind {
+            Kind::Sum(terms) => !inner.is_data && !inner.is_partial && terms.iter().all(|term| term.1.is_atomic()),
+            _ => false,
+        };
         // `abs(x - y) != d` is two disequalities, which cost far less and prune more than an absolute value.
         if comparison == Comparison::Ne
             && (left.is_data && !left.is_partial)
-            && matches!(&*right.kind, Kind::Abs(inner) if is_distance(inner))
+            && matches!(&*right.kind, Kind::Abs(inner) if is_distance(inner) && !right.binds_names())
         {
             let [a, b] = [a, b].map(|mut operand| match *operand.kind {
                 Kind::Abs(inner) if !operand.is_data => {

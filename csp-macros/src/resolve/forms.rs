@@ -52,6 +52,7 @@ pub(super) fn has_own_form(expr: &syntax::Expr, calls: bool) -> bool {
                         .list()
                         .is_ok_and(|arguments| arguments.iter().any(|argument| any(&[argument])))
             }
+            (Some(name), [syntax::Suffix::Call(_)]) if name == "count_distinct" => expr.is_not_rust(),
             _ => false,
         },
         _ => false,

@@ -112,3 +112,24 @@ pub const SPLITS: [(&str, &str); 6] = [
 pub fn built_in_names() -> impl Iterator<Item = &'static str> {
     FUNCTIONS.into_iter().chain(GLOBALS.iter().map(|global| global.name))
 }
+
+/// The names that other solvers have, each with what it is here.
+pub const ELSEWHERE: [(&str, &str); 17] = [
+    ("at_least", "count(ps) >= k"),
+    ("at_most", "count(ps) <= k"),
+    ("at_most_one", "count(ps) <= 1"),
+    ("count_distinct", "count_distinct(xs) == k"),
+    ("different", "all_different(xs)"),
+    ("disjunctive", "no_overlap(starts, durations)"),
+    ("distinct", "all_different(xs)"),
+    ("element", "xs[i]"),
+    ("exactly", "count(ps) == k"),
+    ("exactly_one", "count(ps) == 1"),
+    ("exists", "any(p for i in ..)"),
+    ("forall", "all(p for i in ..)"),
+    ("global_cardinality", "cardinality(xs, values, counts)"),
+    ("implies", "if p { q; }"),
+    ("nvalue", "count_distinct(xs)"),
+    ("sorted", "increasing(xs)"),
+    ("unique", "all_different(xs)"),
+];

@@ -1,7 +1,7 @@
 //! Lists: arrays of variables, data, ranges and generators, all flattened by rows.
 
-use super::place::{Reached, WHOLE_ROW};
-use super::{Binding, Clause, Condition, Item, Kind, List, Resolver, Type};
+use super::place::{Handle, Reached, WHOLE_ROW};
+use super::{Binding, Clause, Compound, Condition, Item, Kind, List, Resolver, Root, Type};
 use crate::syntax::{self, ExprKind};
 
 const ADAPTERS: [&str; 6] = ["rev", "skip", "take", "step_by", "chain", "flatten"];
@@ -20,8 +20,24 @@ impl Resolver<'_> {
         self.lists(std::slice::from_ref(expr), expr.tokens.clone(), true, true)
     }
 
+    /// The same, where variables may decide which items are there.
+    pub fn decided_list(&mut self, expr: &syntax::Expr) -> List {
+        self.joined(std::slice::from_ref(expr), expr.tokens.clone(), true, true)
+    }
+
     /// Several lists or values, end to end. Unless `uniform`, their values may differ in type.
     pub fn lists(
+        &mut self,
+        exprs: &[syntax::Expr],
+        tokens: proc_macro2::TokenStream,
+        uniform: bool,
+        must_be_list: bool,
+    ) -> List {
+        let list = self.joined(exprs, tokens, uniform, must_be_list);
+        self.undecided(list)
+    }
+
+    fn joined(
         &mut self,
         exprs: &[syntax::Expr],
         tokens: proc_macro2::TokenStream,
@@ -41,7 +57,7 @@ impl Resolver<'_> {
                 for (condition, branch) in
                     [(condition.get(), then), (self.negated(condition.get(), expr.tokens.clone()), otherwise)]
                 {
-                    let list = self.lists(std::slice::from_ref(branch), branch.tokens.clone(), uniform, true);
+                    let list = self.joined(std::slice::from_ref(branch), branch.tokens.clone(), uniform, true);
                     let ty = list.ty.clone();
                     typed.push((Item::Generator(vec![Clause::If(Condition::Expr(condition))], list), ty));
                 }
@@ -85,13 +101,16 @@ impl Resolver<'_> {
                 return typed.extend(items.into_iter().map(|item| (item, ty.clone())));
             }
             _ if self.collects_rows(expr) => one(self.invalid(expr, COLLECTED_ROWS)),
-            _ if self.is_adapted(expr) => return self.flatten(&each_of(expr), uniform, typed),
-            ExprKind::Generator(element, clauses) => self.scoped(|this| {
-                let clauses = clauses.iter().map(|clause| this.clause(clause)).collect();
-                let list = this.lists(std::slice::from_ref(element), element.tokens.clone(), uniform, false);
-                let ty = list.ty.clone();
-                (Item::Generator(clauses, list), ty)
-            }),
+            _ if self.is_adapted(expr) || self.is_decided(expr) && !self.is_searching => {
+                return self.flatten(&each_of(expr), uniform, typed);
+            }
+            ExprKind::Generator(element, clauses) => {
+                let element = |this: &mut Self| {
+                    this.joined(std::slice::from_ref(element), element.tokens.clone(), uniform, false)
+                };
+                let List { items, ty, .. } = self.generate(clauses, element);
+                return typed.extend(items.into_iter().map(|item| (item, ty.clone())));
+            }
             ExprKind::Range { start, end, inclusive } => {
                 let mut end_of = |end: &syntax::Expr| {
                     let value = self.value(end);
@@ -109,32 +128,20 @@ impl Resolver<'_> {
                     Reached::Value(value) => one(value),
                     Reached::Array(place, ty, _) => (Item::Many(place, expr.tokens.clone()), ty),
                     Reached::Leaf(place) => (Item::Many(place, expr.tokens.clone()), Type::Unknown),
+                    Reached::Compound(Handle { mut place, indices, shape, .. })
+                        if self.is_searching && indices.is_empty() && is_searchable(&shape) =>
+                    {
+                        if let Root::Variable { partial, .. } = &mut place.root {
+                            *partial = true;
+                        }
+                        (Item::Many(place, expr.tokens.clone()), Type::Int)
+                    }
+                    Reached::Compound(handle) => one(self.not_a_value(&handle)),
                 }
             }
             _ => one(self.value(expr)),
         };
         typed.push(item);
-    }
-
-    fn clause(&mut self, clause: &syntax::Clause) -> Clause {
-        match clause {
-            syntax::Clause::For(pattern, iterator) => {
-                let (rust, shape) = self.rust_with_variables(&iterator.tokens);
-                let (mut pattern, item) = (pattern.clone(), self.item_of(shape, iterator));
-                self.bind_pattern(&mut pattern, item);
-                Clause::For(pattern, rust)
-            }
-            syntax::Clause::If(condition) => Clause::If(match self.condition(condition) {
-                Condition::Expr(expr) if !expr.is_data => {
-                    let message = "the condition of a generator must be data; for one on variables write `if condition { a } else { b }` as its element";
-                    Condition::Expr(self.invalid(condition, message))
-                }
-                condition => {
-                    self.bind_condition(&condition);
-                    condition
-                }
-            }),
-        }
     }
 
     /// Whether it is an iterator that picks from an array of variables, such as `q.iter().skip(1)`.
@@ -152,26 +159,32 @@ impl Resolver<'_> {
 
     /// Whether an expression is an array of variables or a list that is written out.
     pub fn is_list(&self, expr: &syntax::Expr) -> bool {
-        self.rank(expr).is_some_and(|rank| rank > 0) || is_written_list(expr) || self.is_mapped(expr)
+        self.rank(expr).is_some_and(|rank| rank > 0)
+            || is_written_list(expr)
+            || self.is_mapped(expr)
+            || self.is_decided(expr) && self.member_type(expr).is_none()
     }
 
     /// How deep an array of variables is left after its indices.
     pub fn rank(&self, expr: &syntax::Expr) -> Option<usize> {
-        match &expr.kind {
-            ExprKind::Indirect(inner) => self.rank(inner),
-            ExprKind::Postfix(_, suffixes) if suffixes.iter().any(|suffix| suffix.is_any_of(&CONSUMERS)) => None,
-            ExprKind::Postfix(root, suffixes) if self.may_hold_variable(&expr.tokens) => {
-                let indexes = |suffix: &&syntax::Suffix| match suffix {
-                    syntax::Suffix::Index(index) => !matches!(index.kind, ExprKind::Range { .. }),
-                    _ => suffix.is_any_of(&["first", "last"]),
-                };
-                self.rank(root)?.checked_sub(suffixes.iter().filter(indexes).count())
-            }
-            _ => match self.lookup(expr.name()?)? {
-                Binding::Variables { rank, .. } => Some(*rank),
-                _ => None,
-            },
-        }
+        let (Binding::Variables { rank, .. }, suffixes) = self.shape_after(expr)? else { return None };
+        let indexes = |suffix: &&&syntax::Suffix| match suffix {
+            syntax::Suffix::Index(index) => !matches!(index.kind, ExprKind::Range { .. }),
+            _ => suffix.is_any_of(&["first", "last"]),
+        };
+        let is_consumed = suffixes.iter().any(|suffix| suffix.is_any_of(&CONSUMERS));
+        rank.checked_sub(suffixes.iter().filter(indexes).count()).filter(|_| !is_consumed)
+    }
+}
+
+/// Whether all its variables are one run of references.
+fn is_searchable(shape: &Binding) -> bool {
+    match shape {
+        Binding::Compound { item, .. } => match &**item {
+            Compound::Map(value) => is_searchable(value),
+            other => !matches!(other, Compound::Part(_)),
+        },
+        _ => true,
     }
 }
 

@@ -18,6 +18,7 @@ const MOST_LEAVES: usize = 16;
 fn leaves(expr: &Expr) -> Option<usize> {
     match &*expr.kind {
         _ if expr.is_data => Some(1),
+        _ if expr.binds_names() => None,
         Kind::Place(_) | Kind::Shared(_) => Some(1),
         Kind::Sum(terms) => terms.iter().map(|term| leaves(&term.1)).sum(),
         Kind::Binary(Arithmetic::Product, a, b) if a.is_data => Some(1 + leaves(b)?),
@@ -73,7 +74,10 @@ impl Resolver<'_> {
     }
 
     fn operand(&mut self, mut expr: Expr, keeps_look_up: bool, locals: &mut Vec<Local>) -> Operand {
-        let linear = if let Kind::Abs(inner) = &*expr.kind { leaves(inner) } else { leaves(&expr) };
+        let linear = match &*expr.kind {
+            Kind::Abs(inner) if !expr.binds_names() => leaves(inner),
+            _ => leaves(&expr),
+        };
         if expr.is_data || linear.is_some_and(|leaves| leaves <= MOST_LEAVES) || keeps_look_up && expr.is_look_up() {
             self.bind_leaves(&mut expr, locals);
             return Operand(expr);
@@ -83,15 +87,18 @@ impl Resolver<'_> {
         Operand(Expr { is_partial, ..Expr::new(Kind::Shared(shared), ty, tokens) })
     }
 
-    fn bind_leaves(&mut self, expr: &mut Expr, locals: &mut Vec<Local>) {
-        let is_leaf = matches!(*expr.kind, Kind::Literal(_) | Kind::Local(..) | Kind::Place(_));
+    pub(super) fn bind_leaves(&mut self, expr: &mut Expr, locals: &mut Vec<Local>) {
+        let is_leaf = matches!(*expr.kind, Kind::Literal(_) | Kind::Local(..) | Kind::Place(_)) && !expr.binds_names();
         if is_leaf || !expr.is_data {
             locals.append(&mut expr.locals);
         }
         match &mut *expr.kind {
-            Kind::Literal(_) | Kind::Local(..) | Kind::Shared(_) => {}
+            Kind::Literal(_) | Kind::Local(..) if is_leaf => {}
+            Kind::Shared(_) => {}
             // Data of a type that only Rust knows.
-            Kind::Place(place) if place.is_data() && matches!(expr.ty, Type::Unknown) => self.borrow(place, locals),
+            Kind::Place(place) if is_leaf && place.is_data() && matches!(expr.ty, Type::Unknown) => {
+                self.borrow(place, locals)
+            }
             _ if expr.is_data => {
                 let (name, reference) = (self.local_name(), Expr::invalid(&expr.tokens));
                 let value = Rc::new(std::mem::replace(expr, reference));
@@ -125,7 +132,7 @@ impl Resolver<'_> {
     /// Replaces the data in a step of a look-up by references.
     pub fn bind_step(&mut self, step: &mut Step, is_data: bool, locals: &mut Vec<Local>) {
         match step {
-            Step::At(key) if is_data && matches!(*key.kind, Kind::Place(_)) => {
+            Step::At(key) | Step::Key(key) if is_data && matches!(*key.kind, Kind::Place(_)) && !key.binds_names() => {
                 locals.append(&mut key.locals);
                 // It may be the key of a map, which each item takes by value.
                 if let Kind::Place(place) = &mut *key.kind
@@ -136,9 +143,15 @@ impl Resolver<'_> {
                     locals.push(Local::Borrowed(name, std::mem::replace(place, clone)));
                 }
             }
-            Step::At(index) => self.bind_in_place(index, locals),
+            Step::At(index) | Step::Flag(index) => self.bind_in_place(index, locals),
             Step::Slice(start, end) => [start, end].into_iter().flatten().for_each(|it| self.bind_in_place(it, locals)),
-            Step::Each | Step::Last | Step::Member(_) | Step::Cast(_) | Step::Compare { .. } | Step::Matches(..) => {}
+            Step::Key(_)
+            | Step::Each
+            | Step::Last
+            | Step::Member(_)
+            | Step::Cast(_)
+            | Step::Compare { .. }
+            | Step::Matches(..) => {}
         }
     }
 
@@ -200,7 +213,9 @@ impl Resolver<'_> {
             let mut used = Vec::new();
             body.walk(&mut |part| used.extend(part.kind.shared().map(|shared| shared.slot)));
             for local in locals.iter_mut().rev() {
-                if let Local::Shared(shared) = local {
+                if let Local::Named(_, list) = local {
+                    list.walk(&mut |part| used.extend(part.kind.shared().map(|shared| shared.slot)));
+                } else if let Local::Shared(shared) = local {
                     if used.contains(&shared.slot) {
                         shared.list().walk(&mut |part| used.extend(part.kind.shared().map(|shared| shared.slot)));
                     } else {
@@ -208,6 +223,12 @@ impl Resolver<'_> {
                     }
                 }
             }
+        }
+        // What is named is on the tape, and only an expression of variables is read from there.
+        if locals.iter().any(|local| matches!(local, Local::Named(..))) {
+            let (ty, tokens) = (body.ty.clone(), body.tokens.clone());
+            let kind = if body.is_logical() { Kind::And(vec![body]) } else { Kind::Sum(vec![(false, body)]) };
+            body = Expr { is_data: false, ..Expr::new(kind, ty, tokens) };
         }
         locals.append(&mut body.locals);
         Expr { locals, ..body }

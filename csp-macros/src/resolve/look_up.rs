@@ -16,6 +16,7 @@ impl Expr {
     /// Whether it is data at a variable index, of a type that only Rust knows.
     pub fn is_look_up(&self) -> bool {
         matches!((&*self.kind, &self.ty), (Kind::Element(place, _), Type::Unknown) if place.is_data())
+            && !self.binds_names()
     }
 
     /// The look-up with one more step for each item, which gives a `ty`.
@@ -36,7 +37,7 @@ pub fn position(depth: usize) -> Ident {
 
 fn step_has_effect(step: &Step) -> bool {
     match step {
-        Step::At(index) => has_effect(&index.tokens),
+        Step::At(index) | Step::Key(index) | Step::Flag(index) => has_effect(&index.tokens),
         Step::Slice(start, end) => start.iter().chain(end).any(|end| has_effect(&end.tokens)),
         Step::Member(tokens) => has_effect(&quote!(item #tokens)),
         Step::Each | Step::Last | Step::Cast(_) | Step::Compare { .. } | Step::Matches(..) => false,
@@ -62,7 +63,9 @@ impl Resolver<'_> {
             match step {
                 Step::Each => passed.extend(rest.next()),
                 Step::Member(tokens) => *tokens = self.bind_arguments(tokens, &mut own),
-                _ if step_has_effect(step) => self.bind_step(step, place.is_data(), &mut own),
+                _ if step_has_effect(step) => {
+                    self.bind_step(step, place.is_data() || matches!(step, Step::Key(_)), &mut own)
+                }
                 _ => {}
             }
             if !own.is_empty() {
@@ -135,7 +138,9 @@ impl Resolver<'_> {
         b: Expr,
         tokens: &TokenStream,
     ) -> Result<Expr, Box<(Expr, Expr)>> {
-        let is_leaf = |expr: &Expr| matches!((&*expr.kind, &expr.ty), (Kind::Place(it), Type::Unknown) if it.is_data());
+        let is_leaf = |expr: &Expr| {
+            matches!((&*expr.kind, &expr.ty), (Kind::Place(it), Type::Unknown) if it.is_data()) && !expr.binds_names()
+        };
         let is_first = a.is_look_up() && is_leaf(&b);
         if !(is_first || b.is_look_up() && is_leaf(&a)) {
             return Err(Box::new((a, b)));

@@ -6,7 +6,7 @@ use quote::{ToTokens, quote};
 use super::bound::bindings_in;
 use super::expr::connective;
 use super::scope::Surroundings;
-use super::{Arithmetic, Binding, Case, Condition, Expr, Kind, Resolver, Statement, StatementKind, Type};
+use super::{Binding, Case, Condition, Expr, Kind, Resolver, Statement, StatementKind, Type};
 use crate::syntax::{self, Arm, ExprKind, NESTING_LIMIT, text};
 
 impl Resolver<'_> {
@@ -31,21 +31,41 @@ impl Resolver<'_> {
         if written.arms.iter().any(|arm| bindings_in(&arm.pattern).is_empty() && self.is_row(&arm.body)) {
             return self.chosen_row(tokens);
         }
-        let (mut arms, is_total, locals) = if self.is_beyond_rust(&written.value) || written.arms.len() > NESTING_LIMIT
-        {
-            let subject = self.subject(&written.value, &written.arms);
-            let arms = written.arms.iter().take(NESTING_LIMIT);
-            let arms = arms.map(|arm| self.scoped(|this| (this.applies(&subject, arm), this.arm_value(&arm.body))));
+        self.choice(&written.value, &written.arms, tokens, &|this, body, is_decided| match body.panic() {
+            Some(name) if !is_decided => {
+                this.invalid(&name, format_args!("every arm needs a value here, which `{name}!` does not have"))
+            }
+            // A panic is Rust's where data picks it, but needs a type.
+            Some(_) => this.value(&syntax::Expr {
+                kind: ExprKind::Rust,
+                tokens: quote!({ let never: __csp::Never = #body; never }),
+            }),
+            None => this.value(body),
+        })
+    }
+
+    /// The value of the first of `arms` that `value` matches. `resolve` is told whether data picks the arm.
+    pub fn choice<Body>(
+        &mut self,
+        value: &syntax::Expr,
+        arms: &[Arm<Body>],
+        tokens: &TokenStream,
+        resolve: &dyn Fn(&mut Self, &Body, bool) -> Expr,
+    ) -> Expr {
+        let (mut arms, is_total, locals) = if self.is_beyond_rust(value) || arms.len() > NESTING_LIMIT {
+            let subject = self.subject(value, arms);
+            let arms = arms.iter().take(NESTING_LIMIT);
+            let arms =
+                arms.map(|arm| self.scoped(|this| (this.applies(&subject, arm), resolve(this, &arm.body, false))));
             (arms.collect(), !subject.is_partial, subject.locals)
         } else {
-            (self.arms_on_data(&written), false, Vec::new())
+            (self.arms_on_data(value, arms, resolve), false, Vec::new())
         };
         let ty = Type::shared(arms.iter().map(|arm| &arm.1.ty));
-        let zero = || Expr::number(0, tokens.clone());
         let mut last = match arms.pop_if(|arm| is_total || arm.0.literal() == Some(1)) {
             Some((_, value)) => value,
             // No arm matches an undefined value.
-            None => Expr::new(Kind::Binary(Arithmetic::Quotient, zero(), zero()), Type::Unknown, tokens.clone()),
+            None => Expr::undefined(tokens.clone()),
         };
         self.expect(&mut last, &ty);
         let plain = |value: &Expr| value.literal().filter(|_| value.locals.is_empty());
@@ -61,31 +81,24 @@ impl Resolver<'_> {
         self.after(locals, chain)
     }
 
-    fn arm_value(&mut self, body: &syntax::Expr) -> Expr {
-        if let Some(name) = body.panic() {
-            return self.invalid(&name, format_args!("every arm needs a value here, which `{name}!` does not have"));
-        }
-        self.value(body)
-    }
-
     /// The condition and the value of each arm, where data picks one of them.
-    fn arms_on_data(&mut self, written: &syntax::Match) -> Vec<(Expr, Expr)> {
-        let mut subject = Some(self.rust(&written.value.tokens));
-        let resolve = |Arm { pattern, guard, body }: &Arm<syntax::Expr>| {
+    fn arms_on_data<Body>(
+        &mut self,
+        value: &syntax::Expr,
+        arms: &[Arm<Body>],
+        resolve: &dyn Fn(&mut Self, &Body, bool) -> Expr,
+    ) -> Vec<(Expr, Expr)> {
+        let mut subject = Some(self.rust(&value.tokens));
+        let resolve = |Arm { pattern, guard, body }: &Arm<Body>| {
             self.scoped(|this| {
                 bindings_in(pattern).iter().for_each(|name| this.bind(name, Binding::Data));
                 let guard = guard.as_ref().map(|guard| this.rust(&guard.tokens));
                 let case = Case { subject: subject.take(), pattern: pattern.clone(), guard };
                 let condition = Expr::new(Kind::Case(Box::new(case)), Type::Bool, pattern.to_token_stream());
-                // A panic is Rust's where data picks it, but needs a type.
-                let typed = |_| syntax::Expr {
-                    kind: ExprKind::Rust,
-                    tokens: quote!({ let never: __csp::Never = #body; never }),
-                };
-                (condition, this.value(body.panic().map(typed).as_ref().unwrap_or(body)))
+                (condition, resolve(this, body, true))
             })
         };
-        written.arms.iter().map(resolve).collect()
+        arms.iter().map(resolve).collect()
     }
 
     /// A `match` on variables as a statement at `site`.
@@ -107,12 +120,16 @@ impl Resolver<'_> {
             self.sites[site].text += &format!(" {{ {}{guard} }}", text(pattern.to_token_stream()));
             resolved.push(self.scoped(|this| (site, this.applies(&subject, &arm), this.statements(arm.body, inside))));
         }
-        let statement = |site, kind| vec![Statement { site, attributes: Vec::new(), kind }];
+        let statement = |site, kind| vec![Statement::plain(site, kind)];
         let last = match resolved.pop_if(|arm| !subject.is_partial || arm.1.literal() == Some(1)) {
             Some((.., body)) => body,
             None => {
                 let expr = Expr::truth(false, value.tokens.clone());
-                statement(self.copy_site(site), StatementKind::Constraint { expr, propagate: None, guarded: true })
+                let (site, mut inside) = (self.copy_site(site), inside);
+                let weight = self.weigh(None, site, &mut inside);
+                let kind =
+                    StatementKind::Constraint { expr, weight: inside.softness.local(), propagate: None, guarded: true };
+                vec![Statement { weight, ..Statement::plain(site, kind) }]
             }
         };
         let body = resolved.into_iter().rev().fold(last, |otherwise, (site, condition, then)| {

@@ -9,6 +9,9 @@ use crate::syntax::{self, Comparison, ExprKind};
 impl Resolver<'_> {
     /// Whether `value` is in `set`. If `set_leads`, the set is the first in the source.
     pub fn membership(&mut self, mut value: Expr, set: &syntax::Expr, set_leads: bool, tokens: TokenStream) -> Expr {
+        if self.member_type(set).is_some() {
+            return self.in_set(value, set, set_leads, &tokens);
+        }
         let set_leads = set_leads && self.order_shows(&set.tokens, &value.tokens);
         let mut locals = Vec::new();
         if let ExprKind::Range { start, end, inclusive } = &set.kind

@@ -26,7 +26,8 @@ impl Resolver<'_> {
             });
         }
         let method = expr.method().filter(|_| !self.is_look_up(expr))?;
-        self.consumed(&method, &expr.tokens).or_else(|| self.method(&method, expr))
+        let own = self.optional_method(&method, &expr.tokens).or_else(|| self.set_method(&method, &expr.tokens));
+        own.or_else(|| self.consumed(&method, &expr.tokens)).or_else(|| self.method(&method, expr))
     }
 
     /// Whether it is data but for its indices, so that Rust can call its methods on each item.
@@ -62,7 +63,8 @@ impl Resolver<'_> {
         }
         // It might be an enum, whose discriminants only its type can give.
         if matches!(value.ty, Type::Unknown) && !value.is_data {
-            let message = "the type of this value is not known here; a number needs no cast, and an enum needs a `let` with its type";
+            let message = "the type of this value is not known here; \
+                 a number needs no cast, and an enum needs a `let` with its type";
             return self.invalid(operand, message);
         }
         let Type::Named { path, .. } = value.ty.clone() else {
@@ -129,7 +131,10 @@ impl Resolver<'_> {
                 }
                 _ => self.invalid(
                     &arguments[0],
-                    format_args!("the exponent must be a literal from 1 to {HIGHEST_POWER}; for any other, index a `Vec` of the powers"),
+                    format_args!(
+                        "the exponent must be a literal from 1 to {HIGHEST_POWER}; \
+                         for any other, index a `Vec` of the powers"
+                    ),
                 ),
             },
         })

@@ -1,8 +1,9 @@
 //! The enums and signatures of a block.
 
 use std::collections::BTreeMap;
+use std::rc::Rc;
 
-use super::{Parameter, Type, configure, spelling};
+use super::{Parameter, PartShape, Type, configure, spelling};
 use crate::errors::Errors;
 use crate::syntax::{self, ForeignEnum, ItemKind};
 
@@ -13,6 +14,14 @@ pub struct Names {
     pub enums: BTreeMap<String, Vec<String>>,
     /// The parameters of each constraint.
     pub signatures: BTreeMap<String, Vec<Parameter>>,
+    /// Those of them that are functions.
+    pub functions: Vec<String>,
+    /// The models that may be parts, by path: those of other blocks that have answered, and this block's so far.
+    pub models: BTreeMap<String, Rc<PartShape>>,
+    /// All of this block's.
+    pub own_models: Vec<String>,
+    /// The words in its rules, if it has any.
+    pub rule_words: Option<Vec<String>>,
     /// The names of the `split` items.
     pub splits: Vec<String>,
     pub predicates: configure::Predicates,
@@ -56,6 +65,6 @@ impl Names {
             Some(ty) => self.value_type(ty, errors),
             None => Type::Int,
         };
-        Parameter { name: parameter.name.clone(), ty, is_list: parameter.is_list }
+        Parameter { name: parameter.name.clone(), ty, is_list: parameter.is_list, data: None }
     }
 }

@@ -58,6 +58,8 @@ pub fn place_again(place: &Place) -> Place {
     let step = |step: &Step| match step {
         Step::At(index) => Step::At(again(index)),
         Step::Slice(start, end) => Step::Slice(start.as_ref().map(again), end.as_ref().map(again)),
+        Step::Key(key) => Step::Key(again(key)),
+        Step::Flag(value) => Step::Flag(again(value)),
         Step::Each => Step::Each,
         Step::Last => Step::Last,
         Step::Member(tokens) => Step::Member(tokens.clone()),

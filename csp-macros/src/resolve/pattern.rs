@@ -75,9 +75,11 @@ impl Resolver<'_> {
                     .as_ref()
                     .map_or_else(|| Expr::truth(true, tokens), |inner| self.test(subject, part, &inner.1, bound))
             }
-            (syn::Pat::Or(_), _) if binds => {
-                self.invalid(pattern, "on variables, the alternatives of a pattern bind no names; a constant needs a capital letter or a path")
-            }
+            (syn::Pat::Or(_), _) if binds => self.invalid(
+                pattern,
+                "on variables, the alternatives of a pattern bind no names; \
+                     a constant needs a capital letter or a path",
+            ),
             (_, Part::Rust(value)) if value.is_data() && binds => self.invalid(
                 &bindings_in(pattern)[0],
                 "beside a variable, a pattern binds no part of data; match that first",
@@ -108,6 +110,15 @@ impl Resolver<'_> {
                 }
                 _ => connective(true, or.cases.iter().map(|it| self.test(subject, part, it, bound)).collect(), tokens),
             },
+            (syn::Pat::TupleStruct(some), Part::Optional(it, value))
+                if ends_in(&some.path, "Some") && some.elems.len() == 1 =>
+            {
+                let inner = self.test(subject, &Part::Value(value.clone()), &some.elems[0], bound);
+                conjunction(vec![it.is_some(), inner], tokens)
+            }
+            (syn::Pat::Ident(none), Part::Optional(it, _)) if none.ident == "None" => it.is_none(),
+            (syn::Pat::Path(none), Part::Optional(it, _)) if ends_in(&none.path, "None") => it.is_none(),
+            (_, Part::Optional(..)) => self.invalid(pattern, "an optional variable matches `Some(..)`, `None` or `_`"),
             (_, Part::Tuple(parts)) => {
                 self.invalid(pattern, format_args!("expected `_`, or a tuple of {} patterns", parts.len()))
             }
@@ -145,6 +156,10 @@ impl Resolver<'_> {
         }
         Expr { tokens: name.to_token_stream(), ..value.get() }
     }
+}
+
+fn ends_in(path: &syn::Path, name: &str) -> bool {
+    path.segments.last().is_some_and(|last| last.ident == name)
 }
 
 fn conjunction(mut operands: Vec<Expr>, tokens: TokenStream) -> Expr {

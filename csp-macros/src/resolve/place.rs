@@ -5,11 +5,20 @@ use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
 
 use super::forms::is_float;
-use super::{Binding, Expr, Kind, Place, Resolver, Root, Step, Type};
+use super::{Binding, Expr, Kind, Place, Resolver, Step, Type};
 use crate::errors::{nearest, suggestion};
 use crate::syntax::{self, ExprKind, Suffix};
 
 pub const WHOLE_ROW: &str = "a variable index cannot select a whole row; index every dimension";
+
+/// What is made of several variables, or an array of such, as an expression has reached it.
+pub struct Handle {
+    pub place: Place,
+    /// The variable index of each [`Step::Each`].
+    pub indices: Vec<Expr>,
+    pub shape: Binding,
+    pub tokens: TokenStream,
+}
 
 /// What a name with its suffixes comes to.
 pub enum Reached {
@@ -19,6 +28,7 @@ pub enum Reached {
     Array(Place, Type, usize),
     /// Data, which may be one value or many.
     Leaf(Place),
+    Compound(Handle),
 }
 
 impl Resolver<'_> {
@@ -43,11 +53,20 @@ impl Resolver<'_> {
         }
         match root.name().map(|name| (name, self.lookup(name).cloned())) {
             Some((name, Some(Binding::Variables { ty, rank, partial }))) if self.may_hold_variable(&expr.tokens) => {
-                let place =
-                    Place { root: Root::Variable { name: name.clone(), partial, local: None }, steps: Vec::new() };
-                return self.variables(expr, place, ty, rank, &suffixes);
+                let place = Place::variable(name, partial);
+                return self.variables(&expr.tokens, (place, Vec::new()), ty, rank, &suffixes);
             }
-            Some((_, Some(Binding::Variables { .. }))) => return self.leaf(&expr.tokens),
+            Some((name, Some(shape @ Binding::Compound { .. }))) if self.may_hold_variable(&expr.tokens) => {
+                let place = Place::variable(name, false);
+                return self
+                    .compound(Handle { place, indices: Vec::new(), shape, tokens: expr.tokens.clone() }, &suffixes);
+            }
+            Some((_, Some(Binding::Variables { .. } | Binding::Compound { .. }))) => return self.leaf(&expr.tokens),
+            Some((name, Some(Binding::Closure(_)))) => {
+                let message =
+                    format!("`{name}` is a closure of variables; call it, and name the result with `let` to go on");
+                return Reached::Value(self.invalid(expr, message));
+            }
             Some((name, Some(Binding::Matched { value, depth }))) if suffixes.is_empty() => {
                 return Reached::Value(self.matched(name, &value, depth));
             }
@@ -64,7 +83,12 @@ impl Resolver<'_> {
             return Reached::Value(Expr::new(Kind::Place(place), ty, expr.tokens.clone()));
         }
         // Left to Rust, `[i - 1, 3][x]` would overflow.
-        let is_arithmetic = |item: &syntax::Expr| matches!(item.kind, ExprKind::Chain(..)) && !is_float(item);
+        let is_arithmetic = |item: &syntax::Expr| {
+            let computes = item
+                .method()
+                .is_some_and(|method| method.is_any_of(&["pow", "abs", "abs_diff"]) && !is_float(&method.receiver));
+            (computes || matches!(item.kind, ExprKind::Chain(..))) && !is_float(item)
+        };
         if let (ExprKind::Array(items), [Suffix::Index(index)]) = (&root.kind, suffixes.as_slice())
             && (self.may_hold_variable(&root.tokens)
                 || self.may_hold_variable(&index.tokens) && items.iter().any(is_arithmetic))
@@ -73,7 +97,8 @@ impl Resolver<'_> {
                 .iter()
                 .find(|item| self.rank(item).is_some_and(|rank| rank > 0) || matches!(item.kind, ExprKind::Array(_)))
             {
-                let message = "an index picks one value of a written list, and this item has several; to join lists, name them with `let` first";
+                let message = "an index picks one value of a written list, and this item has several; \
+                     to join lists, name them with `let` first";
                 return Reached::Value(self.invalid(row, message));
             }
             let (list, index) = (self.list(root), self.value(index));
@@ -127,22 +152,22 @@ impl Resolver<'_> {
         Some(Type::Named { path: owner.clone().into(), local: true })
     }
 
-    fn slice(&mut self, range: &syntax::Expr) -> Option<Step> {
+    pub(super) fn slice(&mut self, range: &syntax::Expr) -> Option<Step> {
         let ExprKind::Range { start, end, inclusive } = &range.kind else { return None };
         let start = start.as_ref().map(|start| self.data_number(start));
         let end = end.as_ref().map(|end| self.data_number(end).plus((*inclusive).into()));
         Some(Step::Slice(start, end))
     }
 
-    fn variables(
+    /// Follows `suffixes` from variables at `place`, which has these variable indices so far.
+    pub(super) fn variables(
         &mut self,
-        expr: &syntax::Expr,
-        mut place: Place,
+        tokens: &TokenStream,
+        (mut place, mut indices): (Place, Vec<Expr>),
         ty: Type,
         mut rank: usize,
         suffixes: &[&Suffix],
     ) -> Reached {
-        let mut indices = Vec::new();
         let mut suffixes = suffixes.iter().peekable();
         while let Some(suffix) = suffixes.next() {
             match suffix {
@@ -161,7 +186,8 @@ impl Resolver<'_> {
                 }
                 Suffix::Member(member) if rank > 0 && suffix.is_any_of(&["first", "last"]) => {
                     if suffixes.next_if(|next| next.is_any_of(&["unwrap", "expect"])).is_none() {
-                        let message = "a variable cannot be in an `Option`; add `.unwrap()`, or use an index";
+                        let message =
+                            "an end of an array of variables is no `Option` here; add `.unwrap()`, or use an index";
                         return Reached::Value(self.invalid(member, message));
                     }
                     let first = || Step::At(Expr::number(0, member.clone()));
@@ -169,10 +195,14 @@ impl Resolver<'_> {
                     rank -= 1;
                 }
                 Suffix::Member(member) => {
+                    if rank == 0 && member.clone().into_iter().count() == 2 {
+                        self.may_be_part(&ty);
+                    }
                     let method = member.clone().into_iter().nth(1).map(|name| name.to_string()).unwrap_or_default();
                     let is_list = rank > 0 && suffix.is_any_of(&["iter", "into_iter", "to_vec", "as_slice", "collect"]);
                     if !is_list && !suffix.is_any_of(&["copied", "cloned", "clone"]) {
                         let hint = match method.as_str() {
+                            "len" | "is_empty" if rank > 0 => " at a variable index; index a list of the lengths",
                             "get" => "; index them with `[..]`",
                             "into" | "try_into" => "; a constraint needs no conversion",
                             "is_sorted" => "; write `increasing(xs)`",
@@ -189,14 +219,14 @@ impl Resolver<'_> {
             }
         }
         match (rank, indices.is_empty()) {
-            (0, true) => Reached::Value(Expr::new(Kind::Place(place), ty, expr.tokens.clone())),
-            (0, false) => Reached::Value(self.element(place, indices, ty, expr.tokens.clone())),
+            (0, true) => Reached::Value(Expr::new(Kind::Place(place), ty, tokens.clone())),
+            (0, false) => Reached::Value(self.element(place, indices, ty, tokens.clone())),
             (_, true) => Reached::Array(place, ty, rank),
-            (_, false) => Reached::Value(self.invalid(expr, WHOLE_ROW)),
+            (_, false) => Reached::Value(self.invalid(tokens, WHOLE_ROW)),
         }
     }
 
-    fn subscript(&mut self, index: &syntax::Expr, indices: &mut Vec<Expr>) -> Step {
+    pub(super) fn subscript(&mut self, index: &syntax::Expr, indices: &mut Vec<Expr>) -> Step {
         let index = self.value(index);
         if index.is_data {
             return Step::At(index);

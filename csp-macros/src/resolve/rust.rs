@@ -7,7 +7,7 @@ use super::bound::{Bound, bindings_in};
 use super::globals::FUNCTIONS;
 use super::spelling::is_among;
 use super::types::INTEGERS;
-use super::{Binding, Condition, Resolver, Rust};
+use super::{Binding, Compound, Condition, Resolver, Rust};
 use crate::syntax::as_match;
 
 /// Methods that give the same items again.
@@ -37,7 +37,12 @@ impl Scan<'_, '_> {
             syn::Expr::Path(path) => {
                 let name = path.path.get_ident().filter(|name| !is_among(name, &self.shadowed));
                 let binding = name.and_then(|name| self.resolver.lookup(name)).cloned().unwrap_or(Binding::Data);
-                if matches!(binding, Binding::Matched { .. }) {
+                if let Binding::Closure(closure) = &binding
+                    && closure.captures.rust.is_some()
+                {
+                    closure.captures.is_called_by_rust.set(true);
+                    return Binding::Data;
+                } else if matches!(binding, Binding::Matched { .. } | Binding::Closure(_)) {
                     return self.refuse(&syn::Expr::Path(path.clone()));
                 }
                 self.arrays.extend(name.filter(|_| !matches!(binding, Binding::Data)).cloned());
@@ -57,9 +62,28 @@ impl Scan<'_, '_> {
                 self.visit_expr_mut(&mut index.index);
                 match self.shape(&mut index.expr) {
                     shape if matches!(*index.index, syn::Expr::Range(_)) => shape,
+                    map if map.values().is_some() => {
+                        index.attrs.push(syn::parse_quote!(#[keyed]));
+                        map.indexed().unwrap_or(Binding::Invalid)
+                    }
                     shape => self.resolver.item_of(shape, &index.expr),
                 }
             }
+            syn::Expr::Field(field) => match (self.shape(&mut field.base), &field.member) {
+                (shape @ (Binding::Data | Binding::Invalid), _) => shape,
+                (shape, syn::Member::Named(name)) if matches!(shape.single(), Some(Compound::Part(_))) => {
+                    shape.field(name).unwrap_or_else(|| {
+                        self.resolver.errors.at(name, format_args!("this part has no variable `{name}`"));
+                        Binding::Invalid
+                    })
+                }
+                (shape, _) => {
+                    if let Binding::Variables { ty, rank: 0, .. } = &shape {
+                        self.resolver.may_be_part(ty);
+                    }
+                    self.refuse(&field.base)
+                }
+            },
             syn::Expr::Tuple(tuple) => combined(tuple.elems.iter_mut().map(|part| self.shape(part)).collect()),
             syn::Expr::Array(array) => {
                 let shapes: Vec<Binding> = array.elems.iter_mut().map(|item| self.shape(item)).collect();
@@ -162,9 +186,16 @@ impl Scan<'_, '_> {
             // A Rust array would lend its handles, and they are wanted by value.
             call.method = Ident::new("into_iter", call.method.span());
         }
-        let is_array = matches!(receiver, Binding::Variables { rank: 1.., .. });
+        let (is_array, values) = (receiver.array_item().is_some(), receiver.values());
         match method.as_str() {
-            _ if matches!(receiver, Binding::Variables { rank: 0, .. }) => self.refuse(&call.receiver),
+            _ if receiver.tells_data(&call.method) => Binding::Data,
+            "values" if values.is_some() => values.unwrap_or(Binding::Invalid),
+            _ if !is_array
+                && values.is_none()
+                && matches!(receiver, Binding::Variables { .. } | Binding::Compound { .. }) =>
+            {
+                self.refuse(&call.receiver)
+            }
             "len" | "is_empty" => Binding::Data,
             "windows" | "chunks" if is_array => sequence(receiver),
             "enumerate" => sequence(combined(vec![Binding::Data, self.resolver.item_of(receiver, &call.receiver)])),
@@ -223,6 +254,11 @@ impl VisitMut for Scan<'_, '_> {
 
     // An item sees no local, and so no variable.
     fn visit_item_mut(&mut self, _: &mut syn::Item) {}
+}
+
+/// Whether the scan has found `index` to be of a map of variables.
+pub fn is_keyed(index: &syn::ExprIndex) -> bool {
+    index.attrs.iter().any(|attribute| attribute.path().is_ident("keyed"))
 }
 
 pub fn combined(parts: Vec<Binding>) -> Binding {
@@ -292,7 +328,21 @@ impl Resolver<'_> {
             Binding::Variables { ty, rank: rank @ 1.., partial } => Binding::Variables { ty, rank: rank - 1, partial },
             Binding::Sequence(item) => *item,
             Binding::Data | Binding::Invalid => shape,
-            Binding::Variables { .. } | Binding::Matched { .. } | Binding::Tuple(_) => {
+            Binding::Compound { item, rank: rank @ 1.. } => Binding::Compound { item, rank: rank - 1 },
+            Binding::Compound { item, .. } => {
+                let message = match &*item {
+                    Compound::Map(value) => return Binding::Tuple(vec![Binding::Data, value.clone()]),
+                    Compound::Set(_) | Compound::Optional(_) => {
+                        "variables decide which items this has, so a loop can run over it, \
+                             but no adapter other than `filter` and `map`"
+                            .to_owned()
+                    }
+                    Compound::Part(_) => format!("expected an array, found {}", item.describe()),
+                };
+                self.errors.at(tokens, message);
+                Binding::Invalid
+            }
+            Binding::Variables { .. } | Binding::Matched { .. } | Binding::Closure(_) | Binding::Tuple(_) => {
                 self.errors.at(tokens, "expected an array, found a single variable");
                 Binding::Invalid
             }
@@ -312,6 +362,16 @@ impl Resolver<'_> {
                 let common = ty.common(&other);
                 self.check_type(&common, &other, &tokens.to_token_stream());
                 Binding::variables(common, rank, partial || also)
+            }
+            (Binding::Compound { item, rank }, Binding::Compound { item: other, rank: same })
+                if rank == same && item.describe() == other.describe() =>
+            {
+                if let (Compound::Optional(a), Compound::Optional(b)) | (Compound::Set(a), Compound::Set(b)) =
+                    (&*item, &*other)
+                {
+                    self.check_type(a, b, &tokens.to_token_stream());
+                }
+                Binding::Compound { item, rank }
             }
             (Binding::Tuple(a), Binding::Tuple(b)) if a.len() == b.len() => Binding::Tuple(
                 a.into_iter().zip(b).map(|pair| self.merged(Vec::from(<[_; 2]>::from(pair)), tokens)).collect(),
@@ -357,7 +417,10 @@ impl Resolver<'_> {
                 *pattern = (*reference.pat).clone();
                 self.bind_pattern(pattern, shape);
             }
-            (syn::Pat::Ident(name), shape @ Binding::Variables { .. }) => self.bind(&name.ident, shape),
+            (
+                syn::Pat::Ident(name),
+                shape @ (Binding::Variables { .. } | Binding::Compound { .. } | Binding::Matched { .. }),
+            ) => self.bind(&name.ident, shape),
             (syn::Pat::Tuple(tuple), Binding::Tuple(parts)) if tuple.elems.len() == parts.len() => {
                 tuple.elems.iter_mut().zip(parts).for_each(|(pattern, part)| self.bind_pattern(pattern, part));
             }

@@ -1,48 +1,13 @@
 //! The names that are in scope inside one item.
 
-use std::rc::Rc;
-
-use proc_macro2::{Group, Ident, Spacing, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Spacing, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::ext::IdentExt;
 
-use super::operand::Operand;
 use super::spelling::{is_among, same_hygiene};
-use super::{Assertion, Expr, Field, Kind, Names, Propagate, Site, Type};
+use super::{Assertion, Binding, Expr, Field, Kind, Names, Objective, Propagate, Site, Type};
 use crate::errors::Errors;
 use crate::syntax::{self, Cursor};
-
-/// What a name, or a part of a pattern, stands for.
-#[derive(Clone)]
-pub enum Binding {
-    Data,
-    /// A variable, or arrays of them `rank` deep.
-    Variables {
-        ty: Type,
-        rank: usize,
-        partial: bool,
-    },
-    /// What a pattern has matched, with how many names were in scope there.
-    Matched {
-        value: Rc<Operand>,
-        depth: usize,
-    },
-    Tuple(Vec<Binding>),
-    /// A Rust array or iterator of these.
-    Sequence(Box<Binding>),
-    /// Its statement has an error, so nothing is said of its uses.
-    Invalid,
-}
-
-impl Binding {
-    pub fn variables(ty: Type, rank: usize, partial: bool) -> Self {
-        Self::Variables { ty, rank, partial }
-    }
-
-    fn may_be_variable(&self) -> bool {
-        matches!(self, Self::Variables { .. } | Self::Matched { .. } | Self::Invalid)
-    }
-}
 
 /// A name in scope.
 pub struct Entry {
@@ -54,6 +19,49 @@ pub struct Entry {
     pub is_callable: bool,
     /// Whether `cfg` removes what binds it.
     pub is_removed: bool,
+    /// If it is a closure that is left to Rust, what tells it from the others.
+    pub closure: Option<String>,
+}
+
+/// The closures of an item.
+#[derive(Default)]
+pub struct Closures {
+    /// Those in plain Rust that are called with variables. The item is resolved again once another is found.
+    pub inlined: Vec<String>,
+    /// The names that are in Rust's scope but not in that of the closures whose bodies are being resolved.
+    pub hidden: Vec<Ident>,
+    /// How many calls are open, and how many there have been.
+    pub depth: usize,
+    pub calls: usize,
+}
+
+/// The soft constraints and the labels of a model.
+#[derive(Default)]
+pub struct Annotations {
+    /// The position of the last statement at the top of the model that has a soft constraint, and that of the one at
+    /// hand.
+    pub last_soft: Option<usize>,
+    pub top: usize,
+    /// How many sites there are up to the end of that last statement.
+    pub sites_with_soft: usize,
+    pub is_in_objective: bool,
+    /// Whether the objective needs the penalty before that last statement.
+    pub is_penalty_early: bool,
+    /// The names whose values depend on the penalty.
+    pub penalised: Vec<Ident>,
+    /// The attributes that wait for the names of a loop.
+    pub pending: Vec<syn::Attribute>,
+}
+
+/// The weight of the constraints at some place.
+#[derive(Clone, Copy, Default)]
+pub enum Softness {
+    #[default]
+    Hard,
+    /// Its position among the pending attributes.
+    Pending(usize),
+    /// The site of the statement that has evaluated it.
+    Known(usize),
 }
 
 /// Resolves one item.
@@ -82,8 +90,19 @@ pub struct Resolver<'a> {
     pub items: TokenStream,
     pub imports: super::imports::Imports,
     pub sites: Vec<Site>,
-    /// Whether the objective so far maximises.
-    pub maximize: Option<bool>,
+    pub objective: Option<Objective>,
+    pub closures: Closures,
+    pub annotations: Annotations,
+    /// The path of each model that is a part, with the position of the first field of that type.
+    pub parts: Vec<(String, usize)>,
+    pub unknown_part: Option<syn::Path>,
+    pub collections: Vec<syn::Path>,
+    /// What each variable is, that `cfg` keeps.
+    pub shapes: Vec<(Ident, Binding)>,
+    /// Whether the item is a named constraint or a function.
+    pub is_named_item: bool,
+    /// Whether the list at hand is that of a `search`, which takes variables of any kind.
+    pub is_searching: bool,
     /// The variables that the model declares anywhere.
     pub declared: Vec<String>,
 }
@@ -100,6 +119,9 @@ pub struct Surroundings {
     /// How many conditions on data lie between it and the innermost loop; `None` unless it may leave that loop.
     pub branches: Option<usize>,
     pub propagate: Option<Propagate>,
+    pub softness: Softness,
+    /// The position among the pending attributes of a label.
+    pub label: Option<usize>,
 }
 
 impl Surroundings {
@@ -132,14 +154,29 @@ impl<'a> Resolver<'a> {
             items: TokenStream::new(),
             imports: Default::default(),
             sites: Vec::new(),
-            maximize: None,
+            objective: None,
+            closures: Closures::default(),
+            annotations: Annotations::default(),
+            parts: Vec::new(),
+            unknown_part: None,
+            collections: Vec::new(),
+            shapes: Vec::new(),
+            is_named_item: false,
+            is_searching: false,
             declared: Vec::new(),
         }
     }
 
     pub fn bind(&mut self, name: &Ident, binding: Binding) {
         let (name, text) = (name.clone(), name.unraw().to_string());
-        self.bindings.push(Entry { name, text, binding, is_callable: false, is_removed: self.is_removed });
+        self.bindings.push(Entry {
+            name,
+            text,
+            binding,
+            is_callable: false,
+            is_removed: self.is_removed,
+            closure: None,
+        });
     }
 
     /// Where in the bindings `name` is. As in Rust, one of its spelling that another macro wrote does not hide it.
@@ -164,6 +201,14 @@ impl<'a> Resolver<'a> {
     pub fn is_callable(&self, name: &Ident) -> bool {
         self.position(name)
             .map_or_else(|| self.imports.has_function(&name.to_string()), |at| self.bindings[at].is_callable)
+    }
+
+    /// Whether a call of `name` is the built-in `penalty()`, which only a model with soft constraints has.
+    pub fn is_penalty(&self, name: &Ident) -> bool {
+        name == "penalty"
+            && self.annotations.last_soft.is_some()
+            && !self.is_callable(name)
+            && !self.names.signatures.contains_key("penalty")
     }
 
     /// Whether data that the model has bound is among these tokens.
@@ -212,20 +257,60 @@ impl<'a> Resolver<'a> {
         tokens.iter().enumerate().any(|(at, token)| match token {
             TokenTree::Group(group) => match arguments_of_matches(&tokens[..at], group) {
                 Some((value, bound, guard)) => {
-                    self.holds_other_than(&value, hidden) || self.holds_other_than(&guard, &[hidden, &bound[..]].concat())
+                    self.holds_other_than(&value, hidden)
+                        || self.holds_other_than(&guard, &[hidden, &bound[..]].concat())
                 }
                 None => self.holds_other_than(&group.stream(), hidden),
             },
-            TokenTree::Ident(name) if !is_among(name, hidden) && self.lookup(name).is_some_and(Binding::may_be_variable) => {
-                let is_member = matches!(punct(at.wrapping_sub(1)), Some(('.', _))) && punct(at.wrapping_sub(2)) != Some(('.', Spacing::Joint));
-                let end = at + 1 + tokens[at + 1..].iter().take_while(|token| matches!(token, TokenTree::Group(_))).count();
+            TokenTree::Ident(name)
+                if self.is_penalty(name)
+                    && matches!(tokens.get(at + 1), Some(TokenTree::Group(it)) if it.stream().is_empty()) =>
+            {
+                !matches!(punct(at.wrapping_sub(1)), Some(('.' | ':', _)))
+                    || punct(at.wrapping_sub(2)) == Some(('.', Spacing::Joint))
+            }
+            TokenTree::Ident(name)
+                if !is_among(name, hidden) && self.lookup(name).is_some_and(Binding::may_be_variable) =>
+            {
+                let is_member = matches!(punct(at.wrapping_sub(1)), Some(('.', _)))
+                    && punct(at.wrapping_sub(2)) != Some(('.', Spacing::Joint));
+                let end =
+                    at + 1 + tokens[at + 1..].iter().take_while(|token| matches!(token, TokenTree::Group(_))).count();
                 let is_length = matches!(punct(end), Some(('.', Spacing::Alone)))
-                    && matches!(tokens.get(end + 1), Some(TokenTree::Ident(method)) if method == "len" || method == "is_empty");
-                !is_member && !is_length
+                    && tokens.get(end + 1).is_some_and(|method| ["len", "is_empty"].contains(&&*method.to_string()));
+                match self.lookup(name) {
+                    Some(shape @ Binding::Compound { .. }) => !is_member && !leads_to_data(shape, &tokens[at + 1..]),
+                    _ => !is_member && !is_length,
+                }
             }
             _ => false,
         })
     }
+}
+
+/// Whether the subscripts and members in `tokens` lead from `shape` to data, such as a length.
+fn leads_to_data(shape: &Binding, tokens: &[TokenTree]) -> bool {
+    let is_range = |index: &Group| {
+        let mut cursor = Cursor::inside(index, 0);
+        cursor.until(|cursor| cursor.at("..") || cursor.at("..="));
+        !cursor.is_empty()
+    };
+    let (next, rest) = match tokens {
+        [TokenTree::Group(index), rest @ ..] => {
+            (if is_range(index) { Some(shape.clone()) } else { shape.indexed() }, rest)
+        }
+        [TokenTree::Punct(dot), TokenTree::Ident(name), rest @ ..] if dot.as_char() == '.' => match rest {
+            [TokenTree::Group(call), rest @ ..] if call.delimiter() == Delimiter::Parenthesis => {
+                if shape.tells_data(name) {
+                    return true;
+                }
+                (shape.values().filter(|_| name == "values"), rest)
+            }
+            _ => (shape.field(name), rest),
+        },
+        _ => return false,
+    };
+    next.is_some_and(|next| leads_to_data(&next, rest))
 }
 
 /// The value, the names that the pattern binds and the guard, if `group` ends a call of `matches!`.

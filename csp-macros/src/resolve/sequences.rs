@@ -43,6 +43,11 @@ impl Resolver<'_> {
             return self.invalid(tokens, message);
         }
         let (mut a, mut b): (Vec<_>, Vec<_>) = a.iter().zip(b).map(|(a, b)| (self.value(a), self.value(b))).unzip();
+        // A function may be undefined, which would change the tape of a model that has a constraint here.
+        a.iter_mut()
+            .chain(&mut b)
+            .filter(|it| matches!(it.ty, Type::Called(_)))
+            .for_each(|it| self.expect(it, &Type::Bool));
         a.iter_mut().zip(&mut b).for_each(|(a, b)| _ = self.unify(a, b));
         let mut locals = Vec::new();
         let [a, b] =
@@ -66,6 +71,10 @@ impl Resolver<'_> {
     ) -> Option<Expr> {
         let lex_le = GLOBALS.iter().find(|global| global.name == "lex_le")?;
         let (mut a, mut b) = (self.list(a), self.list(b));
+        [&mut a, &mut b]
+            .into_iter()
+            .filter(|it| matches!(it.ty, Type::Called(_)))
+            .for_each(|it| self.expect_items(it, &Type::Bool));
         let ty = a.ty.compared(&b.ty);
         self.expect_items(&mut a, &ty);
         self.expect_items(&mut b, &ty);

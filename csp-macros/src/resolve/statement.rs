@@ -1,53 +1,25 @@
-//! Models and their statements.
+//! The statements of a model.
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
-use syn::ext::IdentExt;
 
+use super::annotations::holds_constraints;
 use super::bound::Bound;
-use super::declare::Declaration;
+use super::decided::Iteration;
 use super::globals::{ORDERS, SPLITS};
 use super::operand::has_mut;
 use super::scope::Surroundings;
 use super::{
-    Arm, Binding, Condition, Kind, Model, Propagate, Resolver, Site, Split, Statement, StatementKind, Value, attributes,
+    Arm, Binding, Condition, Kind, Objective, Propagate, Resolver, Rust, Site, Split, Statement, StatementKind, Value,
+    attributes,
 };
 use crate::errors::suggestion;
-use crate::syntax::{self, StatementKind as Written, text};
+use crate::syntax::{self, LetCondition, StatementKind as Written, text};
+
+/// The most members of an objective, as Rust prints no longer tuple.
+const MOST_PRIORITIES: usize = 12;
 
 impl Resolver<'_> {
-    pub fn model(
-        mut self,
-        mut head: syntax::Head,
-        generics: syn::Generics,
-        parameters: Vec<syn::PatType>,
-        body: Vec<syntax::Statement>,
-    ) -> Model {
-        attributes::take_propagate(&mut head.attributes, &[], self.errors);
-        for parameter in &parameters {
-            let first = self.bindings.len();
-            Bound::by(&parameter.pat).iter().for_each(|name| self.bind(name, Binding::Data));
-            self.bindings[first..]
-                .iter_mut()
-                .for_each(|entry| entry.is_callable = is_function(&parameter.ty, &generics));
-            self.may_mutate |= has_mut(&quote!(#parameter));
-        }
-        for statement in &body {
-            match &statement.kind {
-                Written::Var { names, .. } => self.declared.extend(names.iter().map(|name| name.unraw().to_string())),
-                Written::Item(item) if self.names.predicates.keep(&statement.attributes) == Some(true) => {
-                    self.constants.extend(syn::parse2(item.clone()).map(|item: syn::ItemConst| item.ident.unraw()));
-                }
-                _ => {}
-            }
-        }
-        self.imports = super::imports::Imports::of(&body);
-        let body = self.statements(body, Surroundings::default());
-        self.finish_imports();
-        let Self { fields, items, imports, sites, maximize, assertions, .. } = self;
-        Model { head, generics, parameters, fields, items, has_imports: imports.any, body, sites, maximize, assertions }
-    }
-
     pub fn statements(&mut self, statements: Vec<syntax::Statement>, around: Surroundings) -> Vec<Statement> {
         self.scoped(|this| {
             let resolve = |statement| Some((this.bindings.len(), this.configured(statement, around)?));
@@ -66,7 +38,11 @@ impl Resolver<'_> {
     /// Another site for the same statement, for a part of it that is posted by itself.
     pub fn copy_site(&mut self, site: usize) -> usize {
         let Site { span, text, label, .. } = &self.sites[site];
-        self.sites.push(Site { span: *span, text: text.clone(), label: label.clone(), names: Vec::new() });
+        self.add_site(*span, text.clone(), label.clone())
+    }
+
+    pub fn add_site(&mut self, span: Span, text: String, label: String) -> usize {
+        self.sites.push(Site { span, text, label, names: Vec::new(), pieces: Vec::new() });
         self.sites.len() - 1
     }
 
@@ -78,59 +54,68 @@ impl Resolver<'_> {
         self.is_removed |= self.names.predicates.keep(&statement.attributes) == Some(false);
         let statement = self.statement(statement, around);
         self.is_removed = was_removed;
+        if !around.nested {
+            if Some(self.annotations.top) == self.annotations.last_soft {
+                self.annotations.sites_with_soft = self.sites.len();
+            }
+            self.annotations.top += 1;
+        }
         statement
     }
 
-    fn statement(&mut self, statement: syntax::Statement, around: Surroundings) -> Option<Statement> {
+    fn statement(&mut self, mut statement: syntax::Statement, mut around: Surroundings) -> Option<Statement> {
+        let span = statement.head.clone().into_iter().next().map_or_else(Span::call_site, |token| token.span());
+        let site = self.add_site(span, text(statement.head.clone()), attributes::label(&statement.attributes));
+        self.take_annotations(&mut statement, &mut around);
+        let (weight, label) =
+            (self.weigh(Some(&statement), site, &mut around), self.label(&statement, site, &mut around));
+        // A label is left as an `if` is.
+        around.branches = around.branches.map(|outer| outer + usize::from(label.is_some()));
+        let takes_propagate = holds_constraints(&statement);
         let syntax::Statement { mut attributes, head, kind } = statement;
-        let site = self.sites.len();
-        let span = head.clone().into_iter().next().map_or_else(Span::call_site, |token| token.span());
-        self.sites.push(Site {
-            span,
-            text: text(head.clone()),
-            label: attributes::label(&attributes),
-            names: Vec::new(),
-        });
         let all = [Propagate::Value, Propagate::Bounds, Propagate::Domain, Propagate::Constructive, Propagate::Split];
-        let takes_propagate = matches!(
-            kind,
-            Written::Constraint(_)
-                | Written::For { .. }
-                | Written::If { .. }
-                | Written::Match { .. }
-                | Written::Invalid(_)
-        );
         let propagate =
             attributes::take_propagate(&mut attributes, if takes_propagate { &all } else { &[] }, self.errors);
+        if !matches!(kind, Written::Item(_)) {
+            attributes::refuse_unknown(&mut attributes, self.errors);
+        }
+        if self.depends_on_penalty(&head) {
+            match &kind {
+                Written::Var(declaration) => self.annotations.penalised.extend(declaration.names.clone()),
+                Written::Let { pattern, .. } => self.annotations.penalised.extend(Bound::by(pattern)),
+                _ => {}
+            }
+        }
         let inside = Surroundings {
             nested: true,
             propagate: propagate.as_ref().map(|found| found.0).or(around.propagate),
             ..around
         };
         let kind = match kind {
-            Written::Var { names, ty, domain, definition } => {
+            Written::Var(declaration) => {
                 if around.nested {
                     self.errors
                         .at(&head, "a `var` must stand at the top of its model; declare an array there and index it");
                 }
-                let (ty, domain, definition) = (ty.as_ref(), domain.as_ref(), definition.as_ref());
-                self.declaration(&Declaration { attributes: &attributes, names: &names, ty, domain, definition })
+                self.declaration(&declaration, &attributes, site)?
             }
-            Written::Let { mut pattern, ty, tokens, value, otherwise } => {
+            Written::Let { mut pattern, ty, tokens, value, otherwise } => 'binding: {
+                if let Some(captures) = self.define_closure(&pattern, &tokens) {
+                    break 'binding StatementKind::Closure(captures);
+                }
                 let otherwise =
                     otherwise.map(|body| self.statements(body, Surroundings { undecided: false, ..inside }));
                 let (mut value, mut shape) = self.bound_value(&tokens, value.as_ref(), site);
                 self.settle_let(&mut value, &mut shape, ty.as_deref());
                 let ty = ty.filter(|_| matches!(shape, Binding::Data));
                 self.bind_pattern(&mut pattern, shape);
-                if let (Value::Rust(rust), syn::Pat::Ident(_), Some(entry)) =
-                    (&value, &pattern, self.bindings.last_mut())
-                {
-                    entry.is_callable = matches!(syntax::unparenthesised(&rust.expr), syn::Expr::Closure(_));
-                }
+                self.note_closure(&pattern, &tokens, &value);
                 StatementKind::Let { pattern, ty, value, otherwise }
             }
-            Written::Effect => self.effect(&head, around)?,
+            Written::Effect => {
+                let value = Value::Rust(self.effect(&head, around.undecided)?);
+                StatementKind::Let { pattern: syn::parse_quote!(_), ty: None, value, otherwise: None }
+            }
             Written::Item(item) => {
                 if around.nested {
                     self.errors.at(&head, "a `use`, a `const` or a `fn` must stand at the top of its model");
@@ -165,8 +150,23 @@ impl Resolver<'_> {
                 {
                     self.errors.at(word, format_args!("`{word}` needs a disjunction: `a || b`, or `any(..)`"));
                 }
-                StatementKind::Constraint { expr, propagate: inside.propagate, guarded: around.guarded }
+                StatementKind::Constraint {
+                    expr,
+                    weight: around.softness.local(),
+                    propagate: inside.propagate,
+                    guarded: around.guarded,
+                }
             }
+            Written::For { pattern, iterator, body } if self.is_decided(&iterator) => self.scoped(|this| {
+                this.sites[site].names = Bound::by(&pattern);
+                let Iteration { pattern, items, guard } = this.iteration(pattern, &iterator);
+                let (site, then) =
+                    (this.copy_site(site), this.statements(body, Surroundings { looped: true, ..inside.guarded() }));
+                let body = guard.map(|condition| {
+                    Statement::plain(site, StatementKind::Implication { condition, then, otherwise: Vec::new() })
+                });
+                StatementKind::For { pattern, iterator: Value::Rust(items), body: body.into_iter().collect() }
+            }),
             Written::For { mut pattern, iterator: written, body } => self.scoped(|this| {
                 let (iterator, shape) = this.iterator(&written, site);
                 let item = this.item_of(shape, &written);
@@ -179,21 +179,13 @@ impl Resolver<'_> {
                 }
             }),
             Written::If { condition, then, otherwise } => match condition.let_condition() {
-                Some((pattern, value)) if self.is_beyond_rust(&value) => {
+                Some(LetCondition { pattern, value, guard }) if self.is_beyond_rust(&value) => {
                     self.sites[site].text = format!("match {}", text(value.tokens.clone()));
-                    self.match_statement(&value, syntax::Arm::either(pattern, None, then, otherwise), site, inside)
+                    self.match_statement(&value, syntax::Arm::either(pattern, guard, then, otherwise), site, inside)
                 }
                 _ => self.conditional(&condition, then, otherwise, inside),
             },
-            Written::Objective { maximize, value } => {
-                if around.looped || around.guarded {
-                    self.errors.at(&head, "the objective cannot stand in a loop, or under an `if` on variables");
-                } else if self.maximize.replace(maximize).is_some() {
-                    self.errors
-                        .at(&head, "a model has at most one objective; combine them, as in `minimize 100 * a + b;`");
-                }
-                StatementKind::Objective { maximize, value: self.integer(&value) }
-            }
+            Written::Objective { maximize, value } => self.objective(maximize, &value, &head, around),
             Written::Search { lists, strategy } => {
                 if around.guarded {
                     self.errors.at(&head, "`search` cannot stand under an `if` on variables");
@@ -207,18 +199,50 @@ impl Resolver<'_> {
             }
         };
         attributes.retain(|attribute| !attribute.path().is_ident("doc"));
-        Some(Statement { site, attributes, kind })
+        Some(Statement { site, attributes, weight, label, kind })
     }
 
-    fn effect(&mut self, tokens: &TokenStream, around: Surroundings) -> Option<StatementKind> {
+    fn objective(
+        &mut self,
+        maximize: bool,
+        value: &syntax::Expr,
+        head: &TokenStream,
+        around: Surroundings,
+    ) -> StatementKind {
+        let members = value.tuple().unwrap_or_else(|| vec![value.clone()]);
+        let objective = if members.len() > 1 { Objective::Tuple(members.len()) } else { Objective::One { maximize } };
+        if around.looped || around.guarded {
+            self.errors.at(head, "the objective cannot stand in a loop, or under an `if` on variables");
+        } else if members.len() > MOST_PRIORITIES {
+            self.errors.at(value, format_args!("an objective has at most {MOST_PRIORITIES} members"));
+        } else if self.objective.replace(objective).is_some() {
+            self.errors.at(
+                head,
+                "a model has at most one objective; put them in order of priority, as in \
+                 `minimize (a, b);`, or add them up",
+            );
+        } else if self.annotations.last_soft.is_some() && !self.depends_on_penalty(head) {
+            self.errors.at(
+                head,
+                "this objective leaves out the soft constraints, so they would count for \
+                 nothing; add `penalty()`, as in `minimize (penalty(), cost);`",
+            );
+        }
+        self.annotations.is_in_objective = true;
+        let members = members.iter().map(|member| self.integer(member)).collect();
+        self.annotations.is_in_objective = false;
+        StatementKind::Objective { maximize, members }
+    }
+
+    /// Rust that is run for its effect. `is_undecided` if the innermost condition around it is on variables.
+    pub fn effect(&mut self, tokens: &TokenStream, is_undecided: bool) -> Option<Rust> {
         let message = if self.may_hold_variable(tokens) {
             "this is Rust that `new` runs, so it takes only data; build a list or a sum of variables with a generator"
-        } else if around.undecided {
+        } else if is_undecided {
             "`new` would run this whatever the variables are; to rule a case out, write `false`"
         } else {
             // In a block, indexing stays Rust's and so may change what it reaches.
-            let value = Value::Rust(self.rust(&quote!({ #tokens })));
-            return Some(StatementKind::Let { pattern: syn::parse_quote!(_), ty: None, value, otherwise: None });
+            return Some(self.rust(&quote!({ #tokens })));
         };
         self.errors.at(tokens, message);
         None
@@ -264,7 +288,9 @@ impl Resolver<'_> {
 
     fn search(&mut self, lists: &[syntax::Expr], strategy: &[Ident], head: TokenStream) -> StatementKind {
         let errors = self.errors.len();
+        self.is_searching = true;
         let vars = self.lists(lists, head, false, false);
+        self.is_searching = false;
         if vars.is_data() && self.errors.len() == errors && !self.may_hold_variable(&lists[0].tokens) {
             self.errors.at(&lists[0], "expected variables to search, found data");
         }
@@ -293,15 +319,4 @@ impl Resolver<'_> {
             split: split.unwrap_or(Split::BuiltIn("MinValue")),
         }
     }
-}
-
-/// Whether a parameter of this type is plainly a function.
-fn is_function(ty: &syn::Type, generics: &syn::Generics) -> bool {
-    let names_one = |tokens: TokenStream| {
-        tokens.into_iter().any(|token| ["fn", "Fn", "FnMut", "FnOnce"].contains(&token.to_string().as_str()))
-    };
-    let (written, bounds) = (quote!(#ty), &generics.where_clause);
-    let is_generic =
-        generics.type_params().any(|it| written.clone().into_iter().any(|token| it.ident == token.to_string()));
-    names_one(written) || is_generic && names_one(quote!(#generics #bounds))
 }

@@ -3,12 +3,13 @@
 use std::rc::Rc;
 
 use proc_macro2::{TokenStream, TokenTree};
-use quote::ToTokens;
+use quote::{ToTokens, quote};
 use syn::visit_mut::{self, VisitMut};
 
-use super::bound::{bindings_in, is_irrefutable};
+use super::bound::{bindings_in, is_capitalised, is_irrefutable};
 use super::forms::has_own_form;
 use super::operand::Operand;
+use super::optional::Optional;
 use super::{Assertion, Expr, Kind, Local, Place, Resolver, Type};
 use crate::syntax::{self, Arm, ExprKind, NESTING_LIMIT};
 
@@ -31,6 +32,8 @@ pub enum Part {
     Value(Rc<Operand>),
     /// What Rust tests: data of any type, perhaps at a variable index.
     Rust(Rc<Operand>),
+    /// An optional variable, with its value.
+    Optional(Box<Optional>, Rc<Operand>),
 }
 
 impl Resolver<'_> {
@@ -43,11 +46,19 @@ impl Resolver<'_> {
             Part::Value(operand) | Part::Rust(operand) if !operand.is_data() => Some(operand),
             _ => None,
         });
-        let types: Vec<_> = variables.clone().map(|part| part.map_or(Type::Unknown, |it| it.ty().clone())).collect();
+        let types = variables.clone().zip(parts).enumerate().map(|(position, (operand, part))| match part {
+            Part::Optional(it, _) => option_of(&it.ty, arms, (parts.len() > 1).then_some(position)),
+            _ => operand.map_or(Type::Unknown, |it| it.ty().clone()),
+        });
+        let types: Vec<_> = types.collect();
         let is_open = !arms.iter().any(|arm| arm.guard.is_none() && is_irrefutable(&arm.pattern));
         // Rust checks the arms against the type of the patterns, and a number may lie beyond that.
         let is_partial = variables.flatten().any(|part| part.is_partial())
             || is_open && parts.iter().any(|part| matches!(part, Part::Value(value) if value.is_partial()))
+            || is_open
+                && parts
+                    .iter()
+                    .any(|part| matches!(part, Part::Optional(it, _) if it.is_indexed() || matches!(it.ty, Type::Int)))
             || is_open && types.iter().any(|ty| matches!(ty, Type::Int));
         let mut unchecked = Vec::new();
         if let Some(arm) = arms.get(NESTING_LIMIT) {
@@ -78,16 +89,61 @@ impl Resolver<'_> {
         if let Some(parts) = written.tuple().filter(|_| is_whole || !has_variable) {
             return Part::Tuple(parts.iter().map(|part| self.part(part, arms, false, locals)).collect());
         }
-        let value = if has_variable || written.is_not_rust() || is_number(written, arms) {
+        if self.is_optional(written) {
+            let Some(optional) = self.optional(written, locals) else {
+                return Part::Value(Rc::new(Operand(Expr::invalid(written))));
+            };
+            let value = Rc::new(self.bind_operand(optional.value(), locals));
+            return Part::Optional(optional.into(), value);
+        }
+        let mut value = if has_variable || written.is_not_rust() || is_number(written, arms) {
             self.value(written)
         } else {
             Expr::new(Kind::Place(Place::of(self.rust(&written.tokens))), Type::Unknown, written.tokens.clone())
         };
-        let is_leaf = matches!((&*value.kind, &value.ty), (Kind::Place(place), Type::Unknown) if place.is_data());
+        if matches!(value.ty, Type::Called(_)) {
+            let is_truth = arms
+                .iter()
+                .any(|arm| ["true", "false"].iter().any(|it| arm.pattern.to_token_stream().to_string().contains(it)));
+            self.expect(&mut value, if is_truth { &Type::Bool } else { &Type::Int });
+        }
+        let is_leaf = matches!((&*value.kind, &value.ty), (Kind::Place(place), Type::Unknown) if place.is_data())
+            && !value.binds_names();
         let is_rust = is_leaf || value.is_look_up() && self.is_look_up(written);
         let operand = Rc::new(self.bind_subject(value, locals));
         if is_rust { Part::Rust(operand) } else { Part::Value(operand) }
     }
+}
+
+/// The type that Rust is to check the patterns of an optional variable against, which is at `position` in a tuple.
+fn option_of<Body>(ty: &Type, arms: &[Arm<Body>], position: Option<usize>) -> Type {
+    let says_nothing = |arm: &Arm<Body>| {
+        let pattern = match (&arm.pattern, position) {
+            (syn::Pat::Tuple(tuple), Some(position)) => tuple.elems.get(position).unwrap_or(&arm.pattern),
+            (pattern, _) => pattern,
+        };
+        !has_value_pattern(pattern.to_token_stream())
+    };
+    let inner = match ty {
+        Type::Bool => quote!(bool),
+        Type::Named { path, .. } => quote!(#path),
+        _ if arms.iter().all(says_nothing) => quote!(()),
+        _ => quote!(_),
+    };
+    Type::Named { path: syn::parse_quote!(::core::option::Option<#inner>), local: true }
+}
+
+/// Whether a pattern of an `Option` holds a literal or a constant, from which Rust can tell the type inside.
+fn has_value_pattern(tokens: TokenStream) -> bool {
+    tokens.into_iter().any(|token| match token {
+        TokenTree::Group(group) => has_value_pattern(group.stream()),
+        TokenTree::Ident(name) => {
+            name == "true"
+                || name == "false"
+                || is_capitalised(&name) && !["Some", "None", "Option"].iter().any(|it| name == it)
+        }
+        other => matches!(other, TokenTree::Literal(_)),
+    })
 }
 
 /// Whether data beside a variable is to be read as a constraint would read it, and so with exact arithmetic.

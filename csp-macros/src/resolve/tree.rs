@@ -3,7 +3,7 @@
 //! The parts of a node are evaluated, and are on the tape, in the order of its fields, after its locals. No node is
 //! `Clone`, so each piece of the user's Rust stands in the tree once: a form that needs it again binds a [`Local`].
 
-use std::cell::{Cell, OnceCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
 use proc_macro2::{Ident, TokenStream};
@@ -20,6 +20,9 @@ pub enum Type {
         path: syn::Path,
         local: bool,
     },
+    /// That of calls of these items of other blocks, until a use asks for a `bool`. Only the compiler knows whether
+    /// each is a constraint or a function.
+    Called(Vec<Ident>),
     /// A leaf's, until its use decides; or that of an expression with an error.
     Unknown,
 }
@@ -67,6 +70,58 @@ pub enum Local {
     Shared(Rc<Shared>),
     /// One that nothing refers to: its data is evaluated, and nothing is posted.
     Unused(Rc<Shared>),
+    /// A `let` of data, or of variables that exist already.
+    Let(Box<(syn::Pat, Option<syn::Type>, Value)>),
+    /// An array of expressions, which get references of their own.
+    Named(Ident, List),
+    /// A closure is defined here.
+    Closure(Rc<Captures>),
+}
+
+/// What must be kept where a closure is defined, whose body is written out at each call. Its calls fill this in.
+pub struct Captures {
+    /// Its `let`, if it is plain Rust, and whether Rust calls it too.
+    pub rust: Option<(syn::Pat, Rust)>,
+    pub is_called_by_rust: Cell<bool>,
+    /// The names that it captures and that a later one hides, each with the local that keeps it.
+    pub kept: RefCell<Vec<(Ident, Ident)>>,
+}
+
+/// What a `let` binds or a `for` runs over.
+pub enum Value {
+    Rust(Rust),
+    /// Rust whose arithmetic is exact, and must then fit its type.
+    Exact(Rust),
+    /// Data in the language's own forms, such as a generator.
+    Number(Expr),
+    Numbers(List),
+    /// Variables that exist already.
+    Alias(Vec<Local>, Place),
+    /// Expressions that get references of their own, at a site of their own.
+    Named {
+        site: usize,
+        list: List,
+        is_list: bool,
+    },
+    /// A Rust array of values.
+    Array(Vec<Value>),
+    Tuple(Vec<Value>),
+}
+
+impl Local {
+    /// Whether the tape has something for it, which is posted before the expression.
+    pub fn is_posted(&self) -> bool {
+        matches!(self, Self::Shared(_) | Self::Named(..))
+    }
+
+    /// The expressions of variables that it holds.
+    pub fn list(&self) -> Option<&List> {
+        match self {
+            Self::Shared(shared) | Self::Unused(shared) => Some(shared.list()),
+            Self::Named(_, list) => Some(list),
+            _ => None,
+        }
+    }
 }
 
 /// Expressions of variables that are posted once for all their uses.
@@ -113,6 +168,10 @@ pub enum Step {
     Each,
     /// The last item of an array of variables.
     Last,
+    /// The item of a map of variables at this key.
+    Key(Expr),
+    /// Whether a set variable has this value.
+    Flag(Expr),
     /// A field, a method call, or the arguments of a call.
     Member(TokenStream),
     /// A cast to this type.
@@ -172,7 +231,7 @@ pub enum Kind {
     And(Vec<Expr>),
     Or(Vec<Expr>),
     Global(&'static Global, Vec<Argument>),
-    /// A named constraint; a single value is a list of one.
+    /// A named constraint or function; a single value is a list of one.
     Call(Target, Vec<List>),
     /// A Rust function and its arguments.
     Holds(syn::Path, Vec<Expr>),
@@ -184,6 +243,8 @@ pub struct Target {
     pub path: syn::Path,
     /// If it leads out of the block, the name under which it is known once the Rust compiler has checked it.
     pub alias: Option<Ident>,
+    /// The arguments that are data of any type, each with its position. Their lists are empty.
+    pub data: Vec<(usize, Rust)>,
 }
 
 impl Target {
@@ -208,6 +269,7 @@ pub enum Fold {
     Count,
     All,
     Any,
+    CountDistinct,
 }
 
 pub enum Argument {
@@ -239,6 +301,15 @@ pub enum Item {
     Set(Ident),
     /// No value, but a number or a set that is evaluated here for what follows.
     Local(Local),
+    /// Values that are there only where a condition on variables holds.
+    Guarded(Box<Guarded>),
+}
+
+pub struct Guarded {
+    /// What the condition and the values share.
+    pub locals: Vec<Local>,
+    pub guard: Expr,
+    pub list: List,
 }
 
 pub enum Clause {
@@ -260,6 +331,11 @@ impl Place {
         Self { root: Root::Data(data), steps: Vec::new() }
     }
 
+    /// The variables that `name` stands for, which may be `partial`.
+    pub fn variable(name: &Ident, partial: bool) -> Self {
+        Self { root: Root::Variable { name: name.clone(), partial, local: None }, steps: Vec::new() }
+    }
+
     pub fn is_data(&self) -> bool {
         matches!(self.root, Root::Data(_))
     }
@@ -275,7 +351,7 @@ impl List {
             Item::One(expr) => expr.is_data,
             Item::Many(place, _) => place.is_data(),
             Item::Range(..) | Item::Set(_) | Item::Local(_) => true,
-            Item::Shared(_) => false,
+            Item::Shared(_) | Item::Guarded(_) => false,
             Item::Generator(_, list) => list.is_data(),
         })
     }
@@ -287,6 +363,16 @@ impl List {
             Item::Range(..) | Item::Set(_) | Item::Local(_) => false,
             Item::Shared(shared) => shared.is_partial,
             Item::Generator(_, list) => list.is_partial(),
+            Item::Guarded(guarded) => guarded.list.is_partial(),
+        })
+    }
+
+    /// The first condition on variables that decides whether an item is there.
+    pub fn guard(&self) -> Option<&Expr> {
+        self.items.iter().find_map(|item| match item {
+            Item::Generator(_, list) => list.guard(),
+            Item::Guarded(guarded) => Some(&guarded.guard),
+            _ => None,
         })
     }
 
@@ -300,6 +386,11 @@ impl List {
         Self { items, ty: self.ty.clone(), tokens: self.tokens.clone() }
     }
 
+    /// `inner` for each turn of some loops.
+    pub fn generated(clauses: Vec<Clause>, inner: Self) -> Self {
+        Self { ty: inner.ty.clone(), tokens: inner.tokens.clone(), items: vec![Item::Generator(clauses, inner)] }
+    }
+
     pub fn of(expr: Expr) -> Self {
         Self { ty: expr.ty.clone(), tokens: expr.tokens.clone(), items: vec![Item::One(expr)] }
     }
@@ -310,6 +401,11 @@ impl List {
             match item {
                 Item::One(expr) => expr.walk(visit),
                 Item::Generator(_, list) => list.walk(visit),
+                Item::Guarded(guarded) => {
+                    guarded.locals.iter().filter_map(Local::list).for_each(|list| list.walk(visit));
+                    guarded.guard.walk(visit);
+                    guarded.list.walk(visit);
+                }
                 Item::Many(..) | Item::Range(..) | Item::Shared(_) | Item::Set(_) | Item::Local(_) => {}
             }
         }
@@ -372,7 +468,7 @@ impl Expr {
         let is_partial = match &kind {
             Kind::Place(place) => place.is_partial(),
             Kind::Local(_, value) => value.is_partial,
-            Kind::Element(..) | Kind::Pick(..) => true,
+            Kind::Element(..) | Kind::Pick(..) | Kind::Call(..) => true,
             Kind::Binary(Arithmetic::Quotient | Arithmetic::Remainder, _, divisor)
                 if divisor.literal().is_none_or(|value| value == 0) =>
             {
@@ -394,6 +490,11 @@ impl Expr {
         if let Kind::Literal(value) = *self.kind { Some(value) } else { None }
     }
 
+    /// Whether its locals bind names of the user's, and so may not be moved out of it.
+    pub fn binds_names(&self) -> bool {
+        self.locals.iter().any(|local| matches!(local, Local::Let(_) | Local::Named(..) | Local::Closure(_)))
+    }
+
     /// Whether it is a Boolean that is false, rather than undefined, where an operand is undefined.
     pub fn is_logical(&self) -> bool {
         match &*self.kind {
@@ -403,10 +504,9 @@ impl Expr {
             | Kind::Among(..)
             | Kind::Between(..)
             | Kind::Global(..)
-            | Kind::Call(..)
             | Kind::Holds(..) => true,
             Kind::Not(_) | Kind::And(_) | Kind::Or(_) | Kind::Fold(Fold::All | Fold::Any, _) => true,
-            Kind::If(..) => matches!(self.ty, Type::Bool),
+            Kind::If(..) | Kind::Call(..) => matches!(self.ty, Type::Bool),
             _ => false,
         }
     }
@@ -414,11 +514,7 @@ impl Expr {
     /// Calls `visit` with it and every expression inside it.
     pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Self)) {
         visit(self);
-        for local in &self.locals {
-            if let Local::Shared(shared) | Local::Unused(shared) = local {
-                shared.list().walk(visit);
-            }
-        }
+        self.locals.iter().filter_map(Local::list).for_each(|list| list.walk(visit));
         let (exprs, lists) = self.kind.parts();
         exprs.into_iter().for_each(|expr| expr.walk(visit));
         lists.into_iter().for_each(|list| list.walk(visit));

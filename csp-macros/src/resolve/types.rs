@@ -29,8 +29,34 @@ impl Names {
                 errors.at(ty, "an array of variables is written `[type; length]`; the length may be any expression");
                 Type::Unknown
             }
+            (Some(path), "HashMap") if has_arguments(path) => {
+                errors.at(
+                    ty,
+                    "a map of variables is a `BTreeMap`, which keeps its keys in order, as in \
+                     `var stock: BTreeMap<String, u32> in (p.name.clone(), 0..=p.most) for p in \
+                     parts;`",
+                );
+                Type::Unknown
+            }
+            (Some(path), "HashSet") if has_arguments(path) => {
+                errors.at(ty, "a set variable is a `BTreeSet`, as in `var team: BTreeSet<u8> in 0..10;`");
+                Type::Unknown
+            }
+            (Some(path), "Option" | "BTreeSet" | "BTreeMap") if has_arguments(path) => {
+                errors.at(
+                    ty,
+                    "expected an integer type, `bool` or an enum; \
+                     an `Option`, a set or a map can only be the type of a `var`, or of its items",
+                );
+                Type::Unknown
+            }
+            (None, _) if matches!(ty, syn::Type::Tuple(_)) => {
+                errors
+                    .at(ty, "a variable cannot be a tuple; declare one for each member, or a `model` to use as a part");
+                Type::Unknown
+            }
             (None, _) | (_, "f32" | "f64" | "char" | "str" | "String" | "int") => {
-                errors.at(ty, "expected an integer type, `bool`, or an enum declared in `csp!`");
+                errors.at(ty, "expected an integer type, `bool`, or an enum with `#[derive(Finite)]`");
                 Type::Unknown
             }
             (Some(path), _) => Type::Named { path: path.clone(), local: false },
@@ -38,11 +64,15 @@ impl Names {
     }
 }
 
+fn has_arguments(path: &syn::Path) -> bool {
+    path.segments.last().is_some_and(|last| !last.arguments.is_none())
+}
+
 impl Type {
     pub fn describe(&self) -> String {
         match self {
             Self::Int | Self::Unknown => "an integer".to_owned(),
-            Self::Bool => "a `bool`".to_owned(),
+            Self::Bool | Self::Called(_) => "a `bool`".to_owned(),
             Self::Named { path, .. } => format!("a `{}`", text(quote::ToTokens::to_token_stream(path))),
         }
     }
@@ -51,7 +81,9 @@ impl Type {
     pub fn common(&self, other: &Self) -> Self {
         match (self, other) {
             (Self::Unknown, known) | (known, Self::Unknown) => known.clone(),
-            (Self::Bool, Self::Int) => Self::Int,
+            (Self::Bool | Self::Called(_), Self::Int) => Self::Int,
+            (Self::Called(a), Self::Called(b)) => Self::Called([&a[..], b].concat()),
+            (Self::Bool, called @ Self::Called(_)) => called.clone(),
             _ => self.clone(),
         }
     }
@@ -59,7 +91,7 @@ impl Type {
     /// The type of values that stand side by side. A leaf beside a Boolean may be a number, so their use decides.
     pub fn shared<'a>(types: impl Iterator<Item = &'a Self> + Clone) -> Self {
         match types.clone().fold(Self::Unknown, |ty, other| ty.common(other)) {
-            Self::Bool if types.into_iter().any(|ty| matches!(ty, Self::Unknown)) => Self::Unknown,
+            Self::Bool | Self::Called(_) if types.clone().any(|ty| matches!(ty, Self::Unknown)) => Self::Unknown,
             ty => ty,
         }
     }
@@ -67,7 +99,7 @@ impl Type {
     /// The type in which values are compared with those of `other`, which takes a Boolean as 0 or 1.
     pub fn compared(&self, other: &Self) -> Self {
         match self.common(other) {
-            Self::Bool => Self::Int,
+            Self::Bool | Self::Called(_) => Self::Int,
             ty => ty,
         }
     }
@@ -79,7 +111,7 @@ impl Expr {
         match (&self.ty, &*self.kind) {
             (Type::Unknown, Kind::If(_, then, otherwise)) => then.has_boolean() || otherwise.has_boolean(),
             (Type::Unknown, Kind::Pick(list, _)) => list.has_boolean(),
-            (ty, _) => matches!(ty, Type::Bool),
+            (ty, _) => matches!(ty, Type::Bool | Type::Called(_)),
         }
     }
 }
@@ -90,10 +122,17 @@ impl List {
         let has = |item: &Item| match item {
             Item::One(expr) => expr.has_boolean(),
             Item::Generator(_, list) => list.has_boolean(),
+            Item::Guarded(guarded) => guarded.list.has_boolean(),
             _ => false,
         };
-        matches!(self.ty, Type::Bool) || matches!(self.ty, Type::Unknown) && self.items.iter().any(has)
+        matches!(self.ty, Type::Bool | Type::Called(_))
+            || matches!(self.ty, Type::Unknown) && self.items.iter().any(has)
     }
+}
+
+/// Whether a value of this type takes on the one that is `expected`.
+fn is_open(ty: &Type, expected: &Type) -> bool {
+    matches!((ty, expected), (Type::Unknown, _) | (Type::Called(_), Type::Bool))
 }
 
 impl Resolver<'_> {
@@ -102,8 +141,11 @@ impl Resolver<'_> {
         match (expected, found) {
             (Type::Unknown, _)
             | (_, Type::Unknown)
-            | (Type::Int, Type::Int | Type::Bool)
+            | (Type::Int | Type::Called(_), Type::Int | Type::Bool | Type::Called(_))
             | (Type::Bool, Type::Bool) => {}
+            (Type::Bool, Type::Called(callees)) => {
+                self.assertions.extend(callees.iter().map(|alias| Assertion::Truth(alias.clone(), tokens.clone())));
+            }
             (Type::Named { path: a, .. }, Type::Named { path: b, .. })
                 if a.get_ident().is_some() && a.get_ident() == b.get_ident() => {}
             (Type::Named { local: false, .. }, _) | (_, Type::Named { local: false, .. }) => {
@@ -127,8 +169,10 @@ impl Resolver<'_> {
 
     /// Checks the type of `expr`; leaves take it on, for the Rust compiler to check.
     pub fn expect(&mut self, expr: &mut Expr, expected: &Type) {
-        if !matches!(expr.ty, Type::Unknown) {
+        if !is_open(&expr.ty, expected) {
             return self.check_type(expected, &expr.ty, &expr.tokens);
+        } else if !matches!(*expr.kind, Kind::If(..) | Kind::Pick(..)) {
+            self.check_type(expected, &expr.ty, &expr.tokens);
         }
         match &mut *expr.kind {
             Kind::If(_, then, otherwise) => {
@@ -164,8 +208,10 @@ impl Resolver<'_> {
 
     /// Checks the type of a list's values.
     pub fn expect_items(&mut self, list: &mut List, expected: &Type) {
-        if !matches!(list.ty, Type::Unknown) {
+        if !is_open(&list.ty, expected) {
             return self.check_type(expected, &list.ty, &list.tokens);
+        } else if list.items.iter().any(|item| matches!(item, Item::Many(..))) {
+            self.check_type(expected, &list.ty, &list.tokens);
         }
         self.settle_items(list, expected);
     }
@@ -177,6 +223,7 @@ impl Resolver<'_> {
             match item {
                 Item::One(expr) => self.expect(expr, ty),
                 Item::Generator(_, list) => self.expect_items(list, ty),
+                Item::Guarded(guarded) => self.expect_items(&mut guarded.list, ty),
                 Item::Range(lo, hi) => [lo, hi].into_iter().flatten().for_each(|end| self.expect(end, ty)),
                 Item::Many(..) | Item::Shared(_) | Item::Set(_) | Item::Local(_) => {}
             }
@@ -187,7 +234,8 @@ impl Resolver<'_> {
     pub fn unify(&mut self, a: &mut Expr, b: &mut Expr) -> Type {
         let ty = a.ty.common(&b.ty);
         let is_open = |expr: &Expr| matches!(expr.ty, Type::Unknown);
-        let ty = if matches!(ty, Type::Bool) && (is_open(a) || is_open(b)) { Type::Int } else { ty };
+        let is_number = matches!(ty, Type::Bool) && (is_open(a) || is_open(b)) || matches!(ty, Type::Called(_));
+        let ty = if is_number { Type::Int } else { ty };
         self.expect(a, &ty);
         self.expect(b, &ty);
         ty

@@ -3,7 +3,7 @@
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use syn::parse_quote;
 
-use super::{Context, Cursor, Expr, ExprKind, Operator, Suffix};
+use super::{Context, Cursor, Expr, ExprKind, Suffix};
 
 /// `receiver.name(arguments)`.
 #[derive(Clone)]
@@ -19,12 +19,20 @@ pub struct Closure {
     pub body: Expr,
 }
 
+/// `let pattern = value && guard`.
+pub struct LetCondition {
+    pub pattern: syn::Pat,
+    pub value: Expr,
+    pub guard: Option<Expr>,
+}
+
 /// A `match`, a `matches!` or an `if let`, as an expression.
 pub struct Match {
     pub value: Expr,
     pub arms: Vec<Arm<Expr>>,
 }
 
+#[derive(Clone)]
 pub struct Arm<Body> {
     pub pattern: syn::Pat,
     pub guard: Option<Expr>,
@@ -102,8 +110,8 @@ impl Expr {
         self.macro_name().filter(|name| ["panic", "unreachable", "todo", "unimplemented"].iter().any(|it| name == it))
     }
 
-    /// The pattern and the value of the condition `let pattern = value`.
-    pub fn let_condition(&self) -> Option<(syn::Pat, Self)> {
+    /// Its parts, if it is a condition that begins with `let`.
+    pub fn let_condition(&self) -> Option<LetCondition> {
         self.opened().whole(Cursor::let_condition).ok()
     }
 
@@ -129,9 +137,25 @@ impl Method {
         names.iter().any(|name| self.name == name)
     }
 
-    /// Its one argument, which must be a closure of one parameter.
+    /// Its one argument, which must be a closure of one parameter, or the name of one.
     pub fn closure(&self) -> syn::Result<Closure> {
+        Self::closure_at(Cursor::inside(&self.arguments, 0))
+    }
+
+    /// Its two arguments, a value and such a closure.
+    pub fn value_and_closure(&self) -> syn::Result<(Expr, Closure)> {
         let mut cursor = Cursor::inside(&self.arguments, 0);
+        let value = cursor.expr()?;
+        cursor.expect(",")?;
+        Ok((value, Self::closure_at(cursor)?))
+    }
+
+    fn closure_at(mut cursor: Cursor) -> syn::Result<Closure> {
+        if let Ok(name) = cursor.clone().whole(|cursor| cursor.name("")) {
+            let item = Ident::new("__argument", name.span());
+            let body = Cursor::new(quote::quote_spanned!(name.span()=> #name(#item))).whole(Cursor::expr)?;
+            return Ok(Closure { pattern: parse_quote!(#item), body });
+        }
         cursor.eat("move");
         if !cursor.eat("|") {
             return Err(cursor.error("expected a closure that is written here, such as `|x| x + 1`"));
@@ -172,25 +196,20 @@ impl Cursor {
         Ok(Match { value, arms })
     }
 
-    pub(super) fn let_condition(&mut self) -> syn::Result<(syn::Pat, Expr)> {
+    pub(super) fn let_condition(&mut self) -> syn::Result<LetCondition> {
         self.expect("let")?;
         let pattern = self.parse(syn::Pat::parse_multi_with_leading_vert)?;
         self.expect("=")?;
-        let value = self.expr_in(Context::BeforeBody)?;
-        if let ExprKind::Chain(_, rest) = &value.kind
-            && let [(Operator::And, symbol, _), ..] = rest.as_slice()
-            && value.tokens.clone().into_iter().count() > 1
-        {
-            return Err(syn::Error::new_spanned(symbol, "with variables, an `if let` takes no `&&`; nest two `if`s"));
-        }
-        Ok((pattern, value))
+        let value = self.comparison(Context::BeforeBody)?;
+        let guard = self.eat("&&").then(|| self.expr_in(Context::BeforeBody)).transpose()?;
+        Ok(LetCondition { pattern, value, guard })
     }
 
     /// Takes what follows the `if` of an `if let`.
     pub(super) fn if_let(&mut self) -> syn::Result<Match> {
-        let ((pattern, value), then) = (self.let_condition()?, self.branch()?);
+        let (LetCondition { pattern, value, guard }, then) = (self.let_condition()?, self.branch()?);
         self.expect("else")?;
-        Ok(Match { value, arms: Arm::either(pattern, None, then, self.else_branch()?) })
+        Ok(Match { value, arms: Arm::either(pattern, guard, then, self.else_branch()?) })
     }
 
     /// Takes the arguments of `matches!`.

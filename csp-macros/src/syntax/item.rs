@@ -4,7 +4,7 @@ use proc_macro2::{Delimiter, Ident, TokenTree};
 use syn::parse::Parser;
 use syn::punctuated::Punctuated;
 
-use super::{Cursor, Expr, Statement, statements};
+use super::{Body, Cursor, Expr, Statement, statements};
 use crate::errors::{Errors, suggestion};
 
 /// What every item starts with.
@@ -27,10 +27,11 @@ pub enum ItemKind {
         body: Vec<Statement>,
     },
     Enum(Vec<syn::Variant>),
-    /// `body` is `None` if it did not parse.
+    /// A `constraint` or a `function`. `body` is `None` if it did not parse.
     Constraint {
         parameters: Vec<Parameter>,
-        body: Option<Expr>,
+        body: Option<Body>,
+        is_function: bool,
     },
     Relation(super::Relation),
     Rule {
@@ -48,9 +49,11 @@ pub struct Parameter {
     pub name: Ident,
     pub ty: Option<syn::Type>,
     pub is_list: bool,
+    /// The type as it is written, if that is a reference.
+    pub reference: Option<syn::TypeReference>,
 }
 
-const KEYWORDS: [&str; 6] = ["model", "enum", "constraint", "relation", "rule", "split"];
+const KEYWORDS: [&str; 7] = ["model", "enum", "constraint", "function", "relation", "rule", "split"];
 
 /// Takes items up to the end, going on after each error.
 pub(super) fn items(cursor: &mut Cursor, errors: &mut Errors) -> Vec<Item> {
@@ -82,12 +85,13 @@ fn item(cursor: &mut Cursor, errors: &mut Errors) -> syn::Result<Item> {
     let Some(keyword) = KEYWORDS.into_iter().find(|keyword| cursor.eat(keyword)) else {
         let hint = match cursor.peek() {
             _ if cursor.at("var") => "; statements go inside a `model`".to_owned(),
+            _ if cursor.at("fn") => "; a function of variables is written `function name(a, b) = ..;`".to_owned(),
             Some(TokenTree::Ident(word)) => suggestion(&word.to_string(), KEYWORDS),
             _ => String::new(),
         };
-        return Err(
-            cursor.error(format_args!("expected `model`, `enum`, `constraint`, `relation`, `rule` or `split`{hint}"))
-        );
+        return Err(cursor.error(format_args!(
+            "expected `model`, `enum`, `constraint`, `function`, `relation`, `rule` or `split`{hint}"
+        )));
     };
     let head = Head { attributes, visibility, name: cursor.name(&format!("the name of the {keyword}"))? };
     let kind = match keyword {
@@ -98,7 +102,7 @@ fn item(cursor: &mut Cursor, errors: &mut Errors) -> syn::Result<Item> {
         "relation" => ItemKind::Relation(super::relation::relation(cursor, errors)?),
         "rule" => super::rule::rule(cursor).map(|(premises, conclusions)| ItemKind::Rule { premises, conclusions })?,
         "split" => super::rule::split(cursor).map(|(variable, branches)| ItemKind::Split { variable, branches })?,
-        _ => constraint(cursor, errors)?,
+        _ => constraint(cursor, keyword == "function", errors)?,
     };
     Ok(Item { head, kind })
 }
@@ -123,26 +127,39 @@ fn model(cursor: &mut Cursor, errors: &mut Errors) -> syn::Result<ItemKind> {
     Ok(ItemKind::Model { generics, parameters, body })
 }
 
-fn constraint(cursor: &mut Cursor, errors: &mut Errors) -> syn::Result<ItemKind> {
+fn constraint(cursor: &mut Cursor, is_function: bool, errors: &mut Errors) -> syn::Result<ItemKind> {
     let parameters = cursor.enter(Delimiter::Parenthesis, "`(` and the parameters")?.separated(parameter)?;
     let start = cursor.clone();
-    let equals = cursor.expect("=").map_err(|_| start.error("expected `=`, as in `constraint before(a, b) = a < b;`"));
-    let body = equals.and_then(|()| cursor.expr()).and_then(|body| cursor.expect(";").map(|()| body));
+    let body = if !is_function && cursor.at_group(Delimiter::Brace) {
+        let statements = super::statement::body(cursor, errors);
+        statements.map(|statements| Body { statements, value: None, tokens: cursor.since(&start) })
+    } else if cursor.eat("=") {
+        let body = if is_function { super::body::valued(cursor, errors) } else { cursor.expr().map(Body::from) };
+        body.and_then(|body| cursor.expect(";").map(|()| body))
+    } else if is_function {
+        Err(start.error("expected `=`, as in `function gap(a, b) = abs(a - b);`"))
+    } else {
+        Err(start.error("expected `=` or `{`, as in `constraint before(a, b) = a < b;`"))
+    };
     let body = errors.keep(body);
     if body.is_none() {
         *cursor = start;
         cursor.recover();
     }
-    Ok(ItemKind::Constraint { parameters, body })
+    Ok(ItemKind::Constraint { parameters, body, is_function })
 }
 
 fn parameter(cursor: &mut Cursor) -> syn::Result<Parameter> {
     let name = cursor.name("the name of a parameter")?;
-    let has_type = cursor.eat(":");
-    // Nothing is borrowed, but `&[int]` is what Rust would have.
-    _ = has_type && cursor.eat("&");
-    Ok(match has_type.then(|| cursor.parse(syn::Type::without_plus)).transpose()? {
-        Some(syn::Type::Slice(slice)) => Parameter { name, ty: Some(*slice.elem), is_list: true },
-        ty => Parameter { name, ty, is_list: false },
+    let written = cursor.eat(":").then(|| cursor.parse(syn::Type::without_plus)).transpose()?;
+    let mut inner = written.as_ref();
+    while let Some(syn::Type::Group(group)) = inner.filter(|ty| super::path_of(ty).is_none()) {
+        inner = Some(&group.elem);
+    }
+    // Variables are not borrowed, but `&[int]` is what Rust would have.
+    let reference = if let Some(syn::Type::Reference(reference)) = inner { Some(reference.clone()) } else { None };
+    Ok(match reference.as_ref().map(|reference| &*reference.elem).or(inner).cloned() {
+        Some(syn::Type::Slice(slice)) => Parameter { name, ty: Some(*slice.elem), is_list: true, reference },
+        ty => Parameter { name, ty, is_list: false, reference },
     })
 }

@@ -1,11 +1,15 @@
 //! From tokens to a tree. Nothing here knows what a name stands for.
 
+mod answers;
+mod body;
 mod cursor;
+mod declaration;
 mod digest;
 mod effect;
 mod expr;
 mod forms;
 mod item;
+mod label;
 mod limits;
 mod parser;
 mod plain;
@@ -18,16 +22,20 @@ mod text;
 use proc_macro2::TokenStream;
 
 use crate::errors::Errors;
+pub use answers::{Foreign, ForeignEnum, ForeignModel, cfg_answers, foreign_items};
+pub use body::{Body, NamedClosure, named_closure};
 pub use cursor::Cursor;
+pub use declaration::{Declaration, VarType, path_of};
 pub use digest::digest;
 pub use expr::*;
-pub use forms::{Arm, Closure, Match, Method};
+pub use forms::{Arm, Closure, LetCondition, Match, Method};
 pub use item::*;
+pub use label::label;
 pub use limits::NESTING_LIMIT;
 use limits::{check_depth, too_deep};
 pub use parser::Context;
 pub use plain::rust;
-pub use relation::{Column, Entry, ForeignEnum, Relation, RelationBody, Row, cfg_answers, foreign_enums};
+pub use relation::{Column, Entry, Relation, RelationBody, Row};
 pub use shapes::{as_match, is_arithmetic, is_named, needs_a_type, unparenthesised};
 pub use statement::*;
 pub use text::text;

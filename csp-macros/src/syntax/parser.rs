@@ -52,7 +52,16 @@ impl Cursor {
     /// Takes an expression or a generator.
     pub fn list_item(&mut self) -> syn::Result<Expr> {
         let start = self.clone();
-        let element = self.expr()?;
+        let (element, clauses) = (self.expr()?, self.clauses()?);
+        Ok(if clauses.is_empty() {
+            element
+        } else {
+            self.node(&start, ExprKind::Generator(Box::new(element), clauses))
+        })
+    }
+
+    /// Takes the loops and conditions of a generator, if any are next.
+    pub(super) fn clauses(&mut self) -> syn::Result<Vec<Clause>> {
         let mut clauses = Vec::new();
         while self.at("for") || self.at("if") && !clauses.is_empty() {
             if clauses.len() == NESTING_LIMIT {
@@ -65,11 +74,7 @@ impl Cursor {
                 Clause::If(if self.at("let") { self.let_filter()? } else { self.expr()? })
             });
         }
-        Ok(if clauses.is_empty() {
-            element
-        } else {
-            self.node(&start, ExprKind::Generator(Box::new(element), clauses))
-        })
+        Ok(clauses)
     }
 
     /// Takes the `let` of a generator's `if let`, which is Rust's.
@@ -148,7 +153,7 @@ impl Cursor {
         Ok(if rest.is_empty() { first } else { self.node(&start, ExprKind::Chain(Box::new(first), rest)) })
     }
 
-    fn comparison(&mut self, context: Context) -> syn::Result<Expr> {
+    pub(super) fn comparison(&mut self, context: Context) -> syn::Result<Expr> {
         let start = self.clone();
         let left = self.binary(BITWISE, context)?;
         let before = self.clone();

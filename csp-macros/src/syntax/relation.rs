@@ -1,6 +1,6 @@
-//! A `relation` item, and the answers that a block has been given in front of its items.
+//! A `relation` item.
 
-use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident};
 
 use super::{Context, Cursor, Expr};
 use crate::errors::Errors;
@@ -29,14 +29,6 @@ pub struct Row {
 
 /// The alternatives of one entry of a row; `None` if one of them is `_`.
 pub type Entry = Option<Vec<Expr>>;
-
-/// An enum of another block.
-#[derive(Clone)]
-pub struct ForeignEnum {
-    /// Its path, as this block writes it.
-    pub path: syn::Path,
-    pub variants: Vec<Ident>,
-}
 
 /// Takes what follows the name of a relation.
 pub(super) fn relation(cursor: &mut Cursor, errors: &mut Errors) -> syn::Result<Relation> {
@@ -91,35 +83,4 @@ fn alternative(cursor: &mut Cursor) -> syn::Result<Entry> {
         return cursor.nested(|cursor| Cursor::inside(&group, cursor.depth).whole(entry));
     }
     Ok(if cursor.eat("_") { None } else { Some(vec![cursor.expr_in(Context::BetweenBars)?]) })
-}
-
-/// Splits off the `@ (path) { variants }` that enums of other blocks have put before the items.
-pub fn foreign_enums(tokens: TokenStream) -> (Vec<ForeignEnum>, TokenStream) {
-    let answer = |cursor: &mut Cursor| {
-        cursor.eat("@").then_some(())?;
-        let path = syn::parse2(cursor.group(Delimiter::Parenthesis)?.stream()).ok()?;
-        let variants = cursor.group(Delimiter::Brace)?.stream().into_iter();
-        let variants = variants.filter_map(|token| if let TokenTree::Ident(name) = token { Some(name) } else { None });
-        Some(ForeignEnum { path, variants: variants.collect() })
-    };
-    let (mut cursor, mut enums) = (Cursor::new(tokens), Vec::new());
-    loop {
-        let mut ahead = cursor.clone();
-        let Some(found) = answer(&mut ahead) else { return (enums, cursor.until(|_| false)) };
-        enums.push(found);
-        cursor = ahead;
-    }
-}
-
-/// Splits off the `@ [true false]` that answer questions about `cfg`s, and gives the answers in the order asked.
-pub fn cfg_answers(tokens: TokenStream) -> (Vec<bool>, TokenStream) {
-    let (mut cursor, mut answers) = (Cursor::new(tokens), Vec::new());
-    loop {
-        let mut ahead = cursor.clone();
-        let Some(group) = ahead.eat("@").then(|| ahead.group(Delimiter::Bracket)).flatten() else {
-            return (answers, cursor.until(|_| false));
-        };
-        answers.splice(0..0, group.stream().into_iter().map(|answer| answer.to_string() == "true"));
-        cursor = ahead;
-    }
 }

@@ -2,10 +2,12 @@
 
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 
+use super::declaration::{Declaration, declaration};
 use super::effect::{is_effect, rust_item};
 use super::{Arm, Context, Cursor, Expr, ExprKind};
 use crate::errors::{Errors, nearest};
 
+#[derive(Clone)]
 pub struct Statement {
     pub attributes: Vec<syn::Attribute>,
     /// Its tokens, without attributes, bodies and the closing `;`.
@@ -13,13 +15,9 @@ pub struct Statement {
     pub kind: StatementKind,
 }
 
+#[derive(Clone)]
 pub enum StatementKind {
-    Var {
-        names: Vec<Ident>,
-        ty: Option<VarType>,
-        domain: Option<Expr>,
-        definition: Option<Expr>,
-    },
+    Var(Box<Declaration>),
     /// `value` is an error if it is not in the language's grammar; it may still be Rust.
     Let {
         pattern: syn::Pat,
@@ -62,11 +60,18 @@ pub enum StatementKind {
     Invalid(Vec<Ident>),
 }
 
-/// `T`, or arrays of it.
-pub struct VarType {
-    pub element: syn::Type,
-    /// Outermost first.
-    pub lengths: Vec<Expr>,
+impl Statement {
+    /// Calls `visit` with it and every statement inside it.
+    pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Self)) {
+        visit(self);
+        let blocks = match &self.kind {
+            StatementKind::For { body, .. } | StatementKind::Let { otherwise: Some(body), .. } => vec![body],
+            StatementKind::If { then, otherwise, .. } => vec![then, otherwise],
+            StatementKind::Match { arms, .. } => arms.iter().map(|arm| &arm.body).collect(),
+            _ => Vec::new(),
+        };
+        blocks.into_iter().flatten().for_each(|inner| inner.walk(visit));
+    }
 }
 
 const KEYWORDS: [&str; 7] = ["var", "let", "for", "if", "minimize", "maximize", "search"];
@@ -130,7 +135,7 @@ fn statement(cursor: &mut Cursor, errors: &mut Errors) -> syn::Result<(TokenStre
         return Err(cursor.error(format_args!("a model has no `{word}`; use `for`, `if` and `break`")));
     }
     let kind = if keyword(cursor, "var") {
-        variables(cursor)?
+        StatementKind::Var(declaration(cursor)?.into())
     } else if cursor.eat("let") {
         binding(cursor, errors)?
     } else if let Some(word) = ["break", "continue"].into_iter().find(|word| cursor.eat(word)) {
@@ -176,7 +181,7 @@ fn keyword(cursor: &mut Cursor, word: &str) -> bool {
     !continues && cursor.eat(word)
 }
 
-fn body(cursor: &mut Cursor, errors: &mut Errors) -> syn::Result<Vec<Statement>> {
+pub(super) fn body(cursor: &mut Cursor, errors: &mut Errors) -> syn::Result<Vec<Statement>> {
     cursor.enter(Delimiter::Brace, "`{`")?.nested(|inside| Ok(statements(inside, errors)))
 }
 
@@ -222,43 +227,6 @@ fn arms(cursor: &mut Cursor, errors: &mut Errors) -> syn::Result<Vec<Arm<Vec<Sta
         arms.push(Arm { pattern, guard, body });
     }
     Ok(arms)
-}
-
-fn variables(cursor: &mut Cursor) -> syn::Result<StatementKind> {
-    let mut names = vec![cursor.name("the name of a variable")?];
-    while cursor.eat(",") {
-        names.push(cursor.name("the name of a variable")?);
-    }
-    let ty = cursor.eat(":").then(|| var_type(cursor)).transpose()?;
-    let mut domain = None;
-    if cursor.eat("in") {
-        let mut inside = cursor.part(|cursor| cursor.at(";") || cursor.at("="));
-        if inside.is_empty() {
-            return Err(inside.error("expected a domain, such as `1..=9`"));
-        }
-        domain = Some(inside.expr()?);
-        if !inside.is_empty() {
-            return Err(inside.error("expected `;`"));
-        }
-    }
-    let definition = cursor.eat("=").then(|| cursor.list_item()).transpose()?;
-    Ok(StatementKind::Var { names, ty, domain, definition })
-}
-
-fn var_type(cursor: &mut Cursor) -> syn::Result<VarType> {
-    if let Some(group) = cursor.group(Delimiter::None) {
-        return Cursor::inside(&group, cursor.depth).whole(var_type);
-    }
-    let Some(group) = cursor.group(Delimiter::Bracket) else {
-        return Ok(VarType { element: cursor.parse(syn::Type::without_plus)?, lengths: Vec::new() });
-    };
-    let mut inside = Cursor::inside(&group, cursor.depth);
-    let mut ty = var_type(&mut inside)?;
-    if !inside.eat(";") {
-        return Err(inside.error("expected `;` and the length of the array"));
-    }
-    ty.lengths.insert(0, inside.whole(Cursor::expr)?);
-    Ok(ty)
 }
 
 fn binding(cursor: &mut Cursor, errors: &mut Errors) -> syn::Result<StatementKind> {

@@ -149,14 +149,17 @@ fn variable(path: Path, labels: &'static [&'static str]) -> Term {
 }
 
 #[inline]
-fn assumed(Assumption { path, labels, op, value }: Assumption) -> Term {
+fn assumed(assumption @ Assumption { path, labels, op, value }: Assumption) -> Term {
     let comparison = match op {
         Op::Eq => Comparison::Eq,
         Op::Ne => Comparison::Ne,
         Op::Le => Comparison::Le,
         Op::Ge => Comparison::Ge,
     };
-    Term::node(Kind::Compare(comparison), [variable(path, labels), Term::Constant(value)])
+    // Only the model knows the number for `None`, so the variable keeps the whole assumption.
+    let variable =
+        if path.is_optional { Term::node(Kind::Field(Box::new(assumption)), []) } else { variable(path, labels) };
+    Term::node(Kind::Compare(comparison), [variable, Term::Constant(value)])
 }
 
 #[diagnostic::do_not_recommend]

@@ -7,11 +7,11 @@ use super::record::{Scope, Scribe};
 use super::sharing::Usages;
 use super::{Domains, Model, Solution};
 use crate::model::Violation;
-use crate::model::tape::{Array, Fault, Handle, Int, Layout, ModelError, Recorder, Ref, Roll, Source, Value};
-use crate::solver::{Assumption, Conflict, CountError, Outcome, Solutions, Solver};
+use crate::model::tape::{Array, Contiguous, Fault, Handle, Int, ModelError, Recorder, Ref, Roll, Source, Value};
+use crate::solver::{Assumption, Conflict, CountError, Outcome, PossibleError, Solutions, Solver};
 
 /// The tape has all that there is to say of such a model, so the digest is arbitrary.
-static SOURCE: Source = Source { name: "dynamic", digest: 0x6479_6e61_6d69_6301, sites: &[] };
+static SOURCE: Source = Source { name: "dynamic", digest: 0x6479_6e61_6d69_6301, sites: &[], parts: &[] };
 
 /// A [`Model`] that is ready to be solved. It never changes, and a clone shares it.
 #[derive(Clone)]
@@ -68,6 +68,16 @@ impl Problem {
     #[must_use]
     pub fn propagate(&self) -> Option<Domains> {
         self.solver().propagate()
+    }
+
+    /// Exactly the values that occur in a solution; `None` if there is no solution.
+    ///
+    /// # Errors
+    ///
+    /// None arises here, since only a [`solver`](Self::solver) has limits.
+    #[inline]
+    pub fn possible(&self) -> Result<Option<Domains>, PossibleError> {
+        self.solver().possible()
     }
 
     /// If there is no solution: a minimal set of constraints that clash.

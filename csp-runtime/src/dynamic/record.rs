@@ -20,6 +20,11 @@ use crate::store::IntSet;
 pub(super) trait Scope {
     fn variable(&self, handle: Handle) -> Option<Ref>;
     fn field(&self, field: &Assumption) -> Option<Ref>;
+
+    /// The number that an assumption compares its variable with in this model.
+    fn number(&self, assumption: &Assumption) -> i64 {
+        assumption.value
+    }
 }
 
 /// A term of a sum.
@@ -183,7 +188,10 @@ impl<'d, S: Scope> Scribe<'d, S> {
             Kind::Sum | Kind::Times(_) => return self.sum(Code::Linear, &self.linear(&[(1, term)])?),
             Kind::Abs => return self.abs(&operands[0]),
             Kind::Element => return self.element(&operands[0], &operands[1..]),
-            Kind::Compare(comparison) => return self.comparison(*comparison, &operands[0], &operands[1]),
+            Kind::Compare(comparison) => {
+                let number = operands[0].optional_field().map(|field| Term::Constant(self.scope.number(field)));
+                return self.comparison(*comparison, &operands[0], number.as_ref().unwrap_or(&operands[1]));
+            }
             Kind::In(set) => return self.membership(&operands[0], set),
             Kind::All | Kind::Any => return self.connective(node),
             Kind::Propagate(how) => return self.with_propagation(*how, &operands[0]),

@@ -88,6 +88,11 @@ impl Scope for Arguments<'_> {
     fn field(&self, field: &Assumption) -> Option<Ref> {
         self.references.get(&field.resolve(self.model)?.0).copied()
     }
+
+    #[inline]
+    fn number(&self, assumption: &Assumption) -> i64 {
+        assumption.resolve(self.model).map_or(0, |restriction| restriction.2)
+    }
 }
 
 #[inline]

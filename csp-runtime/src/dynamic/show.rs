@@ -6,7 +6,8 @@ use std::panic::Location;
 use super::model::{Says, Statement, Statements};
 use super::term::{Comparison, Kind, Node, Term};
 use super::{BoolExpr, IntExpr};
-use crate::model::tape::{Handle, Origin, Origins, Tape, Value};
+use crate::model::tape::{Handle, Origin, Origins, Tape, Value, ValueType};
+use crate::solver::NONE;
 
 /// A text is cut after about this many bytes.
 const LONGEST: usize = 160;
@@ -112,7 +113,7 @@ impl Text<'_> {
     fn node(&mut self, Node { kind, operands }: &Node, around: Binding) -> fmt::Result {
         let (marks, binding) = match kind {
             Kind::Field(field) => {
-                let output = self.tape.and_then(|tape| tape.outputs().nth(field.resolve(tape)?.0));
+                let output = self.tape.and_then(|tape| tape.output(field.resolve(tape)?.0));
                 return match output {
                     Some((declared, position)) => self.write_str(&declared.name_at(position)),
                     None => self.write_str(field.path.field),
@@ -189,6 +190,11 @@ impl Text<'_> {
             _ => &[],
         };
         match sides[1] {
+            Term::Constant(value) if sides[0].optional_field().is_some() => {
+                self.term(&sides[0], Binding::Sum)?;
+                let (of, value) = (ValueType { labels, ..i64::TYPE }, (value != NONE).then_some(value.into()));
+                write!(self, "{symbol}{}", of.show_maybe(value, true))
+            }
             Term::Constant(value) if (0..labels.len() as i64).contains(&value) => {
                 self.term(&sides[0], Binding::Sum)?;
                 write!(self, "{symbol}{}", labels[value as usize])

@@ -75,6 +75,16 @@ pub(super) enum Kind {
 pub(super) type Shape = Vec<Vec<usize>>;
 
 impl Term {
+    /// The assumption that it is the left side of, if it is an optional variable.
+    #[inline]
+    pub(super) fn optional_field(&self) -> Option<&Assumption> {
+        if let Kind::Field(field) = &self.as_node()?.kind {
+            Some(&**field).filter(|it| it.path.is_optional)
+        } else {
+            None
+        }
+    }
+
     #[inline]
     pub(super) fn node(kind: Kind, operands: impl IntoIterator<Item = Self>) -> Self {
         Self::Node(Arc::new(Node { kind, operands: operands.into_iter().collect() }))

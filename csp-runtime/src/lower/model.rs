@@ -8,7 +8,7 @@ use super::posting::{Posted, Posting};
 use super::required::{Extension, Required};
 use crate::engine::{Mode, Network};
 use crate::model::tape::{Fault, Int, ModelError, Recorder, Source, Tape};
-use crate::model::{Holds, Statements, Violation, check};
+use crate::model::{Broken, Holds, Statements, Violation, broken, check};
 use crate::store::Alarm;
 
 /// The wait between two tries at a lock. Trades spinning against noticing the alarm late.
@@ -60,16 +60,26 @@ impl Model {
 
     /// Checks the values of each declaration; `None` stands for a field of the wrong shape.
     pub(crate) fn check(&self, fields: &[Option<Vec<Int>>]) -> Result<(), Violation> {
-        let outputs: Vec<i128> = fields
-            .iter()
-            .flatten()
-            .flatten()
-            .take(if self.required().is_empty() { 0 } else { usize::MAX })
-            .map(|value| value.value().unwrap_or(0))
-            .collect();
+        let numbers = if self.required().is_empty() { Vec::new() } else { self.numbers(fields) };
+        let outputs: Vec<i128> = numbers.into_iter().map(|number| number.unwrap_or(0).into()).collect();
         let holds =
             |constraint: &dyn Required| constraint.holds(constraint.outputs().iter().map(|&at| outputs[at]).collect());
-        check(self.tape(), self.0.holds, fields, &|at| holds(&*self.required()[at]))
+        check((self.tape(), self.0.holds), fields, &|at| holds(&*self.required()[at]))
+    }
+
+    /// The soft constraints that those values break.
+    #[inline]
+    pub(crate) fn broken(&self, fields: &[Option<Vec<Int>>]) -> Vec<Broken> {
+        broken((self.tape(), self.0.holds), fields)
+    }
+
+    /// The number of each declared variable, where those values give it one.
+    pub(crate) fn numbers(&self, fields: &[Option<Vec<Int>>]) -> Vec<Option<i64>> {
+        let mut numbers = Vec::new();
+        for (declared, field) in self.tape().declared.iter().zip(fields) {
+            numbers.extend((0..declared.count()).map(|at| declared.encode(at, field.as_ref()?[at])));
+        }
+        numbers
     }
 
     /// The model as posted for the default mode.
@@ -117,7 +127,7 @@ impl Model {
 
 impl fmt::Debug for Model {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_list().entries(self.tape().declared.iter().map(|declared| declared.name)).finish()
+        f.debug_list().entries(self.tape().declared.iter().map(|declared| declared.whole_name())).finish()
     }
 }
 

@@ -8,7 +8,7 @@ use crate::engine::{Keeps, Mode, Network, Propagators, Purpose, Stopped};
 use crate::lower;
 use crate::model::Statements;
 use crate::model::flat::{Builder, Goal};
-use crate::model::tape::{Declared, Event, FIRST_REQUIRED, Fault, ModelError, Reader, Ref, Tape};
+use crate::model::tape::{Declared, Event, FIRST_REQUIRED, Fault, Form, ModelError, Reader, Ref, Tape};
 use crate::presolve::Presolver;
 use crate::store::{Alarm, Atom, DeclaredBounds};
 
@@ -135,15 +135,17 @@ impl Playback {
         outline.by_ref().take(self.builder.origin as usize).for_each(drop);
         data.skip(self.read);
         self.builder.alarm.clone_from(alarm);
+        self.builder.objectives.total_weight = tape.total_weight.unwrap_or(0);
         while let Some(event) = outline.next() {
             self.play(event, tape, &mut data).map_err(|(fault, site)| fault.at(outline.origin(site)))?;
-            (self.builder.origin, self.builder.steps) = (self.builder.origin + 1, 0);
+            self.builder.next_statement();
             if matches!(event, Event::Constraint(_) | Event::Auxiliary(_)) && alarm.has_rung() {
                 self.read = tape.payload().up_to(&data).len();
                 return Ok(false);
             }
         }
         self.builder.alarm = Alarm::default();
+        self.builder.add_objective_outputs();
         self.own.post(None, &mut self.builder).map_err(|fault| fault.at(outline.origin(0)))?;
         Ok(true)
     }
@@ -194,11 +196,20 @@ impl Playback {
 }
 
 fn declare(builder: &mut Builder, declared: &Declared) -> Result<(), Fault> {
-    if let Some(domain) = &declared.domain {
-        for x in builder.variables(domain, declared.count()) {
-            builder.name_variable(x);
-            builder.model.directives.outputs.push(x);
-            builder.model.directives.decisions.push(x);
+    if let Some(domains) = &declared.domains {
+        for domain in domains {
+            for x in builder.variables(domain, if domains.len() == 1 { declared.count() } else { 1 }) {
+                if declared.is_optional() {
+                    builder.name_optional(x)
+                } else {
+                    builder.name_variable(x)
+                }
+                builder.model.directives.outputs.push(x);
+                builder.model.directives.decisions.push(x);
+            }
+        }
+        if let Form::Set { .. } = declared.form {
+            [Atom::FALSE, Atom::TRUE].into_iter().for_each(|constant| builder.name_boolean(constant));
         }
         return Ok(());
     }

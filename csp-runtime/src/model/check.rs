@@ -1,10 +1,11 @@
 //! Checks a solution by plain evaluation, which shares no code with the propagators.
 
+use std::convert::Infallible;
 use std::error::Error;
 use std::fmt::{self, Display};
 
-use super::Holds;
-use super::tape::{Declared, Event, FIRST_REQUIRED, Fault, Grid, Int, Origin, Reader, Ref, Tape};
+use super::tape::{Event, FIRST_REQUIRED, Int, Origin, Ref, Tape};
+use super::{Holds, Values};
 
 /// The first thing that is wrong with a supposed solution.
 #[derive(Clone, PartialEq, Eq)]
@@ -38,119 +39,81 @@ impl fmt::Debug for Violation {
 
 impl Error for Violation {}
 
-/// The value of each reference in the solution that is being checked.
-#[derive(Debug, Default)]
-pub struct Values {
-    named: Vec<Int>,
-    /// The operands that an expression uses more than once, by slot.
-    shared: Vec<Vec<Int>>,
+/// A soft constraint that a solution breaks, from [`broken`](crate::ModelExt::broken). It prints as one line.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Broken {
+    weight: i64,
+    origin: Origin,
 }
 
-impl Values {
-    /// The values that the body of a named constraint sees.
-    pub fn of_arguments(arguments: &[Vec<i128>]) -> Self {
-        Self { named: arguments.iter().flatten().map(|&value| Int::new(value)).collect(), shared: Vec::new() }
+impl Broken {
+    /// What it adds to the penalty.
+    #[must_use]
+    pub fn weight(&self) -> i64 {
+        self.weight
     }
 
-    /// The value of `reference`.
-    pub fn get(&self, reference: Ref) -> Int {
-        self.named[reference.index()]
+    /// Its label, with the values filled in.
+    #[must_use]
+    pub fn label(&self) -> Option<&str> {
+        self.origin.label()
     }
 
-    /// Keeps `values` for [`Self::shared`].
-    pub fn share(&mut self, slot: usize, values: Vec<Int>) {
-        self.shared.resize(self.shared.len().max(slot + 1), Vec::new());
-        self.shared[slot] = values;
-    }
-
-    /// What was last kept in `slot`.
-    pub fn shared(&self, slot: usize) -> &[Int] {
-        &self.shared[slot]
-    }
-
-    /// The values of the next array on the tape.
-    pub fn array(&self, data: &mut Reader<'_>) -> Vec<Int> {
-        data.references().map(|reference| self.get(reference)).collect()
-    }
-
-    /// Gives the next references these values; whether all are defined.
-    pub fn name(&mut self, values: &[Int]) -> bool {
-        self.named.extend(values);
-        values.iter().all(|value| value.value().is_some())
-    }
-
-    /// Reads an array of variables with `depth` dimensions.
-    pub fn var_grid<'a>(&self, data: &mut Reader<'a>, depth: usize) -> Result<Cells<'a>, Fault> {
-        Ok(Cells { grid: data.grid(depth), has_variables: true })
-    }
-
-    /// Reads an array of numbers with `depth` dimensions.
-    pub fn number_grid<'a>(&self, data: &mut Reader<'a>, depth: usize) -> Result<Cells<'a>, Fault> {
-        Ok(Cells { grid: data.grid(depth), has_variables: false })
-    }
-
-    fn declare(&mut self, declared: &Declared, field: Option<&[Int]>) -> Result<(), String> {
-        let field = field.ok_or_else(|| format!("`{}` does not have the declared length", declared.name))?;
-        for (position, &value) in field.iter().enumerate() {
-            let complaint = match &declared.domain {
-                Some(domain) if value.to_i64().is_ok_and(|value| domain.contains(value)) => continue,
-                Some(_) => "is outside its domain",
-                None if self.named[declared.first + position] == value => continue,
-                None => "differs from its definition",
-            };
-            let shown =
-                value.value().map_or_else(String::new, |value| format!(" = {}", declared.value_type.show(value)));
-            return Err(format!("`{}{shown}` {complaint}", declared.name_at(position)));
-        }
-        if declared.domain.is_some() {
-            self.named.extend(field);
-        }
-        Ok(())
+    /// Its place in the source, and the values of the loops around it.
+    #[must_use]
+    pub fn origin(&self) -> &Origin {
+        &self.origin
     }
 }
 
-/// An array as `check` sees it. It does not borrow the values, since working out an index may add to them.
-#[derive(Debug)]
-pub struct Cells<'a> {
-    grid: Grid<'a>,
-    has_variables: bool,
-}
-
-impl Cells<'_> {
-    /// The cell at `indices`, if there is one.
-    pub fn at(&self, indices: &[Int], values: &Values) -> Int {
-        let Some(mut data) = self.grid.cell(indices) else { return Int::Undefined };
-        if self.has_variables { values.get(data.reference()) } else { data.number() }
+impl Display for Broken {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: broken at a weight of {}", self.origin, self.weight)
     }
 }
 
-/// Checks the values of each declaration; `None` stands for a field of the wrong shape. `required` tells whether
-/// one of the constraints that a solver has added holds.
-pub(crate) fn check(
-    tape: &Tape,
-    evaluate: Holds,
+/// What evaluation finds wrong.
+enum Flaw {
+    Hard(String),
+    /// A soft constraint of this weight is broken.
+    Soft(i128),
+}
+
+/// Shows `report` each flaw, with a way to its origin, until that fails or the values no longer fit the tape.
+/// `None` among the `fields` stands for one of the wrong shape. `required` tells whether one of the constraints that a
+/// solver has added holds.
+fn evaluate<E>(
+    (tape, holds): (&Tape, Holds),
     fields: &[Option<Vec<Int>>],
     required: &dyn Fn(usize) -> bool,
-) -> Result<(), Violation> {
+    mut report: impl FnMut(Flaw, &dyn Fn() -> Origin) -> Result<(), E>,
+) -> Result<(), E> {
     let (mut outline, mut data, mut values) = (tape.outline(), tape.payload(), Values::default());
     let mut declared = tape.declared.iter().zip(fields);
     let (mut applies, mut outer) = (true, Vec::new());
     while let Some(event) = outline.next() {
-        let violation = |site, message| Violation(Box::new((message, outline.origin(site))));
+        let mut report = |site, flaw| report(flaw, &|| outline.origin(site));
+        let is_false = || Flaw::Hard("the constraint does not hold".to_owned());
         match event {
             Event::Constraint(site @ FIRST_REQUIRED..) if required((site - FIRST_REQUIRED) as usize) => {}
-            Event::Constraint(site @ FIRST_REQUIRED..) => {
-                return Err(violation(site, "the constraint does not hold".to_owned()));
-            }
+            Event::Constraint(site @ FIRST_REQUIRED..) => report(site, is_false())?,
             Event::Constraint(site) | Event::Auxiliary(site) | Event::Subject(site) => {
-                let holds = data.skipping(!applies, |data| evaluate(site, data, &mut values)).unwrap_or(false);
-                if !holds && applies && event == Event::Constraint(site) {
-                    return Err(violation(site, "the constraint does not hold".to_owned()));
+                let truth = data.skipping(!applies, |data| holds(site, data, &mut values));
+                if !matches!(truth, Ok(true)) && applies && event == Event::Constraint(site) {
+                    report(site, is_false())?;
+                    if truth.is_err() {
+                        break;
+                    }
                 }
+                values.broken.take().map_or(Ok(()), |weight| report(site, Flaw::Soft(weight)))?;
             }
             Event::Declare(site) => {
                 let Some((declared, field)) = declared.next() else { break };
-                values.declare(declared, field.as_deref()).map_err(|message| violation(site, message))?;
+                if let Err(message) = values.declare(declared, field.as_deref()) {
+                    return report(site, Flaw::Hard(message));
+                }
+                let admitted = values.admit(declared, field.as_deref().unwrap_or_default());
+                admitted.or_else(|message| report(site, Flaw::Hard(message)))?;
             }
             Event::Enter(_) => outer.push(applies),
             Event::Leave => applies = outer.pop().unwrap_or(true),
@@ -160,4 +123,29 @@ pub(crate) fn check(
         }
     }
     Ok(())
+}
+
+/// Checks the values of each declaration. The arguments are those of [`evaluate`].
+pub(crate) fn check(
+    model: (&Tape, Holds),
+    fields: &[Option<Vec<Int>>],
+    required: &dyn Fn(usize) -> bool,
+) -> Result<(), Violation> {
+    evaluate(model, fields, required, |flaw, origin| match flaw {
+        Flaw::Hard(message) => Err(Violation(Box::new((message, origin())))),
+        Flaw::Soft(_) => Ok(()),
+    })
+}
+
+/// The soft constraints that those values break.
+#[inline]
+pub(crate) fn broken(model: (&Tape, Holds), fields: &[Option<Vec<Int>>]) -> Vec<Broken> {
+    let mut broken = Vec::new();
+    let Ok(()) = evaluate::<Infallible>(model, fields, &|_| true, |flaw, origin| {
+        if let Flaw::Soft(weight) = flaw {
+            broken.push(Broken { weight: weight as i64, origin: origin() });
+        }
+        Ok(())
+    });
+    broken
 }

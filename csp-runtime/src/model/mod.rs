@@ -6,16 +6,19 @@ mod confirm;
 mod definition;
 pub mod flat;
 pub mod tape;
+mod values;
 
-pub(crate) use check::check;
-pub use check::{Values, Violation};
+pub use callee::{Lend, Returned, Slot, TakesData, TakesValues, WithoutData, lacks_data, values_of};
+pub use check::{Broken, Violation};
+pub(crate) use check::{broken, check};
 pub use confirm::{Named, NoConstraint, same_type};
 pub use definition::{
-    Alias, Definition, Parameter, Takes, accepts, arguments, call_holds, call_record, has_parameter, is_constraint,
-    takes,
+    Alias, Definition, Gives, Parameter, Takes, accepts, arguments, call_holds, call_on_data, call_value,
+    has_parameter, is_constraint, is_truth, takes,
 };
 use flat::{Builder, Goal};
 use tape::{Fault, Reader};
+pub use values::Values;
 
 use crate::engine::Families;
 

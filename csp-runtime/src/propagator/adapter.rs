@@ -64,6 +64,7 @@ impl<P: Propagator> engine::Propagator for Adapter<P> {
 #[diagnostic::do_not_recommend]
 impl<P: Propagator> Definition for P {
     type Families = Family<Adapter<P>>;
+    type Kind = bool;
 
     fn post(
         family: &mut Self::Families,

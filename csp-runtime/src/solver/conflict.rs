@@ -176,7 +176,7 @@ impl Run {
         let statements = tape.origins(instances.iter().map(|&instance| instance as u32));
         let assumptions = assumed.iter().map(|number| {
             let (assumption, location) = self.callers[number - first_assumption];
-            let text = super::assumption::text(self.assumptions[number - first_assumption], tape);
+            let text = assumption.text(tape);
             ConflictMember::Assumption { assumption, text, location }
         });
         let members =
@@ -190,6 +190,6 @@ impl Run {
 #[inline]
 fn definitions(tape: &Tape) -> Vec<u32> {
     let declarations = (0..).zip(tape.outline()).filter(|(_, event)| matches!(event, Event::Declare(_)));
-    let defined = declarations.zip(&tape.declared).filter(|(_, declared)| declared.domain.is_none());
+    let defined = declarations.zip(&tape.declared).filter(|(_, declared)| declared.is_defined());
     defined.map(|((instance, _), _): ((u32, _), _)| instance - 1).collect()
 }

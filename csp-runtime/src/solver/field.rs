@@ -1,40 +1,30 @@
-//! Between flat lists of numbers and the fields of generated structs.
+//! From flat lists of numbers to the fields of generated structs.
 
-use std::cmp::Ordering;
-use std::hash::{Hash, Hasher};
+use std::collections::{BTreeMap, BTreeSet};
 use std::marker::PhantomData;
 
 use super::assumption::Path;
+use super::coded::NONE;
 use super::{Domain, Variable};
 use crate::lower::Model;
-use crate::model::tape::{Declared, Int, Value};
+use crate::model::tape::{Declared, Form, Value};
 use crate::store::IntSet;
-
-/// The solution type of a model. The macro implements this.
-pub trait Solution: Sized {
-    /// What `propagate` gives: the same fields, each a [`Domain`].
-    type Domains;
-
-    #[doc(hidden)]
-    fn read(fields: &mut Fields<'_, [i64]>, cost: i64) -> Self;
-    #[doc(hidden)]
-    fn write(&self, fields: &mut Flattened<'_>);
-    #[doc(hidden)]
-    fn domains(fields: &mut Fields<'_, [IntSet]>) -> Self::Domains;
-}
 
 /// Deals out the declared variables, a field at a time, from values, domains or (with `()`) as handles.
 pub struct Fields<'a, Source: ?Sized> {
     model: &'a Model,
-    declared: std::slice::Iter<'a, Declared>,
+    declared: &'a [Declared],
     source: &'a Source,
+    /// How many declarations have been begun, how many variables dealt, and how many of the outputs after those.
+    begun: usize,
     next: usize,
+    extra: usize,
 }
 
 impl<'a, Source: ?Sized> Fields<'a, Source> {
     #[inline]
     pub(super) fn new(model: &'a Model, source: &'a Source) -> Self {
-        Self { model, declared: model.tape().declared.iter(), source, next: 0 }
+        Self { model, declared: &model.tape().declared, source, begun: 0, next: 0, extra: 0 }
     }
 
     /// The model, and all that there is to deal out.
@@ -46,8 +36,13 @@ impl<'a, Source: ?Sized> Fields<'a, Source> {
     /// The next field.
     #[inline]
     pub fn field<T: Field<Source>>(&mut self) -> T {
-        let lengths = self.declared.next().map_or(&[][..], |declared| &declared.lengths);
-        T::read(self, lengths)
+        T::field(self)
+    }
+
+    #[inline]
+    fn begin(&mut self) -> &'a Declared {
+        self.begun += 1;
+        &self.declared[self.begun - 1]
     }
 
     #[inline]
@@ -55,14 +50,38 @@ impl<'a, Source: ?Sized> Fields<'a, Source> {
         self.next += 1;
         self.next - 1
     }
+
+    /// The declaration of the variable that was dealt last, and its position there.
+    fn last(&self) -> (&'a Declared, usize) {
+        let declared = &self.declared[self.begun - 1];
+        (declared, self.next - 1 - declared.first_output)
+    }
 }
 
-/// A field, or a part of one.
-pub trait Field<Source: ?Sized>: Sized {
-    /// Reads one with these lengths.
-    fn read(fields: &mut Fields<'_, Source>, lengths: &[usize]) -> Self;
+impl Fields<'_, [i64]> {
+    /// The next value after those of the variables: a part's penalty, or a member of the objective. An objective
+    /// that the data has left out is 0.
+    pub fn objective(&mut self) -> i64 {
+        self.extra += 1;
+        self.source.get(self.model.tape().output_count() + self.extra - 1).copied().unwrap_or(0)
+    }
+}
 
-    /// Reads `count` of them.
+/// A field, or an item of one. A type has at least one of the first two methods of its own.
+pub trait Field<Source: ?Sized>: Sized {
+    /// Reads one that has a declaration to itself, or several.
+    #[inline]
+    fn field(fields: &mut Fields<'_, Source>) -> Self {
+        let declared = fields.begin();
+        Self::read(fields, &declared.lengths)
+    }
+
+    /// Reads one with these lengths, from the declaration at hand.
+    fn read(fields: &mut Fields<'_, Source>, _lengths: &[usize]) -> Self {
+        Self::field(fields)
+    }
+
+    /// Reads `count` of those.
     #[inline]
     fn read_many(fields: &mut Fields<'_, Source>, count: usize, lengths: &[usize]) -> Vec<Self> {
         (0..count).map(|_| Self::read(fields, lengths)).collect()
@@ -83,26 +102,60 @@ impl<T: Value> Field<[i64]> for T {
     }
 }
 
+impl<T: Value> Field<[i64]> for Option<T> {
+    fn read(fields: &mut Fields<'_, [i64]>, _: &[usize]) -> Self {
+        let (number, (declared, position)) = (fields.source[fields.advance()], fields.last());
+        (declared.none_at(position) != Some(number)).then(|| T::from_int(number))
+    }
+}
+
+impl<T: Value + Ord> Field<[i64]> for BTreeSet<T> {
+    fn field(fields: &mut Fields<'_, [i64]>) -> Self {
+        let members = keys::<T>(fields.begin());
+        members.iter().copied().filter(|_| fields.source[fields.advance()] != 0).collect()
+    }
+}
+
 impl<T> Field<[IntSet]> for Domain<T> {
     fn read(fields: &mut Fields<'_, [IntSet]>, _: &[usize]) -> Self {
-        Self { set: fields.source[fields.advance()].clone(), value: PhantomData }
+        let (set, (declared, position)) = (&fields.source[fields.advance()], fields.last());
+        let set = match declared.none_at(position).filter(|&none| set.contains(none)) {
+            Some(none) => set.intersection(&IntSet::range(none + 1, i64::MAX)).union(&IntSet::range(NONE, NONE)),
+            None => set.clone(),
+        };
+        Self { set, value: PhantomData }
     }
 }
 
 impl<T> Field<()> for Variable<T> {
     fn read(fields: &mut Fields<'_, ()>, _: &[usize]) -> Self {
-        let tape = fields.model.tape();
-        let declared = &tape.declared[tape.declared.len() - fields.declared.len() - 1];
-        // There is no source to index, so the cursor counts within each field.
-        let position = fields.advance();
-        fields.next %= declared.count();
-        Self { path: Path::new(tape, declared, position), value: PhantomData }
+        fields.advance();
+        let (declared, position) = fields.last();
+        Self { path: Path::new(fields.model.tape(), declared, position), value: PhantomData }
     }
 }
 
-macro_rules! arrays {
+/// The keys of a map, or the possible members of a set.
+pub(super) fn keys<K: 'static>(declared: &Declared) -> &[K] {
+    match &declared.form {
+        Form::Set { keys, .. } | Form::Container { keys: Some(keys), .. } => {
+            keys.downcast_ref::<Vec<K>>().expect("the field has the type that was declared")
+        }
+        _ => unreachable!("it is a map or a set"),
+    }
+}
+
+macro_rules! containers {
     ($($source:ty),*) => {$(
         impl<T: Field<$source>> Field<$source> for Vec<T> {
+            #[inline]
+            fn field(fields: &mut Fields<'_, $source>) -> Self {
+                match fields.begin() {
+                    Declared { form: Form::Container { ends, .. }, .. } => ends.iter().map(|_| T::field(fields)).collect(),
+                    declared => Self::read(fields, &declared.lengths),
+                }
+            }
+
             #[inline]
             fn read(fields: &mut Fields<'_, $source>, lengths: &[usize]) -> Self {
                 T::read_many(fields, lengths[0], &lengths[1..])
@@ -111,110 +164,29 @@ macro_rules! arrays {
 
         impl<T: Field<$source>, const N: usize> Field<$source> for [T; N] {
             #[inline]
+            fn field(fields: &mut Fields<'_, $source>) -> Self {
+                match fields.begin() {
+                    Declared { form: Form::Container { .. }, .. } => std::array::from_fn(|_| T::field(fields)),
+                    declared => Self::read(fields, &declared.lengths),
+                }
+            }
+
+            #[inline]
             fn read(fields: &mut Fields<'_, $source>, lengths: &[usize]) -> Self {
                 std::array::from_fn(|_| T::read(fields, &lengths[1..]))
+            }
+        }
+
+        /// A map, or a set as the Boolean of each possible member.
+        impl<K: Ord + Clone + 'static, T: Field<$source>> Field<$source> for BTreeMap<K, T> {
+            fn field(fields: &mut Fields<'_, $source>) -> Self {
+                let declared = fields.begin();
+                let is_set = matches!(declared.form, Form::Set { .. });
+                let item = |key: &K| (key.clone(), if is_set { T::read(fields, &[]) } else { T::field(fields) });
+                keys(declared).iter().map(item).collect()
             }
         }
     )*};
 }
 
-arrays!([i64], [IntSet], ());
-
-/// Collects the fields of a solution as numbers.
-pub struct Flattened<'a> {
-    declared: std::slice::Iter<'a, Declared>,
-    /// `None` for a field that does not have its declared lengths.
-    pub(super) fields: Vec<Option<Vec<Int>>>,
-}
-
-impl<'a> Flattened<'a> {
-    pub(super) fn new(model: &'a Model) -> Self {
-        Self { declared: model.tape().declared.iter(), fields: Vec::new() }
-    }
-
-    /// Adds every field, from the values of all variables in order.
-    #[inline]
-    pub(crate) fn whole(&mut self, mut values: &[i64]) {
-        let fits = self.declared.clone().map(Declared::count).sum::<usize>() == values.len();
-        for declared in self.declared.by_ref() {
-            let field = values.split_off(..declared.count()).filter(|_| fits);
-            self.fields.push(field.map(|field| field.iter().map(|&value| Int::new(value.into())).collect()));
-        }
-    }
-
-    /// Adds the next field.
-    pub fn field(&mut self, field: &impl Flatten) {
-        let mut values = Vec::new();
-        let fits = self.declared.next().is_some_and(|declared| field.flatten(&declared.lengths, &mut values));
-        self.fields.push(fits.then_some(values));
-    }
-}
-
-/// A field of a solution.
-pub trait Flatten {
-    /// Adds its values by rows; false unless it has these lengths.
-    fn flatten(&self, lengths: &[usize], values: &mut Vec<Int>) -> bool;
-}
-
-impl<T: Value> Flatten for T {
-    fn flatten(&self, _: &[usize], values: &mut Vec<Int>) -> bool {
-        values.push(self.int());
-        true
-    }
-}
-
-fn flatten_items<T: Flatten>(items: &[T], lengths: &[usize], values: &mut Vec<Int>) -> bool {
-    items.len() == lengths[0] && items.iter().all(|item| item.flatten(&lengths[1..], values))
-}
-
-impl<T: Flatten> Flatten for Vec<T> {
-    fn flatten(&self, lengths: &[usize], values: &mut Vec<Int>) -> bool {
-        flatten_items(self, lengths, values)
-    }
-}
-
-impl<T: Flatten, const N: usize> Flatten for [T; N] {
-    fn flatten(&self, lengths: &[usize], values: &mut Vec<Int>) -> bool {
-        flatten_items(self, lengths, values)
-    }
-}
-
-/// A solution's objective. The variables determine it, so comparing and hashing pass over it.
-#[derive(Clone, Copy, Default, Eq)]
-pub struct ObjectiveValue(pub i64);
-
-impl std::fmt::Debug for ObjectiveValue {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        self.0.fmt(f)
-    }
-}
-
-impl PartialEq for ObjectiveValue {
-    fn eq(&self, _: &Self) -> bool {
-        true
-    }
-}
-
-impl PartialOrd for ObjectiveValue {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl Ord for ObjectiveValue {
-    fn cmp(&self, _: &Self) -> Ordering {
-        Ordering::Equal
-    }
-}
-
-impl Hash for ObjectiveValue {
-    fn hash<H: Hasher>(&self, _: &mut H) {}
-}
-
-/// Prints a solution, a field a line.
-pub fn show_fields(f: &mut std::fmt::Formatter<'_>, fields: &[(&str, &dyn std::fmt::Debug)]) -> std::fmt::Result {
-    fields
-        .iter()
-        .enumerate()
-        .try_for_each(|(line, (name, value))| write!(f, "{}{name} = {value:?}", if line == 0 { "" } else { "\n" }))
-}
+containers!([i64], [IntSet], ());

@@ -1,19 +1,26 @@
 //! The API that users solve with.
 
 mod assumption;
+mod coded;
 mod conflict;
 mod domain;
 mod engine;
 mod enumerate;
 mod field;
+mod flatten;
 mod options;
 mod outcome;
 #[cfg(feature = "parallel")]
 mod parallel;
+mod possible;
+mod priorities;
+mod solution;
 mod solve;
 mod stats;
 #[cfg(feature = "serde")]
 mod stored;
+#[cfg(feature = "serde")]
+mod stored_fields;
 mod subproblem;
 mod trace;
 
@@ -24,14 +31,18 @@ use std::time::Duration;
 pub(crate) use assumption::Path;
 use assumption::Restriction;
 pub use assumption::{Assumption, Variable};
+pub(crate) use coded::NONE;
 pub use conflict::{Conflict, ConflictMember};
 pub use domain::Domain;
 pub use enumerate::{CountError, Solutions};
-pub use field::{Fields, Flattened, ObjectiveValue, Solution, show_fields};
+pub use field::{Field, Fields};
+pub use flatten::{Flatten, Flattened};
 pub use outcome::Outcome;
+pub use possible::PossibleError;
+pub use solution::{HasType, ModelExt, ObjectiveValue, Part, Solution, TypeIn, debug_fields, is_model, show_fields};
 pub use stats::{Finding, Improvement, Stats};
 #[cfg(feature = "serde")]
-pub use stored::Stored;
+pub use stored_fields::{Load, Save};
 pub use subproblem::{Subproblem, SubproblemError};
 
 use crate::engine::{Budget, CancelToken, Mode, Network, Progress, Stopped};
@@ -210,7 +221,7 @@ impl Model {
     /// The same for the values of all variables in order.
     fn check_values(&self, values: &[i64]) -> Result<(), Violation> {
         let mut flattened = Flattened::new(self);
-        flattened.whole(values);
+        flattened.whole(&values[..self.tape().output_count()]);
         self.check(&flattened.fields)
     }
 

@@ -90,15 +90,7 @@ impl<S: Solution, F> Solver<S, F> {
 
     /// Starts `solve` from this solution. One that breaks a constraint is repaired, as for [`prefer`](Self::prefer).
     pub fn hint(mut self, hint: &S) -> Self {
-        let model = &self.run.model;
-        let mut values = Vec::new();
-        for (declared, field) in model.tape().declared.iter().zip(model.flatten(hint)) {
-            match field {
-                Some(field) => values.extend(field.iter().map(|value| value.to_i64().ok())),
-                None => values.resize(values.len() + declared.count(), None),
-            }
-        }
-        self.run.hint = Some(values);
+        self.run.hint = Some(self.run.model.numbers(&self.run.model.flatten(hint)));
         self
     }
 

@@ -14,6 +14,16 @@ pub enum Outcome<S> {
 }
 
 impl<S> Outcome<S> {
+    /// The verdict of a search that has found `best`, and may have run to its end.
+    pub(super) fn of(best: Option<S>, is_complete: bool, has_objective: bool) -> Self {
+        match best {
+            Some(best) if is_complete && has_objective => Self::Optimal(best),
+            Some(best) => Self::Feasible(best),
+            None if is_complete => Self::Infeasible,
+            None => Self::Unknown,
+        }
+    }
+
     /// The solution, if there is one.
     #[must_use]
     pub fn solution(self) -> Option<S> {

@@ -19,13 +19,14 @@ impl<S: Solution, F: FnMut(&S)> Solver<S, F> {
     /// in a propagator, or in a function that gives different answers for the same values.
     pub fn solve(&mut self) -> Outcome<S> {
         let (run, callback) = (&self.run, &mut self.on_solution);
-        run.solve(&mut |assignment| callback(&run.model.decode(assignment)))
+        run.solve_in_order(&mut |assignment| callback(&run.model.decode(assignment)))
             .map(|assignment| run.model.decode(&assignment))
     }
 }
 
 impl Run {
-    fn solve(&self, on_solution: &mut dyn FnMut(&Assignment)) -> Outcome<Assignment> {
+    /// Optimises the one member of the objective that the mode names.
+    pub(super) fn solve(&self, on_solution: &mut dyn FnMut(&Assignment)) -> Outcome<Assignment> {
         let (mut budget, began) = self.budget();
         let mut start = self.plain_start(&budget);
         let (objective, progress) = (start.network.objective, budget.progress.clone());
@@ -78,12 +79,7 @@ impl Run {
         let bound = objective.zip(proved).map(|(objective, proved)| objective.signed(proved));
         self.report(Stats { bound, ..Stats::of(&budget, began.elapsed(), complete).with(&improvements) });
         self.last().improvements = improvements;
-        match best {
-            Some(best) if complete && objective.is_some() => Outcome::Optimal(best),
-            Some(best) => Outcome::Feasible(best),
-            None if complete => Outcome::Infeasible,
-            None => Outcome::Unknown,
-        }
+        Outcome::of(best, complete, objective.is_some())
     }
 
     /// Checks a solution by plain evaluation, which shares no code with presolve or any search.
@@ -100,9 +96,9 @@ impl Run {
         let (mut decided, mut defined, mut is_partial) = (Vec::new(), Vec::new(), false);
         for declared in &self.model.tape().declared {
             for (&x, value) in values.by_ref().take(declared.count()) {
-                let atoms = if declared.domain.is_some() { &mut decided } else { &mut defined };
+                let atoms = if declared.is_defined() { &mut defined } else { &mut decided };
                 atoms.extend(value.map(|value| x.eq(value)));
-                is_partial |= value.is_none() && declared.domain.is_some();
+                is_partial |= value.is_none() && !declared.is_defined();
             }
         }
         (decided, defined, is_partial)

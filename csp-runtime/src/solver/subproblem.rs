@@ -93,7 +93,7 @@ impl super::Run {
         if subproblem.model != tape.source.name {
             return Err(SubproblemError::OtherModel(subproblem.model.clone()));
         }
-        let outputs: usize = tape.declared.iter().map(|declared| declared.count()).sum();
+        let outputs = tape.output_count();
         if !self.model.has_fingerprint(subproblem.fingerprint)
             || subproblem.restrictions.iter().any(|restriction| restriction.0 >= outputs)
         {

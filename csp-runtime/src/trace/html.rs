@@ -88,7 +88,8 @@ impl<'a> Texts<'a> {
 #[inline]
 fn variable(variable: &Variable) -> String {
     let labels = list(variable.labels, |label| string(label));
-    format!("[{},{},{labels},{}]", string(&variable.name), variable.is_declared, values(&variable.domain))
+    let none = variable.none.map(|none| format!(",\"{none}\"")).unwrap_or_default();
+    format!("[{},{},{labels},{}{none}]", string(&variable.name), variable.is_declared, values(&variable.domain))
 }
 
 #[inline]

@@ -56,6 +56,8 @@ pub struct Variable {
     pub domain: Values,
     /// The names of the values from 0 on, unless it is an integer.
     pub labels: &'static [&'static str],
+    /// If it is optional, the value that stands for `None`.
+    pub none: Option<i64>,
 }
 
 /// A set of values. A Boolean is 0 or 1, and a variant is its position in its enum.

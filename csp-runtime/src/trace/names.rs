@@ -19,6 +19,8 @@ struct Name {
     /// The view of the variable that has the name.
     view: Var,
     value_type: ValueType,
+    /// If it is optional, the number that stands for `None`.
+    none: Option<i64>,
     /// The view's values at the start.
     domain: IntSet,
     /// For a Boolean subexpression, the text of its negation.
@@ -45,8 +47,9 @@ impl Names {
             if alarm.has_rung() {
                 return None;
             }
-            let domain = declared.domain.clone().unwrap_or_else(|| initial(network, x));
+            let domain = declared.domain_at(position).cloned().unwrap_or_else(|| initial(network, x));
             let name = Name::new(declared.name_at(position), x, declared.value_type, domain);
+            let name = Name { none: declared.none_at(position), ..name };
             this.add(&name, true);
             declared_names.entry(x.id()).or_insert(name);
         }
@@ -80,7 +83,7 @@ impl Names {
     fn add(&mut self, name: &Name, is_declared: bool) {
         self.views[name.view.id().index()].push((self.variables.len(), name.view));
         let (domain, labels) = (Values(name.domain.clone()), name.value_type.labels);
-        self.variables.push(Variable { name: name.text.clone(), is_declared, domain, labels });
+        self.variables.push(Variable { name: name.text.clone(), is_declared, domain, labels, none: name.none });
     }
 
     /// Names `x` after its operands, which were all made before it.
@@ -184,6 +187,9 @@ impl Names {
         let (from, to) = (view.inner(least), view.inner(greatest));
         let allowed = allowed.intersection(&IntSet::range(from.min(to), from.max(to))).map(|value| view.outer(value));
         let (kept, gone) = (domain.intersection(&allowed), domain.intersection(&allowed.complement()));
+        if let Some(none) = self.names[x.index()].none.filter(|_| !kept.is_empty() && !gone.is_empty()) {
+            return optional_fact(text, *value_type, none, (&kept, &gone));
+        }
         let show = |value: i64| value_type.show(value.into());
         let is_integer = value_type.labels.is_empty();
         match (kept.runs(), gone.runs(), allowed.runs()) {
@@ -226,7 +232,7 @@ impl Names {
 impl Name {
     #[inline]
     fn new(text: String, view: Var, value_type: ValueType, domain: IntSet) -> Self {
-        Self { text, view, value_type, domain, denial: None, is_compound: false }
+        Self { text, view, value_type, domain, none: None, denial: None, is_compound: false }
     }
 
     /// Tells it from earlier variables with the same text.
@@ -258,6 +264,17 @@ fn sum(terms: Vec<(i128, String)>, constant: i128) -> String {
 
 /// A set, or the start of a long one.
 #[inline]
+/// That an optional variable has one of the values `kept`, and so none of those that are `gone`.
+fn optional_fact(text: &str, value_type: ValueType, none: i64, (kept, gone): (&IntSet, &IntSet)) -> String {
+    let show = |value: i64| value_type.show_maybe((value != none).then_some(value.into()), true);
+    match (kept.runs(), gone.runs()) {
+        (&[(lo, hi)], _) if lo == hi => format!("{text} == {}", show(lo)),
+        (_, &[(lo, hi)]) if lo == hi => format!("{text} != {}", show(lo)),
+        _ if kept.contains(none) => format!("{text} not in Some({})", listed(value_type, gone)),
+        _ => format!("{text} in Some({})", listed(value_type, kept)),
+    }
+}
+
 fn listed(value_type: ValueType, set: &IntSet) -> String {
     let text = value_type.show_set(&IntSet::from_runs(set.runs().iter().copied().take(MOST_RUNS)));
     if set.runs().len() > MOST_RUNS { text.replace('}', ", ..}") } else { text }

@@ -73,6 +73,7 @@ impl Trace {
         let assignments = declared.clone().zip(self.domains(node)).take(MOST_LISTED).map(|(variable, values)| {
             let value = values.iter().next().unwrap_or_default();
             let label = usize::try_from(value).ok().and_then(|position| variable.labels.get(position));
+            let label = if variable.none == Some(value) { Some(&"None") } else { label };
             format!("{} = {}", variable.name, label.map_or_else(|| value.to_string(), ToString::to_string))
         });
         assignments.chain(declared.clone().nth(MOST_LISTED).map(|_| "..".to_owned())).collect::<Vec<_>>().join(", ")

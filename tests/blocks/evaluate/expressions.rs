@@ -3,14 +3,14 @@
 use super::functions::{arithmetic, is_mismatched, test, wrapped};
 use super::*;
 use crate::data::NEXT;
-use crate::program::tree::{COLUMN, Expr, Type};
+use crate::program::tree::{Expr, Type};
 
 fn computed(name: &str, operands: Vec<Value>) -> Value {
     let (name, operands) = (name.to_owned(), Value::list(operands));
     Value::new(move |values| arithmetic(&name, &operands.flat(values)?))
 }
 
-fn tested(name: &str, arguments: Vec<Value>) -> Value {
+pub fn tested(name: &str, arguments: Vec<Value>) -> Value {
     let name = name.to_owned();
     Value::truth(move |values| {
         Some(test(&name, &arguments.iter().map(|it| it.flat(values)).collect::<Option<Vec<_>>>()?))
@@ -115,6 +115,11 @@ impl<'a> Evaluator<'a> {
             Expr::Tuple(parts) => Value::list(self.each(parts)?),
             Expr::Generator(item, clauses) => Value::list(self.generated(item, clauses)?),
             Expr::Chain(chain) => self.chain(chain)?,
+            Expr::Optional(optional, name, arguments) => self.optional(optional, name, arguments)?,
+            Expr::Set(set, name, arguments) => self.set_operation(set, name, arguments)?,
+            Expr::Decided(name, item, clauses) => self.decided(name, item, clauses)?,
+            Expr::Apply(number, arguments) => self.apply(*number, arguments)?,
+            Expr::Penalty => computed("sum", self.problem.penalties.clone()),
         })
     }
 
@@ -165,19 +170,11 @@ impl<'a> Evaluator<'a> {
     fn call(&mut self, name: &str, arguments: &'a [Expr]) -> Result<Value> {
         let mut arguments = self.each(arguments)?;
         if let Some(callee) = self.block.constraints.iter().find(|item| item.name == name && item.cfg != Some(false)) {
-            let (all, is_relation) = (Value::list(arguments.clone()), callee.is_relation);
-            let parameters = callee.parameters.iter().map(|parameter| &parameter.0).zip(arguments);
-            let outer = std::mem::replace(&mut self.scope, parameters.collect());
-            let body = self.value(&callee.body);
-            self.scope = outer;
-            return Ok(Value::truth(move |values| {
-                Some(all.flat(values)?.iter().all(|value| !is_relation || COLUMN.contains(value)))
-            })
-            .and(&body?));
+            return self.call_item(callee, arguments);
         }
         let lengths: Vec<_> = arguments.iter().map(|argument| argument.cells().len()).collect();
         match name {
-            "holds" => Ok(arguments.remove(0)),
+            "holds" | "Some" => Ok(arguments.remove(0)),
             "abs" | "i64::from" | "min" | "max" | "sum" | "count" | "all" | "any" => {
                 Ok(folded(name, &Value::list(arguments)))
             }

@@ -10,6 +10,7 @@ fn numbers<T: TryInto<i128> + Copy>(items: &[T]) -> Value {
 pub fn input(d: &Data, text: &str) -> Value {
     let fields = |item: &Item<usize>| numbers(&[item.weight as usize, item.kind, item.open.into()]);
     match text {
+        "d" => Value::list([]),
         "d.a" => Value::number(d.a),
         "d.b" => Value::number(d.b),
         "d.s" => Value::number(d.s),

@@ -34,7 +34,7 @@ pub fn adapted(name: &str, operands: &[Value]) -> Result<Value> {
     let (all, pair) = (operands[0].items(), |(a, b)| Value::list([a, b]));
     let items = all.iter().cloned();
     Ok(match name {
-        "iter" | "copied" => Value::list(items),
+        "iter" | "copied" | "values" => Value::list(items),
         "rev" => Value::list(items.rev()),
         "skip" => Value::list(items.skip(known(&operands[1])? as usize)),
         "take" => Value::list(items.take(known(&operands[1])? as usize)),
@@ -90,6 +90,7 @@ impl<'a> Evaluator<'a> {
             Clause::If(_) => return Ok(Vec::new()),
             Clause::For(pattern, source) => (pattern, self.items(source)?),
             Clause::IfLet(pattern, subject) => (pattern, vec![self.value(subject)?]),
+            Clause::Member(..) => unreachable!("variables decide those"),
         };
         let mut made = Vec::new();
         for turn in &turns {

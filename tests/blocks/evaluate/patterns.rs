@@ -2,7 +2,7 @@
 
 use super::functions::wrapped;
 use super::*;
-use crate::program::tree::{Expr, Match, Pattern};
+use crate::program::tree::{Expr, Match, NONE, Pattern};
 
 /// Whether data alone tells if the subject matches.
 fn is_decided(pattern: &Pattern, subject: &Expr) -> bool {
@@ -44,6 +44,12 @@ impl<'a> Evaluator<'a> {
                 .iter()
                 .zip(value.items())
                 .fold(Value::number(1), |all, (part, item)| all.and(&self.bind(part, item))),
+            Pattern::Optional(inner) => {
+                let (optional, is_some) = (value.clone(), inner.is_some());
+                let has_form = Value::truth(move |values| Some((optional.get(values)? != NONE) == is_some));
+                has_form
+                    .and(&self.bind(inner.as_deref().unwrap_or(&Pattern::Wild), &super::compounds::unwrapped(value)))
+            }
             Pattern::Option(inner) => match (inner, value.items()) {
                 (Some(inner), [item]) => self.bind(inner, item),
                 (inner, items) => Value::number(inner.is_none() && items.is_empty()),

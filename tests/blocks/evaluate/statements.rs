@@ -1,8 +1,9 @@
 //! Statements.
 
+use super::expressions::{folded, tested};
 use super::functions::wrapped;
 use super::*;
-use crate::program::tree::{Element, Expr, Statement};
+use crate::program::tree::{Element, Expr, Layout, NONE, Statement};
 
 impl<'a> Evaluator<'a> {
     pub fn statements(&mut self, statements: &'a [Statement]) -> Result<()> {
@@ -11,16 +12,28 @@ impl<'a> Evaluator<'a> {
 
     fn statement(&mut self, statement: &'a Statement) -> Result<()> {
         match statement {
-            Statement::Declare { names, element, lengths, domain } => {
-                let (lengths, domain) = (self.lengths(lengths)?, self.domain(*element, domain.as_ref())?);
+            Statement::Declare { names, element, layout, lengths, domain } => {
+                let (lengths, domain) = (self.lengths(lengths)?, domain.as_ref());
+                if matches!(layout, Layout::Each | Layout::Keyed) || matches!(element, Element::Part) {
+                    let item = |_| self.domain(*element, domain).map(|domain| self.variables(*element, &[], &domain));
+                    let value = Value::list((0..lengths[0]).map(item).collect::<Result<Vec<_>>>()?);
+                    self.field(&names[0], *element, value);
+                    return Ok(());
+                }
+                let domain = self.domain(*element, domain)?;
                 for name in names {
-                    let value = self.variables(&lengths, &domain);
-                    self.field(name, lengths.clone(), value);
+                    let value = match layout {
+                        Layout::Ragged => {
+                            Value::list(lengths.iter().map(|&length| self.variables(*element, &[length], &domain)))
+                        }
+                        _ => self.variables(*element, &lengths, &domain),
+                    };
+                    self.field(name, *element, value);
                 }
             }
-            Statement::Define { name, lengths, value, .. } => {
-                let (lengths, value) = (self.lengths(lengths)?, self.value(value)?);
-                self.field(name, lengths, value);
+            Statement::Define { name, element, value, .. } => {
+                let value = self.value(value)?;
+                self.field(name, *element, value);
             }
             Statement::Constraint(_, expr) => {
                 let value = self.value(expr)?;
@@ -67,12 +80,36 @@ impl<'a> Evaluator<'a> {
                 (self.problem.maximize, self.problem.objective) = (*maximize, Some(self.value(value)?));
             }
             Statement::Search(list, _) => _ = self.value(list)?,
+            &Statement::Closure(number, ref parameters, ref body) => {
+                self.closures.push(super::calls::Closure { number, parameters, body, scope: self.scope.clone() });
+            }
+            Statement::Soft(weight, inner) => {
+                self.weight = Some(weight.as_ref().map_or(Ok(1), |weight| known(&self.value(weight)?))?);
+                self.statement(inner)?;
+                self.weight = None;
+            }
+            Statement::Labelled(value, inner) => self.value(value).and_then(|_| self.statement(inner))?,
+            Statement::ForMembers(pattern, set, body) => {
+                for pair in self.value(set)?.items() {
+                    self.scoped(|this| {
+                        this.bind(pattern, &pair.items()[0]);
+                        this.guarded(&pair.items()[1], body)
+                    })?;
+                }
+            }
         }
         Ok(())
     }
 
     fn require(&mut self, value: &Value) {
-        self.problem.constraints.push(self.guard.not().or(value));
+        let holds = self.guard.not().or(value);
+        match self.weight {
+            Some(weight) => self
+                .problem
+                .penalties
+                .push(Value::new(move |values| Some(if holds.holds(values) { 0 } else { weight }))),
+            None => self.problem.constraints.push(holds),
+        }
     }
 
     fn guarded(&mut self, condition: &Value, body: &'a [Statement]) -> Result<()> {
@@ -93,7 +130,7 @@ impl<'a> Evaluator<'a> {
             (Some(domain), _) => self.value(domain)?.cells().iter().map(known).collect::<Result<_>>()?,
             (None, Element::Bool) => vec![0, 1],
             (None, Element::Enum) => vec![0, 1, 2],
-            (None, Element::Int(_)) => unreachable!("a whole type has too many values"),
+            (None, _) => unreachable!("a whole type has too many values"),
         };
         values.sort();
         values.dedup();
@@ -105,18 +142,41 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    fn variables(&mut self, lengths: &[usize], domain: &[i128]) -> Value {
+    fn variables(&mut self, element: Element, lengths: &[usize], domain: &[i128]) -> Value {
         if let Some((&length, rest)) = lengths.split_first() {
-            return Value::list((0..length).map(|_| self.variables(rest, domain)));
+            return Value::list((0..length).map(|_| self.variables(element, rest, domain)));
         }
+        match element {
+            Element::Optional => self.variable([domain, &[NONE]].concat()),
+            Element::Set => Value::list(
+                domain.iter().map(|&member| Value::list([Value::number(member), self.variable(vec![0, 1])])),
+            ),
+            Element::Part => {
+                let v = self.variable(domain.to_vec());
+                let w = folded("sum", &Value::list([v.clone(), Value::number(1)]));
+                self.problem.constraints.push(tested("!=", vec![w.clone(), Value::number(-1)]));
+                Value::list([v, w])
+            }
+            _ => self.variable(domain.to_vec()),
+        }
+    }
+
+    fn variable(&mut self, domain: Vec<i128>) -> Value {
         let position = self.problem.domains.len();
-        self.problem.domains.push(domain.to_vec());
+        self.problem.domains.push(domain);
         Value::new(move |values| Some(values[position]))
     }
 
-    fn field(&mut self, name: &'a Name, lengths: Vec<usize>, value: Value) {
-        self.problem.shapes.push(lengths);
-        self.problem.cells.extend(value.cells());
+    fn field(&mut self, name: &'a Name, element: Element, value: Value) {
+        if let (Element::Set, set) = (element, value.clone()) {
+            let bits = move |values: &Assignment| {
+                super::compounds::members(&set, values).iter().map(|member| 1 << member).sum()
+            };
+            self.problem.cells.push(Value::new(move |values| Some(bits(values))));
+        } else {
+            self.problem.lengths.extend(value.lengths());
+            self.problem.cells.extend(value.cells());
+        }
         self.scope.push((name, value));
     }
 }

@@ -59,6 +59,12 @@ impl Value {
         if let Self::Many(items) = self { items.iter().flat_map(Self::cells).collect() } else { vec![self.clone()] }
     }
 
+    /// The length of each list in it, each before those of its items.
+    pub fn lengths(&self) -> Vec<usize> {
+        let Self::Many(items) = self else { return Vec::new() };
+        [items.len()].into_iter().chain(items.iter().flat_map(Self::lengths)).collect()
+    }
+
     pub fn get(&self, values: &Assignment) -> Option<i128> {
         match self {
             Self::One(function) => function(values),

@@ -42,7 +42,9 @@ impl Expr {
             Self::Connective(..) => Level::Logic,
             Self::Infix(_, "+" | "-", _) => Level::Sum,
             Self::Infix(_, "*" | "/" | "%", _) => Level::Product,
-            Self::Infix(..) => Level::Comparison,
+            Self::Infix(..) | Self::Optional(_, "==" | "!=", _) | Self::Set(_, "==" | "!=" | "in", _) => {
+                Level::Comparison
+            }
             Self::Prefix(..) | Self::Constant(_, ..0) => Level::Prefix,
             _ => Level::Atom,
         }
@@ -113,6 +115,17 @@ impl Display for Expr {
             Self::Tuple(parts) => write!(f, "({})", joined(parts, ", ")),
             Self::Generator(item, clauses) => write!(f, "[{} {}]", item.head(), joined(clauses, " ")),
             Self::Chain(chain) => chain.fmt(f),
+            Self::Optional(a, operator @ ("==" | "!="), b) | Self::Set(a, operator @ ("==" | "!="), b) => {
+                write!(f, "{a} {operator} {}", b[0])
+            }
+            Self::Optional(first, name, arguments) => write!(f, "{first}.{name}({})", joined(arguments, ", ")),
+            Self::Set(set, "in", value) => write!(f, "{} in {set}", value[0].above(Level::Comparison)),
+            Self::Set(set, name, arguments) => {
+                write!(f, "{set}.{name}({})", joined(arguments.iter().map(|it| format!("&{}", receiver(it))), ""))
+            }
+            Self::Decided(name, item, clauses) => write!(f, "{name}({} {})", item.head(), joined(clauses, " ")),
+            Self::Apply(number, arguments) => write!(f, "closure{number}({})", joined(arguments, ", ")),
+            Self::Penalty => f.write_str("penalty()"),
         }
     }
 }
@@ -131,7 +144,7 @@ impl Display for Step {
 impl Display for Clause {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         match self {
-            Self::For(pattern, items) => write!(f, "for {pattern} in {}", items.head()),
+            Self::For(pattern, items) | Self::Member(pattern, items) => write!(f, "for {pattern} in {}", items.head()),
             Self::If(condition) => write!(f, "if {}", condition.head()),
             Self::IfLet(pattern, value) => write!(f, "if let {pattern} = {}", value.above(Level::Logic)),
         }
@@ -191,8 +204,8 @@ impl Display for Pattern {
             Self::Typed(_, inner) => inner.fmt(f),
             Self::Or(cases) => f.write_str(&joined(cases, " | ")),
             Self::Tuple(parts) => write!(f, "({})", joined(parts, ", ")),
-            Self::Option(Some(inner)) => write!(f, "Some({inner})"),
-            Self::Option(None) => f.write_str("None"),
+            Self::Option(Some(inner)) | Self::Optional(Some(inner)) => write!(f, "Some({inner})"),
+            Self::Option(None) | Self::Optional(None) => f.write_str("None"),
         }
     }
 }
@@ -203,6 +216,9 @@ fn array(element: Element, lengths: &[Expr]) -> String {
         Element::Int(int) => int.name,
         Element::Bool => "bool",
         Element::Enum => "E",
+        Element::Optional => "Option<i8>",
+        Element::Set => "BTreeSet<u8>",
+        Element::Part => "Piece",
     };
     lengths.iter().rev().fold(element.to_owned(), |inner, length| format!("[{inner}; {length}]"))
 }
@@ -211,9 +227,22 @@ impl Display for Statement {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         let body = |statements: &Vec<Self>| joined(statements, " ");
         match self {
-            Self::Declare { names, element, lengths, domain } => {
-                let domain = domain.as_ref().map(|domain| format!(" in {domain}")).unwrap_or_default();
-                write!(f, "var {}: {}{domain};", joined(names, ", "), array(*element, lengths))
+            Self::Declare { names, element, layout, lengths, domain } => {
+                let (names, whole, item) = (joined(names, ", "), array(*element, lengths), array(*element, &[]));
+                let Some(domain) = domain else { return write!(f, "var {names}: {whole};") };
+                match (layout, element) {
+                    (_, Element::Part) => write!(f, "var {names}: [{item}({domain}); {}];", lengths[0]),
+                    (Layout::Rectangle, _) => write!(f, "var {names}: {whole} in {domain};"),
+                    (Layout::Each, _) => write!(f, "var {names}: {whole} in {domain} for _ in 0..{};", lengths[0]),
+                    (Layout::Ragged, _) => {
+                        write!(f, "var {names}: [[{item}; n] for n in [{}]] in {domain};", joined(lengths, ", "))
+                    }
+                    (Layout::Keyed, _) => write!(
+                        f,
+                        "var {names}: BTreeMap<usize, {item}> in (key, {domain}) for key in 0..{};",
+                        lengths[0]
+                    ),
+                }
             }
             Self::Define { name, element, lengths, value } => {
                 write!(f, "var {name}: {} = {value};", array(*element, lengths))
@@ -222,7 +251,9 @@ impl Display for Statement {
             Self::Constraint(Some(word), expr) => write!(f, "#[propagate({word})] {};", expr.head()),
             Self::Let(pattern, None, value) => write!(f, "let {pattern} = {value};"),
             Self::Let(pattern, Some(ty), value) => write!(f, "let {pattern}: {ty} = {value};"),
-            Self::For(pattern, items, inner) => write!(f, "for {pattern} in {} {{ {} }}", items.head(), body(inner)),
+            Self::For(pattern, items, inner) | Self::ForMembers(pattern, items, inner) => {
+                write!(f, "for {pattern} in {} {{ {} }}", items.head(), body(inner))
+            }
             Self::If(condition, then, otherwise) => {
                 write!(f, "if {} {{ {} }}", condition.head(), body(then))?;
                 if otherwise.is_empty() { Ok(()) } else { write!(f, " else {{ {} }}", body(otherwise)) }
@@ -236,6 +267,12 @@ impl Display for Statement {
                 write!(f, "{} {value};", if *maximize { "maximize" } else { "minimize" })
             }
             Self::Search(list, strategy) => write!(f, "search {list} by {strategy};"),
+            Self::Closure(number, [variable, data], value) => {
+                write!(f, "let closure{number} = |{variable}, {data}: i32| {};", value.head())
+            }
+            Self::Soft(None, inner) => write!(f, "#[soft] {inner}"),
+            Self::Soft(Some(weight), inner) => write!(f, "#[soft({weight})] {inner}"),
+            Self::Labelled(value, inner) => write!(f, "#[label(\"at {{}}\", {value})] {inner}"),
         }
     }
 }
@@ -244,14 +281,23 @@ impl Display for Constraint {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         let parameters = self.parameters.iter().map(|(name, ty, is_list)| match (ty, is_list) {
             (_, true) => format!("{name}: [int]"),
-            (Type::Int, _) if self.is_relation => format!("{name}: {COLUMN:?}"),
+            (Type::Int, _) if matches!(self.body, Body::Relation(_)) => format!("{name}: {COLUMN:?}"),
             (Type::Int, _) => name.to_string(),
             (Type::Bool, _) => format!("{name}: bool"),
             (Type::Enum, _) => format!("{name}: E"),
         });
-        let attribute = self.cfg.map(cfg).unwrap_or_default();
-        let item = if self.is_relation { "relation" } else { "constraint" };
-        write!(f, "{attribute} {item} {}({}) = {};", self.name, joined(parameters, ", "), self.body)
+        let (attribute, name, parameters) =
+            (self.cfg.map(cfg).unwrap_or_default(), &self.name, joined(parameters, ", "));
+        match &self.body {
+            Body::Constraint(body) => write!(f, "{attribute} constraint {name}({parameters}) = {body};"),
+            Body::Relation(body) => write!(f, "{attribute} relation {name}({parameters}) = {body};"),
+            Body::Function(body) => write!(f, "{attribute} function {name}({parameters}) = {};", body.head()),
+            Body::Statements(body) => write!(
+                f,
+                "{attribute} constraint {name}({parameters}, d: &Data, items: &[Item<E>]) {{ let (e, f) = (VARIANTS[d.e], VARIANTS[d.f]); {} }}",
+                joined(body, " ")
+            ),
+        }
     }
 }
 
@@ -263,10 +309,19 @@ impl Display for Block {
         }
         let variants = VARIANTS.iter().zip(self.discriminants).map(|(name, value)| format!("{name} = {value}"));
         let attribute = if self.has_twin_enum { cfg(true) } else { "" };
-        writeln!(f, "csp_runtime::csp! {{\n{attribute} enum E {{ {} }}", joined(variants, ", "))?;
+        let item = format!("{attribute} enum E {{ {} }}", joined(variants, ", "));
+        if self.has_derived_enum {
+            writeln!(
+                f,
+                "#[derive(Clone, Copy, Debug, PartialEq, PartialOrd, Eq, Ord, csp_runtime::Finite)] {item}\ncsp_runtime::csp! {{"
+            )?;
+        } else {
+            writeln!(f, "csp_runtime::csp! {{\n{item}")?;
+        }
         if self.has_twin_enum {
             writeln!(f, "{} enum E {{ C, B, A }}", cfg(false))?;
         }
+        writeln!(f, "{PIECE}")?;
         writeln!(f, "{}", joined(&self.constraints, "\n"))?;
         if self.has_foreign_items {
             writeln!(f, "}}\ncsp_runtime::csp! {{")?;

@@ -84,7 +84,19 @@ pub enum Expr {
     Tuple(Vec<Expr>),
     Generator(Box<Expr>, Vec<Clause>),
     Chain(Box<Chain>),
+    /// A method of an optional variable, or its comparison with an `Option`.
+    Optional(Box<Expr>, &'static str, Vec<Expr>),
+    /// A method of a set variable, its comparison with a set, or `in`.
+    Set(Box<Expr>, &'static str, Vec<Expr>),
+    /// A function of a generator in which variables decide which items are there.
+    Decided(&'static str, Box<Expr>, Vec<Clause>),
+    /// A call of the [`Statement::Closure`] with this number.
+    Apply(u32, Vec<Expr>),
+    Penalty,
 }
+
+/// What an optional variable has for `None`.
+pub const NONE: i128 = -1 << 100;
 
 #[derive(Clone)]
 pub enum Step {
@@ -102,6 +114,8 @@ pub enum Clause {
     For(Pattern, Expr),
     If(Expr),
     IfLet(Pattern, Expr),
+    /// A loop over a set variable.
+    Member(Pattern, Expr),
 }
 
 /// `source.filter(..).map(..).sum()`, where every closure has the same pattern.
@@ -150,6 +164,8 @@ pub enum Pattern {
     Or(Vec<Pattern>),
     Tuple(Vec<Pattern>),
     Option(Option<Box<Pattern>>),
+    /// The same for an optional variable.
+    Optional(Option<Box<Pattern>>),
 }
 
 /// The type of a variable's values.
@@ -158,6 +174,26 @@ pub enum Element {
     Int(Int),
     Bool,
     Enum,
+    /// An `Option<i8>`.
+    Optional,
+    /// A `BTreeSet<u8>`.
+    Set,
+    /// The model [`PIECE`], whose argument is the domain.
+    Part,
+}
+
+pub const PIECE: &str = "model Piece(values: Vec<i64>) { var v: i32 in values; var w: i64 = v + 1; w != -1; }";
+
+/// How a `var` has its items.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Layout {
+    Rectangle,
+    /// A rectangle of one dimension, whose domain is evaluated for each item.
+    Each,
+    /// A row for each length.
+    Ragged,
+    /// A map whose keys count up to the length.
+    Keyed,
 }
 
 #[derive(Clone)]
@@ -165,6 +201,7 @@ pub enum Statement {
     Declare {
         names: Vec<Name>,
         element: Element,
+        layout: Layout,
         lengths: Vec<Expr>,
         domain: Option<Expr>,
     },
@@ -191,17 +228,32 @@ pub enum Statement {
         value: Expr,
     },
     Search(Expr, &'static str),
+    /// With its number. It takes a variable and an `i32`.
+    Closure(u32, [Name; 2], Expr),
+    /// With its weight.
+    Soft(Option<Expr>, Box<Statement>),
+    /// With a label that shows this value.
+    Labelled(Expr, Box<Statement>),
+    /// A loop over a set variable.
+    ForMembers(Pattern, Expr, Vec<Statement>),
 }
 
 pub const COLUMN: std::ops::RangeInclusive<i128> = -1..=2;
+
+pub enum Body {
+    Constraint(Expr),
+    /// Its integers have the values [`COLUMN`].
+    Relation(Expr),
+    Function(Expr),
+    /// A constraint that also takes the model's data.
+    Statements(Vec<Statement>),
+}
 
 pub struct Constraint {
     pub name: String,
     /// Each with its type, and whether it is a list.
     pub parameters: Vec<(Name, Type, bool)>,
-    pub body: Expr,
-    /// Whether it is a `relation`, whose integers have the values [`COLUMN`].
-    pub is_relation: bool,
+    pub body: Body,
     /// What its `#[cfg]` comes to, if it has one.
     pub cfg: Option<bool>,
 }
@@ -210,6 +262,9 @@ pub struct Block {
     pub discriminants: [i128; 3],
     /// Whether a false `#[cfg]` removes another `E`, whose variants are in the opposite order.
     pub has_twin_enum: bool,
+    /// Whether `E` is an enum of Rust's, outside the block.
+    pub has_derived_enum: bool,
+    pub has_soft: bool,
     pub constraints: Vec<Constraint>,
     /// Whether the enum and the constraints are in a block of their own.
     pub has_foreign_items: bool,
@@ -252,7 +307,12 @@ impl Expr {
     pub fn is_data(&self) -> bool {
         let all = |exprs: &[Self]| exprs.iter().all(Self::is_data);
         match self {
-            Self::Variable(_) => false,
+            Self::Variable(_)
+            | Self::Optional(..)
+            | Self::Set(..)
+            | Self::Decided(..)
+            | Self::Apply(..)
+            | Self::Penalty => false,
             Self::Constant(..) | Self::Input(_) | Self::Switch(_) | Self::Domain(..) | Self::Data(_) => true,
             Self::Length(_) | Self::Tick(..) | Self::Next | Self::Block(_) | Self::Wrapping(..) => true,
             Self::Prefix(_, operand) | Self::Cast { operand, .. } => operand.is_data(),

@@ -56,7 +56,19 @@ macro_rules! compiled {
             fn accepts(&self, values: &[i64]) -> bool {
                 let &[x, y, z, q0, q1, q2, g0, g1, g2, g3, p, b0, b1, c, v] = values else { return false };
                 let (q, g, b, c) = (vec![q0, q1, q2], [[g0, g1], [g2, g3]], [b0 == 1, b1 == 1], COLOURS[c as usize]);
-                self.check(&$solution { x, y, z, q, g, p: p == 1, b, c, v, __objective: Default::default() }).is_ok()
+                self.check(&$solution {
+                    x,
+                    y,
+                    z,
+                    q,
+                    g,
+                    p: p == 1,
+                    b,
+                    c,
+                    v,
+                    __set_by_the_solver__use_prefer_to_suggest_values: Default::default(),
+                })
+                .is_ok()
             }
 
             fn read(s: &$solution) -> (Vec<i64>, i64) {

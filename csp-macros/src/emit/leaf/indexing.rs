@@ -13,6 +13,7 @@ fn root(expr: &syn::Expr) -> Option<&syn::Path> {
         syn::Expr::Path(path) => Some(&path.path),
         syn::Expr::Index(inner) => root(&inner.expr),
         syn::Expr::Field(inner) => root(&inner.base),
+        syn::Expr::MethodCall(call) if call.method == "values" => root(&call.receiver),
         _ => None,
     }
 }
@@ -34,14 +35,17 @@ impl Rewriter<'_> {
     /// The checked form of `expr`, if it indexes.
     pub(super) fn index(self, expr: &syn::Expr) -> Option<TokenStream> {
         let syn::Expr::Index(index) = expr else { return None };
+        if crate::resolve::is_keyed(index) {
+            let key = Self { reading: Reading::Exact, ..self }.value(&index.index);
+            return Some(self.attempt(keyed(&self.value(&index.expr), &key)));
+        }
         let root = root(&index.expr);
+        let name = root.and_then(syn::Path::get_ident);
+        let of_variables = name.is_some_and(|name| self.arrays.iter().any(|array| is_same_token(array, name)));
         // The check only lends the item, and ends the life of a temporary with the statement.
         let is_safe = root.is_some() && !self.is_enclosed || self.reading == Reading::Exact && !self.is_receiver;
-        (is_safe && !self.in_closure || is_generated(&index.index)).then(|| {
-            let name = root.and_then(syn::Path::get_ident);
-            let of_variables = name.is_some_and(|name| self.arrays.iter().any(|array| is_same_token(array, name)));
-            self.checked(&self.value(&index.expr), &index.index, of_variables)
-        })
+        (is_safe && !self.in_closure || of_variables || is_generated(&index.index))
+            .then(|| self.checked(&self.value(&index.expr), &index.index, of_variables))
     }
 
     pub(super) fn checked(self, base: &TokenStream, index: &syn::Expr, of_variables: bool) -> TokenStream {
@@ -55,7 +59,7 @@ impl Rewriter<'_> {
             }
             _ if of_variables => {
                 let position = self.integer(index);
-                quote!(#base.at(#position)?)
+                self.attempt(quote!(#base.at(#position)))
             }
             syn::Expr::Binary(binary) if is_arithmetic(binary) => element(base, self.integer(index)),
             key => element(base, Self { reading: Reading::Exact, ..self }.value(key)),
@@ -76,6 +80,12 @@ impl Rewriter<'_> {
             }
         }
     }
+}
+
+/// The `Result` of `map[key]` on variables.
+pub fn keyed(map: &TokenStream, key: &TokenStream) -> TokenStream {
+    let find = Ident::new("find", at(key));
+    quote_spanned!(at(key)=> __csp::keyed!(#map, #key, #find))
 }
 
 pub fn optional(value: Option<TokenStream>) -> TokenStream {

@@ -64,6 +64,23 @@ impl Poster {
 
     /// A `Var` that equals `expr`.
     pub fn var(&mut self, expr: &Expr) -> TokenStream {
+        self.result(expr, &TokenStream::new())
+    }
+
+    /// The same for the body of a function, whose last step may give the variable that its call is aimed at.
+    pub fn returned(&mut self, body: &Expr) -> TokenStream {
+        let aim = quote!(builder.aim(target););
+        let value = if linear::has_result(body) {
+            let (operands, operation) = self.operation(body);
+            quote!({ #operands #aim #operation? })
+        } else {
+            self.result(body, &aim)
+        };
+        quote!({ let target = builder.aim(__csp::None); #value })
+    }
+
+    /// The same, with the statements `last` before a sum gets its variable.
+    fn result(&mut self, expr: &Expr, last: &TokenStream) -> TokenStream {
         let terms = linear::terms(1, expr);
         match terms.as_slice() {
             [(1, Term::Variable(inner))] => return self.single(inner),
@@ -89,11 +106,11 @@ impl Poster {
             Some(mut shape) if !shape.is_empty() => {
                 shape.push(Some(-1));
                 let field = self.shaped(expr, &shape, Relation::Equal, Link::Always);
-                return quote!({ #sum builder.linear_in(&families.#field, sum)? });
+                return quote!({ #sum #last builder.linear_in(&families.#field, sum)? });
             }
             _ => self.note("a linear constraint of any length, by bounds"),
         }
-        quote!({ #sum builder.linear(sum)? })
+        quote!({ #sum #last builder.linear(sum)? })
     }
 
     /// A `Var` for an expression that is not linear in its parts.
@@ -148,6 +165,20 @@ impl Poster {
             Kind::Fold(Fold::Count, list) => {
                 let atoms = self.atoms(list, Link::Iff);
                 ("a count of atoms", quote!(let atoms = #atoms;), quote!(builder.count(atoms)))
+            }
+            Kind::Fold(fold, list) if *fold == Fold::CountDistinct || list.guard().is_some() => {
+                let (note, method) = match fold {
+                    Fold::Min => ("an extremum of those that are there, by bounds", quote!(min_among)),
+                    Fold::Max => ("an extremum of those that are there, by bounds", quote!(max_among)),
+                    _ => ("a count of the values that are taken", quote!(count_distinct)),
+                };
+                let members = self.members(list);
+                (note, quote!(let members = #members;), quote!(builder.#method(&members)))
+            }
+            Kind::Call(target, arguments) => {
+                let (callee, (field, arguments)) = (target.checked(), self.arguments(target, arguments));
+                let operands = quote!(let scope = builder.open_call::<#callee>(); #arguments);
+                return (operands, quote!(builder.call::<#callee>(scope, &mut families.#field, &arguments, data)));
             }
             Kind::Fold(fold, list) => {
                 let (xs, method) = (self.vars(list), if *fold == Fold::Min { quote!(min) } else { quote!(max) });

@@ -3,9 +3,9 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::Poster;
+use super::{Poster, scoped};
 use crate::emit::families::Link;
-use crate::resolve::{Expr, Item, List};
+use crate::resolve::{Expr, Guarded, Item, List};
 
 impl Poster {
     /// Runs through a list: `one` posts an expression, `var` takes a `Var`, and `number` uses the
@@ -16,6 +16,18 @@ impl Poster {
         one: &mut dyn FnMut(&mut Self, &Expr) -> TokenStream,
         var: &dyn Fn(TokenStream) -> TokenStream,
         number: &TokenStream,
+    ) -> TokenStream {
+        self.each_member(list, one, var, number, &|_, _| unreachable!("only a list of members has conditions"))
+    }
+
+    /// The same, where `guarded` posts items that may not be there.
+    fn each_member(
+        &mut self,
+        list: &List,
+        one: &mut dyn FnMut(&mut Self, &Expr) -> TokenStream,
+        var: &dyn Fn(TokenStream) -> TokenStream,
+        number: &TokenStream,
+        guarded: &dyn Fn(&mut Self, &Guarded) -> TokenStream,
     ) -> TokenStream {
         let numbers = quote!(for number in data.numbers() { #number });
         if list.is_numbers() {
@@ -33,12 +45,25 @@ impl Poster {
             }
             Item::Local(_) => TokenStream::new(),
             Item::Many(..) | Item::Range(..) | Item::Set(_) => numbers.clone(),
+            Item::Guarded(items) => guarded(self, items),
             Item::Generator(_, inner) => {
-                let inner = self.each(inner, one, var, number);
+                let inner = self.each_member(inner, one, var, number, guarded);
                 quote!(while data.flag() { #inner })
             }
         };
         list.items.iter().map(&mut item).collect()
+    }
+
+    /// A `Vec` of each item's `Var`, with the `Atom` that tells whether it is there.
+    pub(super) fn members(&mut self, list: &List) -> TokenStream {
+        let push = |x: TokenStream| quote!(members.push((#x, __csp::Atom::TRUE)););
+        let guarded = |this: &mut Self, Guarded { locals, guard, list }: &Guarded| {
+            let (shared, guard, inner) = (this.share(locals), this.reified(guard), scoped(&this.members(list)));
+            quote!({ #shared let (guard, inner) = (#guard, #inner); members.extend(builder.guarded(guard, inner)); })
+        };
+        let number = push(quote!(builder.constant(number)?));
+        let items = self.each_member(list, &mut |this, expr| push(this.var(expr)), &push, &number, &guarded);
+        quote!({ let mut members = __csp::Vec::new(); #items members })
     }
 
     /// A `Vec<Var>`.

@@ -12,7 +12,7 @@ use quote::{format_ident, quote};
 use super::families::{Families, Link, Relation};
 use crate::emit::tokens::unblocked;
 use crate::plan::linear::{self, Term};
-use crate::resolve::{Argument, Expr, Fold, Kind, Propagate, Type};
+use crate::resolve::{Argument, Expr, Fold, Kind, List, Propagate, Target, Type};
 use crate::syntax::{Comparison, text};
 
 /// Posts the statements of one item.
@@ -119,19 +119,11 @@ impl Poster {
             }
             Kind::Global(global, arguments) => self.global(global, arguments),
             Kind::Holds(function, arguments) => self.holds(expr, function, arguments),
-            Kind::Call(target, arguments) => {
-                let (path, callee) = (&target.path, &target.checked());
-                self.note(format!("a call of `{}`", text(quote!(#path))));
-                let field = self.families.callee(callee);
-                let arguments: Vec<_> = arguments.iter().map(|argument| self.vars(argument)).collect();
+            Kind::Call(target, arguments) if expr.is_logical() => {
+                let (callee, (field, operands)) = (target.checked(), self.arguments(target, arguments));
                 let posted = quote!(<#callee as __csp::Definition>::post(&mut families.#field, goal, &arguments, data, builder)?);
-                let posted = self.telling_rules(self.rules.call(path, arguments.len(), &posted), posted);
-                quote!({
-                    let mark = builder.mark();
-                    let arguments = [#(#arguments),*];
-                    builder.note_arguments(mark, &arguments);
-                    #posted
-                })
+                let posted = self.telling_rules(self.rules.call(&target.path, arguments.len(), &posted), posted);
+                quote!({ #operands #posted })
             }
             _ => {
                 let x = self.var(expr);
@@ -151,6 +143,20 @@ impl Poster {
             posted
         };
         self.telling_rules(self.rules.comparison(expr, &posted), posted)
+    }
+
+    /// The field with a callee's families, and the statements that bind `arguments`.
+    fn arguments(&mut self, target: &Target, arguments: &[List]) -> (proc_macro2::Ident, TokenStream) {
+        let path = &target.path;
+        self.note(format!("a call of `{}`", text(quote!(#path))));
+        let field = self.families.callee(&target.checked());
+        let arguments: Vec<_> = arguments.iter().map(|argument| self.vars(argument)).collect();
+        let statements = quote! {
+            let mark = builder.mark();
+            let arguments = [#(#arguments),*];
+            builder.note_arguments(mark, &arguments);
+        };
+        (field, statements)
     }
 
     /// Whether a Boolean that is data holds.
@@ -220,6 +226,13 @@ impl Poster {
             (Some(Propagate::Domain), _) => (quote!(Domain), global.plan),
             _ => (quote!(Default), global.plan),
         };
+        if let [Argument::List(list)] = arguments
+            && list.guard().is_some()
+        {
+            self.note("all_different of those that are there: at most one takes each value");
+            let members = self.members(list);
+            return quote!({ let members = #members; builder.all_different_among(goal, __csp::Consistency::#consistency, &members)? });
+        }
         self.note(format!("{}: {plan}", global.name));
         let names: Vec<_> = global.parameters.iter().map(|parameter| format_ident!("{}", parameter.0)).collect();
         let mut value = |argument: &Argument| match argument {

@@ -7,7 +7,7 @@ use super::known::{Rules, apply};
 use crate::emit::families::Families;
 use crate::logic::{Formula, Term};
 use crate::plan::rules::{Engine, Mention, Role};
-use crate::resolve::{Expr, Fold, Kind, Translate, foreign, spelling};
+use crate::resolve::{Expr, Fold, Kind, Local, Translate, foreign, spelling};
 
 /// Makes a name of each variable and each piece of data, in the order of the tape.
 #[derive(Default)]
@@ -29,6 +29,7 @@ fn is_arithmetic(expr: &Expr) -> bool {
     let mut is_arithmetic = true;
     expr.walk(&mut |part| {
         is_arithmetic &= match *part.kind {
+            _ if part.locals.iter().any(|local| matches!(local, Local::Named(..))) => false,
             _ if part.is_data => !part.is_partial,
             Kind::Place(_) => !part.is_partial,
             Kind::Sum(_) | Kind::Binary(..) | Kind::Abs(_) | Kind::Fold(Fold::Min | Fold::Max | Fold::Sum, _) => true,

@@ -5,8 +5,8 @@ use quote::quote;
 
 use crate::errors::Errors;
 use crate::resolve::types::INTEGERS;
-use crate::resolve::{Names, Parameter, Resolver, Type};
-use crate::syntax::{self, ExprKind, ForeignEnum, Item, ItemKind};
+use crate::resolve::{Names, Parameter, Resolver, Type, enum_key};
+use crate::syntax::{self, ExprKind, Foreign, Item, ItemKind};
 use crate::table::{Column, ColumnKind};
 
 /// The largest magnitude that a variable can take.
@@ -25,7 +25,7 @@ pub struct DeclaredColumn {
 
 /// The first type of a column, or of a parameter that rules meet, that may be an enum of another
 /// block and has not told its variants yet.
-pub fn unknown_enum<'a>(items: &'a [Item], known: &[ForeignEnum]) -> Option<&'a syn::Path> {
+pub fn unknown_enum<'a>(items: &'a [Item], known: &Foreign) -> Option<&'a syn::Path> {
     let mut uses = Vec::new();
     for item in items {
         let ItemKind::Relation(relation) = &item.kind else { continue };
@@ -36,7 +36,8 @@ pub fn unknown_enum<'a>(items: &'a [Item], known: &[ForeignEnum]) -> Option<&'a 
         }
     }
     uses.extend(crate::resolve::rules::enums_in_use(items));
-    let names = Names::of_enums(items, known);
+    let names = Names::of_enums(items, &known.enums);
+    uses.retain(|path| known.models.iter().all(|model| enum_key(&model.path) != enum_key(path)));
     uses.into_iter().find(|path| {
         let ty = names.value_type(&type_of(path), &mut Errors::default());
         matches!(ty, Type::Named { .. }) && names.variants(&ty).is_none()
@@ -100,7 +101,7 @@ impl DeclaredColumn {
     }
 
     pub(super) fn parameter(&self) -> Parameter {
-        Parameter { name: self.name.clone(), ty: self.ty.clone(), is_list: false }
+        Parameter { name: self.name.clone(), ty: self.ty.clone(), is_list: false, data: None }
     }
 
     /// Its variants, if it has an enum's.
@@ -122,5 +123,5 @@ impl DeclaredColumn {
 }
 
 fn expected_values(values: &syntax::Expr, errors: &mut Errors) {
-    errors.at(values, "expected a range such as `0..=9`, `bool`, or an enum declared in `csp!`");
+    errors.at(values, "expected a range such as `0..=9`, `bool`, or an enum with `#[derive(Finite)]`");
 }

@@ -222,7 +222,14 @@ impl Lowering<'_> {
 
     fn constraint(&mut self, name: &str, path: &syn::Path, group: &Group, arguments: &[Expr]) -> Result<Typed> {
         let parameters = &self.names.signatures[name];
-        if parameters.iter().any(|parameter| parameter.is_list) {
+        if self.names.functions.iter().any(|function| function == name) {
+            return Err(Error::new_spanned(
+                path,
+                format!("`{name}` is a function, and a rule can name only constraints"),
+            ));
+        } else if parameters.iter().any(|parameter| parameter.data.is_some()) {
+            return Err(Error::new_spanned(path, format!("`{name}` takes data, which a rule cannot name")));
+        } else if parameters.iter().any(|parameter| parameter.is_list) {
             return Err(Error::new_spanned(
                 path,
                 format!("`{name}` takes a list, and the names in a rule stand for single variables"),
@@ -281,7 +288,8 @@ impl Lowering<'_> {
     }
 
     fn set(&mut self, expr: &Expr, members: Option<&Sort>) -> Result<Set> {
-        let expected = "expected a set: a range, a list of values, `dom(x)`, `union(a, b)`, `intersection(a, b)`, or a sum of sets and numbers";
+        let expected = "expected a set: a range, a list of values, `dom(x)`, `union(a, b)`, \
+             `intersection(a, b)`, or a sum of sets and numbers";
         self.any_set(expr, members)?.ok_or_else(|| Error::new_spanned(expr, expected))
     }
 

@@ -99,7 +99,7 @@ pub trait Translate {
             Kind::Fold(Fold::Any, list) => Formula::Or(self.formulas(list)?),
             Kind::If(condition, a, b) => Formula::either(self.formula(condition)?, self.formula(a)?, self.formula(b)?),
             Kind::Global(global, arguments) => self.global(global.name, arguments)?,
-            Kind::Call(target, arguments) => {
+            Kind::Call(target, arguments) if expr.is_logical() => {
                 let argument = |list: &List| match &list.items[..] {
                     [Item::One(expr)] => self.term(expr),
                     _ => None,
@@ -148,11 +148,13 @@ pub trait Translate {
     }
 }
 
-/// What `expr` refers to, if it is a reference; `Some(None)` if that is too large to write out.
+/// What `expr` refers to, if it is a reference; `Some(None)` if that cannot be written out.
 fn referent(expr: &Expr) -> Option<Option<&Expr>> {
     /// The logic has no sharing, so this bounds what nested references come to.
     const LARGEST: usize = 5000;
     match &*expr.kind {
+        // Its names may hide the parameters.
+        _ if expr.binds_names() => Some(None),
         Kind::Local(_, value) => Some(Some(&**value).filter(|value| is_small(value, LARGEST))),
         Kind::Shared(shared) => {
             Some(written_out(shared.list()).filter(|_| shared.size <= LARGEST).and_then(|mut it| it.pop()))
@@ -217,7 +219,7 @@ impl Meanings<'_> {
         let relations = self.block.relations.iter().filter(|item| spelling(&item.head.name) == name);
         let tables: Vec<_> = relations.filter_map(|item| item.table.as_ref().ok()).collect();
         let meaning = match (&constraints[..], &tables[..]) {
-            ([constraint], []) => self.of_constraint(constraint),
+            ([constraint], []) if !constraint.is_function => self.of_constraint(constraint),
             ([], [table]) if !table.columns.is_empty() => {
                 Meaning::Table(table.rows.iter().map(|row| row.iter().map(|&value| value.into()).collect()).collect())
             }

@@ -129,3 +129,13 @@ impl Rules {
         }
     }
 }
+
+/// The words in a block's rules, if it has any.
+pub fn words(items: &[Item]) -> Option<Vec<String>> {
+    let clauses = items.iter().flat_map(|item| match &item.kind {
+        ItemKind::Rule { premises, conclusions } => [&premises[..], conclusions],
+        _ => [&[][..], &[]],
+    });
+    let text: String = clauses.flatten().map(|clause| format!("{} ", clause.tokens)).collect();
+    (!text.is_empty()).then(|| text.split(|c: char| !c.is_alphanumeric() && c != '_').map(str::to_owned).collect())
+}

@@ -10,7 +10,7 @@ use crate::syntax::{Comparison, Expr, ExprKind, Item, ItemKind, Operator};
 impl Names {
     pub(super) fn sort(&self, ty: &Type) -> Sort {
         match ty {
-            Type::Int | Type::Unknown => Sort::Int,
+            Type::Int | Type::Called(_) | Type::Unknown => Sort::Int,
             Type::Bool => Sort::Bool,
             Type::Named { path, .. } => self.enum_sort(&enum_key(path)),
         }
@@ -51,7 +51,7 @@ pub fn enums_in_use(items: &[Item]) -> Vec<&syn::Path> {
     let (mut types, mut text, mut has_rule) = (Vec::new(), String::new(), false);
     for item in items {
         match &item.kind {
-            ItemKind::Constraint { parameters, body } => {
+            ItemKind::Constraint { parameters, body, .. } => {
                 types.extend(parameters.iter().filter_map(|parameter| parameter.ty.as_ref()));
                 text.extend(body.iter().map(|body| format!(" {}", body.tokens)));
             }

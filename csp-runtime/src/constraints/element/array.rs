@@ -101,7 +101,8 @@ impl Builder {
     /// Reads an array of variables with `depth` dimensions.
     pub fn var_grid(&mut self, data: &mut Reader<'_>, depth: usize) -> Result<Array, Fault> {
         let grid = data.grid(depth);
-        if let Some(array) = grid.identity().and_then(|identity| self.of_names::<Grids>().get(&identity)) {
+        let known = grid.identity().filter(|_| self.may_reuse_names());
+        if let Some(array) = known.and_then(|identity| self.of_names::<Grids>().get(&identity)) {
             return Ok(array.clone());
         }
         let extents = Vec::clone(&grid.derived(|| grid.extents()));

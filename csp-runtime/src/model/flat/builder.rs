@@ -2,6 +2,7 @@
 
 use super::lineage::Lineage;
 use super::names::Names;
+use super::objective::Objectives;
 use super::submodel::Outer;
 use super::{Body, Constraint, FlatModel, Head};
 use crate::engine::{Condition, Family, Gloss, Mode, Propagator, Purpose};
@@ -53,6 +54,7 @@ pub struct Builder {
     /// The variable that the next result must equal.
     pub(crate) target: Option<Var>,
     pub(super) names: Names,
+    pub(crate) objectives: Objectives,
     /// The model around this one, if this is a submodel.
     pub(super) outer: Option<Box<Outer>>,
     pub(super) lineage: Option<Box<Lineage>>,
@@ -76,6 +78,7 @@ impl Builder {
             origin: 0,
             target: None,
             names: Names::default(),
+            objectives: Objectives::default(),
             outer: None,
             lineage: None,
             alarm: Alarm::default(),
@@ -134,6 +137,11 @@ impl Builder {
         let result = operation(self);
         (self.target, self.names.aimed_at) = (None, None);
         result
+    }
+
+    /// Aims the next result at `target`, and gives what it was aimed at.
+    pub fn aim(&mut self, target: Option<Var>) -> Option<Var> {
+        std::mem::replace(&mut self.target, target)
     }
 
     /// A variable for the result of an operation, or the one that it was aimed at.

@@ -1,7 +1,7 @@
-//! The builder's methods for a model's search and its objective.
+//! The builder's methods for a model's search.
 
 use super::{Builder, Goal};
-use crate::engine::{CONFLICT_WINDOW, Objective, Order, Phase, Purpose, Split};
+use crate::engine::{CONFLICT_WINDOW, Order, Phase, Purpose, Split};
 use crate::store::{Atom, Var};
 
 impl Builder {
@@ -27,12 +27,5 @@ impl Builder {
         self.model.glossary.cases.push(self.origin);
         self.model.directives.cases.push(disjuncts.iter().copied().chain(unguarded).collect());
         self.any(goal, disjuncts)
-    }
-
-    /// Sets the objective.
-    pub fn optimize(&mut self, value: Var, defined: Atom, maximize: bool) {
-        self.model.glossary.objective = self.origin;
-        self.model.directives.objective =
-            Some(Objective { cost: if maximize { -value } else { value }, maximize, defined });
     }
 }

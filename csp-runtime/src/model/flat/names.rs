@@ -1,11 +1,12 @@
 //! What the references on a tape stand for, and where expressions are undefined.
 
 use std::any::Any;
+use std::collections::HashMap;
 
 use super::{Builder, Goal};
 use crate::engine::Caches;
 use crate::model::tape::{Fault, Reader, Ref};
-use crate::store::{Atom, DeclaredBounds, Var, VarId};
+use crate::store::{Atom, DeclaredBounds, Relation, Sum, Var, VarId};
 
 /// The meaning of a `let`, or of the condition of an `if`.
 #[derive(Clone, Copy, Debug)]
@@ -19,12 +20,19 @@ struct Named {
 enum Entry {
     Var(Var),
     Named(u32),
+    /// The value of an optional variable, whose least value stands for `None`.
+    Optional(Var),
 }
 
 #[derive(Default)]
 pub(super) struct Names {
     entries: Vec<Entry>,
     named: Vec<Named>,
+    /// What expressions have named for themselves, each with where it is defined.
+    temporaries: HashMap<u32, (Var, Atom)>,
+    /// Whether the statement at hand names values, whose bounds must then owe nothing to a `None`.
+    wants_true_bounds: bool,
+    has_optional: bool,
     /// What constraints have derived from those entries.
     derived: Caches,
     /// The operands that an expression uses more than once: each slot, its variables, and where they are defined.
@@ -81,6 +89,11 @@ impl Builder {
         }
     }
 
+    /// Whether a cache of [`Self::of_names`] may stand in for what references give now.
+    pub(crate) fn may_reuse_names(&self) -> bool {
+        !self.names.wants_true_bounds || !self.names.has_optional
+    }
+
     /// A cache that lasts for as long as references keep their meanings.
     pub(crate) fn of_names<T: Any + Send + Default>(&mut self) -> &mut T {
         self.names.derived.get()
@@ -88,6 +101,44 @@ impl Builder {
 
     pub(crate) fn name_variable(&mut self, x: Var) {
         self.names.entries.push(Entry::Var(x));
+    }
+
+    /// Gives the next two references to whether `x` is above its least value, and to `x` where it is.
+    pub(crate) fn name_optional(&mut self, x: Var) {
+        let has_value = self.simplified(x.ge(self.bounds(x).0 + 1));
+        self.name(Named { var: None, atom: Some(has_value), defined: Atom::TRUE });
+        self.names.entries.push(Entry::Optional(x));
+        self.names.has_optional = true;
+    }
+
+    /// Says that the statement at hand names values, so that a defined variable's type may have to hold their bounds.
+    pub fn want_true_bounds(&mut self) {
+        self.names.wants_true_bounds = true;
+    }
+
+    /// Goes on to the next statement instance.
+    pub(crate) fn next_statement(&mut self) {
+        (self.origin, self.steps, self.names.wants_true_bounds) = (self.origin + 1, 0, false);
+    }
+
+    fn optional_value(&mut self, x: Var) -> (Var, Atom) {
+        self.note_read(x.id());
+        let (least, greatest) = (self.bounds(x).0 + 1, self.bounds(x).1);
+        let has_value = self.simplified(x.ge(least));
+        if !self.names.wants_true_bounds {
+            return (x, has_value);
+        }
+        let value = self.variable(least, greatest.max(least));
+        let same = Sum::of(&[(1, value), (-1, x)]);
+        self.compare(Goal::Implied(has_value), same, Relation::Equal).expect("two variables are within the limits");
+        self.any(Goal::HOLDS, vec![has_value, value.le(least)]);
+        (value, has_value)
+    }
+
+    /// Gives the references that an expression has named, the first of which is next on the tape, to these values.
+    pub fn name_temporaries(&mut self, values: Vec<(Var, Atom)>, data: &mut Reader<'_>) {
+        values.iter().for_each(|value| self.note_named(value.0.id()));
+        self.names.temporaries.extend((data.reference().0..).zip(values));
     }
 
     fn name(&mut self, named: Named) {
@@ -138,8 +189,8 @@ impl Builder {
 
     /// The outer model, if this is a submodel and `reference` is not an argument of a call inside it.
     fn namer(&mut self, reference: Ref) -> Option<&mut Self> {
-        let outer = self.outer.as_mut().filter(|_| reference.index() >= self.names.entries.len())?;
-        Some(&mut outer.builder)
+        let is_own = reference.index() < self.names.entries.len() || self.names.temporaries.contains_key(&reference.0);
+        Some(&mut self.outer.as_mut().filter(|_| !is_own)?.builder)
     }
 
     /// The variable that `reference` stands for, and where it is defined.
@@ -148,12 +199,18 @@ impl Builder {
             let (x, defined) = outer.partial_var(reference);
             return (self.import_var(x), self.import_atom(defined));
         }
-        match self.names.entries[reference.index()] {
-            Entry::Var(x) => {
+        match self.names.entries.get(reference.index()).copied() {
+            None => {
+                let (x, defined) = self.names.temporaries[&reference.0];
+                self.note_read(x.id());
+                (x, defined)
+            }
+            Some(Entry::Optional(x)) => self.optional_value(x),
+            Some(Entry::Var(x)) => {
                 self.note_read(x.id());
                 (x, Atom::TRUE)
             }
-            Entry::Named(index) => {
+            Some(Entry::Named(index)) => {
                 let Named { var, atom, defined } = self.names.named[index as usize];
                 self.note_read(atom.map_or(var.unwrap_or_default().id(), |atom| atom.var));
                 let x = var.unwrap_or_else(|| self.indicator(atom.unwrap_or(Atom::FALSE)));
@@ -181,7 +238,7 @@ impl Builder {
             let atom = outer.atom(reference);
             return self.import_atom(atom);
         }
-        if let Entry::Named(index) = self.names.entries[reference.index()]
+        if let Some(&Entry::Named(index)) = self.names.entries.get(reference.index())
             && let Some(atom) = self.names.named[index as usize].atom
         {
             self.note_read(atom.var);
@@ -200,16 +257,18 @@ impl Builder {
     }
 
     /// Posts the body of a named constraint, whose references count through its arguments.
-    pub fn with_arguments(
+    pub fn with_arguments<T>(
         &mut self,
         arguments: &[Vec<Var>],
-        body: impl FnOnce(&mut Self) -> Result<Atom, Fault>,
-    ) -> Result<Atom, Fault> {
+        body: impl FnOnce(&mut Self) -> Result<T, Fault>,
+    ) -> Result<T, Fault> {
         let outer =
             std::mem::replace(&mut self.names.entries, arguments.iter().flatten().map(|&x| Entry::Var(x)).collect());
         let (derived, shared) = (std::mem::take(&mut self.names.derived), std::mem::take(&mut self.names.shared));
-        let truth = body(self);
+        let temporaries = std::mem::take(&mut self.names.temporaries);
+        let result = body(self);
         (self.names.entries, self.names.derived, self.names.shared) = (outer, derived, shared);
-        truth
+        self.names.temporaries = temporaries;
+        result
     }
 }

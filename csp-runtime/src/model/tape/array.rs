@@ -12,43 +12,119 @@ use super::{Fault, Image, Int};
 pub struct Ref(pub(crate) u32);
 
 impl Ref {
+    /// Those that an expression names for itself are numbered from here on, apart from those of statements.
+    pub(crate) const FIRST_TEMPORARY: u32 = 1 << 30;
+
+    pub(crate) fn is_temporary(self) -> bool {
+        self.0 >= Self::FIRST_TEMPORARY
+    }
+
     pub(crate) fn index(self) -> usize {
         self.0 as usize
     }
 }
 
-/// A variable, or an array of any depth; always a run of consecutive references.
-pub trait Layout: Copy {
+/// An optional variable.
+#[derive(Clone, Copy)]
+pub struct Optional(u32);
+
+impl Optional {
+    /// Whether it has a value.
+    pub fn has_value(self) -> Ref {
+        Ref(self.0)
+    }
+
+    /// That value, which is undefined if it has none.
+    pub fn value(self) -> Ref {
+        Ref(self.0 + 1)
+    }
+
+    /// That value, and whether it has one.
+    pub fn split(self) -> (Ref, Ref) {
+        (self.value(), self.has_value())
+    }
+}
+
+/// An `Option` of data, perhaps behind references.
+#[diagnostic::on_unimplemented(
+    message = "this is compared with an optional variable, but it is a `{Self}`",
+    label = "write `Some(..)` around it"
+)]
+pub trait Maybe {
+    /// The type of its value.
+    type Value;
+
+    /// That value.
+    fn maybe(&self) -> Option<&Self::Value>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T> Maybe for Option<T> {
+    type Value = T;
+
+    fn maybe(&self) -> Option<&T> {
+        self.as_ref()
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<M: Maybe> Maybe for &M {
+    type Value = M::Value;
+
+    fn maybe(&self) -> Option<&M::Value> {
+        M::maybe(self)
+    }
+}
+
+/// A handle on a run of consecutive references.
+pub trait Contiguous: Copy {
+    /// Its references.
+    fn references(self) -> Range<u32>;
+}
+
+/// A variable, or a rectangular array of any depth.
+pub trait Layout: Contiguous {
+    /// How many references each variable has.
+    const WIDTH: usize;
+
     /// The one that starts at `first` and has these lengths, outermost first.
     fn new(first: u32, lengths: &[usize]) -> Self;
     /// The same shape, `by` references further on.
     #[must_use]
     fn shifted(self, by: u32) -> Self;
-    /// Its references.
-    fn references(self) -> Range<u32>;
     /// Shows `image` its lengths and its first reference.
     fn show(self, image: &mut Image);
 }
 
-impl Layout for Ref {
-    fn new(first: u32, _: &[usize]) -> Self {
-        Self(first)
-    }
+macro_rules! variables {
+    ($($handle:ident: $width:literal),*) => {$(
+        impl Contiguous for $handle {
+            #[inline]
+            fn references(self) -> Range<u32> {
+                self.0..self.0 + $width
+            }
+        }
 
-    #[inline]
-    fn shifted(self, by: u32) -> Self {
-        Self(self.0 + by)
-    }
+        impl Layout for $handle {
+            const WIDTH: usize = $width;
 
-    #[inline]
-    fn references(self) -> Range<u32> {
-        self.0..self.0 + 1
-    }
+            fn new(first: u32, _: &[usize]) -> Self {
+                Self(first)
+            }
 
-    fn show(self, image: &mut Image) {
-        image.write_u32(self.0);
-    }
+            #[inline]
+            fn shifted(self, by: u32) -> Self {
+                Self(self.0 + by)
+            }
+
+            fn show(self, image: &mut Image) {
+                image.write_u32(self.0);
+            }
+        }
+    )*};
 }
+
+variables!(Ref: 1, Optional: 2);
 
 /// An array of variables or of arrays.
 #[derive(Clone, Copy)]
@@ -57,7 +133,17 @@ pub struct Array<T> {
     len: usize,
 }
 
+impl<T: Layout> Contiguous for Array<T> {
+    #[inline]
+    fn references(self) -> Range<u32> {
+        let first = self.first.references();
+        first.start..first.start + (first.len() * self.len) as u32
+    }
+}
+
 impl<T: Layout> Layout for Array<T> {
+    const WIDTH: usize = T::WIDTH;
+
     fn new(first: u32, lengths: &[usize]) -> Self {
         Self { first: T::new(first, &lengths[1..]), len: lengths[0] }
     }
@@ -65,12 +151,6 @@ impl<T: Layout> Layout for Array<T> {
     #[inline]
     fn shifted(self, by: u32) -> Self {
         Self { first: self.first.shifted(by), ..self }
-    }
-
-    #[inline]
-    fn references(self) -> Range<u32> {
-        let first = self.first.references();
-        first.start..first.start + (first.len() * self.len) as u32
     }
 
     fn show(self, image: &mut Image) {
@@ -131,15 +211,23 @@ impl<T: Layout> Array<T> {
 
     /// Its overlapping parts of `size` items; none for a size of 0.
     pub fn windows(self, size: usize) -> impl DoubleEndedIterator<Item = Self> + ExactSizeIterator {
-        let count = if size == 0 { 0 } else { (self.len + 1).saturating_sub(size) };
-        (0..count).map(move |start| self.part(start..start + size))
+        windows(self.len, size).map(move |range| self.part(range))
     }
 
     /// Its consecutive parts of at most `size` items; none for a size of 0.
     pub fn chunks(self, size: usize) -> impl DoubleEndedIterator<Item = Self> + ExactSizeIterator {
-        let count = if size == 0 { 0 } else { self.len.div_ceil(size) };
-        (0..count).map(move |chunk| self.part(chunk * size..self.len.min((chunk + 1).saturating_mul(size))))
+        chunks(self.len, size).map(move |range| self.part(range))
     }
+}
+
+pub(super) fn windows(len: usize, size: usize) -> impl DoubleEndedIterator<Item = Range<usize>> + ExactSizeIterator {
+    let count = if size == 0 { 0 } else { (len + 1).saturating_sub(size) };
+    (0..count).map(move |start| start..start + size)
+}
+
+pub(super) fn chunks(len: usize, size: usize) -> impl DoubleEndedIterator<Item = Range<usize>> + ExactSizeIterator {
+    let count = if size == 0 { 0 } else { len.div_ceil(size) };
+    (0..count).map(move |chunk| chunk * size..len.min((chunk + 1).saturating_mul(size)))
 }
 
 /// `start..end` as positions among `len`.

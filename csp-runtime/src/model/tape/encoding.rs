@@ -4,11 +4,12 @@
 
 use std::borrow::Cow;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
+use super::declared::Directory;
 use super::echo::Echoes;
 use super::shared::{Datum, ESCAPE, Encoded};
-use super::{Declared, Grid, Int, Origin, Ref, Source, StoredRows, StoredSet, grid};
+use super::{Declared, Grid, Int, Ref, Source, StoredRows, StoredSet, grid};
 
 /// An entry of the outline.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -223,7 +224,7 @@ impl<'a> Reader<'a> {
         (self.unsigned() as u32..self.unsigned() as u32).map(Ref)
     }
 
-    fn event(&mut self) -> Option<Event> {
+    pub(super) fn event(&mut self) -> Option<Event> {
         if self.0.is_empty() {
             return None;
         }
@@ -241,8 +242,8 @@ impl<'a> Reader<'a> {
         })
     }
 
-    /// A loop variable's note: a number, or no value and then text. Empty text gives `None`.
-    fn note(&mut self, show: bool) -> Option<String> {
+    /// A note: a number, or no value and then text. Empty text gives `None`.
+    pub(super) fn note(&mut self, show: bool) -> Option<String> {
         if let Some(number) = self.signed() {
             return show.then(|| number.to_string());
         }
@@ -265,86 +266,14 @@ pub struct Tape {
     pub(super) echoes: Echoes,
     /// If it has data from a hash collection, a digest of the statements outside loops over such data.
     pub(super) ordered_outline: Option<u64>,
-}
-
-/// A loop or an `if` that the outline is inside.
-struct Open<'a> {
-    site: u32,
-    iterations: usize,
-    /// For an `if` on variables, whether this is its first branch.
-    branch: Option<bool>,
-    notes: Reader<'a>,
-}
-
-/// The events of an outline.
-pub struct Outline<'a> {
-    tape: &'a Tape,
-    source: &'static Source,
-    reader: Reader<'a>,
-    open: Vec<Open<'a>>,
-}
-
-impl Iterator for Outline<'_> {
-    type Item = Event;
-
-    #[inline]
-    fn next(&mut self) -> Option<Event> {
-        let event = self.reader.event()?;
-        match event {
-            Event::Enter(site) => {
-                self.open.push(Open { site, iterations: 0, branch: None, notes: self.reader.clone() })
-            }
-            Event::Leave => _ = self.open.pop(),
-            Event::If(_) | Event::Else(_) => self.open.last_mut()?.branch = Some(matches!(event, Event::If(_))),
-            Event::Iterate => {
-                let open = self.open.last_mut()?;
-                open.iterations += 1;
-                open.notes = self.reader.clone();
-                for _ in self.source.sites[open.site as usize].names {
-                    self.reader.note(false);
-                }
-            }
-            _ => {}
-        }
-        Some(event)
-    }
-}
-
-impl Outline<'_> {
-    /// The statement at `site`, inside the loops that are open now.
-    pub(crate) fn origin(&self, site: u32) -> Origin {
-        if let Some(origin) = self.tape.run_time_origin(site) {
-            return origin;
-        }
-        let site = &self.source.sites[site as usize];
-        let mut origin = Origin {
-            file: site.file,
-            line: site.line,
-            text: site.text,
-            label: None,
-            loop_values: Vec::new(),
-            conditions: Vec::new(),
-            words: None,
-        };
-        for open in &self.open {
-            let (around, mut notes) = (&self.source.sites[open.site as usize], open.notes.clone());
-            origin.label = Some(around.label).filter(|label| !label.is_empty()).or(origin.label);
-            origin.conditions.extend(open.branch.map(|branch| (around.text, branch)));
-            if let Some(iteration) = open.iterations.checked_sub(1) {
-                let value = |&name| (name, notes.note(true).unwrap_or_else(|| format!("item {iteration}")));
-                origin.loop_values.extend(around.names.iter().map(value));
-            }
-        }
-        origin.label = Some(site.label).filter(|label| !label.is_empty()).or(origin.label);
-        origin
-    }
+    pub(super) directory: OnceLock<Directory>,
+    /// Of all its soft constraints, if it has any.
+    pub(crate) total_weight: Option<i64>,
+    /// How many members its objective has, if that is a tuple.
+    pub(crate) priorities: usize,
 }
 
 impl Tape {
-    pub(crate) fn outline(&self) -> Outline<'_> {
-        Outline { tape: self, source: self.source, reader: Reader::new(&self.outline.0), open: Vec::new() }
-    }
-
     pub(crate) fn payload(&self) -> Reader<'_> {
         Reader(&self.payload.0, Skipping::default(), self.shared.as_ref())
     }

@@ -10,7 +10,8 @@ use std::num::Wrapping;
 use std::ops::Range;
 
 use super::echo::{Edit, Instead, Repeated};
-use super::{Event, Tape};
+use super::{Event, Form, Tape};
+use crate::store::IntSet;
 
 const PRIME: u64 = 0x0100_0000_01b3;
 
@@ -59,6 +60,12 @@ pub(super) fn mix(number: u64) -> u64 {
 /// A digest of numbers in their order.
 pub(super) fn digest(numbers: impl IntoIterator<Item = i128>) -> u64 {
     numbers.into_iter().fold(0, |hash, number| mix(mix(hash ^ number as u64) ^ (number >> 64) as u64))
+}
+
+pub(super) fn text_digest(text: &str) -> u64 {
+    let mut digest = Digest::new(mix(0));
+    digest.bytes(text.as_bytes());
+    digest.hash.0
 }
 
 /// A digest of digests in any order.
@@ -136,12 +143,17 @@ impl Tape {
     ///
     /// Loop values are left out, since their text is only for messages and may differ between runs.
     fn digest(&self, ordered_outline: Option<u64>) -> u64 {
-        let mut digest = Digest::new(self.source.digest);
+        let mut digest = Digest::new(self.source.whole_digest());
         for declared in &self.declared {
             declared.lengths.iter().for_each(|&length| digest.number(length as i64));
-            let runs = declared.domain.as_ref().map_or(&[][..], |domain| domain.runs());
-            digest.number(runs.len() as i64);
-            runs.iter().flat_map(|run| [run.0, run.1]).for_each(|end| digest.number(end));
+            digest.bytes(declared.path.as_deref().unwrap_or_default().as_bytes());
+            if let Form::Set { members, .. } = &declared.form {
+                members.iter().for_each(|&member| digest.number(member));
+            }
+            for domain in declared.domains.as_deref().unwrap_or(&[IntSet::default()]) {
+                digest.number(domain.runs().len() as i64);
+                domain.runs().iter().flat_map(|run| [run.0, run.1]).for_each(|end| digest.number(end));
+            }
         }
         match ordered_outline {
             Some(outline) => digest.number(outline as i64),

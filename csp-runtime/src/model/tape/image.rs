@@ -4,7 +4,7 @@
 
 use std::hash::Hasher;
 
-use super::{Array, Layout, Members};
+use super::{Array, Contiguous, Layout, Members};
 
 /// The lengths and the native bytes of nested slices of integers.
 #[derive(Debug, Default)]

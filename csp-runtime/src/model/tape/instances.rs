@@ -38,16 +38,4 @@ impl Tape {
         let site = { sites }.nth(position)?;
         Some(outline.origin(site))
     }
-
-    /// The declared variables in order, each as its declaration and its position there.
-    pub(crate) fn outputs(&self) -> impl Iterator<Item = (&Declared, usize)> {
-        self.declared.iter().flat_map(|declared| (0..declared.count()).map(move |position| (declared, position)))
-    }
-}
-
-impl Declared {
-    /// Whether it has variables, and an empty domain for them.
-    pub(crate) fn has_no_value(&self) -> bool {
-        self.count() > 0 && self.domain.as_ref().is_some_and(|domain| domain.is_empty())
-    }
 }

@@ -16,6 +16,8 @@ pub enum Int {
     Undefined,
     /// It is too large to compute.
     Overflow,
+    /// It comes from a function of another block, which has found a fault in its data.
+    Faulty,
 }
 
 impl Int {
@@ -40,7 +42,11 @@ impl Int {
     /// The number, or `None` where it is undefined.
     #[inline]
     pub fn defined(self) -> Result<Option<i128>, Fault> {
-        if self == Self::Overflow { Err(Fault::overflow()) } else { Ok(self.value()) }
+        match self {
+            Self::Value(_) | Self::Undefined => Ok(self.value()),
+            Self::Overflow => Err(Fault::overflow()),
+            Self::Faulty => Err(Fault::new("a function that is called here has found a fault in its data")),
+        }
     }
 
     /// The number, where nothing else will do.
@@ -95,7 +101,7 @@ impl Int {
     fn combine(self, other: Self, operation: impl FnOnce(i128, i128) -> Self) -> Self {
         match (self, other) {
             (Self::Value(a), Self::Value(b)) => operation(a, b),
-            (Self::Overflow, _) | (_, Self::Overflow) => Self::Overflow,
+            (fault @ (Self::Overflow | Self::Faulty), _) | (_, fault @ (Self::Overflow | Self::Faulty)) => fault,
             _ => Self::Undefined,
         }
     }

@@ -48,7 +48,7 @@ impl Fits<Number> for bool {}
 /// A leaf that comes to one integer.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be a value in a constraint",
-    label = "expected an integer, a `bool`, or an enum declared in `csp!`"
+    label = "expected an integer, a `bool`, or an enum with `#[derive(Finite)]`"
 )]
 pub trait Scalar {
     /// [`Number`], `bool`, or the enum.
@@ -103,11 +103,12 @@ pub struct ValueType {
     pub labels: &'static [&'static str],
 }
 
-/// A type that a variable can have: an integer type, `bool`, or an enum declared in `csp!`.
+/// A type that a variable can have: an integer type, `bool`, or a [`Finite`] enum.
 #[diagnostic::on_unimplemented(
     message = "a variable cannot have the type `{Self}`",
-    label = "expected an integer type, `bool`, or an enum declared in `csp!`",
-    note = "to use an enum for variables, move it into a `csp!` block"
+    label = "expected an integer type, `bool`, or an enum with `#[derive(Finite)]`",
+    note = "an enum needs `#[derive(Clone, Copy, Debug, Finite)]`, and variants without data",
+    note = "in place of a struct, declare a `model` and use it as a part, with parentheses: `var tile: Tile();`"
 )]
 pub trait Value: Scalar + Copy + Debug + 'static {
     #[doc(hidden)]
@@ -116,6 +117,27 @@ pub trait Value: Scalar + Copy + Debug + 'static {
     /// The value for an integer that is within [`Self::TYPE`].
     #[doc(hidden)]
     fn from_int(value: i64) -> Self;
+}
+
+/// An enum whose variants a variable can take: one of a `csp!` block, or one that derives this.
+///
+/// ```
+/// use csp_runtime::prelude::*;
+///
+/// #[derive(Clone, Copy, Debug, PartialEq, Finite)]
+/// enum Cpu { Basic, Fast }
+///
+/// csp! {
+///     model Server { var cpu: Cpu; cpu != Cpu::Basic; }
+/// }
+///
+/// assert_eq!(Cpu::ALL, [Cpu::Basic, Cpu::Fast]);
+/// assert_eq!(Server::new()?.solve().solution().unwrap().cpu, Cpu::Fast);
+/// # Ok::<(), ModelError>(())
+/// ```
+pub trait Finite: Value {
+    /// Its variants, in the order of their declaration.
+    const ALL: &'static [Self];
 }
 
 macro_rules! integers {

@@ -14,7 +14,7 @@ use super::{Fault, Image, Int, Number, Runs, Scalar, Value};
 /// A leaf that holds any number of values; nested collections are flattened by rows.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be a list or a set in a model",
-    label = "expected a range, array, slice or `Vec` of integers, `bool`s or enums declared in `csp!`"
+    label = "expected a range, array, slice or `Vec` of integers, `bool`s or enums with `#[derive(Finite)]`"
 )]
 pub trait Members {
     /// The kind of its values.

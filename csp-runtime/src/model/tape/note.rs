@@ -1,6 +1,6 @@
-//! The values of loop variables, kept for messages.
+//! The values of loop variables and of labels, kept for messages.
 
-use std::fmt::{self, Debug, Write};
+use std::fmt::{self, Debug, Display, Write};
 
 use super::{Number, Recorder, Scalar};
 
@@ -15,6 +15,17 @@ macro_rules! __csp_note {
         #[allow(unused_imports)]
         use $crate::__private::{NoteAny as _, NoteDebug as _, NoteNumber as _};
         (&&&$crate::__private::Noted(&$value)).note($data)
+    }};
+}
+
+/// Notes a value of a label as a number, or else by its `Display` text.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __csp_show {
+    ($data:expr, $value:expr) => {{
+        #[allow(unused_imports)]
+        use $crate::__private::{NoteDisplay as _, NoteNumber as _};
+        (&&&$crate::__private::Noted($value)).note($data)
     }};
 }
 
@@ -53,6 +64,30 @@ fn note_text(data: &mut Recorder, value: &dyn Debug) {
         text.0.push_str("..");
     }
     data.note_text(&text.0);
+}
+
+/// Notes a value of a label that is no integer.
+pub trait NoteDisplay<T: ?Sized> {
+    /// Does so.
+    fn note(&self, data: &mut Recorder)
+    where
+        T: Display;
+}
+
+impl<T: ?Sized> NoteDisplay<T> for Noted<'_, T> {
+    fn note(&self, data: &mut Recorder)
+    where
+        T: Display,
+    {
+        data.note_formatted(format_args!("{}", self.0));
+    }
+}
+
+impl Recorder {
+    /// Notes a value of a label by its text, since the value itself is only borrowed.
+    pub fn note_formatted(&mut self, value: fmt::Arguments<'_>) {
+        self.note_text(&fmt::format(value));
+    }
 }
 
 /// Notes any other value.

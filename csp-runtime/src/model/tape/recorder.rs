@@ -2,55 +2,24 @@
 
 use super::echo::{Echoes, Edit, Instead, Repeated};
 use super::encoding::Writer;
+use super::parts::Scope;
 use super::shared::Pool;
 use super::unordered::Unordered;
-use super::{Array, Event, Fault, Int, Layout, Mark, ModelError, Piece, Ref, Runs, Source, Tape, ValueType};
-use crate::store::IntSet;
+use super::{Array, Contiguous, Event, Fault, Int, Layout, Mark, ModelError, Piece, Ref, Source, Tape};
 
 /// The most variables that a model may declare.
 const MOST_VARIABLES: usize = 1 << 27;
-
-/// A declared variable or array.
-#[derive(Clone, Debug)]
-pub struct Declared {
-    pub(crate) name: &'static str,
-    pub(crate) value_type: ValueType,
-    /// The lengths of an array, outermost first.
-    pub(crate) lengths: Vec<usize>,
-    /// `None` for a defined variable: the statement before it has just named its expressions.
-    pub(crate) domain: Option<IntSet>,
-    /// Its first reference.
-    pub(crate) first: usize,
-    /// If its variables were made at run time: their names, and the position of the first.
-    pub(crate) roll: Option<(std::sync::Arc<super::Roll>, usize)>,
-}
-
-impl Declared {
-    /// How many variables it is.
-    pub(crate) fn count(&self) -> usize {
-        if self.lengths.contains(&0) { 0 } else { self.lengths.iter().product() }
-    }
-
-    /// The name of one of them, such as `g[1][2]`.
-    pub(crate) fn name_at(&self, mut position: usize) -> String {
-        if let Some((roll, first)) = &self.roll {
-            return roll.name(first + position).to_owned();
-        }
-        let mut indices = String::new();
-        for length in self.lengths.iter().rev() {
-            indices.insert_str(0, &format!("[{}]", position % length));
-            position /= length;
-        }
-        format!("{}{indices}", self.name)
-    }
-}
 
 /// What generated code tells of each statement as `new` passes it.
 #[derive(Debug)]
 pub struct Recorder {
     pub(super) tape: Tape,
-    site: u32,
+    /// The statement at hand, among those of the whole model.
+    pub(super) site: u32,
+    pub(super) scope: Scope,
     pub(super) references: usize,
+    /// How many references the expressions of the model, or of the call at hand, have named.
+    temporaries: usize,
     pub(super) pool: Pool,
     pub(super) unordered: Unordered,
     /// Where the array that is being written starts, and its greatest length so far at each depth.
@@ -74,7 +43,7 @@ impl Recorder {
 
     /// A tape of its own, for what `body` writes.
     pub(crate) fn aside(body: impl FnOnce(&mut Self) -> Result<(), Fault>) -> Result<Tape, Fault> {
-        let mut recorder = Self::new(&Source { name: "", digest: 0, sites: &[] });
+        let mut recorder = Self::new(&Source { name: "", digest: 0, sites: &[], parts: &[] });
         body(&mut recorder).map(|()| recorder.finish())
     }
 
@@ -95,9 +64,22 @@ impl Recorder {
             shared: None,
             echoes,
             ordered_outline: None,
+            directory: Default::default(),
+            total_weight: None,
+            priorities: 0,
         };
         let (pool, unordered) = (Pool::default(), Unordered::default());
-        Self { tape, site: 0, references: 0, pool, unordered, grid: None, spelled: 0 }
+        Self {
+            tape,
+            site: 0,
+            scope: Scope::default(),
+            references: 0,
+            temporaries: 0,
+            pool,
+            unordered,
+            grid: None,
+            spelled: 0,
+        }
     }
 
     fn finish(self) -> Tape {
@@ -135,33 +117,37 @@ impl Recorder {
     /// What follows belongs to the statement at `site`.
     #[inline]
     pub fn at(&mut self, site: u32) {
-        self.site = site;
+        self.site = self.scope.first_site + site;
+    }
+
+    #[inline]
+    fn begin(&mut self, site: u32, event: fn(u32) -> Event) {
+        self.at(site);
+        self.spelled = 0;
+        self.note_step(self.site.into());
+        self.tape.outline.event(event(self.site));
     }
 
     /// Begins an instance of a constraint.
     pub fn constraint(&mut self, site: u32) {
-        (self.site, self.spelled) = (site, 0);
-        self.note_step(site.into());
-        self.tape.outline.event(Event::Constraint(site));
+        self.begin(site, Event::Constraint);
     }
 
     /// Begins an instance of a statement that restricts nothing.
     pub fn auxiliary(&mut self, site: u32) {
-        (self.site, self.spelled) = (site, 0);
-        self.note_step(site.into());
-        self.tape.outline.event(Event::Auxiliary(site));
+        self.begin(site, Event::Auxiliary);
     }
 
     /// Begins what the arms of a `match` share.
     pub fn subject(&mut self, site: u32) {
-        self.tape.outline.event(Event::Subject(site));
+        self.tape.outline.event(Event::Subject(self.scope.first_site + site));
     }
 
     /// Begins a loop or an `if`.
     pub fn enter(&mut self, site: u32) {
-        self.site = site;
+        self.at(site);
         self.descend();
-        self.tape.outline.event(Event::Enter(site));
+        self.tape.outline.event(Event::Enter(self.site));
     }
 
     /// Begins an iteration, whose notes follow.
@@ -198,57 +184,19 @@ impl Recorder {
 
     /// References for the expressions that the current statement names.
     pub fn name<L: Layout>(&mut self, lengths: &[usize]) -> Result<L, Fault> {
-        let count = lengths.iter().try_fold(1usize, |count, &length| count.checked_mul(length.max(1)));
-        let count = count.filter(|&count| count <= MOST_VARIABLES - self.references);
-        let count =
-            count.ok_or_else(|| Fault::new(format_args!("a model may have at most {MOST_VARIABLES} variables")))?;
+        let count = lengths.iter().try_fold(L::WIDTH, |count, &length| count.checked_mul(length.max(1)));
+        let count = count.filter(|&count| count <= MOST_VARIABLES - self.references).ok_or_else(too_many)?;
         let layout = L::new(self.references as u32, lengths);
         self.references += if lengths.contains(&0) { 0 } else { count };
         Ok(layout)
     }
 
-    /// Declares a variable or an array. Without `domain`, it takes every value of its type.
-    pub fn declare<L: Layout>(
-        &mut self,
-        name: &'static str,
-        value_type: ValueType,
-        lengths: &[Int],
-        domain: Option<&Runs>,
-    ) -> Result<L, Fault> {
-        let mut everything = Runs::new();
-        if domain.is_none() {
-            everything.range(None, None)?;
-        }
-        let domain = domain.unwrap_or(&everything).to_domain(value_type)?;
-        self.declaration(name, value_type, checked_lengths(lengths)?, Some(domain))
-    }
-
-    /// Declares a variable or an array as the `count` expressions that the current statement holds.
-    pub fn define<L: Layout>(
-        &mut self,
-        name: &'static str,
-        value_type: ValueType,
-        lengths: &[Int],
-        count: usize,
-    ) -> Result<L, Fault> {
-        let lengths = checked_lengths(lengths)?;
-        let expected = lengths.iter().fold(1usize, |count, &length| count.saturating_mul(length));
-        Fault::same_length((name, expected), ("its definition", count))?;
-        self.declaration(name, value_type, lengths, None)
-    }
-
-    fn declaration<L: Layout>(
-        &mut self,
-        name: &'static str,
-        value_type: ValueType,
-        lengths: Vec<usize>,
-        domain: Option<IntSet>,
-    ) -> Result<L, Fault> {
-        let first = self.references;
-        let layout = self.name(&lengths)?;
-        self.tape.outline.event(Event::Declare(self.site));
-        self.tape.declared.push(Declared { name, value_type, lengths, domain, first, roll: None });
-        Ok(layout)
+    /// References for `count` expressions that an expression names. Readers find the first on the tape.
+    pub fn temporaries(&mut self, count: usize) -> Result<Array<Ref>, Fault> {
+        let first = Ref::FIRST_TEMPORARY + self.temporaries as u32;
+        self.temporaries = Some(self.temporaries + count).filter(|&all| all <= MOST_VARIABLES).ok_or_else(too_many)?;
+        self.tape.payload.unsigned(first.into());
+        Ok(Array::new(first, &[count]))
     }
 
     /// Fails unless each argument of a call, with these lengths, is one value.
@@ -278,10 +226,17 @@ impl Recorder {
         self.tape.echoes.edit(mark.bytes..self.tape.payload.0.len(), instead);
     }
 
-    /// Runs `body`, which writes the body of a named constraint.
-    pub(crate) fn call(&mut self, body: impl FnOnce(&mut Self) -> Result<(), Fault>) -> Result<(), Fault> {
+    /// Runs `body`, which writes the body of a named constraint whose arguments have these lengths.
+    pub fn call(
+        &mut self,
+        lengths: &[usize],
+        body: impl FnOnce(&mut Self, &[usize]) -> Result<(), Fault>,
+    ) -> Result<(), Fault> {
+        let outer = std::mem::take(&mut self.temporaries);
         self.unordered.calls += 1;
-        body(self).map(|()| self.unordered.calls -= 1)
+        body(self, lengths)?;
+        (self.temporaries, self.unordered.calls) = (outer, self.unordered.calls - 1);
+        Ok(())
     }
 
     /// Writes a condition on data, or whether a generator has another item, and gives it back.
@@ -306,7 +261,7 @@ impl Recorder {
     }
 
     /// Writes an array of variables, and gives how many it holds.
-    pub fn references(&mut self, array: impl Layout) -> usize {
+    pub fn references(&mut self, array: impl Contiguous) -> usize {
         let (mark, references) = (self.mark(), array.references());
         self.tape.payload.unsigned(references.start.into());
         self.tape.payload.unsigned(references.end.into());
@@ -315,9 +270,6 @@ impl Recorder {
     }
 }
 
-fn checked_lengths(lengths: &[Int]) -> Result<Vec<usize>, Fault> {
-    let checked = |length: i128| {
-        usize::try_from(length).map_err(|_| Fault::new(format_args!("an array cannot have the length {length}")))
-    };
-    lengths.iter().map(|length| checked(length.get()?)).collect()
+fn too_many() -> Fault {
+    Fault::new(format_args!("a model may have at most {MOST_VARIABLES} variables"))
 }

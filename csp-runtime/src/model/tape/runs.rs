@@ -99,6 +99,13 @@ impl Runs {
         }
     }
 
+    /// Every value of whatever type it becomes a domain of.
+    pub(super) fn everything() -> Self {
+        let mut runs = Self::new();
+        runs.push(-OPEN, OPEN);
+        runs
+    }
+
     /// Adds one value.
     pub fn value(&mut self, value: Int) -> Result<(), Fault> {
         self.range(Some(value), Some(value))
@@ -168,6 +175,14 @@ impl Runs {
         Ok(())
     }
 
+    /// Its runs in increasing order, none touching another.
+    pub(super) fn sorted(&self) -> Vec<(i128, i128)> {
+        let mut runs: Vec<_> = self.iter().filter(|run| run.lo <= run.hi).map(|run| (run.lo, run.hi)).collect();
+        sort::unstable(&mut runs);
+        runs.dedup_by(|next, kept| (next.0 <= kept.1 + 1).then(|| kept.1 = kept.1.max(next.1)).is_some());
+        runs
+    }
+
     /// How many values it has as a list.
     pub(super) fn len(&self) -> usize {
         self.singles.saturating_add(self.spelled)
@@ -198,6 +213,13 @@ pub trait Set {
 impl Set for Runs {
     fn has(&self, value: i128) -> bool {
         self.iter().any(|run| run.lo <= value && value <= run.hi)
+    }
+}
+
+/// What [`Runs::sorted`] gives.
+impl Set for Vec<(i128, i128)> {
+    fn has(&self, value: i128) -> bool {
+        self.get(self.partition_point(|run| run.1 < value)).is_some_and(|run| run.0 <= value)
     }
 }
 

@@ -11,6 +11,23 @@ pub struct Source {
     pub digest: u64,
     /// Its statements, nested ones included.
     pub sites: &'static [Site],
+    /// The models that it has as parts, each with the first of its sites, in order.
+    pub parts: &'static [(u32, &'static Source)],
+}
+
+impl Source {
+    /// One of its statements, or of its parts'.
+    pub(super) fn site(&self, site: u32) -> &Site {
+        match self.parts.iter().rfind(|part| part.0 <= site) {
+            Some((first, part)) => part.site(site - first),
+            None => &self.sites[site as usize],
+        }
+    }
+
+    /// Its digest, with those of its parts.
+    pub(super) fn whole_digest(&self) -> u64 {
+        self.parts.iter().fold(self.digest, |digest, part| super::fingerprint::mix(digest) ^ part.1.whole_digest())
+    }
 }
 
 /// One statement.
@@ -22,10 +39,12 @@ pub struct Site {
     pub line: u32,
     /// Its text, on one line; of a loop or an `if`, only the head.
     pub text: &'static str,
-    /// Its doc comment, or nothing.
+    /// Its doc comment or its `#[label]`, or nothing.
     pub label: &'static str,
     /// The names that it binds, if it is a loop.
     pub names: &'static [&'static str],
+    /// If it is a `#[label]` with values: the text before, between and after them. They are noted like a loop's.
+    pub pieces: &'static [&'static str],
 }
 
 /// One instance of a statement: where it stands, and the values of the loops around it.
@@ -38,13 +57,14 @@ pub struct Origin {
     pub line: u32,
     /// Its text, on one line.
     pub text: &'static str,
-    /// Its doc comment, or else that of the nearest loop or `if` around it.
+    /// Its label as it is written, or else that of the nearest loop or `if` around it. The method
+    /// [`label`](Self::label) fills in the values of a `#[label]`.
     pub label: Option<&'static str>,
-    /// The name and value of each loop variable, outermost first.
+    /// The name and value of each loop variable, outermost first. Inside a part, `part` is among them.
     pub loop_values: Vec<(&'static str, String)>,
     /// The head of each `if` on variables around it, outermost first, with `false` for its `else`.
     pub conditions: Vec<(&'static str, bool)>,
-    /// The text and the label of a statement that was made at run time.
+    /// The text and the label, if either was made at run time.
     pub(crate) words: Option<Box<(String, Option<String>)>>,
 }
 
@@ -56,7 +76,8 @@ impl Origin {
         self.words.as_ref().map_or(self.text, |words| &words.0)
     }
 
-    /// Its label. Unlike the field `label`, this also gives one that was made at run time.
+    /// Its label. Unlike the field `label`, this has the values of a `#[label]` filled in, and gives a label that
+    /// was made at run time.
     #[must_use]
     pub fn label(&self) -> Option<&str> {
         self.words.as_ref().map_or(self.label, |words| words.1.as_deref())

@@ -132,6 +132,17 @@ macro_rules! __csp_again {
     }};
 }
 
+/// What a closure keeps of a name that it captures: a copy, or failing that a reference.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __csp_lend {
+    ($name:ident) => {{
+        #[allow(unused_imports)]
+        use $crate::__private::routes::{Copies as _, Lends as _};
+        (&&$crate::__private::routes::Pair(&$name, &())).lend()
+    }};
+}
+
 /// The routes, each on one reference fewer than the one that it gives way to.
 #[allow(missing_docs)]
 pub mod routes {
@@ -234,6 +245,26 @@ pub mod routes {
         #[inline]
         fn again(&self) -> Option<T> {
             Some(self.0.clone())
+        }
+    }
+
+    pub trait Copies<T> {
+        fn lend(&self) -> T;
+    }
+
+    impl<T: Copy> Copies<T> for &Pair<'_, T, ()> {
+        fn lend(&self) -> T {
+            *self.0
+        }
+    }
+
+    pub trait Lends<'a, T> {
+        fn lend(&self) -> &'a T;
+    }
+
+    impl<'a, T> Lends<'a, T> for Pair<'a, T, ()> {
+        fn lend(&self) -> &'a T {
+            self.0
         }
     }
 

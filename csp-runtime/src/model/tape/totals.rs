@@ -45,6 +45,17 @@ impl Totals {
         *self = self.joined(Self { len: 1, sum: item, extremes: Some((item, item)), count });
     }
 
+    /// The state to which [`Self::truncate`] goes back, as with a `Vec`.
+    #[allow(clippy::len_without_is_empty)]
+    pub fn len(&self) -> Self {
+        *self
+    }
+
+    /// Takes back the items since then.
+    pub fn truncate(&mut self, earlier: Self) {
+        *self = earlier;
+    }
+
     /// Adds items.
     pub fn extend(&mut self, items: impl IntoIterator<Item = Int>) {
         items.into_iter().for_each(|item| self.push(item));

@@ -104,7 +104,7 @@ const detail = {
       parts = parts.flatMap(({ lo, hi, when }) => Array.from({ length: Number(hi - lo) + 1 }, (_, i) => ({ lo: lo + BigInt(i), hi: lo + BigInt(i), when })));
     }
     for (const old of ["gone", "earlier"]) if (parts.length > MOST_CHIPS) parts = parts.filter((part) => part.when !== old);
-    const value = (number) => variable.labels[number] ?? `${number}`;
+    const value = (number) => (`${number}` === variable.none ? "None" : (variable.labels[number] ?? `${number}`));
     const chips = parts.slice(0, MOST_CHIPS).map(({ lo, hi, when }) => (
       element(when === "left" ? "span" : "s", `chip ${when}${isFixed && when === "left" ? " fixed" : ""}`, lo === hi ? value(lo) : `${value(lo)}..=${value(hi)}`)
     ));

@@ -8,7 +8,7 @@ function toSet(ends) {
   return ranges;
 }
 
-const variables = data.variables.map(([name, isDeclared, labels, domain]) => ({ name, isDeclared, labels, domain }));
+const variables = data.variables.map(([name, isDeclared, labels, domain, none]) => ({ name, isDeclared, labels, domain, none }));
 const statements = data.statements.map(([text, file, line, label, loopValues]) => ({ text, file, line, label, loopValues }));
 
 // Nodes are in the order of the search, so those below one are the `size - 1` that follow it.

@@ -18,10 +18,21 @@ impl Generator {
         statements.push(self.declare(&["c"], Element::Enum, vec![], 1));
         statements.push(self.declare(&["bs"], Element::Bool, vec![two()], 2));
         statements.push(self.declare(&["g"], cell, vec![two(), two()], 4));
+        statements.push(self.declare(&["o"], Element::Optional, vec![], 1));
+        statements.push(self.declare(&["os"], Element::Optional, vec![two()], 2));
+        statements.push(self.declare(&["team", "crew"], Element::Set, vec![], 1));
+        statements.push(self.declare(&["stock"], cell, vec![Expr::number(3)], 3));
+        statements.push(self.declare(&["pieces"], Element::Part, vec![two()], 2));
         if self.dice.one_in(2) {
             let text = self.dice.pick(&["gone", "x", "p"]);
             let names = vec![self.variable_name(text)];
-            let removed = Statement::Declare { names, element: Element::Int(U8), lengths: vec![], domain: None };
+            let removed = Statement::Declare {
+                names,
+                element: Element::Int(U8),
+                layout: Layout::Rectangle,
+                lengths: vec![],
+                domain: None,
+            };
             statements.insert(0, Statement::Cfg(false, removed.into()));
         }
         statements
@@ -36,15 +47,27 @@ impl Generator {
     /// Declares a variable or an array for each text, with at most `cells` in each.
     fn declare(&mut self, texts: &[&str], element: Element, lengths: Vec<Expr>, cells: u32) -> Statement {
         let ty = match element {
-            Element::Int(_) => Type::Int,
             Element::Bool => Type::Bool,
             Element::Enum => Type::Enum,
+            _ => Type::Int,
         };
+        let (layout, sort) = match (texts[0], element) {
+            ("stock", _) => (Layout::Keyed, Sort::Map),
+            (_, Element::Part) => (Layout::Rectangle, Sort::Parts),
+            (_, Element::Set) => (Layout::Rectangle, Sort::Set),
+            ("os", _) if self.dice.one_in(2) => (Layout::Each, Sort::Optional(1)),
+            (_, Element::Optional) => (Layout::Rectangle, Sort::Optional(lengths.len())),
+            ("bs", _) if self.dice.one_in(2) => (Layout::Each, Sort::Variables(ty, 1)),
+            ("g", _) if self.dice.one_in(2) => (Layout::Ragged, Sort::Variables(ty, 2)),
+            _ => (Layout::Rectangle, Sort::Variables(ty, lengths.len())),
+        };
+        let (lengths, cells) =
+            if layout == Layout::Ragged { (vec![Expr::number(3), Expr::number(2)], 5) } else { (lengths, cells) };
         let index = self.block.domains.len();
         self.block.domains.push((element, cells * texts.len() as u32));
         let given = self.ticked(Expr::Domain(index, ty));
         let domain = match ty {
-            Type::Int if cells == 1 => {
+            Type::Int if sort == Sort::Variables(ty, 0) => {
                 let (switch, written) = self.switched(Self::written_domain);
                 Some(Expr::If(ty, Box::new([switch, written, given])))
             }
@@ -54,10 +77,10 @@ impl Generator {
         self.used = vec![index];
         let names: Vec<_> = texts.iter().map(|text| self.variable_name(text)).collect();
         for name in &names {
-            self.bind(name, Sort::Variables(ty, lengths.len()));
+            self.bind(name, sort);
             self.block.fields.push(name.text.clone());
         }
-        Statement::Declare { names, element, lengths, domain }
+        Statement::Declare { names, element, layout, lengths, domain }
     }
 
     /// A domain of a few values.

@@ -57,7 +57,7 @@ impl Generator {
         let is_bound = |sort| match sort {
             Sort::Exact(other) => ty == Type::Int && (other == int || mode == Mode::Data),
             Sort::Plain(other, _) => other == ty && mode == Mode::Data,
-            Sort::Variables(..) => false,
+            _ => false,
         };
         match self.name(is_bound).filter(|_| self.dice.one_in(2)) {
             Some(name) => Expr::Data(name),
@@ -130,7 +130,15 @@ impl Generator {
 
     fn integer(&mut self, mode: Mode, depth: usize) -> Option<Expr> {
         let is_rust = matches!(mode, Mode::Rust(_));
-        Some(match self.dice.below(16) {
+        Some(match self.dice.below(21) {
+            16 | 17 if mode == Mode::Variable => self.integer_of_compound(depth)?,
+            18 if mode == Mode::Variable => self.apply(depth).or_else(|| self.call(Type::Int, mode, depth))?,
+            // Another block leaves a call on data to Rust.
+            18 if mode == Mode::Data && !self.block.has_foreign_items => self.call(Type::Int, mode, depth)?,
+            19 | 20 if mode == Mode::Variable => {
+                let name = self.dice.pick(&["sum", "min", "max", "count", "count_distinct"]);
+                self.decided(name, if name == "count" { Type::Bool } else { Type::Int }, depth)
+            }
             0..=5 => self.arithmetic(mode, depth),
             6 if !matches!(mode, Mode::Rust(int) if !int.is_signed) => {
                 Expr::Prefix('-', self.expr(Type::Int, mode, depth).into())
@@ -145,7 +153,7 @@ impl Generator {
             }
             12 if mode == Mode::Variable => self.cast(depth)?,
             12 if mode == Mode::Data => Expr::Length(self.name(|sort| matches!(sort, Sort::Variables(_, 1..)))?),
-            13.. if !is_rust => {
+            13..=15 if !is_rust => {
                 let fold = self.dice.pick(&["sum", "sum", "min", "max", "count"]);
                 self.fold(fold, mode, depth)
             }
@@ -204,7 +212,12 @@ impl Generator {
 
     fn boolean(&mut self, mode: Mode, depth: usize) -> Option<Expr> {
         let is_rust = matches!(mode, Mode::Rust(_));
-        Some(match self.dice.below(24) {
+        Some(match self.dice.below(31) {
+            24..=27 if mode == Mode::Variable => self.test_of_compound(depth)?,
+            28 | 29 if mode == Mode::Variable => {
+                let name = self.dice.pick(&["all", "any", "all_different"]);
+                self.decided(name, if name == "all_different" { Type::Int } else { Type::Bool }, depth)
+            }
             0..=9 => self.comparison(mode, depth + 1),
             10 => Expr::Prefix('!', self.expr(Type::Bool, mode, depth).into()),
             11..=13 => {
@@ -219,7 +232,7 @@ impl Generator {
                 self.fold(fold, mode, depth)
             }
             20 | 21 if mode == Mode::Variable => self.global(depth)?,
-            22 if mode == Mode::Variable => self.call(depth)?,
+            22 | 30 if mode == Mode::Variable => self.call(Type::Bool, mode, depth)?,
             23 if mode == Mode::Variable && self.dice.one_in(2) => {
                 Expr::Call("holds".into(), vec![Expr::Call("exceeds".into(), self.operands(Type::Int, mode, 2, depth))])
             }
@@ -285,15 +298,5 @@ impl Generator {
         };
         may_be_receiver &= !matches!(set, Expr::Generator(..));
         if may_be_receiver && self.dice.one_in(3) { set.method("contains", [value]) } else { value.infix("in", set) }
-    }
-
-    fn call(&mut self, depth: usize) -> Option<Expr> {
-        let callee = self.block.constraints.get(self.dice.below(self.block.constraints.len().max(1)))?;
-        let (name, parameters) = (callee.name.clone(), callee.parameters.clone());
-        let modes = self.modes(Mode::Variable, parameters.len());
-        let arguments = parameters.into_iter().zip(modes).map(|((_, ty, is_list), mode)| {
-            if is_list { self.list(ty, mode, 0) } else { self.expr(ty, mode, depth.min(1)) }
-        });
-        Some(Expr::Call(name, arguments.collect()))
     }
 }

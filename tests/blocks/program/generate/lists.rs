@@ -5,7 +5,8 @@ use super::*;
 impl Generator {
     pub fn list(&mut self, ty: Type, mode: Mode, depth: usize) -> Expr {
         loop {
-            let form = match (self.dice.below(10), mode) {
+            let form = match (self.dice.below(11), mode) {
+                (10, Mode::Variable) if ty == Type::Int => self.values_of_map(),
                 (0..=2, _) => {
                     let count = 1 + self.dice.below(3);
                     Some(Expr::List(self.operands(ty, mode, count, depth)))

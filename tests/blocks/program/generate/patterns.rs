@@ -12,6 +12,8 @@ enum Part {
     Data(Type, Int),
     /// An `Option<u8>`.
     Option,
+    /// An optional variable.
+    Optional,
 }
 
 impl Generator {
@@ -87,6 +89,9 @@ impl Generator {
     fn part(&mut self, mode: Mode, depth: usize) -> (Expr, Part) {
         let (ty, int) = (self.any_type(), self.int());
         if mode == Mode::Variable {
+            if let Some(optional) = self.dice.one_in(5).then(|| self.optional()).flatten() {
+                return (optional, Part::Optional);
+            }
             let subject = self.expr(ty, mode, depth);
             let part = if is_look_up(&subject) { Part::LookUp(ty) } else { Part::Variable(ty) };
             (subject, part)
@@ -99,7 +104,7 @@ impl Generator {
 
     /// A pattern for the whole subject. Unless it is open to every value, it tests a variable if there is one.
     fn patterns(&mut self, parts: &[Part], is_open: bool, is_on_variables: bool) -> Pattern {
-        let is_variable = |part: &Part| matches!(part, Part::Variable(_) | Part::LookUp(_));
+        let is_variable = |part: &Part| matches!(part, Part::Variable(_) | Part::LookUp(_) | Part::Optional);
         let (certain, depth) = (parts.iter().position(is_variable).unwrap_or(0), self.scope.len());
         let mut patterns = Vec::new();
         for (i, part) in parts.iter().enumerate() {
@@ -115,7 +120,12 @@ impl Generator {
             Part::Variable(ty) | Part::LookUp(ty) => (ty, Sort::Variables(ty, 0)),
             Part::Data(Type::Int, int) => (Type::Int, Sort::Exact(int)),
             Part::Data(ty, int) => (ty, Sort::Plain(ty, int)),
-            Part::Option if !tests => return Pattern::Wild,
+            Part::Option | Part::Optional if !tests => return Pattern::Wild,
+            Part::Optional if self.dice.one_in(4) => return Pattern::Optional(None),
+            Part::Optional => {
+                let tests = self.dice.one_in(3);
+                return Pattern::Optional(Some(self.pattern(Part::Variable(Type::Int), tests, depth, false).into()));
+            }
             Part::Option if self.dice.one_in(5) => return Pattern::Option(None),
             Part::Option => {
                 let tests = self.dice.one_in(3);

@@ -24,7 +24,7 @@ impl Generator {
         let position = self.dice.below(if ty == Type::Bool { 2 } else { 3 });
         match ty {
             Type::Int if self.dice.one_in(8) => Expr::Constant("TWO".into(), 2),
-            Type::Int if self.has_inputs && self.dice.one_in(8) => Expr::Constant("THREE".into(), 3),
+            Type::Int if self.is_in_model && self.dice.one_in(8) => Expr::Constant("THREE".into(), 3),
             Type::Int => Expr::number(self.dice.within(-1, 3)),
             Type::Bool => Expr::Constant((position == 1).to_string(), position as i128),
             Type::Enum => Expr::Constant(format!("E::{}", VARIANTS[position]), position as i128),
@@ -45,7 +45,7 @@ impl Generator {
                 Expr::Wrapping(int, self.atom(ty, int).into(), operation, self.plain(ty, int).into())
             }
             (Type::Int, 1 | 2) => self.cast_of_data(int),
-            (Type::Int, 3..=5) if int == I32 && self.has_inputs && self.block.has_iterator && !self.is_in_closure => {
+            (Type::Int, 3..=5) if int == I32 && self.is_in_model && self.block.has_iterator && !self.is_in_closure => {
                 return Expr::Next;
             }
             (_, 6) => Expr::Block(self.atom(ty, int).into()),

@@ -13,6 +13,12 @@ pub enum Sort {
     Plain(Type, Int),
     /// An integer that a pattern has bound to exact arithmetic on this type.
     Exact(Int),
+    /// An optional variable, or an array of them that is this deep.
+    Optional(usize),
+    Set,
+    Map,
+    /// An array of parts.
+    Parts,
 }
 
 pub struct Entry {
