@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 use std::time::Duration;
 
+use csp::dice::Dice;
 use csp_runtime::{Outcome, Solution, Solver};
 
 use super::models::*;
@@ -43,20 +44,6 @@ pub const CASES: &[(&str, Case)] = &[
 ];
 
 pub const STOPPED: &str = "stopped";
-
-/// Knuth's linear congruential generator.
-struct Dice(u64);
-
-impl Dice {
-    fn roll(&mut self, lo: i64, hi: i64) -> i64 {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        lo + (self.0 >> 33) as i64 % (hi - lo + 1)
-    }
-
-    fn list(&mut self, count: usize, lo: i64, hi: i64) -> Vec<i64> {
-        (0..count).map(|_| self.roll(lo, hi)).collect()
-    }
-}
 
 fn best<S: Solution>(solver: Solver<S>) -> String {
     let mut solver = solver.time_limit(LIMIT);

@@ -3,6 +3,7 @@
 //! The models are in `examples/`, and the solver is `csp-runtime`.
 
 pub mod cli;
+pub mod dice;
 pub mod gantt;
 pub mod instances;
 pub mod standard;

@@ -32,6 +32,8 @@ meanings! {
         (weighted(x, weights) > y) => s.x[0] - 2 * s.x[1] > s.y,
         (linked(x[0], x[1], &links)) => [[0, 0], [1, 1], [1, 2]].contains(&s.x),
         (odd(x[0] / y) + odd(y) == 1) => (s.y != 0 && s.x[0] / s.y % 2 != 0) != (s.y % 2 != 0),
+        ((double(x[0] / y), x[1]) != (2, 0)) => s.y != 0 && (s.x[0] / s.y, s.x[1]) != (1, 0),
+        ([double(x[0] / y), double(x[1])] < x) => s.y != 0 && [s.x[0] / s.y * 2, s.x[1] * 2] < s.x,
         (library::double(y) < x[0]) => 2 * s.y < s.x[0],
     }
 }

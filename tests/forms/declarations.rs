@@ -67,7 +67,7 @@ fn a_map_has_a_variable_for_each_key() {
     assert!(model.check(&other).unwrap_err().to_string().contains("`stock` does not have the declared keys"));
     let error = |entries| Store::new(&stock(entries)).unwrap_err().to_string();
     assert!(error(&[("bolt", 1), ("bolt", 2)]).contains(r#"the key "bolt" comes twice"#));
-    assert!(error(&[("nut", 1)]).contains("the map has no such key"));
+    assert!(error(&[("nut", 1)]).contains(r#"the map has no key "bolt""#));
 }
 
 meanings! {
@@ -115,6 +115,7 @@ fn the_users_own_enum_is_a_type() {
             fits(cpu, tier);
             match cpu { Cpu::Basic => spare.is_none(), _ => spare == Some(cpu) }
             for &other in Cpu::ALL { if other.watts() > 50 { cpu != other; } }
+            cpu.watts() == spare.map_or(20, |spare| spare.watts());
         }
     }
     assert_eq!((Cpu::ALL, Tier::ALL), (&[Cpu::Basic, Cpu::Fast, Cpu::Server][..], &[Tier::Low, Tier::High][..]));

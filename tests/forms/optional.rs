@@ -38,6 +38,10 @@ meanings! {
             => match s.a { Some(0) => s.x == 1, Some(v) if v > 0 => s.x == v, Some(_) => false, None => true },
         (match (a, b) { (Some(p), Some(q)) => p < q, (None, _) => x > 0, _ => false })
             => match (s.a, s.b) { (Some(p), Some(q)) => p < q, (None, _) => s.x > 0, _ => false },
+        (if let Some(p) = a && let Some(q) = b && p != q { p + q == x } else { x == 0 })
+            => match (s.a, s.b) { (Some(p), Some(q)) if p != q => p + q == s.x, _ => s.x == 0 },
+        (a == if x > 0 { Some(x) } else if x < 0 { b } else { None })
+            => s.a == if s.x > 0 { Some(s.x) } else if s.x < 0 { s.b } else { None },
         (matches!(a, None | Some(2))) => matches!(s.a, None | Some(2)),
     }
 }
@@ -57,6 +61,7 @@ meanings! {
         (sum(o.iter().flatten()) == 3) => s.o.iter().flatten().sum::<u8>() == 3,
         (all_different(v for n in 0..3 if let Some(v) = o[n])) => [1, 2].iter().all(|v| s.o.iter().flatten().filter(|&it| it == v).count() < 2),
         (max(v for v in o.iter().flatten()) == 1) => s.o.iter().flatten().max() == Some(&1),
+        (o.iter().flatten().min().unwrap_or(3) == i) => usize::from(*s.o.iter().flatten().min().unwrap_or(&3)) == s.i,
         (k == Some(Shift::Night) || o[1..].iter().all(|v| v.is_none())) => s.k == Some(Shift::Night) || s.o[1..] == [None, None],
     }
 }

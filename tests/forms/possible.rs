@@ -51,3 +51,22 @@ fn assumptions_and_limits_apply() {
     assert_eq!((after_click.x[1].value(), after_click.product.value()), (Some(3), Some(6)));
     assert_eq!(model.solver().node_limit(1).possible(), Err(PossibleError::Stopped));
 }
+
+#[test]
+fn a_total_has_each_of_its_values() {
+    csp! {
+        model Basket(prices: &[u32]) {
+            var take: [bool; prices.len()];
+            var price: u32 = sum(prices[i] for i in 0..take.len() if take[i]);
+            sum(prices[i] for i in 0..take.len() if take[i]) <= 150;
+        }
+    }
+    let prices: Vec<u32> = (0..60).map(|i| 7 + i * i % 23).collect();
+    let mut totals = BTreeSet::from([0]);
+    for price in &prices {
+        totals.extend(totals.clone().into_iter().map(|total| total + price).filter(|&total| total <= 150));
+    }
+    // The limit only turns a hang into a failure.
+    let possible = Basket::new(&prices).unwrap().solver().node_limit(1_000_000).possible().unwrap().unwrap();
+    assert_eq!(totals, possible.price.iter().collect());
+}

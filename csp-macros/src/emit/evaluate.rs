@@ -173,6 +173,10 @@ impl Evaluator {
                 let (value, lo, hi) = (self.int(value), self.int(lo), self.int(hi));
                 quote!(#value.is_between(#lo, #hi)?)
             }
+            Kind::Defined(shared) => {
+                let slot = shared.slot;
+                quote!(__csp::Int::all_defined(values.shared(#slot)).is_some())
+            }
             Kind::Not(operand) => {
                 let operand = self.truth(operand);
                 quote!((!#operand))

@@ -38,7 +38,7 @@ fn arms(whole: &Expr) -> Option<TokenStream> {
 fn parts(expr: &Expr) -> TokenStream {
     let each = |exprs: &mut dyn Iterator<Item = &Expr>| exprs.map(self::expr).collect::<TokenStream>();
     match &*expr.kind {
-        Kind::Literal(_) => TokenStream::new(),
+        Kind::Literal(_) | Kind::Defined(_) => TokenStream::new(),
         Kind::Shared(shared) => locals::echo(shared),
         Kind::Place(place) => {
             let place = rust::place(place);

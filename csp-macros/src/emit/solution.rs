@@ -206,7 +206,8 @@ impl<'a> Types<'a> {
             quote!(__csp::comparable!(#solution where [#(#open,)*] { #names });)
         });
         let [shown, debugged] =
-            ["objective", "__objective"].map(|label| self.objective().map(|(name, _)| quote!((#label, &self.#name),)));
+            ["objective", if model.objective == Some(Objective::Penalty) { "objective" } else { "__objective" }]
+                .map(|label| self.objective().map(|(name, _)| quote!((#label, &self.#name),)));
         stored.extend(self.objective().map(|(name, ty)| {
             let label =
                 if model.fields.iter().any(|field| field.name == "objective") { "__objective" } else { "objective" };

@@ -6,7 +6,7 @@ use syn::parse_quote;
 use super::decided::Iteration;
 use super::expr::connective;
 use super::{Binding, Clause, Condition, Expr, Fold, Item, Kind, List, Place, Resolver, Rust, Type};
-use crate::syntax::{self, Closure, ExprKind, Method};
+use crate::syntax::{self, Closure, Comparison, Cursor, ExprKind, Method};
 
 /// Methods that leave the items as they are.
 const NEUTRAL: [&str; 6] = ["collect", "copied", "cloned", "iter", "into_iter", "to_vec"];
@@ -64,14 +64,32 @@ impl Resolver<'_> {
                 if name == "all" { Fold::All } else { Fold::Any },
                 self.filtered(method.receiver.clone(), Some(method.clone())),
             ),
-            "unwrap" | "expect" => {
+            "unwrap" | "expect" | "unwrap_or" | "unwrap_or_default" => {
                 let extreme = self.stage(&method.receiver, &["min", "max"]).filter(is_bare)?;
                 (if extreme.name == "min" { Fold::Min } else { Fold::Max }, self.mapped(&extreme.receiver))
             }
             _ => return None,
         };
         let list = self.generator(&chain, Some(fold), tokens);
-        Some(self.fold(fold, list, tokens))
+        let value = self.fold(fold, list, tokens);
+        Some(if method.is_any_of(&["unwrap_or", "unwrap_or_default"]) { self.or_else(value, method) } else { value })
+    }
+
+    /// `value` where it is defined, and else the argument of `method`, or 0.
+    fn or_else(&mut self, value: Expr, method: &Method) -> Expr {
+        let (tokens, mut locals) = (value.tokens.clone(), Vec::new());
+        let value = self.bind_operand(value, &mut locals);
+        let written = (method.name == "unwrap_or").then(|| Cursor::inside(&method.arguments, 0).whole(Cursor::expr));
+        let otherwise = match written.and_then(|written| self.errors.keep(written)) {
+            Some(written) => self.integer(&written),
+            None => Expr::number(0, tokens.clone()),
+        };
+        let is_defined = match *value.get().kind {
+            Kind::Shared(shared) => Kind::Defined(shared),
+            _ => Kind::Compare(Comparison::Eq, value.get(), value.get()),
+        };
+        let choice = Kind::If(Expr::new(is_defined, Type::Bool, tokens.clone()), value.get(), otherwise);
+        self.after(locals, Expr::new(choice, Type::Int, tokens))
     }
 
     /// The items of a chain, as `fold` wants them.

@@ -220,7 +220,12 @@ impl Resolver<'_> {
         }
         let mut data = Vec::new();
         let mut resolve = |(position, (argument, parameter)): (usize, (&syntax::Expr, &Parameter))| {
-            if parameter.data.is_some() {
+            if parameter.data.is_none() && matches!(parameter.ty, Type::Unknown) {
+                // The parameter has an error.
+                return List::of(Expr::invalid(argument));
+            } else if parameter.data.is_some() && matches!(self.shape_of(argument), Some(Binding::Compound { .. })) {
+                return List::of(self.invalid(argument, super::named::ONLY_CLOSURES));
+            } else if parameter.data.is_some() {
                 data.push((position, self.rust(&argument.direct().tokens)));
                 return List { items: Vec::new(), ty: Type::Unknown, tokens: argument.tokens.clone() };
             } else if !parameter.is_list {

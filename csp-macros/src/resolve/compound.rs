@@ -130,9 +130,9 @@ impl Resolver<'_> {
         let (what, advice) = (item.describe(), item.advice());
         let message = match (rank, &**item) {
             (0, _) => format!("this is {what}, and not a value; {advice}"),
-            (_, Compound::Optional(_)) => {
-                "these variables are optional; list those that have a value with `.iter().flatten()`".to_owned()
-            }
+            (_, Compound::Optional(_)) => "these variables are optional; give each a value with `unwrap_or(..)`, \
+                 or in a `sum`, `min`, `max` or `all_different` take those that have one with `.iter().flatten()`"
+                .to_owned(),
             _ => format!("each item of this is {what}, and not a value; write a generator, and in it {advice}"),
         };
         self.invalid(&handle.tokens, message)

@@ -84,6 +84,11 @@ impl Resolver<'_> {
     pub fn typed(&mut self, expr: &syntax::Expr, ty: &Type) -> Expr {
         let imported = matches!(ty, Type::Bool).then(|| self.imported_namesake(expr)).flatten();
         let mut value = imported.unwrap_or_else(|| self.value(expr));
+        if matches!((ty, &value.ty, &*value.kind), (Type::Bool, Type::Int, Kind::Call(..))) {
+            let message = "a `function` is an integer, but a `bool` is needed here; \
+                compare it with something, or declare it as a `constraint`";
+            value = self.invalid(expr, message);
+        }
         self.expect(&mut value, ty);
         value
     }

@@ -4,6 +4,9 @@ use super::{Binding, Constraint, Expr, Names, Parameter, Propagate, Resolver, Ty
 use crate::errors::Errors;
 use crate::syntax::{self, Body, Head, Item, ItemKind};
 
+pub(super) const ONLY_CLOSURES: &str = "a named constraint or a function takes no part, set, map or optional variable; \
+    a closure in the model does, as in `let before = |a, b| a.end <= b.start;`";
+
 /// Makes the block's constraints and functions callable.
 pub(super) fn add_signatures(items: &[Item], names: &mut Names, errors: &mut Errors) {
     // For each parameter that may be variables or data: its item, its position, and how it is read as each.
@@ -13,6 +16,22 @@ pub(super) fn add_signatures(items: &[Item], names: &mut Names, errors: &mut Err
         let mut signature = Vec::new();
         for (position, written) in parameters.iter().enumerate() {
             let mut mistakes = Errors::default();
+            let ty = written
+                .ty
+                .as_ref()
+                .and_then(syntax::path_of)
+                .and_then(|path| path.segments.last())
+                .map(|last| &last.ident);
+            let is_model = |name: &proc_macro2::Ident| {
+                items.iter().any(|item| matches!(item.kind, ItemKind::Model { .. }) && item.head.name == *name)
+            };
+            if ty.is_some_and(|name| {
+                is_model(name) || written.reference.is_none() && (name == "Option" || name == "BTreeSet")
+            }) {
+                errors.at(&written.ty, ONLY_CLOSURES);
+                signature.push(Parameter { name: written.name.clone(), ty: Type::Unknown, is_list: true, data: None });
+                continue;
+            }
             let variables = names.parameter(written, &mut mistakes);
             let Some(reference) = &written.reference else {
                 errors.append(mistakes);

@@ -172,10 +172,41 @@ impl Resolver<'_> {
             ));
         }
         let mut locals = Vec::new();
-        let (it, other) = match sides.map(|side| self.side(side, &mut locals)) {
-            [Some(Side::Variable(it)), Some(other)] | [Some(other), Some(Side::Variable(it))] => (it, other),
-            _ => return Some(self.after(locals, Expr::invalid(tokens))),
+        let is_choice = |side: &&syntax::Expr| matches!(side.kind, ExprKind::If(..)) && self.is_beyond_rust(side);
+        let test = if let Some(choice) = sides.iter().position(is_choice) {
+            self.optional(sides[1 - choice], &mut locals)
+                .map(|it| self.against_written(comparison, &it, sides[choice], tokens))
+        } else {
+            match sides.map(|side| self.side(side, &mut locals)) {
+                [Some(Side::Variable(it)), Some(other)] | [Some(other), Some(Side::Variable(it))] => {
+                    Some(self.against(comparison, &it, other, tokens))
+                }
+                _ => None,
+            }
         };
+        Some(self.after(locals, test.unwrap_or_else(|| Expr::invalid(tokens))))
+    }
+
+    /// `it` compared with an `Option` that may be an `if`.
+    fn against_written(
+        &mut self,
+        comparison: Comparison,
+        it: &Optional,
+        other: &syntax::Expr,
+        tokens: &TokenStream,
+    ) -> Expr {
+        if let ExprKind::If(condition, then, otherwise) = &other.kind {
+            let condition = self.boolean(condition);
+            let [then, otherwise] =
+                [then, otherwise].map(|branch| self.against_written(comparison, it, branch, tokens));
+            return Expr::new(Kind::If(condition, then, otherwise), Type::Bool, tokens.clone());
+        }
+        let mut locals = Vec::new();
+        let test = self.side(other, &mut locals).map(|other| self.against(comparison, it, other, tokens));
+        self.after(locals, test.unwrap_or_else(|| Expr::invalid(tokens)))
+    }
+
+    fn against(&mut self, comparison: Comparison, it: &Optional, other: Side, tokens: &TokenStream) -> Expr {
         let mut equals = |value: Expr| self.comparison(Comparison::Eq, it.value(), value, tokens.clone());
         let data = |rust, ty| Expr::new(Kind::Place(Place::of(rust)), ty, tokens.clone());
         // Like any comparison, `!=` is false unless both sides are defined.
@@ -202,7 +233,7 @@ impl Resolver<'_> {
                 connective(false, tests.collect(), tokens.clone())
             }
         };
-        Some(self.after(locals, Expr { tokens: tokens.clone(), ..test }))
+        Expr { tokens: tokens.clone(), ..test }
     }
 
     fn side(&mut self, expr: &syntax::Expr, locals: &mut Vec<Local>) -> Option<Side> {

@@ -5,7 +5,7 @@ use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
 
 use super::forms::is_float;
-use super::{Binding, Expr, Kind, Place, Resolver, Step, Type};
+use super::{Binding, Expr, Kind, Place, Resolver, Rust, Step, Type};
 use crate::errors::{nearest, suggestion};
 use crate::syntax::{self, ExprKind, Suffix};
 
@@ -69,6 +69,10 @@ impl Resolver<'_> {
             }
             Some((name, Some(Binding::Matched { value, depth }))) if suffixes.is_empty() => {
                 return Reached::Value(self.matched(name, &value, depth));
+            }
+            Some((name, Some(Binding::Matched { value, depth }))) if is_variant_method(value.ty(), suffixes[0]) => {
+                let value = self.matched(name, &value, depth);
+                return self.of_variant(value, &suffixes, &expr.tokens);
             }
             Some((_, Some(Binding::Invalid))) => return Reached::Value(Expr::invalid(expr)),
             Some((name, None)) if !matches!(suffixes.first(), Some(Suffix::Call(_))) && self.is_unknown(name) => {
@@ -194,6 +198,18 @@ impl Resolver<'_> {
                     place.steps.push(if suffix.is_any_of(&["last"]) { Step::Last } else { first() });
                     rank -= 1;
                 }
+                _ if rank == 0 && is_variant_method(&ty, suffix) => {
+                    let value = if indices.is_empty() {
+                        Expr::new(Kind::Place(place), ty, tokens.clone())
+                    } else {
+                        self.element(place, indices, ty, tokens.clone())
+                    };
+                    return self.of_variant(
+                        value,
+                        &[*suffix].into_iter().chain(suffixes.copied()).collect::<Vec<_>>(),
+                        tokens,
+                    );
+                }
                 Suffix::Member(member) => {
                     if rank == 0 && member.clone().into_iter().count() == 2 {
                         self.may_be_part(&ty);
@@ -238,16 +254,29 @@ impl Resolver<'_> {
     fn data(&mut self, expr: &syntax::Expr, root: &syntax::Expr, suffixes: &[&Suffix]) -> Reached {
         // Up to the first index it is all plain Rust.
         let plain = suffixes.iter().take_while(|suffix| !matches!(suffix, Suffix::Index(_))).count();
-        let member = |suffix: &Suffix| match suffix {
-            Suffix::Call(group) => group.to_token_stream(),
-            Suffix::Member(tokens) => tokens.clone(),
-            Suffix::Index(index) => quote!([#index]),
-        };
         let head: TokenStream =
             std::iter::once(root.tokens.clone()).chain(suffixes[..plain].iter().map(|suffix| member(suffix))).collect();
-        let mut place = Place::of(self.rust(&head));
-        let mut indices = Vec::new();
-        for suffix in &suffixes[plain..] {
+        let place = Place::of(self.rust(&head));
+        self.data_after((place, Vec::new()), &suffixes[plain..], &expr.tokens)
+    }
+
+    /// A method of the user's enum on a variable, which is a look-up in all its variants.
+    pub(super) fn of_variant(&mut self, value: Expr, suffixes: &[&Suffix], tokens: &TokenStream) -> Reached {
+        let Type::Named { path, .. } = &value.ty else { return Reached::Value(Expr::invalid(tokens)) };
+        let mut place = Place::of(Rust::generated(syn::parse_quote!(<#path as __csp::Finite>::ALL)));
+        let (step, indices) = if value.is_data { (Step::At(value), Vec::new()) } else { (Step::Each, vec![value]) };
+        place.steps.push(step);
+        self.data_after((place, indices), suffixes, tokens)
+    }
+
+    /// Follows `suffixes` from data at `place`, which has these variable indices so far.
+    fn data_after(
+        &mut self,
+        (mut place, mut indices): (Place, Vec<Expr>),
+        suffixes: &[&Suffix],
+        tokens: &TokenStream,
+    ) -> Reached {
+        for suffix in suffixes {
             let step = match suffix {
                 Suffix::Index(key)
                     if key.tokens.to_string().starts_with('&') && self.may_hold_variable(&key.tokens) =>
@@ -275,7 +304,21 @@ impl Resolver<'_> {
         if indices.is_empty() {
             Reached::Leaf(place)
         } else {
-            Reached::Value(self.element(place, indices, Type::Unknown, expr.tokens.clone()))
+            Reached::Value(self.element(place, indices, Type::Unknown, tokens.clone()))
         }
     }
+}
+
+fn member(suffix: &Suffix) -> TokenStream {
+    match suffix {
+        Suffix::Call(group) => group.to_token_stream(),
+        Suffix::Member(tokens) => tokens.clone(),
+        Suffix::Index(index) => quote!([#index]),
+    }
+}
+
+/// Whether `suffix` calls a method of the user's on a value of the type `ty`.
+fn is_variant_method(ty: &Type, suffix: &Suffix) -> bool {
+    let is_call = member(suffix).into_iter().count() > 2;
+    matches!(ty, Type::Named { .. }) && is_call && !suffix.is_any_of(&["copied", "cloned", "clone", "into", "try_into"])
 }

@@ -205,8 +205,12 @@ impl Scan<'_, '_> {
             }
             _ if SAME_ITEMS.contains(&method.as_str()) => sequence(self.resolver.item_of(receiver, &call.receiver)),
             _ => {
-                let message =
-                    format!("variables take no `{method}` here; write a generator, or name the list with `let` first");
+                let advice = if method == "filter_map" {
+                    "write a generator with `if let`"
+                } else {
+                    "write a generator, or name the list with `let` first"
+                };
+                let message = format!("variables take no `{method}` here; {advice}");
                 self.resolver.errors.at(&call.method, message);
                 Binding::Invalid
             }
@@ -427,8 +431,10 @@ impl Resolver<'_> {
             (syn::Pat::Slice(slice), Binding::Sequence(item)) => {
                 slice.elems.iter_mut().for_each(|pattern| self.bind_pattern(pattern, (*item).clone()))
             }
-            (written, _) => {
-                let message = if matches!(written, syn::Pat::Slice(_)) {
+            (written, shape) => {
+                let message = if matches!(shape.single(), Some(Compound::Optional(_))) {
+                    "variables decide whether this has a value; write `if let Some(..) = .. { .. }` around what needs it"
+                } else if matches!(written, syn::Pat::Slice(_)) {
                     "an array of variables takes no slice pattern; index it, as in `let (a, b) = (pair[0], pair[1]);`"
                 } else {
                     "this pattern must give each variable, or each array of variables, a name of its own"

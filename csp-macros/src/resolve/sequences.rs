@@ -4,7 +4,8 @@ use proc_macro2::TokenStream;
 
 use super::expr::connective;
 use super::globals::GLOBALS;
-use super::{Argument, Expr, Kind, List, Resolver, Type};
+use super::operand::Operand;
+use super::{Argument, Expr, Kind, List, Local, Resolver, Type};
 use crate::syntax::{self, Comparison};
 
 impl Resolver<'_> {
@@ -43,20 +44,20 @@ impl Resolver<'_> {
             return self.invalid(tokens, message);
         }
         let (mut a, mut b): (Vec<_>, Vec<_>) = a.iter().zip(b).map(|(a, b)| (self.value(a), self.value(b))).unzip();
-        // A function may be undefined, which would change the tape of a model that has a constraint here.
-        a.iter_mut()
-            .chain(&mut b)
-            .filter(|it| matches!(it.ty, Type::Called(_)))
-            .for_each(|it| self.expect(it, &Type::Bool));
+        let calls: Vec<bool> =
+            a.iter().zip(&b).flat_map(<[_; 2]>::from).map(|it| matches!(it.ty, Type::Called(_))).collect();
         a.iter_mut().zip(&mut b).for_each(|(a, b)| _ = self.unify(a, b));
         let mut locals = Vec::new();
         let [a, b] =
             [a, b].map(|parts| parts.into_iter().map(|it| self.bind_operand(it, &mut locals)).collect::<Vec<_>>());
         // Like any comparison, it is false unless all of it is defined.
         let values = a.iter().zip(&b).flat_map(<[_; 2]>::from);
-        let partial = values.filter(|value| value.is_partial() && comparison == Comparison::Ne);
-        let mut tests: Vec<_> =
-            partial.map(|it| self.compared(Comparison::Eq, it.get(), it.get(), tokens.clone())).collect();
+        let partial = values.zip(calls).filter(|(value, _)| value.is_partial() && comparison == Comparison::Ne);
+        let mut is_defined = |(it, is_call): (&Operand, bool)| match *it.get().kind {
+            Kind::Shared(shared) if is_call => Expr::new(Kind::Defined(shared), Type::Bool, tokens.clone()),
+            _ => self.compared(Comparison::Eq, it.get(), it.get(), tokens.clone()),
+        };
+        let mut tests: Vec<_> = partial.map(&mut is_defined).collect();
         let parts = a.iter().zip(&b).map(|(a, b)| self.compared(comparison, a.get(), b.get(), tokens.clone()));
         tests.push(connective(comparison == Comparison::Ne, parts.collect(), tokens.clone()));
         self.after(locals, connective(false, tests, tokens.clone()))
@@ -71,18 +72,17 @@ impl Resolver<'_> {
     ) -> Option<Expr> {
         let lex_le = GLOBALS.iter().find(|global| global.name == "lex_le")?;
         let (mut a, mut b) = (self.list(a), self.list(b));
-        [&mut a, &mut b]
-            .into_iter()
-            .filter(|it| matches!(it.ty, Type::Called(_)))
-            .for_each(|it| self.expect_items(it, &Type::Bool));
+        let calls = [&a, &b].map(|list| matches!(list.ty, Type::Called(_)));
         let ty = a.ty.compared(&b.ty);
         self.expect_items(&mut a, &ty);
         self.expect_items(&mut b, &ty);
         let boolean = |kind| Expr::new(kind, Type::Bool, tokens.clone());
         let at_most = |a: List, b: List| boolean(Kind::Global(lex_le, vec![Argument::List(a), Argument::List(b)]));
-        let (mut locals, is_partial) = (Vec::new(), a.is_partial() || b.is_partial());
+        // Calls of another block are asked apart whether they are defined, so that those of constraints leave the same
+        // fingerprint as any other Boolean.
+        let (mut locals, is_partial) = (Vec::new(), a.is_partial() && !calls[0] || b.is_partial() && !calls[1]);
         let is_once = matches!(comparison, Comparison::Le | Comparison::Ge)
-            || matches!(comparison, Comparison::Lt | Comparison::Gt) && !is_partial;
+            || matches!(comparison, Comparison::Lt | Comparison::Gt) && !is_partial && calls == [false; 2];
         if is_once {
             let swaps = matches!(comparison, Comparison::Ge | Comparison::Lt);
             if swaps && self.order_shows(&a.tokens, &b.tokens) {
@@ -105,6 +105,11 @@ impl Resolver<'_> {
             Comparison::Ne => join(true, vec![below(&a, &b), below(&b, &a)]),
             _ => join(false, vec![at_most(a(), b()), at_most(b(), a())]),
         };
+        let called = locals.iter().zip(calls).filter_map(|local| match local {
+            (Local::Shared(shared), true) => Some(boolean(Kind::Defined(shared.clone()))),
+            _ => None,
+        });
+        let test = if calls == [false; 2] { test } else { join(false, called.chain([test]).collect()) };
         Some(self.after(locals, test))
     }
 }

@@ -229,7 +229,16 @@ impl Resolver<'_> {
             );
         }
         self.annotations.is_in_objective = true;
-        let members = members.iter().map(|member| self.integer(member)).collect();
+        let is_reversed = |member: &syntax::Expr| {
+            member.tokens.to_string().split('(').next().is_some_and(|it| it.trim_end().ends_with("Reverse"))
+        };
+        let mut resolve = |member: &syntax::Expr| match is_reversed(member) {
+            true => {
+                self.invalid(member, "to turn a member of the objective round, negate it, as in `(cost, -comfort)`")
+            }
+            false => self.integer(member),
+        };
+        let members = members.iter().map(&mut resolve).collect();
         self.annotations.is_in_objective = false;
         StatementKind::Objective { maximize, members }
     }

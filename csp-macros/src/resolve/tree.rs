@@ -205,6 +205,8 @@ pub enum Kind {
     Local(Ident, Rc<Expr>),
     /// The one value of a [`Local::Shared`].
     Shared(Rc<Shared>),
+    /// Whether all values of a [`Local::Shared`] are defined. It is no use of them as far as the tape goes.
+    Defined(Rc<Shared>),
     /// One variable or one piece of data.
     Place(Place),
     /// A place with a [`Step::Each`] for each of these indices.
@@ -416,9 +418,12 @@ impl Kind {
     /// The expressions and lists that it is made of, those inside places left aside.
     fn parts(&self) -> (Vec<&Expr>, Vec<&List>) {
         match self {
-            Self::Literal(_) | Self::Local(..) | Self::Shared(_) | Self::Place(_) | Self::Case(_) => {
-                (Vec::new(), Vec::new())
-            }
+            Self::Literal(_)
+            | Self::Local(..)
+            | Self::Shared(_)
+            | Self::Defined(_)
+            | Self::Place(_)
+            | Self::Case(_) => (Vec::new(), Vec::new()),
             Self::Element(_, exprs) | Self::Holds(_, exprs) | Self::And(exprs) | Self::Or(exprs) => {
                 (exprs.iter().collect(), Vec::new())
             }
@@ -462,7 +467,7 @@ impl Expr {
         let (exprs, lists) = kind.parts();
         let is_data = match &kind {
             Kind::Place(place) => place.is_data(),
-            Kind::Global(..) | Kind::Call(..) | Kind::Holds(..) | Kind::Shared(_) => false,
+            Kind::Global(..) | Kind::Call(..) | Kind::Holds(..) | Kind::Shared(_) | Kind::Defined(_) => false,
             _ => exprs.iter().all(|expr| expr.is_data) && lists.iter().all(|list| list.is_data()),
         };
         let is_partial = match &kind {
@@ -500,6 +505,7 @@ impl Expr {
         match &*self.kind {
             Kind::Compare(..)
             | Kind::Case(_)
+            | Kind::Defined(_)
             | Kind::In(..)
             | Kind::Among(..)
             | Kind::Between(..)

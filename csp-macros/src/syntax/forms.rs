@@ -1,6 +1,7 @@
 //! Rust's own forms, taken apart only once it is known that they hold a variable.
 
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
+use quote::quote;
 use syn::parse_quote;
 
 use super::{Context, Cursor, Expr, ExprKind, Suffix};
@@ -201,6 +202,27 @@ impl Cursor {
         let pattern = self.parse(syn::Pat::parse_multi_with_leading_vert)?;
         self.expect("=")?;
         let value = self.comparison(Context::BeforeBody)?;
+        let (mut patterns, mut values) = (vec![pattern], vec![value]);
+        // A chain of `let`s is one on a tuple, unless a later value needs an earlier name.
+        let mut ahead = self.clone();
+        while ahead.eat("&&") && ahead.eat("let") {
+            let pattern = ahead.parse(syn::Pat::parse_multi_with_leading_vert)?;
+            let value = ahead.expect("=").and_then(|()| ahead.comparison(Context::BeforeBody))?;
+            let bound = words(quote!(#(#patterns)*));
+            if words(value.tokens.clone())
+                .iter()
+                .any(|word| !word.starts_with(char::is_uppercase) && bound.contains(word))
+            {
+                break;
+            }
+            patterns.push(pattern);
+            values.push(value);
+            *self = ahead.clone();
+        }
+        let (pattern, value) = match values.len() {
+            1 => (patterns.remove(0), values.remove(0)),
+            _ => (parse_quote!((#(#patterns),*)), Expr { kind: ExprKind::Rust, tokens: quote!((#(#values),*)) }),
+        };
         let guard = self.eat("&&").then(|| self.expr_in(Context::BeforeBody)).transpose()?;
         Ok(LetCondition { pattern, value, guard })
     }
@@ -221,4 +243,14 @@ impl Cursor {
         let truth = |truth| Expr { kind: ExprKind::Bool(truth), tokens: value.tokens.clone() };
         Ok(Match { arms: Arm::either(pattern, guard, truth(true), truth(false)), value })
     }
+}
+
+/// The names among `tokens`, at any depth.
+fn words(tokens: TokenStream) -> Vec<String> {
+    let of = |token| match token {
+        TokenTree::Group(group) => words(group.stream()),
+        TokenTree::Ident(name) => vec![syn::ext::IdentExt::unraw(&name).to_string()],
+        _ => Vec::new(),
+    };
+    tokens.into_iter().flat_map(of).collect()
 }

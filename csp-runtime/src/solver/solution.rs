@@ -48,7 +48,8 @@ pub trait ModelExt {
 
     /// The soft constraints that `solution` breaks, in the model's order. Their weights add up to its penalty.
     ///
-    /// It does not tell whether that is a solution at all, which is the job of `check`.
+    /// It does not tell whether that is a solution at all, which is the job of `check`. Of one with other lengths or
+    /// keys than the model's, it sees only the constraints before the `var` at fault.
     #[must_use]
     fn broken(&self, solution: &Self::Solution) -> Vec<Broken> {
         self.__model().broken(&self.__model().flatten(solution))

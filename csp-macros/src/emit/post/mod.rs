@@ -79,6 +79,10 @@ impl Poster {
                     builder.literal(goal, atom)
                 });
             }
+            Kind::Defined(shared) => {
+                let slot = shared.slot;
+                return quote!({ let defined = builder.partial_shared(#slot).1; builder.literal(goal, defined) });
+            }
             Kind::Not(operand) => {
                 let atom = self.reified(operand);
                 return quote!({ let atom = #atom; builder.literal(goal, !atom) });

@@ -176,7 +176,8 @@ impl Builder {
         xs
     }
 
-    fn partial_shared(&mut self, slot: usize) -> (Vec<Var>, Atom) {
+    /// The same, and where it is defined.
+    pub fn partial_shared(&mut self, slot: usize) -> (Vec<Var>, Atom) {
         if let Some((_, xs, defined)) = self.names.shared.iter().rfind(|entry| entry.0 == slot) {
             let (xs, defined) = (xs.clone(), *defined);
             xs.iter().for_each(|x| self.note_read(x.id()));

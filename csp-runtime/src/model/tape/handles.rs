@@ -2,6 +2,7 @@
 //! `Copy`.
 
 use std::borrow::Borrow;
+use std::fmt::Debug;
 use std::iter;
 use std::ops::Range;
 use std::sync::Arc;
@@ -173,11 +174,13 @@ impl<K, T: Storage> Keyed<K, T> {
         self.keys.binary_search_by(|own| own.borrow().cmp(key)).ok()
     }
 
-    pub fn get<Q: Ord + ?Sized>(&self, key: &Q) -> Result<T::Handle<'_>, Fault>
+    pub fn get<Q: Ord + Debug + ?Sized>(&self, key: &Q) -> Result<T::Handle<'_>, Fault>
     where
         K: Borrow<Q>,
     {
-        self.position(key).map(|at| self.values[at].handle()).ok_or_else(|| Fault::new("the map has no such key"))
+        self.position(key)
+            .map(|at| self.values[at].handle())
+            .ok_or_else(|| Fault::new(format_args!("the map has no key {key:?}")))
     }
 }
 
@@ -295,7 +298,7 @@ macro_rules! __csp_keyed {
 /// The routes of [`__csp_keyed`], each on one reference fewer than the one that it gives way to.
 #[allow(missing_docs)]
 pub mod keys {
-    use super::{Borrow, Fault, Keyed, Storage};
+    use super::{Borrow, Debug, Fault, Keyed, Storage};
 
     pub struct Search<'a, 'b, K, T, Q: ?Sized>(pub &'a Keyed<K, T>, pub &'b Q);
 
@@ -305,7 +308,7 @@ pub mod keys {
                 fn find(&self) -> Result<T::Handle<'a>, Fault>;
             }
 
-            impl<'a, K: Borrow<Q>, T: Storage, Q: Ord + ?Sized> $name<'a, T> for $($references)* Search<'a, '_, K, T, $key> {
+            impl<'a, K: Borrow<Q>, T: Storage, Q: Ord + Debug + ?Sized> $name<'a, T> for $($references)* Search<'a, '_, K, T, $key> {
                 fn find(&self) -> Result<T::Handle<'a>, Fault> {
                     let $it = self.1;
                     self.0.get::<Q>($borrowed)

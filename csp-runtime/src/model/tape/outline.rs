@@ -67,7 +67,8 @@ impl Outline<'_> {
             label = around.label(notes.clone()).or(label);
             origin.conditions.extend(open.branch.map(|branch| (around.text, branch)));
             if let Some(iteration) = open.iterations.checked_sub(1) {
-                let value = |&name| (name, notes.note(true).unwrap_or_else(|| format!("item {iteration}")));
+                let value =
+                    |&name| (name, notes.note(true).unwrap_or_else(|| format!("item {iteration} of this loop")));
                 origin.loop_values.extend(around.names.iter().map(value));
             }
         }
