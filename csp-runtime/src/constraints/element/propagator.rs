@@ -29,6 +29,19 @@ impl Element {
     }
 }
 
+/// Because `x` and `y`, whose bounds overlap by less than a word, have no value in common.
+fn apart<D: Domains>(why: &mut Why<'_, D>, x: Var, y: Var) {
+    let domains = why.domains();
+    for (fixed, other) in [(x, y), (y, x)] {
+        if let Some(value) = fixed.value(domains) {
+            return why.atoms([fixed.eq(value), other.ne(value)]);
+        }
+    }
+    let ((a, b), (c, d)) = (x.bounds(domains), y.bounds(domains));
+    why.atoms([if a > c { x.ge(a) } else { y.ge(c) }, if b < d { x.le(b) } else { y.le(d) }]);
+    why.atoms((a.max(c)..=b.min(d)).map(|value| if y.contains(domains, value) { x.ne(value) } else { y.ne(value) }));
+}
+
 impl Propagator for Element {
     fn subscribe(&self, on: &mut Subscriptions) {
         on.on_all(&self.cells, Events::DOMAIN);
@@ -53,7 +66,7 @@ impl Propagator for Element {
                 } else if cell_lo > hi {
                     index.remove(store, position, |why| why.atoms([cell.ge(hi + 1), result.le(hi)]))?;
                 } else if shared == 0 {
-                    index.remove(store, position, |why| [cell, result].into_iter().for_each(|x| why.domain(x)))?;
+                    index.remove(store, position, |why| apart(why, cell, result))?;
                 } else {
                     (least, most, supported) = (least.min(cell_lo), most.max(cell_hi), supported | shared);
                 }

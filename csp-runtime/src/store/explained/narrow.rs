@@ -20,7 +20,13 @@ impl Domains for Explained {
     }
 
     fn next(&self, x: VarId, from: i64) -> Option<i64> {
-        self.now().next(x, from)
+        let (from, hi) = (from.max(self.lo(x)), self.hi(x));
+        match self.values(x) {
+            _ if from > hi => None,
+            None => Some(from),
+            Some(values) if values.is_narrow() => values.next_marked(from).filter(|&value| value <= hi),
+            Some(_) => self.now().next(x, from),
+        }
     }
 
     fn previous(&self, x: VarId, from: i64) -> Option<i64> {

@@ -57,14 +57,16 @@ impl Past<'_> {
         let removed = |(lo, hi, truth)| {
             Some(Hole { lo, hi, because: !Literal::positive(truth) }).filter(|hole| self.holds(hole.because))
         };
-        if let Some(runs) = self.set(x).map(IntSet::runs) {
+        // A value that the set lacks has no variable.
+        let single = values.single(value);
+        if let Some(runs) = self.set(x).filter(|_| single.is_none()).map(IntSet::runs) {
             let after = runs.partition_point(|run| run.1 < value);
             if value < runs[after].0 {
                 return Some(Hole { lo: runs[after - 1].1 + 1, hi: runs[after].0 - 1, because: Literal::TRUE });
             }
         }
         let in_range = || values.ranges.around(value).find_map(removed);
-        values.single(value).and_then(|truth| removed((value, value, truth))).or_else(in_range)
+        single.and_then(|truth| removed((value, value, truth))).or_else(in_range)
     }
 
     /// Adds literals that are true and together imply the true `atom`.

@@ -69,6 +69,18 @@ impl Values {
         self.is_narrow() && self.present[(value - self.base) as usize / 64] >> ((value - self.base) % 64) & 1 == 1
     }
 
+    /// The first place of the table from `value` on that is no hole. It may lie beyond the bounds.
+    #[inline]
+    pub fn next_marked(&self, value: i64) -> Option<i64> {
+        let place = (value - self.base) as usize;
+        let (mut index, mut word) = (place / 64, self.present[place / 64] & u64::MAX << (place % 64));
+        while word == 0 {
+            index += 1;
+            word = *self.present.get(index)?;
+        }
+        Some(self.base + 64 * index as i64 + i64::from(word.trailing_zeros()))
+    }
+
     #[inline]
     pub fn mark(&mut self, value: i64, present: bool) {
         if self.is_narrow() {
@@ -81,6 +93,9 @@ impl Values {
     /// The marks of the 64 values from `base` on.
     #[inline]
     pub fn window(&self, base: i64) -> u64 {
+        if let [word] = *self.present {
+            return shifted(word, self.base, base);
+        }
         let first = (base.max(self.base) - self.base) as usize / 64;
         let words = self.present.iter().enumerate().skip(first).take(2);
         words.fold(0, |window, (index, &word)| window | shifted(word, self.base + 64 * index as i64, base))

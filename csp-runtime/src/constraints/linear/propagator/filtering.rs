@@ -150,7 +150,7 @@ impl<A: Accumulator> Linear<'_, A> {
 
     fn values_but<D: Domains>(&self, open: VarId, why: &mut Why<'_, D>) {
         for &(_, x) in self.terms.iter().filter(|term| term.1 != open) {
-            why.bounds(x.into());
+            why.atom(x.eq(why.domains().lo(x)));
         }
     }
 
