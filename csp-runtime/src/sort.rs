@@ -63,12 +63,16 @@ fn partition<T: Copy>(items: &mut [T], goes_first: impl Fn(&T) -> bool) -> usize
 
 /// Sorts stably, in linear time, by keys that are positions in some list.
 pub(crate) fn by_index<T: Copy>(items: &mut [T], index: impl Fn(&T) -> usize) {
-    let unsorted = items.to_vec();
-    let mut places = Vec::new();
+    let (mut greatest, mut is_sorted) = (0, true);
+    for item in &*items {
+        is_sorted &= index(item) >= greatest;
+        greatest = greatest.max(index(item));
+    }
+    if is_sorted {
+        return;
+    }
+    let (unsorted, mut places) = (items.to_vec(), vec![0; greatest + 1]);
     for item in &unsorted {
-        if places.len() <= index(item) {
-            places.resize(index(item) + 1, 0);
-        }
         places[index(item)] += 1;
     }
     let mut start = 0_usize;

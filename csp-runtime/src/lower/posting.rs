@@ -134,6 +134,10 @@ impl Playback {
         let (mut outline, mut data) = (tape.outline(), tape.payload());
         outline.by_ref().take(self.builder.origin as usize).for_each(drop);
         data.skip(self.read);
+        let (count, directives) =
+            (tape.declared[self.declared..].iter().map(Declared::count).sum(), &mut self.builder.model.directives);
+        directives.outputs.reserve(count);
+        directives.decisions.reserve(count);
         self.builder.alarm.clone_from(alarm);
         self.builder.objectives.total_weight = tape.total_weight.unwrap_or(0);
         while let Some(event) = outline.next() {

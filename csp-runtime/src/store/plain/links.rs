@@ -142,16 +142,17 @@ impl Links {
             let (first, first_general) = (links.on_words.len() as u32, links.general.len());
             links.starts.push((first, links.spans.len() as u32));
             while let Some((own, start, end)) = memberships.next_if(|membership| membership.0.id().index() == x) {
-                for &other in disequalities.members[start as usize..end as usize].iter().filter(|other| **other != own)
-                {
+                let (group, is_word) = (&disequalities.members[start as usize..end as usize], words[x] != 0);
+                let least = if is_word { own.outer(places[x].base) } else { 0 };
+                for &other in group.iter().filter(|other| **other != own) {
                     let y = other.id().index();
-                    if words[x] == 0 || words[y] == 0 || own.is_negated() != other.is_negated() {
+                    if !is_word || words[y] == 0 || own.is_negated() != other.is_negated() {
                         let (sign, shift) =
                             (if own.is_negated() == other.is_negated() { 1 } else { -1 }, other.inner(own.outer(0)));
                         links.general.push(GeneralLink { neighbour: other.id(), sign, is_last: false, shift });
                         continue;
                     }
-                    let distance = other.inner(own.outer(places[x].base)).saturating_sub(places[y].base);
+                    let distance = other.inner(least).saturating_sub(places[y].base);
                     if entered[y] <= first {
                         links.on_words.push(WordLink { neighbour: y as u32, ..WordLink::default() });
                         entered[y] = links.on_words.len() as u32;
@@ -164,7 +165,9 @@ impl Links {
                     }
                 }
             }
-            links.bundle(first_general, &places[x], words[x] != 0, places, &hears_holes);
+            if links.general.len() > first_general {
+                links.bundle(first_general, &places[x], words[x] != 0, places, &hears_holes);
+            }
         }
         links.starts.push((links.on_words.len() as u32, links.spans.len() as u32));
         links
@@ -236,7 +239,9 @@ impl Links {
         for pair in self.starts.windows(2) {
             starts.push(quads.len() as u32);
             let links = &mut self.on_words[pair[0].0 as usize..pair[1].0 as usize];
-            sort::unstable_by_key(links, |link| link.neighbour);
+            if !links.is_sorted_by_key(|link| link.neighbour) {
+                sort::unstable_by_key(links, |link| link.neighbour);
+            }
             for run in links.chunk_by(|a, b| a.neighbour / 4 == b.neighbour / 4) {
                 let mut quad = Quad { group: run[0].neighbour / 4, ..Quad::default() };
                 for link in run {

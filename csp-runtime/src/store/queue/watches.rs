@@ -79,7 +79,7 @@ impl Watches {
             sort::unstable_by_key(same_variable, key);
         }
         let mut starts = vec![0; variables + 1];
-        let mut entries = Vec::new();
+        let mut entries = Vec::with_capacity(variables.min(subscriptions.len()));
         for group in subscriptions.chunk_by(|a, b| key(a) == key(b)) {
             let mask = group.iter().fold(0, |mask, s| mask | 1 << (s.propagator % 64));
             entries.push(Watch { mask, block: group[0].propagator / 64, events: group[0].events });
