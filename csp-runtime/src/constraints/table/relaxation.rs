@@ -1,4 +1,4 @@
-//! Linear rows of `table`: a hidden column for each of its rows.
+//! Linear rows of `table`: what it forbids if that is little, and else a hidden column for each of its rows.
 
 use super::Projection;
 use crate::engine::LinearRows;
@@ -24,6 +24,9 @@ pub fn relax(xs: &[Var], table: &StoredRows<'_>, rows: &mut LinearRows<'_>) {
         }
     });
     let Some(count) = cells.len().checked_div(xs.len()) else { return };
+    if exclude(&xs, &cells, rows).is_some() {
+        return;
+    }
     let first = rows.hide(count);
     (first..).take(count).for_each(|column| _ = rows.hidden(1, column));
     rows.equals(1);
@@ -41,4 +44,37 @@ pub fn relax(xs: &[Var], table: &StoredRows<'_>, rows: &mut LinearRows<'_>) {
             rows.truth(-1, x.eq(same[0].0)).equals(0);
         }
     }
+}
+
+/// Says what the table forbids, unless that is more than it allows. Such rows need no columns, and show cliques.
+fn exclude(xs: &[Var], cells: &[i64], rows: &mut LinearRows<'_>) -> Option<()> {
+    let domains: Vec<Vec<i64>> = xs.iter().map(|&x| rows.values(x, WIDEST_BY_VALUES)).collect::<Option<_>>()?;
+    let tuples = domains.iter().try_fold(1_usize, |count, values| count.checked_mul(values.len()))?;
+    let mut is_allowed = vec![false; Some(tuples).filter(|&tuples| tuples <= 2 * cells.len() / xs.len())?];
+    for row in cells.chunks(xs.len()) {
+        let digits = row.iter().zip(&domains).map(|(value, all)| (all.partition_point(|it| it < value), all.len()));
+        is_allowed[digits.fold(0, |place, (digit, base)| place * base + digit)] = true;
+    }
+    if let (&[x, y], [firsts, seconds]) = (xs, &*domains) {
+        let allowed: Vec<&[bool]> = is_allowed.chunks(seconds.len()).collect();
+        for (at, own) in allowed.iter().enumerate().filter(|entry| entry.1.contains(&false)) {
+            if allowed[..at].contains(own) {
+                continue;
+            }
+            // The values that this one forbids, and all the values that forbid them too.
+            let forbids_all = |other: &[bool]| own.iter().zip(other).all(|(&own, &other)| own || !other);
+            firsts.iter().zip(&allowed).filter(|it| forbids_all(it.1)).for_each(|it| _ = rows.truth(1, x.eq(*it.0)));
+            seconds.iter().zip(*own).filter(|it| !it.1).for_each(|it| _ = rows.truth(1, y.eq(*it.0)));
+            rows.at_most(1);
+        }
+        return Some(());
+    }
+    for mut place in (0..tuples).filter(|&place| !is_allowed[place]) {
+        for (&x, values) in xs.iter().zip(&domains).rev() {
+            rows.truth(1, x.ne(values[place % values.len()]));
+            place /= values.len();
+        }
+        rows.at_least(1);
+    }
+    Some(())
 }

@@ -16,6 +16,16 @@ pub enum Column {
     Hidden(u32),
 }
 
+impl Column {
+    /// The variable that it is about; [`VarId::ZERO`] if it is hidden.
+    pub(crate) fn var(self) -> VarId {
+        match self {
+            Self::Value(x) | Self::Truth(Atom { var: x, .. }) => x,
+            Self::Hidden(_) => VarId::ZERO,
+        }
+    }
+}
+
 /// `condition -> lo <= terms <= hi`. No column has two terms.
 #[derive(Clone, Copy, Debug)]
 pub struct LinearRow<'a> {
@@ -161,6 +171,11 @@ impl<'a> LinearRows<'a> {
         self.domains.decided(x.eq(value)) != Atom::FALSE
     }
 
+    fn has_only_ends(&self, x: VarId) -> bool {
+        let (lo, hi) = self.declared()[x.index()];
+        self.domains.set(x).is_some_and(|set| set.bounds_within(lo + 1, hi).is_some_and(|rest| rest.0 == hi))
+    }
+
     /// The first of so many new hidden columns.
     pub(crate) fn hide(&mut self, count: usize) -> u32 {
         self.hidden += count as u32;
@@ -194,6 +209,10 @@ impl<'a> LinearRows<'a> {
             _ if x == VarId::ZERO => self.shift(a, (atom == Atom::TRUE).into()),
             Op::Le | Op::Ne => self.truth(-a, !atom).shift(a, 1),
             Op::Ge if hi.abs_diff(lo) == 1 => self.value(a, x.into()).shift(-a, lo),
+            // A domain of two values has one column, however far apart they are.
+            Op::Ge | Op::Eq if atom.value < hi && self.has_only_ends(x) => {
+                _ = self.truth(a, if atom.op == Op::Ge { x.eq(hi) } else { x.ne(hi) });
+            }
             Op::Ge if atom.value == hi => self.terms.push((a, Column::Truth(x.eq(hi)))),
             Op::Ge if atom.value == lo + 1 => _ = self.truth(a, x.ne(lo)),
             Op::Ge | Op::Eq => self.terms.push((a, Column::Truth(atom))),
