@@ -2,7 +2,8 @@
 """Races `minizinc --solver csp` against CP-SAT on a folder of MiniZinc problems, and checks our solutions.
 
 A problem is a folder with one model and its .dzn or .json files, or with a model for each instance. Both sides get the
-same flattened file, with free search, one after the other. It needs `minizinc` with Gecode, and `pip install ortools`.
+same flattened file, without its search annotations, one after the other. It needs
+`minizinc` with Gecode, and `pip install ortools`.
 
 Flattened files and results are kept in the cache, so a run that is stopped goes on where it was.
 The exit code is 1 after a wrong answer, a crash or an overrun of ours.
@@ -130,8 +131,9 @@ class Race:
     def ours(self, home, files, goal):
         limit, threads = self.options.limit, self.options.threads
         flags = ["-p", threads, "-t", round(1000 * limit)] + ["-f"] * (not self.options.annotations)
+        file = home / "a.fzn" if self.options.annotations else unannotated(home)
         # MiniZinc would flatten the file again, which is no part of the race, so here it only formats the output.
-        code, output, errors, seconds = run([self.program, *flags, home / "a.fzn"], 3 * limit * threads + 10)
+        code, output, errors, seconds = run([self.program, *flags, file], 3 * limit * threads + 10)
         result = {"value": None, "proved": COMPLETE in output or UNSATISFIABLE in output, "seconds": seconds}
         if code:
             return {**result, "fault": "crash: " + reason(code, errors)}
@@ -173,6 +175,16 @@ class Race:
         command = [sys.executable, ROOT / "benches/peers/flatzinc_cpsat.py", home / "a.fzn", limit, workers]
         code, output, errors, _ = run(command, limit * workers + 10 * self.options.flatten_limit)
         return {"value": None, "proved": False, "fault": reason(code, errors)} if code else json.loads(output)
+
+
+def unannotated(home):
+    """The flattened file without the annotations of its solve item, which CP-SAT is not given either."""
+    file = home / "plain.fzn"
+    if not file.exists():
+        items, _, solve = ("\n" + (home / "a.fzn").read_text()).rpartition("\nsolve ")
+        goal = re.search(r"\b(satisfy|minimize|maximize)\b[^;]*;\s*$", solve)[0]
+        file.write_text(f"{items}\nsolve {goal}")
+    return file
 
 
 def objective(solution):

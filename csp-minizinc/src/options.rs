@@ -5,6 +5,8 @@ use std::path::PathBuf;
 use std::str::FromStr;
 use std::time::Duration;
 
+use crate::flatzinc::Goal;
+
 pub const USAGE: &str = "\
 Solves a FlatZinc file with csp.
 
@@ -14,7 +16,7 @@ Solves a FlatZinc file with csp.
     -a      Print all solutions; with an objective, each better one
     -n N    Print up to N solutions of a problem without an objective; 0 is all
     -i      With an objective, print each better solution
-    -f      Search freely: ignore the search and restart annotations
+    -f      Search freely: take the search annotations only as advice
     -p N    Use N threads
     -r N    Seed the random choices
     -s      Print statistics
@@ -53,6 +55,11 @@ impl Options {
             None if self.all => u64::MAX,
             None => 1,
         }
+    }
+
+    /// Whether a problem with this goal has its solutions listed.
+    pub fn lists(&self, goal: Goal) -> bool {
+        goal.objective().is_none() && self.wanted() > 1
     }
 }
 

@@ -55,7 +55,7 @@ impl Run {
         let file = flatzinc::parse(text)?;
         self.log(format_args!("read {} variables and {} constraints", file.variables.len(), file.constraints.len()));
         let mut problem = Problem::new(file)?;
-        let is_listing = problem.goal.objective().is_none() && self.options.wanted() > 1;
+        let is_listing = self.options.lists(problem.goal);
         problem.complete_implications(is_listing);
         let translation = translate(&problem, &self.options)?;
         self.log(format_args!("built a model with {} decisions", translation.decisions));
@@ -118,7 +118,8 @@ struct Detour {
 impl Search<'_> {
     fn solver(&self, assumptions: &[Assumption]) -> Solver<Solution> {
         let (Run { options, cancel, .. }, Translation { model, search, .. }) = (self.run, self.translation);
-        let mut solver = model.solver().cancel(cancel).seed(options.seed).threads(options.threads);
+        let mut solver =
+            model.solver().cancel(cancel).seed(options.seed).threads(options.threads).free_search(options.free);
         // MiniZinc's decompositions prune little without learning.
         if search.is_stated {
             solver = solver.learning(true);

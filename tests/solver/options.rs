@@ -248,3 +248,31 @@ fn a_solution_that_breaks_the_model_is_never_given_out() {
     }
     assert_eq!(seen, 0);
 }
+
+csp! {
+    /// The stated order takes ages to prove the optimum of a knapsack.
+    model Misled(sizes: &[i64]) {
+        var take: [bool; sizes.len()];
+        sum(sizes[i] * take[i] for i in 0..sizes.len()) <= sizes.iter().sum::<i64>() / 2;
+        maximize sum((sizes[i] + i as i64 % 7) * take[i] for i in 0..sizes.len());
+        search take by input_order, min_value;
+    }
+}
+
+#[test]
+fn a_free_search_is_not_held_to_the_stated_order() {
+    let sizes: Vec<i64> = (0..60).map(|i| 10 + i * i % 41).collect();
+    let mut best = vec![0; sizes.iter().sum::<i64>() as usize / 2 + 1];
+    for (&size, i) in sizes.iter().zip(0..) {
+        for room in (size as usize..best.len()).rev() {
+            best[room] = best[room].max(best[room - size as usize] + size + i % 7);
+        }
+    }
+    let model = Misled::new(&sizes).unwrap();
+    assert!(matches!(model.solver().learning(true).node_limit(5000).solve(), Outcome::Feasible(_)));
+    for threads in [1, 2] {
+        let mut solver = model.solver().free_search(true).threads(threads);
+        assert!(matches!(solver.solve(), Outcome::Optimal(_)));
+        assert_eq!(solver.stats().bound, best.last().copied());
+    }
+}

@@ -143,7 +143,7 @@ impl<'a> Translator<'a> {
             Goal::Minimize(objective) => self.model.minimize(self.int(objective)),
             Goal::Maximize(objective) => self.model.maximize(self.int(objective)),
         }
-        let search = self.search(options.free);
+        let search = self.search(options);
         let shown = problem.shown().map(|term| self.handle(term).expect("what is shown has a variable")).collect();
         let may_repeat = decisions.iter().any(|&x| !is_shown[x]);
         let model = self.model.build()?;

@@ -5,6 +5,7 @@ use csp_runtime::{Assumption, Restarts};
 
 use super::{Handle, Translator};
 use crate::flatzinc::{Term, Value};
+use crate::options::Options;
 
 /// What the annotations ask of the solver. The phases of a stated search are in the model itself.
 #[derive(Default)]
@@ -24,24 +25,24 @@ impl Search {
 }
 
 impl Translator<'_> {
-    /// A free search heeds only the warm starts.
-    pub(super) fn search(&mut self, is_free: bool) -> Search {
-        let mut search = Search::default();
-        self.problem.search.iter().for_each(|annotation| self.annotation(annotation, is_free, &mut search));
-        search
+    /// A free search for one solution or the best takes the phases as advice. Else it heeds only the warm starts.
+    pub(super) fn search(&mut self, options: &Options) -> Search {
+        let (mut search, is_ignored) = (Search::default(), options.free && options.lists(self.problem.goal));
+        self.problem.search.iter().for_each(|annotation| self.annotation(annotation, is_ignored, &mut search));
+        if options.free { Search { warm_start: search.warm_start, ..Search::default() } } else { search }
     }
 
-    fn annotation(&mut self, annotation: &Value<'_>, is_free: bool, search: &mut Search) {
+    fn annotation(&mut self, annotation: &Value<'_>, is_ignored: bool, search: &mut Search) {
         let Value::Call(name, arguments) = annotation else { return };
         match (*name, &arguments[..]) {
             ("seq_search" | "warm_start_array", [Value::Terms(_)]) => {}
             ("seq_search" | "warm_start_array", [Value::List(parts)]) => {
-                parts.iter().for_each(|part| self.annotation(part, is_free, search));
+                parts.iter().for_each(|part| self.annotation(part, is_ignored, search));
             }
             ("warm_start", [Value::Terms(xs), Value::Terms(values)]) => {
                 xs.iter().zip(values.iter()).for_each(|(&x, &value)| self.warm_start(x, value, search));
             }
-            _ if is_free => {}
+            _ if is_ignored => {}
             ("int_search" | "bool_search", [Value::Terms(xs), Value::Call(order, _), Value::Call(split, _), ..]) => {
                 self.phase(xs, order, split, search);
             }

@@ -6,8 +6,8 @@ use std::mem::ManuallyDrop;
 use super::kernel::OnWords;
 use super::*;
 use crate::engine::{
-    Budget, Engine, Families, Family, Halt, Precedences, Priority, Propagation, Propagator, Propagators, Slot, Slots,
-    Stocked, Subscriptions, Visitor, fixpoint,
+    Budget, Engine, Families, Family, Halt, Network, Precedences, Priority, Propagation, Propagator, Propagators, Slot,
+    Slots, Stocked, Subscriptions, Visitor, fixpoint,
 };
 use crate::store::{Alarm, Atom, Domains, Explained, Past, Plain, Store, Why};
 
@@ -292,4 +292,11 @@ impl<F: Families> Propagators for Compiled<F> {
     fn is_entailed(&mut self, slot: Slot, store: &Plain) -> bool {
         self.ask(slot, store, false)
     }
+}
+
+/// Whether tasks share a resource in `network`.
+pub fn has_tasks(network: &Network) -> bool {
+    let families =
+        [super::no_overlap::propagator::NoOverlap::FAMILY, super::cumulative::propagators::TimeTable::FAMILY];
+    network.slots.slots.iter().any(|slot| families.contains(&slot.family.into()))
 }

@@ -24,6 +24,8 @@ pub enum Strategy {
     Neighbourhoods,
     /// Changes one variable at a time, to mend the constraints that are broken.
     LocalSearch,
+    /// Learning that branches on the declared variables, in one plain order after another.
+    OrderedSearch,
     /// Completes or repairs a hint, or what is preferred.
     Hint,
 }
@@ -42,6 +44,7 @@ impl Display for Strategy {
             Self::Probing => "probing",
             Self::Neighbourhoods => "neighbourhoods",
             Self::LocalSearch => "local search",
+            Self::OrderedSearch => "ordered search",
             Self::Hint => "hint",
         })
     }

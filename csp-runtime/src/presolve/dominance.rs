@@ -75,10 +75,7 @@ impl Presolver {
         }
         let census = self.census(None);
         self.drop_unused(&census);
-        if self.keeps == Keeps::Optimum
-            && self.model.directives.phases.is_empty()
-            && self.model.directives.cases.is_empty()
-        {
+        if self.keeps == Keeps::Optimum {
             let mut census = self.falling_cost(&census).map_or(census, |row| self.census(Some(row)));
             self.model.directives.objective.inspect(|it| census.forbid(it.cost.id(), !it.cost.is_negated(), NOWHERE));
             self.fix_dominated(&census);

@@ -71,17 +71,13 @@ impl Cursor {
         let glossary = &network.glossary;
         glossary.cases.get(self.case as usize).or(glossary.phases.get(self.phase as usize)).copied()
     }
-
-    /// Whether the model's cases and `search` statements have nothing more to split.
-    pub(crate) fn is_past_statements(self, network: &Network) -> bool {
-        self.case as usize >= network.cases.len() && self.phase as usize >= network.phases.len()
-    }
 }
 
 /// A model's `search` statements, followed by its other variables.
 #[derive(Clone, Debug)]
 pub struct Brancher {
     phases: Vec<Phase>,
+    statements: usize,
     /// For each phase, its variables' numbers if [`Self::choose_bit`] can stand in for it.
     runs: Vec<Option<Range<usize>>>,
     /// For `dom_wdeg`, each variable's constraints, and their failures. Otherwise empty.
@@ -107,9 +103,15 @@ impl Brancher {
                 Split::Ascending
             },
         }));
+        Self::of_phases(network, phases, network.phases.len(), seed)
+    }
+
+    /// One that has `phases` in place of the model's. The first so many count as `statements`.
+    pub(crate) fn of_phases(network: &Network, phases: Vec<Phase>, statements: usize, seed: u64) -> Self {
         let runs =
             phases.iter().map(|phase| run_of_words(phase, network).filter(|_| network.cases.is_empty())).collect();
-        let mut brancher = Self { phases, runs, weights: Vec::new(), members: Vec::new(), random: Random::new(seed) };
+        let (weights, members) = Default::default();
+        let mut brancher = Self { phases, statements, runs, weights, members, random: Random::new(seed) };
         if brancher.phases.iter().any(|phase| phase.order == Order::DomWdeg) {
             brancher.weigh(network);
         }
@@ -162,8 +164,13 @@ impl Brancher {
         }
     }
 
+    /// Whether the model's cases and the statements have nothing more to split.
+    pub(crate) fn is_past_statements(&self, cursor: Cursor, network: &Network) -> bool {
+        cursor.case as usize >= network.cases.len() && cursor.phase as usize >= self.statements
+    }
+
     /// About the work of a choice.
-    pub(super) fn cost(&self, cursor: Cursor) -> u32 {
+    pub(crate) fn cost(&self, cursor: Cursor) -> u32 {
         let phase = self.phases.get(cursor.phase as usize).filter(|phase| phase.order != Order::InputOrder);
         phase.map_or(0, |phase| phase.vars.len() as u32 - cursor.position)
     }

@@ -40,7 +40,7 @@ impl Run {
     ) -> Result<(), Stopped> {
         let network = &start.network;
         let has_wishes = best.is_none() && (self.hint.is_some() || !self.preferred.is_empty());
-        if !self.learning.unwrap_or(network.phases.is_empty() || self.restarts.is_some()) {
+        if !self.learning.unwrap_or(network.phases.is_empty() || self.is_free || self.restarts.is_some()) {
             if has_wishes
                 && self.with_problem(None, budget, |problem, budget| portfolio::repair(problem, budget, best, found))?
             {
@@ -82,13 +82,20 @@ impl Run {
         let is_unrestricted =
             self.assumptions.is_empty() && self.within.is_empty() && self.hint.is_none() && self.preferred.is_empty();
         // A seed asks for one solution among many.
-        let needs_one = is_unrestricted && (self.seed == 0 || self.model.first_network().objective.is_some());
+        let first = self.model.first_network();
+        let is_free = self.is_free || first.phases.is_empty() && first.cases.is_empty();
+        let needs_one = is_unrestricted && is_free && (self.seed == 0 || first.objective.is_some());
         let mut start = self.learning_start(if needs_one { Keeps::Optimum } else { Keeps::Solutions }, budget)?;
         start.assumptions.extend(start.network.objective.map(|objective| objective.defined));
         budget.presolved = start.network.presolved;
         let restrictions = self.preferred.iter().map(|&restriction| assumption::atom(restriction, &start.network));
         let preferred: Vec<Atom> = restrictions.chain(self.hinted_atoms(&start.network).0).collect();
-        let settings = Settings { restarts: self.restarts, varies: self.seed != 0, ..Settings::default() };
+        let settings = Settings {
+            restarts: self.restarts,
+            varies: self.seed != 0,
+            ignores_search: self.is_free,
+            ..Settings::default()
+        };
         solve(&Problem { start: &start, plain, preferred: &preferred, settings }, budget)
     }
 
@@ -106,8 +113,9 @@ impl Run {
     /// A search for every solution.
     pub(super) fn lister(&self, budget: &mut Budget) -> Result<Lister, Stopped> {
         if self.learning != Some(true) {
-            let search = Dfs::new(&self.start(self.mode, budget)?, Order::FirstFail)?;
-            return Ok(Lister::Plain(Box::new((search, self.learning.is_none().then(Assistant::default)))));
+            let start = self.start(self.mode, budget)?;
+            let assistant = self.learning.is_none().then(|| Assistant::new(&start.network));
+            return Ok(Lister::Plain(Box::new((Dfs::new(&start, Order::FirstFail)?, assistant))));
         }
         let start = self.learning_start(Keeps::Solutions, budget)?;
         budget.presolved = start.network.presolved;
@@ -149,7 +157,7 @@ impl Run {
     pub(super) fn count_alone(&self, budget: &mut Budget) -> Result<Option<u128>, Stopped> {
         let plain = self.counting_start(budget)?;
         if self.learning != Some(true) {
-            return self.count_plainly(&plain, &mut Assistant::default(), budget);
+            return self.count_plainly(&plain, &mut Assistant::new(&plain.network), budget);
         }
         let mut search = Dfs::new(&plain, Order::DomWdeg)?;
         if search.root(budget)?.is_none() {

@@ -81,6 +81,8 @@ struct Run {
     seed: u64,
     /// Whether to learn clauses, if the user has said.
     learning: Option<bool>,
+    /// Whether `solve` takes the model's search as advice only.
+    is_free: bool,
     restarts: Option<crate::search::learning::Restarts>,
     progress: bool,
     /// A value for each declared variable, where the hint has one.
@@ -164,6 +166,7 @@ impl<S: Solution> Solver<S> {
             cancel: Vec::new(),
             seed: 0,
             learning: None,
+            is_free: false,
             restarts: None,
             progress: false,
             hint: None,

@@ -72,6 +72,13 @@ impl<S: Solution, F> Solver<S, F> {
         self
     }
 
+    /// Lets `solve` take the model's `search` statements as advice: it shares its time between them and all its own
+    /// [strategies](crate::Strategy). By default, and without [learning](Self::learning), it follows them alone.
+    pub fn free_search(mut self, is_free: bool) -> Self {
+        self.run.is_free = is_free;
+        self
+    }
+
     /// Says when `solve` restarts, in place of the solver's own schedule. A `search` statement is then restarted
     /// too, which helps if it is random or weighs failures.
     ///

@@ -6,11 +6,14 @@
 
 use super::Dfs;
 use super::oracle::{Oracle, Step};
-use crate::engine::{Budget, Stopped};
+use crate::constraints::library::has_tasks;
+use crate::engine::{Budget, Network, Stopped};
 use crate::search::Start;
 
 /// The work without a solution after which search has stalled: some hundredths of a second. Tests have tiny models.
 const STALL: u64 = if cfg!(test) { 256 } else { 16_000_000 };
+/// The same where tasks share a resource. Their work takes far longer, and learning is all but sure to be the better.
+const STALL_OF_TASKS: u64 = STALL / 16;
 /// The least work that is worth an attempt to help.
 const SHORTEST_ATTEMPT: u64 = if cfg!(test) { 32 } else { 2_000_000 };
 /// The first attempt comes by the third stall, since presolve or the relaxation may end the search at once.
@@ -32,6 +35,8 @@ pub type Summon<'a> = &'a (dyn Fn(&Budget) -> Result<Start, Stopped> + Sync);
 pub struct Assistant {
     /// One by itself and one with the relaxation, the more successful first.
     oracles: Vec<Oracle>,
+    /// The patience that it has unless the last attempt has paid.
+    stall: u64,
     /// The work after which plain search has stalled, the work that the help is owed, and what its next attempt needs.
     patience: u64,
     credit: u64,
@@ -41,21 +46,6 @@ pub struct Assistant {
     has_found: bool,
     /// Where that stretch began.
     position: Vec<u32>,
-}
-
-impl Default for Assistant {
-    fn default() -> Self {
-        let (oracles, position) = Default::default();
-        Self {
-            oracles,
-            patience: STALL,
-            credit: FIRST_CREDIT,
-            needed: SHORTEST_ATTEMPT,
-            end: STALL,
-            has_found: false,
-            position,
-        }
-    }
 }
 
 /// What share of the tree lies between two [`Dfs::position`]s, as a power of two.
@@ -68,6 +58,14 @@ fn advance(from: &[u32], to: &[u32]) -> f64 {
 }
 
 impl Assistant {
+    /// For a plain search of `network`.
+    pub(crate) fn new(network: &Network) -> Self {
+        let (stall, credit) =
+            if has_tasks(network) { (STALL_OF_TASKS, SHORTEST_ATTEMPT) } else { (STALL, FIRST_CREDIT) };
+        let (oracles, position, has_found) = Default::default();
+        Self { oracles, stall, patience: stall, credit, needed: SHORTEST_ATTEMPT, end: stall, has_found, position }
+    }
+
     /// As [`Dfs::step`].
     #[inline]
     pub(crate) fn step<const COUNTING: bool>(
@@ -154,7 +152,7 @@ impl Assistant {
             // Counts of plain search are often compared, so an attempt in vain leaves no trace in them.
             (budget.nodes, budget.failures, budget.propagations) = counts;
         }
-        (self.patience, self.credit, self.needed) = (STALL, 0, self.needed.saturating_mul(2));
+        (self.patience, self.credit, self.needed) = (self.stall, 0, self.needed.saturating_mul(2));
         Ok(None)
     }
 }

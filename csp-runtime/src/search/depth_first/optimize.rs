@@ -30,7 +30,7 @@ pub fn minimize(
     let (mut streak, mut nodes, mut last) = (0, budget.nodes, 0);
     cost.map(|cost| budget.raise_bound(cost.lo(root), Strategy::DepthFirst));
     let dive = DIVE + DIVE_PER_VARIABLE * start.network.decisions.len() as u64;
-    let mut assistant = Assistant::default();
+    let mut assistant = Assistant::new(&start.network);
     while if let Some(summon) = summon {
         assistant.step::<false>(&mut search, summon, budget)?
     } else {

@@ -41,7 +41,8 @@ fn help_changes_neither_the_solutions_nor_their_order() {
     for_each(BATCHES, |sample| {
         let start = stated(sample);
         savings += usize::from(compare(sample, |summon, budget| {
-            let (mut search, mut assistant) = (Dfs::new(&start, Order::FirstFail).unwrap(), Assistant::default());
+            let (mut search, mut assistant) =
+                (Dfs::new(&start, Order::FirstFail).unwrap(), Assistant::new(&start.network));
             let mut found = Vec::new();
             while match summon {
                 Some(summon) => assistant.step::<false>(&mut search, summon, budget).unwrap(),
@@ -60,7 +61,7 @@ fn help_changes_neither_the_solutions_nor_their_order() {
 fn help_changes_no_count() {
     for_each(BATCHES, |sample| {
         let start = samples::start(sample.build(Mode::default()).unwrap(), 0);
-        let (mut search, mut assistant) = (Dfs::new(&start, Order::DomWdeg).unwrap(), Assistant::default());
+        let (mut search, mut assistant) = (Dfs::new(&start, Order::DomWdeg).unwrap(), Assistant::new(&start.network));
         let (summon, mut budget) = (|_: &Budget| Ok(sample.start(Keeps::Solutions)), watchful());
         let count = search.count(|search| assistant.step::<true>(search, &summon, &mut budget));
         assert_eq!(count, Ok(Some(sample.solutions().len() as u128)));

@@ -28,6 +28,8 @@ pub struct Analysis {
     pub involved: Vec<Literal>,
     /// On how many levels the clause has literals.
     pub glue: u32,
+    /// The level on which its first literal is false.
+    pub level: usize,
     /// How many literals of reasons this analysis has seen, and at how many minimisation gives up.
     seen: usize,
     most_seen: usize,
@@ -57,6 +59,7 @@ impl Analysis {
             let last = self.frontier.pop()?;
             // Weakened reasons may skip a level altogether, so the level is not fixed beforehand.
             if self.frontier.peek().is_none_or(|&next| level(store, next) < level(store, last)) {
+                self.level = level(store, last) as usize;
                 self.kept.clear();
                 self.kept.extend(self.frontier.drain().chain([last]));
                 break;

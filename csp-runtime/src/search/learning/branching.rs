@@ -37,6 +37,8 @@ pub struct Branching {
     chronological: bool,
     /// Whether the terms of the objective come before the other variables.
     pub greedy: bool,
+    /// Whether the values that are undone were only tried out, and are no guide.
+    pub is_probing: bool,
     settled: Settled,
     /// The settled before each level.
     saved: Vec<Settled>,
@@ -66,6 +68,7 @@ impl Branching {
             rest: network.decisions.iter().map(|x| Var::from(x.id())).filter(is_new).collect(),
             chronological: !network.initial.differences.is_empty() && network.initial.disequalities.ends.is_empty(),
             greedy: false,
+            is_probing: false,
             settled: Settled::default(),
             saved: Vec::new(),
             targets: vec![None; network.declared.len()],
@@ -86,6 +89,12 @@ impl Branching {
             branching.is_aimed = true;
         }
         branching
+    }
+
+    /// At the root: branches by `brancher` first from now on, and gives back what it did so by.
+    pub fn replace_stated(&mut self, brancher: Option<Brancher>) -> Option<Brancher> {
+        (self.settled.stated, self.pending) = (Cursor::default(), None);
+        std::mem::replace(&mut self.stated, brancher)
     }
 
     /// Tries a value first that makes `atom` true.
@@ -152,7 +161,7 @@ impl Branching {
         (self.settled, self.pending) = (settled, None);
         self.saved.truncate(level);
         self.activity.backtrack(level);
-        if !self.anchored {
+        if !self.anchored && !self.is_probing {
             for x in store.above(level).iter().map(|entry| entry.side.var()) {
                 if let (Some(target), Some(value)) = (self.targets.get_mut(x.index()), store.value(x)) {
                     *target = Some(value);
@@ -210,17 +219,19 @@ impl Branching {
         Literal::of_bound(x.le(if self.is_stubborn(store, x.id()) { middle(lo, hi) } else { lo }))
     }
 
-    fn as_stated(&mut self, network: &Network, store: &Explained) -> Option<Atom> {
+    fn as_stated(&mut self, network: &Network, store: &mut Explained) -> Option<Atom> {
         let stated = self.stated.as_mut()?;
+        store.work += stated.cost(self.settled.stated) as usize;
+        let store = &*store;
         let is_open = |atom: &Atom| !store.is_true(*atom) && !store.is_false(*atom);
         if let Some(atom) = self.pending.take().filter(is_open) {
             return Some(atom);
         }
         let cursor = &mut self.settled.stated;
-        if cursor.is_past_statements(network) {
+        if stated.is_past_statements(*cursor, network) {
             return None;
         }
-        Some(match stated.choose(network, store, cursor).filter(|_| !cursor.is_past_statements(network))? {
+        Some(match stated.choose(network, store, cursor).filter(|_| !stated.is_past_statements(*cursor, network))? {
             Choice::Either(atom) => atom,
             Choice::Values(x, least) => x.le(least),
             // A decision is one literal, so a branch is entered by its first run, a bound at a time.

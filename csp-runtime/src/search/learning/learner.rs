@@ -9,7 +9,7 @@ use super::{Exchange, Settings};
 use crate::engine::{Budget, Halt, Network, Propagators, Stopped};
 use crate::random::Random;
 use crate::search::relaxation::Relaxation;
-use crate::search::{Assignment, Start};
+use crate::search::{Assignment, Brancher, Start};
 use crate::store::{Atom, Domains, Explained, Literal, Past, Store, VarId, Why};
 
 /// How many literals the clauses may have, for each clause that there may be.
@@ -19,6 +19,9 @@ const VALUE_VARIABLES: usize = 1 << 18;
 
 /// With fewer conflicts than this in between, freeing them is in the way of search.
 const RELEASE_CONFLICTS: u64 = 1000;
+
+/// The most levels that are undone at once to assert a fact at the root. Each has to be decided again.
+const LONGEST_JUMP: usize = if cfg!(test) { 2 } else { 100 };
 
 /// How a call of [`Learner::solve`] ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,6 +62,8 @@ pub struct Learner {
     pub(super) exchange: Option<Exchange>,
     /// The conflicts when the variables of values were last freed.
     released: u64,
+    /// What it has learned of the root while it was far from there.
+    units: Vec<Literal>,
 }
 
 /// The [`Explainer`](crate::store::Explainer) of a learner.
@@ -98,6 +103,7 @@ impl Learner {
             clause_limit: settings.first_reduction,
             variable_limit: VALUE_VARIABLES,
             released: 0,
+            units: Vec::new(),
             store,
             network,
         };
@@ -139,6 +145,12 @@ impl Learner {
         self.branching.greedy = is_greedy;
     }
 
+    /// Branches by `brancher` before all else from now on, and gives back the one before.
+    pub(crate) fn branch_by(&mut self, brancher: Option<Brancher>) -> Option<Brancher> {
+        self.backtrack(0);
+        self.branching.replace_stated(brancher)
+    }
+
     /// About the work of copying it.
     pub(crate) fn footprint(&self) -> u64 {
         self.store.footprint() + 8 * self.network.slots.slots.len() as u64
@@ -163,7 +175,7 @@ impl Learner {
         self.descend(literal);
     }
 
-    fn descend(&mut self, literal: Literal) {
+    pub(super) fn descend(&mut self, literal: Literal) {
         self.branching.descend();
         self.relaxation.iter_mut().for_each(|relaxation| relaxation.descend());
         self.store.decide(literal);
@@ -182,6 +194,9 @@ impl Learner {
     /// Whether the current level reaches a fixpoint. Nothing is learned if it does not.
     pub(crate) fn propagate(&mut self, budget: &mut Budget) -> Result<bool, Stopped> {
         while self.run_propagators(budget)? {
+            if self.probe_for_relaxation(budget)? {
+                continue;
+            }
             match self.run_extensions(budget) {
                 Ok(true) => {}
                 Ok(false) => return Ok(true),
@@ -195,7 +210,12 @@ impl Learner {
         Ok(false)
     }
 
-    fn run_propagators(&mut self, budget: &mut Budget) -> Result<bool, Stopped> {
+    pub(super) fn run_propagators(&mut self, budget: &mut Budget) -> Result<bool, Stopped> {
+        while self.store.level() == 0
+            && let Some(unit) = self.units.pop()
+        {
+            self.restrict(unit.bound_atom());
+        }
         if self.refuted {
             return Ok(false);
         }
@@ -306,7 +326,7 @@ impl Learner {
             budget.enter_node().map_err(|_| Stopped)?;
             if !self.propagate(budget)? {
                 budget.failures += 1;
-                self.refuted = self.refuted || !self.learn();
+                self.refuted = self.refuted || !self.learn(assumptions.is_empty());
                 if self.refuted {
                     return Ok(Answer::Refuted);
                 }
@@ -314,7 +334,9 @@ impl Learner {
                 return Ok(Answer::Undecided);
             } else if self.is_cluttered() {
                 self.backtrack(0);
-                self.tidy();
+                if self.run_propagators(budget)? {
+                    self.tidy();
+                }
             } else if self.conflicts >= self.next_restart {
                 self.restarts += 1;
                 self.next_restart = self.conflicts.saturating_add(self.settings.run(self.restarts));
@@ -345,13 +367,17 @@ impl Learner {
         }
     }
 
-    /// Learns a clause from the failure and asserts it; false if there is no solution.
-    fn learn(&mut self) -> bool {
+    /// Learns a clause from the failure and asserts it; false if there is no solution. A search that never comes back
+    /// to the root is not one that `may_stay` away from it.
+    fn learn(&mut self, may_stay: bool) -> bool {
         self.conflicts += 1;
         let Some(level) = self.analysis.analyse(&mut self.store, explainer!(self)) else { return false };
         self.branching.conflict(&self.store, &self.analysis.involved, &self.settings);
         self.export(&self.analysis.clause);
-        self.backtrack(level);
+        // A fact about the root can wait until search is next there, if the way back would be long.
+        let stays = may_stay && self.analysis.clause.len() == 1 && self.analysis.level > LONGEST_JUMP;
+        self.units.extend(stays.then_some(self.analysis.clause[0]));
+        self.backtrack(if stays { self.analysis.level - 1 } else { level });
         let asserted = self.store.learn(&self.analysis.clause, self.analysis.glue);
         debug_assert!(asserted.is_ok(), "the asserted literal is open after the jump");
         true

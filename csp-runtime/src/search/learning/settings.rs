@@ -56,10 +56,10 @@ impl Settings {
         self.restarts.unwrap_or(Restarts::Luby(self.restart_unit)).run(restarts)
     }
 
-    /// Those of one thread of a portfolio. The first has the defaults, so more threads never lack them.
+    /// Those of one thread of a portfolio. The first has these, so more threads never lack them.
     #[cfg(feature = "parallel")]
-    pub(crate) fn of_thread(thread: usize) -> Self {
-        let usual = Self::default();
+    pub(crate) fn of_thread(self, thread: usize) -> Self {
+        let usual = self;
         match thread % 4 {
             _ if thread == 0 => usual,
             1 => Self { decay: 0.92, restart_unit: 50, guided_restarts: 4, noise: 2, ..usual },

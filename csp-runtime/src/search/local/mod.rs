@@ -1,5 +1,7 @@
 //! Searches that move from one assignment to another. The engine confirms each solution that they offer.
 
+mod kinds;
+mod layers;
 mod moves;
 mod neighbourhood;
 mod parts;

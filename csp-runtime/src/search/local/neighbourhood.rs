@@ -1,53 +1,22 @@
-//! Large-neighbourhood search: keep most of the best solution, and search the rest briefly.
+//! Large-neighbourhood search: keep most of a solution, the *centre*, and search the rest briefly.
 //!
 //! Each neighbourhood is searched by a copy of a learner that has learned nothing, with the kept
 //! part asserted at its root. So that part is in none of its clauses, and they go when it does.
+//!
+//! The centre is the best solution, until that stagnates. Then it wanders among solutions that are as good.
 
+use super::kinds::{Keep, Kind, Kinds, Style};
+use super::layers::{self, Layer};
 use super::parts::{Part, Parts};
 use crate::engine::{Budget, Stopped};
 use crate::search::learning::{Answer, Learner};
-use crate::store::{Atom, Domains};
+use crate::store::{Atom, Domains, Var, VarId};
 
 /// The conflicts that a neighbourhood may take at first. Every few failures to improve allow one more.
 const CONFLICTS: u64 = 60;
-/// The work that one with the relaxation may take, since the simplex has no conflicts to count: a third of a second or
-/// so.
-const MOST_RELAXED_WORK: u64 = 100_000_000;
-/// After so many failures in a row, every other search may end in another solution that is only as good. Sooner would
-/// waste half of the searches where improving is easy.
+/// After so many failures in a row, every other search only looks for another centre. Sooner would waste half of the
+/// searches where improving is easy.
 const STAGNATION: u64 = 30;
-
-/// What the variables that are not free keep.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Keep {
-    Values,
-    /// Times may move earlier.
-    Deadlines,
-    /// Times may move as long as the tasks stay in their order.
-    Orders,
-}
-
-/// How the free ones are searched.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Style {
-    Guided,
-    /// The terms of the objective are made as small as they can be, before anything else.
-    Greedy,
-    Relaxed,
-}
-
-#[derive(Clone, Copy, Debug)]
-struct Kind {
-    part: Part,
-    keep: Keep,
-    style: Style,
-    /// How many variables it frees: more after a neighbourhood is exhausted, fewer after one is not.
-    size: f64,
-    /// Its recent rate of success, and the work that it has lately taken.
-    success: f64,
-    work: f64,
-    tries: u32,
-}
 
 /// What the other strategies know.
 pub struct Guide<'a> {
@@ -60,155 +29,134 @@ pub struct Guide<'a> {
 }
 
 pub struct Neighbourhoods {
-    template: Learner,
-    parts: Option<Parts>,
-    seed: u64,
+    /// The learner that is copied.
+    root: Learner,
+    objective: Var,
+    parts: Parts,
+    layers: Vec<Layer>,
     /// For each of the model's variables, whether a difference has it at one end.
     is_time: Vec<bool>,
-    kinds: Vec<Kind>,
-    /// The solution whose neighbourhoods are searched, and the cost to beat when that was the best.
+    kinds: Kinds,
     centre: Vec<i64>,
+    /// The cost of the centre, once there is one.
     cost: Option<i64>,
     failures: u64,
+    /// The searches since the best solution was found.
     stagnation: u64,
 }
 
 impl Neighbourhoods {
-    pub fn new(template: Learner, seed: u64) -> Self {
-        let mut is_time = vec![false; template.network.declared.len()];
-        template.network.initial.differences.iter().flat_map(|it| it.ends()).for_each(|x| is_time[x.index()] = true);
-        let (parts, kinds, centre, cost, failures, stagnation) = Default::default();
-        Self { template, parts, seed, is_time, kinds, centre, cost, failures, stagnation }
-    }
-
-    fn kinds(&self, parts: &Parts) -> Vec<Kind> {
-        let (network, size) = (&self.template.network, (parts.variables.len() as f64 / 4.0).clamp(2.0, 60.0));
-        let mut keeps = vec![Keep::Values];
-        keeps.extend((!network.initial.differences.is_empty()).then_some(Keep::Deadlines));
-        keeps.extend(network.initial.differences.iter().any(|it| it.is_conditional()).then_some(Keep::Orders));
-        let has_terms = network.linearization.cost.as_ref().is_some_and(|cost| cost.terms.len() > 1);
-        let mut shapes = vec![Part::Scattered, Part::Declared, Part::Valued];
-        shapes.extend([Part::Connected, Part::Constrained].into_iter().filter(|_| parts.has_graph()));
-        shapes.extend((parts.has_graph() && has_terms).then_some(Part::Costly));
-        let success = |keep| if keep == Keep::Orders { 0.5 } else { 0.1 };
-        let kind = |part, keep, style| Kind { part, keep, style, size, success: success(keep), work: 0.0, tries: 0 };
-        let mut kinds = Vec::new();
-        for (&keep, &part) in keeps.iter().flat_map(|keep| shapes.iter().map(move |part| (keep, part))) {
-            kinds.push(kind(part, keep, Style::Guided));
-            kinds.extend((!network.cost_terms.is_empty()).then_some(kind(part, keep, Style::Greedy)));
-            kinds.extend((keep == Keep::Values).then_some(kind(part, keep, Style::Relaxed)));
-        }
-        kinds.extend([Style::Guided, Style::Relaxed].map(|style| kind(Part::Disputed, Keep::Values, style)));
-        if !network.cost_terms.is_empty() {
-            // A greedy start from nothing is often far better than the first solution.
-            kinds.insert(
-                0,
-                Kind { style: Style::Greedy, size: 2.0 * parts.variables.len() as f64, success: 0.0, ..kinds[0] },
-            );
-        }
-        kinds
+    pub fn new(mut root: Learner, guide: &Guide<'_>, seed: u64, budget: &mut Budget) -> Result<Self, Stopped> {
+        let network = std::sync::Arc::clone(&root.network);
+        let mut is_time = vec![false; network.declared.len()];
+        network.initial.differences.iter().flat_map(|it| it.ends()).for_each(|x| is_time[x.index()] = true);
+        root.propagate(budget)?;
+        let parts = Parts::new(&network, seed);
+        let layers = layers::find(&root, &parts, guide.best, budget)?;
+        Ok(Self {
+            root,
+            objective: network.objective.map(|it| it.cost).unwrap_or_default(),
+            kinds: Kinds::new(&network, &layers, parts.has_graph()),
+            parts,
+            layers,
+            is_time,
+            centre: Vec::new(),
+            cost: None,
+            failures: 0,
+            stagnation: 0,
+        })
     }
 
     /// Searches one neighbourhood. Gives the learner that holds a better solution, if it has found one.
     pub fn search(&mut self, guide: &Guide<'_>, budget: &mut Budget) -> Result<Option<Learner>, Stopped> {
-        let (before, cost) = (budget.work(), self.template.network.objective.map(|it| it.cost).unwrap_or_default());
         if self.cost.replace(guide.cost) != Some(guide.cost) {
             guide.best.clone_into(&mut self.centre);
-            self.template.restrict(cost.le(guide.cost));
+            self.root.restrict(self.objective.le(guide.cost));
             self.stagnation = 0;
         }
-        self.template.propagate(budget)?;
-        let mut parts =
-            self.parts.take().unwrap_or_else(|| Parts::new(&self.template.network, self.template.store(), self.seed));
-        if self.kinds.is_empty() {
-            self.kinds = self.kinds(&parts);
-        }
-        let (index, mut learner) = (self.draw_kind(guide, &mut parts), self.template.clone());
-        let (kind, is_sideways) =
-            (self.kinds[index], self.stagnation > STAGNATION && self.stagnation.is_multiple_of(2));
-        let size = if is_sideways { kind.size / 2.0 } else { kind.size }.max(2.0) as usize;
-        let free = parts.draw((kind.part, size), &learner.network, learner.store(), (&self.centre, guide.disputed));
-        learner.restrict(cost.le(guide.cost.saturating_sub((!is_sideways).into())));
-        learner.propagate(budget)?;
-        self.confine(&mut learner, kind.keep, &parts, &free);
-        learner.follow(&self.centre);
-        if is_sideways {
-            let random = &mut parts.random;
-            parts.variables.iter().filter(|x| free[x.index()]).for_each(|&x| learner.aim_at_random(x, random));
-        }
-        let count = parts.variables.len() as f64;
-        self.parts = Some(parts);
-        learner.be_greedy(kind.style == Style::Greedy);
-        budget.spend_long(learner.footprint())?;
-        if kind.style == Style::Relaxed && !is_sideways {
-            learner.relax(budget)?;
-        }
-        let end = if learner.relaxation().is_some() { budget.work() + MOST_RELAXED_WORK } else { u64::MAX };
-        let answer = budget.until(end, |budget| learner.solve(&[], CONFLICTS + self.failures / 4, budget))?;
-        let answer = answer.unwrap_or(Answer::Undecided);
-        let is_better = answer == Answer::Solution && cost.lo(learner.store()) < guide.cost;
+        self.root.propagate(budget)?;
         self.stagnation += 1;
-        if is_sideways {
-            if answer == Answer::Solution {
-                learner.read_all(&mut self.centre);
-            }
-            return Ok(is_better.then_some(learner));
-        }
-        let kind = &mut self.kinds[index];
-        kind.tries += 1;
-        kind.success += (f64::from(is_better) - kind.success) / 16.0;
-        kind.work += ((budget.work() - before) as f64 - kind.work) / f64::from(kind.tries.min(8));
-        // Large steps at first, since each kind gets few tries.
-        let step = 1.0 + (1.0 / f64::from(kind.tries + 1).sqrt()).max(0.1);
-        kind.size = match answer {
-            Answer::Solution => kind.size,
-            Answer::Refuted => (kind.size * step).min(count),
-            Answer::Undecided => (kind.size / (step * 1.05)).max(2.0),
+        let may_relax = guide.relaxation_pays && self.kinds.relaxed_allowance() > 0;
+        let is_allowed = |kind: &Kind| {
+            (kind.style != Style::Relaxed || may_relax) && (kind.part != Part::Disputed || !guide.disputed.is_empty())
         };
-        self.failures = if is_better { self.failures / 2 } else { self.failures + 1 };
-        Ok(is_better.then_some(learner))
+        let at = self.kinds.draw(is_allowed, &mut self.parts.random);
+        if self.stagnation > STAGNATION && self.stagnation.is_multiple_of(2) {
+            self.wander(self.kinds.all[at], guide, budget)
+        } else {
+            self.improve(at, guide, budget)
+        }
     }
 
-    /// A kind, in proportion to its success for its work, though each keeps a chance.
-    fn draw_kind(&self, guide: &Guide<'_>, parts: &mut Parts) -> usize {
-        let tried = self.kinds.iter().filter(|kind| kind.tries > 0);
-        let usual = tried.clone().map(|kind| kind.work).sum::<f64>() / tried.count() as f64;
-        if usual.is_nan() {
-            return 0;
-        }
-        let weight = |kind: &Kind| {
-            let is_barred = kind.style == Style::Relaxed && !guide.relaxation_pays
-                || kind.part == Part::Disputed && guide.disputed.is_empty();
-            let haste = if kind.tries == 0 { 1.0 } else { (usual / kind.work).clamp(0.05, 2.0) };
-            if is_barred { 0 } else { 1 + ((1.0 + kind.success * 200.0) * haste * 100.0) as u64 }
-        };
-        let mut ticket = parts.random.below(self.kinds.iter().map(weight).sum());
-        self.kinds
-            .iter()
-            .position(|kind| ticket.checked_sub(weight(kind)).map(|rest| ticket = rest).is_none())
-            .unwrap_or(0)
+    fn improve(&mut self, at: usize, guide: &Guide<'_>, budget: &mut Budget) -> Result<Option<Learner>, Stopped> {
+        let (before, kind) = (budget.work(), self.kinds.all[at]);
+        let (mut learner, _) = self.confine(kind, guide.cost.saturating_sub(1), guide, budget)?;
+        let is_relaxed = kind.style == Style::Relaxed && learner.relax(budget)?;
+        let end = if is_relaxed { budget.work() + self.kinds.relaxed_allowance() } else { u64::MAX };
+        let conflicts = CONFLICTS + self.failures / 4;
+        let answer = budget.until(end, |budget| learner.solve(&[], conflicts, budget))?.unwrap_or(Answer::Undecided);
+        self.kinds.note(at, answer, budget.work() - before, self.layers[kind.layer].variables.len());
+        self.failures = if answer == Answer::Solution { self.failures / 2 } else { self.failures + 1 };
+        Ok((answer == Answer::Solution).then_some(learner))
     }
 
-    fn confine(&self, learner: &mut Learner, how: Keep, parts: &Parts, free: &[bool]) {
-        let best = &self.centre;
+    /// Looks for another centre that is as good, which may turn out better.
+    fn wander(&mut self, mut kind: Kind, guide: &Guide<'_>, budget: &mut Budget) -> Result<Option<Learner>, Stopped> {
+        kind.size /= 2.0;
+        let (mut learner, mut open) = self.confine(kind, guide.cost, guide, budget)?;
+        learner.propagate(budget)?;
+        open.retain(|&x| !learner.store().is_fixed(x));
+        let Some(x) = self.parts.pick(&open) else { return Ok(None) };
+        learner.restrict(x.ne(self.centre[x.index()]));
+        open.iter().for_each(|&x| learner.aim_at_random(x, &mut self.parts.random));
+        if learner.solve(&[], CONFLICTS, budget)? != Answer::Solution {
+            return Ok(None);
+        }
+        learner.read_all(&mut self.centre);
+        Ok((self.objective.lo(learner.store()) < guide.cost).then_some(learner))
+    }
+
+    /// A learner for the solutions up to `ceiling` in a new neighbourhood, and the free variables of its layer.
+    fn confine(
+        &mut self,
+        kind: Kind,
+        ceiling: i64,
+        guide: &Guide<'_>,
+        budget: &mut Budget,
+    ) -> Result<(Learner, Vec<VarId>), Stopped> {
+        let root = &self.root;
+        let (network, layer, centre) = (&root.network, &self.layers[kind.layer], &self.centre);
+        let shape = (layer, kind.part, kind.size.max(2.0) as usize);
+        let (free, mut learner) =
+            (self.parts.draw(shape, network, root.store(), (centre, guide.disputed)), root.clone());
+        budget.spend_long(learner.footprint())?;
+        learner.restrict(self.objective.le(ceiling));
+        learner.propagate(budget)?;
         // What the bound on the objective has ruled out is free as well.
         let mut keep = |atom: Atom| {
             if !learner.store().is_false(atom) {
                 learner.restrict(atom);
             }
         };
-        for &x in parts.variables.iter().filter(|x| !free[x.index()]) {
-            match how {
+        for &x in layer.variables.iter().filter(|x| !free[x.index()]) {
+            match kind.keep {
                 Keep::Orders if self.is_time[x.index()] => {}
-                Keep::Deadlines if self.is_time[x.index()] => keep(x.le(best[x.index()])),
-                _ => keep(x.eq(best[x.index()])),
+                Keep::Deadlines if self.is_time[x.index()] => keep(x.le(centre[x.index()])),
+                _ => keep(x.eq(centre[x.index()])),
             }
         }
-        for difference in self.template.network.initial.differences.iter().filter(|_| how != Keep::Values) {
+        if layer.has_switches() {
+            budget.spend_long(network.linearization.size() as u64)?;
+            layer.kept_switches(&network.linearization, centre, &free).into_iter().for_each(&mut keep);
+        }
+        for difference in network.initial.differences.iter().filter(|_| kind.keep != Keep::Values) {
             let condition = difference.condition().bound_atom();
-            if difference.ends().iter().all(|x| !free[x.index()]) && condition.accepts(best[condition.var.index()]) {
+            if difference.ends().iter().all(|x| !free[x.index()]) && condition.accepts(centre[condition.var.index()]) {
                 keep(condition);
             }
         }
+        learner.follow(centre);
+        learner.be_greedy(kind.style == Style::Greedy);
+        Ok((learner, layer.variables.iter().copied().filter(|x| free[x.index()]).collect()))
     }
 }

@@ -1,5 +1,6 @@
 //! Which variables a neighbourhood sets free.
 
+use super::layers::Layer;
 use crate::engine::{Column, Network};
 use crate::random::Random;
 use crate::sort;
@@ -22,11 +23,8 @@ pub enum Part {
     Disputed,
 }
 
-/// The variables that may be set free, and the graph of constraints between them.
+/// The graph of constraints between the variables.
 pub struct Parts {
-    /// The declared variables that are open, but for the objective.
-    pub variables: Vec<VarId>,
-    is_declared: Vec<bool>,
     /// Each variable with each constraint that it is in, in order, and where those of each variable start.
     scopes: Vec<(VarId, u32)>,
     starts: Vec<u32>,
@@ -34,18 +32,25 @@ pub struct Parts {
 }
 
 /// The variables that have been set free, and how many more may be.
-struct Freed {
+struct Freed<'a> {
+    layer: &'a Layer,
     is_free: Vec<bool>,
     room: usize,
 }
 
+impl Freed<'_> {
+    /// Whether `x` was not free yet.
+    fn free(&mut self, x: VarId) -> bool {
+        let is_new = !std::mem::replace(&mut self.is_free[x.index()], true);
+        self.room = self.room.saturating_sub((is_new && self.layer.has(x)).into());
+        is_new
+    }
+}
+
 impl Parts {
-    pub fn new(network: &Network, store: &Explained, seed: u64) -> Self {
-        let (cost, mut is_declared) =
-            (network.objective.map(|objective| objective.cost.id()), vec![false; network.declared.len()]);
-        let open = network.decisions.iter().map(|x| x.id()).filter(|&x| Some(x) != cost && !store.is_fixed(x));
-        let variables = open.filter(|x| !std::mem::replace(&mut is_declared[x.index()], true)).collect();
-        let (rows, mut scopes, mut starts) = (&network.linearization, Vec::new(), vec![0; is_declared.len() + 1]);
+    pub fn new(network: &Network, seed: u64) -> Self {
+        let cost = network.objective.map(|objective| objective.cost.id());
+        let (rows, mut scopes, mut starts) = (&network.linearization, Vec::new(), vec![0; network.declared.len() + 1]);
         // The objective joins everything to everything.
         for at in (0..rows.scope_count()).filter(|&at| cost.is_none_or(|cost| !rows.scope(at).contains(&cost))) {
             scopes.extend(rows.scope(at).iter().map(|&x| (x, at as u32)));
@@ -53,33 +58,33 @@ impl Parts {
         sort::by_index(&mut scopes, |entry| entry.0.index());
         scopes.iter().for_each(|entry| starts[entry.0.index() + 1] += 1);
         (1..starts.len()).for_each(|x| starts[x] += starts[x - 1]);
-        Self { variables, is_declared, scopes, starts, random: Random::new(seed) }
+        Self { scopes, starts, random: Random::new(seed) }
     }
 
     pub fn has_graph(&self) -> bool {
         !self.scopes.is_empty()
     }
 
-    fn pick<T: Copy>(&mut self, items: &[T]) -> Option<T> {
-        items.get(self.random.below(items.len() as u64) as usize).copied()
+    /// The numbers of the scopes that `x` is in.
+    pub fn scopes_of(&self, x: VarId) -> impl Iterator<Item = usize> {
+        let own = &self.scopes[self.starts[x.index()] as usize..self.starts[x.index() + 1] as usize];
+        own.iter().map(|entry| entry.1 as usize)
     }
 
-    fn free(&self, x: VarId, freed: &mut Freed) -> bool {
-        let is_new = !std::mem::replace(&mut freed.is_free[x.index()], true);
-        freed.room = freed.room.saturating_sub((is_new && self.is_declared[x.index()]).into());
-        is_new
+    pub fn pick<T: Copy>(&mut self, items: &[T]) -> Option<T> {
+        items.get(self.random.below(items.len() as u64) as usize).copied()
     }
 
     /// Marks about `size` variables. `store` has the least that each can be.
     pub fn draw(
         &mut self,
-        (part, size): (Part, usize),
+        (layer, part, size): (&Layer, Part, usize),
         network: &Network,
         store: &Explained,
         guide: (&[i64], &[bool]),
     ) -> Vec<bool> {
-        let ((best, disputed), mut order) = (guide, self.variables.clone());
-        let mut freed = Freed { is_free: vec![false; best.len()], room: size };
+        let ((best, disputed), mut order) = (guide, layer.variables.clone());
+        let mut freed = Freed { layer, is_free: vec![false; best.len()], room: size };
         if part != Part::Declared {
             self.random.shuffle(&mut order);
         }
@@ -93,12 +98,7 @@ impl Parts {
                 let pieces = 1 + self.random.below(2) as usize;
                 for _ in 0..pieces {
                     let first = self.random.below(order.len() as u64) as usize;
-                    order
-                        .iter()
-                        .cycle()
-                        .skip(first)
-                        .take(size.div_ceil(pieces))
-                        .for_each(|&x| _ = self.free(x, &mut freed));
+                    order.iter().cycle().skip(first).take(size.div_ceil(pieces)).for_each(|&x| _ = freed.free(x));
                 }
                 return freed.is_free;
             }
@@ -129,32 +129,29 @@ impl Parts {
             if freed.room == 0 {
                 break;
             }
-            self.free(x, &mut freed);
+            freed.free(x);
         }
         freed.is_free
     }
 
     /// Frees members of a scope from a random one on, and adds those that were not free to `reached`.
-    fn free_scope(&mut self, scope: &[VarId], freed: &mut Freed, reached: &mut Vec<VarId>) {
+    fn free_scope(&mut self, scope: &[VarId], freed: &mut Freed<'_>, reached: &mut Vec<VarId>) {
         let (head, tail) = scope.split_at(self.random.below(scope.len() as u64) as usize);
         for &x in tail.iter().chain(head) {
             if freed.room == 0 {
                 break;
             }
-            reached.extend(self.free(x, freed).then_some(x));
+            reached.extend(freed.free(x).then_some(x));
         }
     }
 
     /// Frees `reached`, and then the variables of one constraint after another that a free variable is in.
-    fn spread(&mut self, mut reached: Vec<VarId>, network: &Network, freed: &mut Freed) {
-        reached.iter().for_each(|&x| _ = self.free(x, freed));
+    fn spread(&mut self, mut reached: Vec<VarId>, network: &Network, freed: &mut Freed<'_>) {
+        reached.iter().for_each(|&x| _ = freed.free(x));
         let (mut frontier, mut is_met) = (Vec::new(), vec![false; network.linearization.scope_count()]);
         while freed.room > 0 {
             for x in reached.drain(..) {
-                let scopes = self.scopes[self.starts[x.index()] as usize..self.starts[x.index() + 1] as usize].iter();
-                frontier.extend(
-                    scopes.map(|entry| entry.1 as usize).filter(|&at| !std::mem::replace(&mut is_met[at], true)),
-                );
+                frontier.extend(self.scopes_of(x).filter(|&at| !std::mem::replace(&mut is_met[at], true)));
             }
             if frontier.is_empty() {
                 break;

@@ -22,21 +22,23 @@ impl Worker for Improver {
     }
 
     fn allowance(&mut self, account: Account, base: u64, incumbent: &Incumbent<'_>) -> u64 {
-        let allowance = account.earned(HEAD_START, 2).min(4 * base).max(base / 16).max(base.saturating_sub(LONG_RUN));
+        // Learning finds good schedules by itself.
+        let patience = if incumbent.problem.start.network.is_schedule() { LONG_RUN } else { LONG_RUN / 3 };
+        let allowance = account.earned(HEAD_START, 2).min(4 * base).max(base / 16).max(base.saturating_sub(patience));
         if base < HEAD_START || incumbent.values.is_empty() { 0 } else { allowance }
     }
 
     fn turn(&mut self, incumbent: &mut Incumbent<'_>, budget: &mut Budget) -> Result<bool, Stopped> {
         let (start, settings) = (incumbent.problem.start, Settings { varies: false, ..incumbent.problem.settings });
-        let neighbourhoods = match &mut self.0 {
-            Some(neighbourhoods) => neighbourhoods,
-            none => none.insert(Neighbourhoods::new(Learner::new(start, settings)?, start.seed)),
-        };
         let guide = Guide {
             best: &incumbent.values,
             cost: incumbent.cost().unwrap_or(i64::MAX),
             relaxation_pays: incumbent.relaxation_pays,
             disputed: &incumbent.disputed,
+        };
+        let neighbourhoods = match &mut self.0 {
+            Some(neighbourhoods) => neighbourhoods,
+            none => none.insert(Neighbourhoods::new(Learner::new(start, settings)?, &guide, start.seed, budget)?),
         };
         let Some(mut learner) = neighbourhoods.search(&guide, budget)? else { return Ok(false) };
         // It takes the better solutions that come easily too.
@@ -85,7 +87,7 @@ impl Worker for Walker {
     fn turn(&mut self, incumbent: &mut Incumbent<'_>, budget: &mut Budget) -> Result<bool, Stopped> {
         let start = incumbent.problem.start;
         let Some((violations, learner)) = &mut self.search else {
-            let mut learner = Learner::new(start, Settings::default())?;
+            let mut learner = Learner::new(start, Settings { ignores_search: true, ..Settings::default() })?;
             let is_open = learner.propagate(budget)?;
             let violations = is_open.then(|| Violations::new(&start.network, learner.store(), start.seed)).flatten();
             (self.is_spent, self.search) = (violations.is_none(), violations.map(|violations| (violations, learner)));

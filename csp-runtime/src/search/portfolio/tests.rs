@@ -1,7 +1,9 @@
 //! Each strategy by itself against brute force, on small random models. In a portfolio, learning would end the search
 //! before they had a turn.
 
-use super::{Complete, Cores, DepthFirst, Improver, Incumbent, Part, Problem, Relaxed, Walker, Worker, probing};
+use super::{
+    Complete, Cores, DepthFirst, Improver, Incumbent, Ordered, Part, Problem, Relaxed, Walker, Worker, probing,
+};
 use crate::engine::{Budget, Keeps, Mode};
 use crate::harness::samples::{self, Flavour, Sample, for_each, listed, optimum};
 use crate::harness::{Dice, check_clauses};
@@ -84,6 +86,13 @@ fn the_search_with_the_relaxation_proves_the_optimum() {
                 assert!(incumbent.is_over);
             }
         });
+    });
+}
+
+#[test]
+fn ordered_search_proves_the_optimum() {
+    for_each(BATCHES, |sample| {
+        assert!(check(sample, |incumbent, budget| drive(Ordered::default(), 10_000, incumbent, budget)).1);
     });
 }
 

@@ -275,9 +275,12 @@ impl PoolBuilder<'_> {
         for same in truths.chunk_by(|a, b| a.0.var == b.0.var) {
             let (steps, values) = same.split_at(same.partition_point(|truth| truth.0.op == Op::Ge));
             let x = same[0].0.var;
+            if same.len() == 1 && self.values[x.index()] == NONE {
+                continue;
+            }
             if !values.is_empty() && self.store.size(x) <= 2 * same.len() as u64 + 2 {
                 self.encode_fully(x, steps);
-            } else if same.len() > 1 || self.values[x.index()] != NONE {
+            } else {
                 self.encode_partly(x, steps, values);
             }
         }
@@ -308,8 +311,13 @@ impl PoolBuilder<'_> {
             values.iter().map(move |&(atom, column)| (column, end - i128::from(atom.value))).chain([own]).collect()
         };
         self.add(values.iter().map(|value| (value.1, 1)).collect(), None, Some(1));
-        self.add(from(lo), Some(lo), None);
-        self.add(from(hi), None, Some(hi));
+        // Unless it has one of these values, it is no further out than the first and the last of the others.
+        let past =
+            |end: i128, value: &(Atom, u32), step: i128| if end == value.0.value.into() { end + step } else { end };
+        let least = values.iter().fold(lo, |end, value| past(end, value, 1));
+        let most = values.iter().rfold(hi, |end, value| past(end, value, -1));
+        self.add(from(least), Some(least), None);
+        self.add(from(most), None, Some(most));
         steps.windows(2).for_each(|pair| self.add(vec![(pair[1].1, 1), (pair[0].1, -1)], None, Some(0)));
         let starts: Vec<i128> =
             [lo].into_iter().chain(steps.iter().map(|step| step.0.value.into())).chain([hi + 1]).collect();

@@ -112,8 +112,15 @@ impl Relaxation {
         let values = self.simplex.values().to_vec();
         let mut point = Point { pool: &self.pool, values: &values, cuts: Vec::new(), work: 0 };
         self.pool.circuits.iter().for_each(|arcs| cuts::subtours(arcs, &mut point));
-        if is_root && point.cuts.is_empty() && self.separation.wants_cuts(self.simplex.objective(), self.simplex.work())
-        {
+        let (bound, work) = (self.simplex.objective(), self.simplex.work());
+        let is_round = is_root && point.cuts.is_empty() && self.separation.wants_cuts(bound, work);
+        if is_round {
+            if !self.probes.implications.is_sorted() {
+                sort::unstable(&mut self.probes.implications);
+                point.work += 30 * self.probes.implications.len();
+            }
+            cuts::implied_bounds(&self.probes.implications, &mut point);
+            point.work += self.separation.conflicts.extend(&mut self.probes.conflicts);
             self.separation.conflicts.cliques(&mut point);
             let rows = self.active.iter().zip(0..).filter(|row| !self.simplex.row_is_basic(row.1));
             for row in rows.map(|row| &self.pool.rows[*row.0 as usize]).filter(|row| !row.is_cut) {
@@ -124,6 +131,7 @@ impl Relaxation {
         }
         let chosen = point.choose(MOST_CUTS);
         store.work += point.work;
+        self.separation.is_pending = is_round && self.ask_for_probes();
         let first = self.pool.rows.len() as u32;
         self.separation.size += chosen.iter().map(|cut| cut.terms.len() as u64).sum::<u64>();
         self.pool.rows.extend(chosen.into_iter().map(|cut| Row { is_cut: true, ..cut }));

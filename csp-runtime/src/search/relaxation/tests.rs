@@ -96,7 +96,7 @@ fn solutions(start: &Start) -> Vec<Solution> {
 #[test]
 fn every_solution_meets_the_linear_rows_and_costs_no_less_than_its_terms() {
     let (mut hidden, mut costs) = (0, 0);
-    for_each(&[(Flavour::Mixed, 200), (Flavour::Linear, 40)], |sample| {
+    for_each(&[(Flavour::Mixed, 400), (Flavour::Linear, 40)], |sample| {
         let start = sample.start(Keeps::Solutions);
         let linearization = &start.network.linearization;
         for solution in solutions(&start) {
@@ -172,6 +172,32 @@ fn every_solution_meets_the_rows_of_the_pool_and_each_kind_of_cut() {
     assert!(counts.iter().all(|&count| count >= 5), "too few of rounding, cover, clique, subtour, tableau: {counts:?}");
 }
 
+#[test]
+fn every_solution_meets_what_probing_finds_and_the_cuts_from_it() {
+    let (mut implications, mut implied_cuts) = (0, 0);
+    for_each(BATCHES, |sample| {
+        let (start, budget) = (sample.start(Keeps::Solutions), &mut Budget::default());
+        let (mut learner, solutions) = (Learner::new(&start, Settings::default()).unwrap(), solutions(&start));
+        if !learner.relax(budget).unwrap() {
+            return;
+        }
+        assert!(learner.propagate(budget).unwrap() || solutions.is_empty());
+        let (Relaxation { pool, probes, .. }, mut dice) = (learner.relaxation().unwrap(), Dice::new(sample.seed()));
+        let within = |&(lo, hi): &(i64, i64)| lo as f64 + hi.abs_diff(lo) as f64 * dice.int(0..=10) as f64 / 10.0;
+        let (values, mut sorted): (Vec<f64>, _) = (pool.root.iter().map(within).collect(), probes.implications.clone());
+        sorted.sort();
+        let mut point = Point { pool, values: &values, cuts: Vec::new(), work: 0 };
+        cuts::implied_bounds(&sorted, &mut point);
+        for solution in &solutions {
+            let mut rows = point.cuts.iter().map(|cut| &cut.1).chain(&pool.rows);
+            assert!(rows.all(|row| solution.meets(row, &pool.columns)), "{:?} breaks a cut", solution.values);
+            assert_eq!(check_clauses(learner.store(), &solution.values), Ok(()));
+        }
+        (implications, implied_cuts) = (implications + sorted.len(), implied_cuts + point.cuts.len());
+    });
+    assert!(implications > 100 && implied_cuts > 10, "only {implications} implications and {implied_cuts} cuts");
+}
+
 fn meets(atoms: &[Atom], values: &[i64]) -> bool {
     atoms.iter().all(|atom| atom.accepts(values[atom.var.index()]))
 }
@@ -179,7 +205,8 @@ fn meets(atoms: &[Atom], values: &[i64]) -> bool {
 #[test]
 fn a_learner_with_the_relaxation_finds_the_optimum_and_learns_only_what_holds() {
     let mut failures = 0;
-    for_each(BATCHES, |sample| {
+    // Probing leaves few of them anything to fail at.
+    for_each(&[(Flavour::Mixed, 100), (Flavour::Linear, 30), (Flavour::Packing, 200), (Flavour::Tour, 20)], |sample| {
         let (start, mut dice, budget) =
             (sample.start(Keeps::Solutions), Dice::new(sample.seed()), &mut Budget::default());
         let (mut better, cost) = (listed(&start), start.network.objective.unwrap().cost);

@@ -69,7 +69,7 @@ impl Run {
         let (start, total) =
             (if learns { self.learning_start(Keeps::Solutions, budget)? } else { plain }, Mutex::new(Some(0_u128)));
         let work = |_, budget: &mut Budget, _: &mut dyn FnMut(&Assignment, &Budget)| {
-            let mut assistant = Assistant::default();
+            let mut assistant = Assistant::new(&start.network);
             while let Some(start) = queue.take(&start) {
                 let count = if learns {
                     Enumeration::new(Learner::new(&start, Settings::default())?).count(Some(1), budget)?
@@ -139,8 +139,7 @@ impl Run {
         let (exchange, first) = (Exchange::default(), best.clone());
         let work = |thread: usize, budget: &mut Budget, report: &mut dyn FnMut(&Assignment, &Budget)| {
             let start = Start { seed: problem.start.seed.wrapping_add(thread as u64), ..problem.start.clone() };
-            let settings =
-                Settings { restarts: self.restarts, varies: problem.settings.varies, ..Settings::of_thread(thread) };
+            let settings = problem.settings.of_thread(thread);
             // Plain search would be the same on every thread.
             let problem =
                 Problem { start: &start, plain: problem.plain.filter(|_| thread == 0), preferred: &[], settings };

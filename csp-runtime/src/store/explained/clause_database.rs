@@ -3,7 +3,7 @@
 //! A side's watches are in [`Buckets`] by the bound that falsifies their literal, so a change
 //! looks only at those that it may have passed.
 
-use super::{Buckets, Cause, Explained, Literal, Side};
+use super::{Buckets, Cause, Explained, Literal, NONE, Side};
 use crate::sort;
 use crate::store::Step;
 
@@ -97,7 +97,7 @@ impl Explained {
     /// Adds a clause and asserts its first literal. The others are false, the second latest of them.
     pub(crate) fn learn(&mut self, literals: &[Literal], glue: u32) -> Step {
         let cause = match literals {
-            [_] => Cause::Decision,
+            [_] => self.given_since(self.given.len(), NONE),
             _ => Cause::Clause(self.clauses.add(&self.root, literals, glue, 1.0)),
         };
         self.imply(literals[0], cause)

@@ -37,6 +37,17 @@ impl Conflicts {
         Self(pairs)
     }
 
+    /// Takes in more pairs, and gives the work of that.
+    pub fn extend(&mut self, pairs: &mut Vec<(u32, u32)>) -> usize {
+        if pairs.is_empty() {
+            return 0;
+        }
+        self.0.extend(pairs.drain(..).flat_map(|(a, b)| [(a, b), (b, a)]));
+        sort::unstable(&mut self.0);
+        self.0.dedup();
+        20 * self.0.len()
+    }
+
     pub fn cliques(&self, point: &mut Point<'_>) {
         let (pool, values, mut effort) = (point.pool, point.values, 0);
         let value = |literal: u32| {

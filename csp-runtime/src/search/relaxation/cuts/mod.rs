@@ -3,11 +3,13 @@
 
 mod clique;
 mod cover;
+mod implied;
 mod rounding;
 mod subtour;
 
 pub use clique::Conflicts;
 pub use cover::covers;
+pub use implied::{Implication, implied_bounds};
 pub use rounding::{round_row, round_tableau};
 pub use subtour::subtours;
 
