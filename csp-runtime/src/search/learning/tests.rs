@@ -230,3 +230,19 @@ fn a_total_explains_why_a_value_is_not_taken() {
     assert_eq!(learner.solve(&assumptions, u64::MAX, &mut budget), Ok(Answer::Refuted));
     assert_eq!(learner.core(&assumptions), [0, 1, 2]);
 }
+
+#[test]
+fn a_fact_that_is_learned_in_a_dive_does_not_start_it_again() {
+    let mut builder = learning_builder();
+    let truths = declare(&mut builder, &IntSet::range(0, 1), 900);
+    // Of each three the first is free, and the second must hold, which only a failure shows.
+    for three in truths.chunks(3) {
+        for last in [three[2].ge(1), three[2].le(0)] {
+            builder.any(Goal::HOLDS, vec![three[1].ge(1), last]);
+        }
+    }
+    let (mut learner, mut budget) = (Learner::new(&start(builder), Settings::default()).unwrap(), Budget::default());
+    assert_eq!(learner.solve(&[], u64::MAX, &mut budget), Ok(Answer::Solution));
+    assert!(truths.chunks(3).all(|three| three[1].lo(learner.store()) == 1));
+    assert!(budget.failures >= 300 && budget.nodes < 5000, "{} failures, {} nodes", budget.failures, budget.nodes);
+}
