@@ -79,6 +79,36 @@ predicate csp_cumulative_imp(
     var int: capacity, var bool: b
 );
 
+predicate csp_subcircuit(array[int] of var int: next, int: first);
+predicate csp_subcircuit_reif(array[int] of var int: next, int: first, var bool: b);
+predicate csp_subcircuit_imp(array[int] of var int: next, int: first, var bool: b);
+
+% A box with a side of 0 or less may lie inside another.
+predicate csp_boxes(
+    array[int] of var int: x, array[int] of var int: y, array[int] of var int: dx, array[int] of var int: dy
+);
+predicate csp_boxes_reif(
+    array[int] of var int: x, array[int] of var int: y, array[int] of var int: dx, array[int] of var int: dy, var bool: b
+);
+predicate csp_boxes_imp(
+    array[int] of var int: x, array[int] of var int: y, array[int] of var int: dx, array[int] of var int: dy, var bool: b
+);
+
+% `first` is the number of the first bin.
+predicate csp_bin_packing(
+    array[int] of var int: bins, array[int] of int: sizes, array[int] of var int: loads, int: first
+);
+predicate csp_bin_packing_reif(
+    array[int] of var int: bins, array[int] of int: sizes, array[int] of var int: loads, int: first, var bool: b
+);
+predicate csp_bin_packing_imp(
+    array[int] of var int: bins, array[int] of int: sizes, array[int] of var int: loads, int: first, var bool: b
+);
+
+predicate csp_count_distinct(array[int] of var int: xs, var int: count);
+predicate csp_count_distinct_reif(array[int] of var int: xs, var int: count, var bool: b);
+predicate csp_count_distinct_imp(array[int] of var int: xs, var int: count, var bool: b);
+
 function int: csp_first(array[int] of var int: xs) = if length(xs) = 0 then 1 else min(index_set(xs)) endif;
 
 % A transition to state 0 is none.

@@ -12,7 +12,8 @@ const LIBRARY: &[(&str, &str)] = library![
     "fzn_disjunctive_opt" "fzn_disjunctive_strict" "fzn_disjunctive_strict_opt" "fzn_global_cardinality"
     "fzn_global_cardinality_low_up" "fzn_increasing_int" "fzn_inverse" "fzn_lex_less_bool" "fzn_lex_less_int"
     "fzn_lex_lesseq_bool" "fzn_lex_lesseq_int" "fzn_regular" "fzn_regular_nfa" "fzn_table_bool" "fzn_table_int"
-    "redefinitions-2.0" "redefinitions"
+    "fzn_bin_packing" "fzn_bin_packing_capa" "fzn_bin_packing_load" "fzn_diffn" "fzn_diffn_nonstrict" "fzn_nvalue"
+    "fzn_subcircuit" "redefinitions-2.0" "redefinitions"
 ];
 
 /// Installs into `folder`, or into MiniZinc's folder for the user's solvers. Gives the configuration's path.

@@ -12,6 +12,7 @@ const LAYERS: &[&str] = &[
     "engine",
     "model",
     "constraints",
+    "structure",
     "rules",
     "presolve",
     "lower",

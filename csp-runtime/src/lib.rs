@@ -76,6 +76,7 @@ mod search;
 mod solver;
 mod sort;
 mod store;
+mod structure;
 pub mod trace;
 
 pub use constraints::relation::{MembershipRule, MembershipRuleIter, MembershipRules};
@@ -147,6 +148,7 @@ pub mod __private {
 
     pub use crate::constraints::holds::propagator::{Holds, Predicate};
     pub use crate::constraints::linear::propagator::{Link, Relation, Row, Shape, Shaped};
+    pub use crate::constraints::overridable;
     pub use crate::constraints::relation::{Column, MembershipRules, RelationTable, has_variants};
     pub use crate::engine::{
         Families, Family, Order, Priority, Propagation, Propagator, Split, SplitRule, Status, Subscriptions, Visitor,

@@ -21,6 +21,12 @@ impl Random {
         (1..items.len()).for_each(|last| items.swap(last, self.below(last as u64 + 1) as usize));
     }
 
+    /// A number in `0.0..1.0`.
+    #[inline]
+    pub(crate) fn unit(&mut self) -> f64 {
+        (self.next() >> 11) as f64 / (1_u64 << 53) as f64
+    }
+
     /// A number in `0..bound`.
     #[inline]
     pub(crate) fn below(&mut self, bound: u64) -> u64 {

@@ -13,9 +13,10 @@ use csp::instances::JobShop;
 use model::Schedule;
 
 fn main() -> ExitCode {
-    let usage = "jobshop [PATH] [SECONDS] [--instance NAME]\n\
+    let usage = "jobshop [PATH] [SECONDS] [--instance NAME] [--svg FILE]\n\
         PATH is a job shop in OR-Library's format or Taillard's.\n\
-        If it holds several, NAME is the name or the position of one.";
+        If it holds several, NAME is the name or the position of one.\n\
+        FILE gets a Gantt chart.";
     cli::run(usage, solve)
 }
 
@@ -46,7 +47,8 @@ fn solve(arguments: &Arguments) -> cli::Result {
         };
         chart.row(format!("machine {machine}"), shop.on(machine).into_iter().map(bar));
     }
-    say(chart);
+    say(&chart);
+    arguments.draw(|| chart.to_svg(&format!("makespan {}", best.objective())))?;
     cli::conclude("makespan", best.objective(), solver.stats());
     Ok(())
 }

@@ -12,7 +12,10 @@ use csp::instances::Project;
 use model::Plan;
 
 fn main() -> ExitCode {
-    cli::run("rcpsp [PATH] [SECONDS]\nPATH is a project in PSPLIB's single-mode format or Patterson's.", solve)
+    let usage = "rcpsp [PATH] [SECONDS] [--svg FILE]\n\
+        PATH is a project in PSPLIB's single-mode format or Patterson's.\n\
+        FILE gets a Gantt chart.";
+    cli::run(usage, solve)
 }
 
 fn solve(arguments: &Arguments) -> cli::Result {
@@ -30,7 +33,8 @@ fn solve(arguments: &Arguments) -> cli::Result {
         let end = start + u64::from(duration);
         chart.row(format!("job {job:<3} {start}..{end}"), [('#', start..end)]);
     }
-    say(chart);
+    say(&chart);
+    arguments.draw(|| chart.to_svg(&format!("makespan {}", best.objective())))?;
     cli::conclude("makespan", best.objective(), solver.stats());
     Ok(())
 }

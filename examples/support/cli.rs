@@ -25,14 +25,17 @@ pub struct Arguments {
     input: Option<PathBuf>,
     /// Which instance of the file to take.
     pub choice: Option<String>,
+    /// Where to write a picture of the best solution.
+    pub svg: Option<PathBuf>,
     /// When to stop searching.
     pub time_limit: Duration,
 }
 
 impl Arguments {
-    /// Reads `[INPUT] [SECONDS]`. `--time-limit SECONDS` and `--instance NAME` may stand anywhere.
+    /// Reads `[INPUT] [SECONDS]`. `--time-limit SECONDS`, `--instance NAME` and `--svg FILE` may stand anywhere.
     pub fn parse(words: impl IntoIterator<Item = PathBuf>) -> Result<Self> {
         let (mut words, mut input, mut limit, mut choice) = (words.into_iter(), None, None, None);
+        let mut svg = None;
         while let Some(word) = words.next() {
             let text = word.to_string_lossy().into_owned();
             if text == "--time-limit" {
@@ -44,6 +47,15 @@ impl Arguments {
                 choice = Some(words.next().ok_or("--instance needs a name or a number")?.to_string_lossy().into());
             } else if let Some(value) = text.strip_prefix("--instance=") {
                 choice = Some(value.into());
+            } else if text == "--svg" {
+                svg = Some(
+                    words
+                        .next()
+                        .filter(|word| !word.to_string_lossy().starts_with("--"))
+                        .ok_or("--svg needs a file")?,
+                );
+            } else if let Some(value) = text.strip_prefix("--svg=") {
+                svg = Some(value.into());
             } else if text.starts_with("--") {
                 return Err(format!("unknown option `{text}`; try --help").into());
             } else if input.is_none() {
@@ -54,7 +66,7 @@ impl Arguments {
                 return Err(format!("unexpected argument `{text}`; try --help").into());
             }
         }
-        Ok(Self { input, choice, time_limit: limit.unwrap_or(DEFAULT_TIME_LIMIT) })
+        Ok(Self { input, choice, svg, time_limit: limit.unwrap_or(DEFAULT_TIME_LIMIT) })
     }
 
     /// The instance in the file that was named, or else the bundled one. Warnings go to standard error.
@@ -70,6 +82,40 @@ impl Arguments {
             eprintln!("warning: {}: {warning}", path.display());
         }
         Ok(instance)
+    }
+
+    /// Fails if a picture is wanted and cannot be written, which is better known before the search than after.
+    fn check_picture(&self) -> Result {
+        let Some(path) = &self.svg else { return Ok(()) };
+        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let is_input = self
+            .input
+            .as_ref()
+            .and_then(|input| input.canonicalize().ok())
+            .is_some_and(|input| path.canonicalize().is_ok_and(|path| path == input));
+        let fault = match path.file_name() {
+            _ if is_input => "it is the instance",
+            Some(_) if !folder.is_dir() => "there is no such folder",
+            Some(_) if !path.is_dir() => return Ok(()),
+            _ => "it is not the name of a file",
+        };
+        Err(format!("cannot write the picture to `{}`: {fault}", path.display()).into())
+    }
+
+    /// Fails if a map is wanted of an instance without `points`.
+    pub fn need_points(&self, points: &[[f64; 2]]) -> Result {
+        if self.svg.is_some() && points.is_empty() {
+            Err("--svg needs an instance with coordinates".into())
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Writes `picture`, if one is wanted.
+    pub fn draw(&self, picture: impl FnOnce() -> String) -> Result {
+        let Some(path) = &self.svg else { return Ok(()) };
+        Ok(fs::write(path, picture())
+            .map_err(|error| format!("cannot write the picture to `{}`: {error}", path.display()))?)
     }
 
     /// The size that was given, or else `default`.
@@ -96,7 +142,8 @@ pub fn run(usage: &str, example: fn(&Arguments) -> Result) -> ExitCode {
     }
     let checked = |arguments: Arguments| match arguments.choice {
         Some(_) if !usage.contains("--instance") => Err("unknown option `--instance`; try --help".into()),
-        _ => example(&arguments),
+        _ if arguments.svg.is_some() && !usage.contains("--svg") => Err("unknown option `--svg`; try --help".into()),
+        _ => arguments.check_picture().and_then(|()| example(&arguments)),
     };
     exit_code(Arguments::parse(words).and_then(checked))
 }

@@ -1,4 +1,4 @@
-//! Gantt charts as text.
+//! Gantt charts, as text or as a picture.
 
 use std::fmt::{self, Display};
 use std::ops::Range;
@@ -24,6 +24,11 @@ impl Gantt {
     /// Adds a row.
     pub fn row(&mut self, label: impl Display, bars: impl IntoIterator<Item = Bar>) {
         self.rows.push((label.to_string(), bars.into_iter().filter(|bar| !bar.1.is_empty()).collect()));
+    }
+
+    /// The chart as a picture.
+    pub fn to_svg(&self, title: &str) -> String {
+        crate::svg::gantt(title, &self.rows)
     }
 }
 

@@ -24,6 +24,16 @@ fn an_instance_is_chosen_by_an_option() {
 }
 
 #[test]
+fn a_picture_is_asked_for_by_an_option() {
+    for line in ["file --svg out.svg 5", "--svg=out.svg file"] {
+        assert_eq!(parse(line).unwrap().svg, Some("out.svg".into()), "{line}");
+    }
+    for line in ["file --svg", "--svg --time-limit 5"] {
+        assert!(parse(line).unwrap_err().contains("needs a file"), "{line}");
+    }
+}
+
+#[test]
 fn bad_arguments_are_named() {
     for (line, word) in [("f soon", "soon"), ("f -1", "-1"), ("f nan", "nan"), ("f 1 2", "`2`"), ("--fast", "--fast")] {
         assert!(parse(line).unwrap_err().contains(word), "{line}");

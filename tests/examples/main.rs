@@ -2,10 +2,16 @@
 
 #[path = "../../examples/colouring/model.rs"]
 mod colouring;
+#[path = "../../examples/cutting/model.rs"]
+mod cutting;
+#[path = "../../examples/flexible_shop/model.rs"]
+mod flexible_shop;
 #[path = "../../examples/jobshop/model.rs"]
 mod jobshop;
 #[path = "../../examples/rcpsp/model.rs"]
 mod rcpsp;
+#[path = "../../examples/routing/model.rs"]
+mod routing;
 #[path = "../../examples/sudoku/model.rs"]
 mod sudoku;
 #[path = "../../examples/tsp/model.rs"]
@@ -23,6 +29,7 @@ macro_rules! proved {
 
 mod command_line;
 mod optima;
+mod pictures;
 mod published;
 mod readers;
 

@@ -1,9 +1,9 @@
 //! The examples' models prove the optima of the sample files, which CP-SAT or an exhaustive search gave.
 
-use csp::instances::{self, Cities, Graph, JobShop, Project};
-use csp_runtime::Outcome;
+use csp::instances::{self, Cities, Fleet, FlexibleShop, Graph, JobShop, Project, Strip};
+use csp_runtime::{CancelToken, Outcome};
 
-use crate::{colouring, jobshop, rcpsp, sudoku, text, tsp};
+use crate::{colouring, cutting, flexible_shop, jobshop, rcpsp, routing, sudoku, text, tsp};
 
 #[test]
 fn job_shops() {
@@ -44,6 +44,38 @@ fn tours() {
         let cities = Cities::parse(&text(file)).unwrap();
         assert_eq!(proved!(tsp::Tour::new(&cities.distances)), optimum, "{file}");
     }
+}
+
+#[test]
+fn flexible_shops() {
+    let shop = FlexibleShop::parse(&text("flexible_shop/joinery.fjs")).unwrap();
+    assert_eq!(proved!(flexible_shop::Schedule::new(&shop)), 25);
+}
+
+#[test]
+fn fleets() {
+    let fleet = |file| Fleet::parse(&text(file)).unwrap().with_depot_copies();
+    assert_eq!(proved!(routing::Routes::new(&fleet("routing/grocer.vrp"))), 340);
+
+    // This one is found, but not proved.
+    let (model, stop) = (routing::Routes::new(&fleet("routing/bakery.txt")).unwrap(), CancelToken::new());
+    let solver = model.solver().cancel(&stop).node_limit(1_000_000);
+    let best = solver
+        .on_solution(|found| {
+            if found.objective() <= 6314 {
+                stop.cancel()
+            }
+        })
+        .solve()
+        .solution()
+        .unwrap();
+    model.check(&best).unwrap();
+    assert_eq!(best.objective(), 6314);
+}
+
+#[test]
+fn strips() {
+    assert_eq!(proved!(cutting::Layout::new(&Strip::parse(&text("cutting/cabinet.txt")).unwrap())), 22);
 }
 
 #[test]

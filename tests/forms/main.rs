@@ -12,3 +12,4 @@ mod optional;
 mod parts;
 mod possible;
 mod sets;
+mod tasks;

@@ -31,12 +31,15 @@ const SHARING: [(&str, &str); 7] = [
     ("Patterns matches_with_a_guard", "count 54, failures 4, failures of solve 0"),
 ];
 
+/// The release checked a `circuit` under a condition only once all was fixed. It now prunes, so search fails less.
+const PRUNING: [(&str, &str); 1] = [("Globals circuit", "count 216, failures 0, failures of solve 0")];
+
 #[test]
 fn what_the_release_stored_opens_and_gives_the_same_figures() {
     let mut changed = Vec::new();
     for case in include_str!("fixture.txt").split("\n\n") {
         let mut lines: Vec<_> = case.lines().collect();
-        if let Some(&(_, figures)) = SHARING.iter().find(|entry| entry.0 == lines[0]) {
+        if let Some(&(_, figures)) = SHARING.iter().chain(&PRUNING).find(|entry| entry.0 == lines[0]) {
             assert_eq!(figures.split(',').next(), lines[1].split(',').next(), "the count cannot change");
             lines[1] = figures;
         }

@@ -4,7 +4,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 
 use super::tokens::at;
-use crate::resolve::{Assertion, Target, Type};
+use crate::resolve::{Assertion, OVERRIDABLE, Target, Type};
 
 /// The runtime's kind for a type.
 pub fn kind(ty: &Type) -> TokenStream {
@@ -48,8 +48,13 @@ fn checked_callee(Target { path, alias, .. }: &Target, hint: &str) -> TokenStrea
     let name = crate::syntax::text(path.to_token_stream());
     let message = format!("there is no constraint or function `{name}` that takes variables{hint}");
     let message = message.replace('{', "{{").replace('}', "}}");
+    let built_in = path.get_ident().map(crate::resolve::spelling).filter(|name| OVERRIDABLE.contains(&name.as_str()));
+    let outside = built_in.map_or(quote!(enum #named {}), |name| {
+        let name = format_ident!("{name}");
+        quote!(use __csp::overridable::#name as #named;)
+    });
     quote! {
-        enum #named {}
+        #outside
         enum #slot {}
         const _: () = {
             #(fn #fallback() {})*

@@ -3,7 +3,8 @@
 use proc_macro2::{Group, Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
-use super::globals::{ELSEWHERE, FUNCTIONS, GLOBALS, built_in_names};
+use super::globals::{ELSEWHERE, FUNCTIONS, GLOBALS, OVERRIDABLE, built_in_names};
+use super::tasks::on_tasks;
 use super::types::INTEGERS;
 use super::{
     Argument, Assertion, Binding, Expr, Fold, Global, Item, Kind, List, Parameter, Place, Resolver, Takes, Target, Type,
@@ -43,6 +44,12 @@ impl Resolver<'_> {
         let call = Call { name: &name, path, group, arguments: &arguments, tokens: expr.tokens.clone() };
         Some(if let Some(parameters) = self.names.signatures.get(&name) {
             self.local(&call, parameters)
+        } else if let Some(global) = on_tasks(&name, &arguments) {
+            self.confirm_built_in(path.get_ident().filter(|_| is_ours));
+            let written =
+                global.parameters.iter().map(|parameter| parameter.0.to_owned()).filter(|name| name != "dimensions");
+            let has_arity = self.has_arity(&call, &written.collect::<Vec<_>>());
+            if has_arity { self.on_tasks(global, &arguments, &call.tokens) } else { Expr::invalid(&call.tokens) }
         } else if let Some(global) = GLOBALS.iter().find(|global| global.name == name) {
             self.confirm_built_in(path.get_ident());
             self.global(&call, global)
@@ -175,6 +182,7 @@ impl Resolver<'_> {
         }
         let mut shared = Type::Unknown;
         let mut resolve = |(argument, &(_, takes)): (&syntax::Expr, &(&str, Takes))| match takes {
+            Takes::Tasks => unreachable!("`on_tasks` has those"),
             Takes::Number => Argument::One(self.integer(argument)),
             Takes::Rows => self.rows(argument),
             Takes::Columns => {
@@ -192,7 +200,7 @@ impl Resolver<'_> {
         Expr::new(Kind::Global(global, arguments), Type::Bool, call.tokens.clone())
     }
 
-    fn rows(&mut self, argument: &syntax::Expr) -> Argument {
+    pub(super) fn rows(&mut self, argument: &syntax::Expr) -> Argument {
         match &argument.kind {
             ExprKind::Indirect(inner) => self.rows(inner),
             ExprKind::Array(rows) if !rows.iter().any(|row| matches!(row.kind, ExprKind::Generator(..))) => {
@@ -252,7 +260,9 @@ impl Resolver<'_> {
             .filter(|known| known.len() > 4 || (FUNCTIONS.contains(known) && call.arguments.len() == 1));
         let is_variant =
             |near: &&str| near.trim_end_matches(char::is_numeric) != call.name.trim_end_matches(char::is_numeric);
-        if let Some(near) = nearest(call.name, known).filter(is_variant) {
+        if let Some(near) =
+            nearest(call.name, known).filter(|near| is_variant(near) && !OVERRIDABLE.contains(&call.name))
+        {
             let name = call.name;
             let message = format!(
                 "unknown constraint `{name}`; did you mean `{near}`? (If it is imported, write `self::{name}`.)"
@@ -295,7 +305,7 @@ impl Resolver<'_> {
             return format!("; here that is written `{form}`");
         }
         let known = self.names.signatures.keys().map(String::as_str).chain(built_in_names().map(|it| it as &str));
-        most_alike(&name, known.chain(["count_distinct"]))
+        most_alike(&name, known.chain(["count_distinct", "no_overlap_with_setups"]).chain(OVERRIDABLE))
             .map_or_else(String::new, |near| format!("; did you mean `{near}`?"))
     }
 

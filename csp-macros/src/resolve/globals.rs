@@ -9,6 +9,8 @@ pub enum Takes {
     Values,
     /// A list whose values may differ in type.
     Columns,
+    /// The numbers of tasks, each with whether it is there.
+    Tasks,
     /// One integer.
     Number,
     /// Rows of data.
@@ -25,7 +27,7 @@ pub struct Global {
     pub reaches_domain: bool,
 }
 
-use Takes::{Columns, Number, Numbers, Rows, Values};
+use Takes::{Columns, Number, Numbers, Rows, Tasks, Values};
 
 pub const GLOBALS: &[Global] = &[
     Global {
@@ -85,6 +87,32 @@ pub const GLOBALS: &[Global] = &[
     },
 ];
 
+/// `no_overlap`, `cumulative` and `no_overlap_with_setups` of ranges, under their names in the runtime.
+pub const ON_TASKS: [Global; 3] = [
+    Global {
+        name: "no_overlap_of",
+        parameters: &[("tasks", Tasks), ("dimensions", Number)],
+        plan: "edge finding and its kin with optional tasks; for boxes, pairs and a `cumulative` along each axis",
+        reaches_domain: false,
+    },
+    Global {
+        name: "cumulative_of",
+        parameters: &[("tasks", Tasks), ("capacity", Number)],
+        plan: "time-tabling and overload checking",
+        reaches_domain: false,
+    },
+    Global {
+        name: "no_overlap_with_setups_of",
+        parameters: &[("tasks", Tasks), ("setups", Rows)],
+        plan: "edge finding and its kin, and each pair with its setups",
+        reaches_domain: false,
+    },
+];
+
+/// The global constraints whose names a user's own item takes first. They are called as
+/// constraints of another block are, and the runtime has a type for each.
+pub const OVERRIDABLE: [&str; 2] = ["subcircuit", "bin_packing"];
+
 /// The functions that are not global constraints.
 pub const FUNCTIONS: [&str; 8] = ["abs", "sum", "min", "max", "count", "all", "any", "holds"];
 
@@ -114,12 +142,13 @@ pub fn built_in_names() -> impl Iterator<Item = &'static str> {
 }
 
 /// The names that other solvers have, each with what it is here.
-pub const ELSEWHERE: [(&str, &str); 17] = [
+pub const ELSEWHERE: [(&str, &str); 21] = [
     ("at_least", "count(ps) >= k"),
     ("at_most", "count(ps) <= k"),
     ("at_most_one", "count(ps) <= 1"),
     ("count_distinct", "count_distinct(xs) == k"),
     ("different", "all_different(xs)"),
+    ("diffn", "no_overlap((x[i]..x[i] + w[i], y[i]..y[i] + h[i]) for i in ..)"),
     ("disjunctive", "no_overlap(starts, durations)"),
     ("distinct", "all_different(xs)"),
     ("element", "xs[i]"),
@@ -129,7 +158,10 @@ pub const ELSEWHERE: [(&str, &str); 17] = [
     ("forall", "all(p for i in ..)"),
     ("global_cardinality", "cardinality(xs, values, counts)"),
     ("implies", "if p { q; }"),
+    ("no_overlap_2d", "no_overlap((x[i]..x[i] + w[i], y[i]..y[i] + h[i]) for i in ..)"),
+    ("no_overlap_with_setups", "no_overlap_with_setups(((start[t]..end[t], kind[t]) for t in ..), setups)"),
     ("nvalue", "count_distinct(xs)"),
+    ("pack", "bin_packing(bins, sizes, loads)"),
     ("sorted", "increasing(xs)"),
     ("unique", "all_different(xs)"),
 ];

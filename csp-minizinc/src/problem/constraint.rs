@@ -90,6 +90,15 @@ pub enum Global {
     },
     Disjunctive,
     Cumulative,
+    Subcircuit {
+        first: i64,
+    },
+    Boxes,
+    BinPacking {
+        sizes: Vec<i64>,
+        first: i64,
+    },
+    CountDistinct,
 }
 
 /// The consistency that an annotation asks for.

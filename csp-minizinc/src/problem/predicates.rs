@@ -119,6 +119,22 @@ impl<'a> Arguments<'a> {
             "increasing" => Global::Increasing,
             "table" => Global::Table { rows: self.rows(length)? },
             "circuit" => Global::Circuit { first: self.constant()? },
+            "subcircuit" => Global::Subcircuit { first: self.constant()? },
+            "boxes" => {
+                for _ in 0..3 {
+                    lists.push(self.matching(Self::ints, length)?);
+                }
+                Global::Boxes
+            }
+            "bin_packing" => {
+                let sizes = self.matching(Self::constants, length)?;
+                lists.push(self.ints()?);
+                Global::BinPacking { sizes, first: self.constant()? }
+            }
+            "count_distinct" => {
+                lists.push([self.int()?].into());
+                Global::CountDistinct
+            }
             "regular" => {
                 Global::Regular { transitions: self.rows(3)?, start: self.constant()?, accepting: self.set()? }
             }

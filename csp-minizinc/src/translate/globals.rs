@@ -1,7 +1,7 @@
 //! MiniZinc's global constraints as ours, which count from 0 and differ in a few corners.
 
 use csp_runtime::Automaton;
-use csp_runtime::dynamic::{self, BoolExpr, IntExpr, Propagate, Table, all, count};
+use csp_runtime::dynamic::{self, BoolExpr, IntExpr, Propagate, Table, Task, all, count};
 
 use super::{Translator, set};
 use crate::flatzinc::{Set, Term, Terms};
@@ -56,6 +56,15 @@ impl Translator<'_> {
             Global::Disjunctive => {
                 all(list(1).iter().map(|duration| duration.ge(0))) & dynamic::no_overlap(xs, list(1))
             }
+            &Global::Subcircuit { first } => dynamic::subcircuit(shifted(0, first)),
+            Global::Boxes => {
+                let sides = |axis: usize| {
+                    list(axis).into_iter().zip(list(axis + 2)).map(|(x, length)| Task::new(&x, &x + length))
+                };
+                dynamic::no_overlap_boxes(sides(0).zip(sides(1)).map(<[Task; 2]>::from))
+            }
+            Global::BinPacking { sizes, first } => dynamic::bin_packing(shifted(0, *first), sizes, list(1)),
+            Global::CountDistinct => dynamic::count_distinct(xs).eq(self.int(lists[1][0])),
             Global::Cumulative => dynamic::cumulative(xs, list(1), list(2), self.int(lists[3][0])),
         };
         match (global, strength) {

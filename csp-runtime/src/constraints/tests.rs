@@ -87,3 +87,68 @@ pub fn fixpoint(
     assert_ne!(result, Err(Halt::Stopped), "propagation stalls");
     (!network.failed && result.is_ok()).then(|| xs.iter().map(|x| x.bounds(&store)).collect())
 }
+
+/// Optional items, each a range in some dimensions, over the variables of a case.
+#[derive(Debug)]
+pub struct Ranges {
+    /// Each a start, and either an end or a constant length.
+    ranges: Vec<(usize, Result<usize, i64>)>,
+    /// Each a variable that must be positive, unless the item is always there.
+    presences: Vec<Option<usize>>,
+}
+
+impl Ranges {
+    /// Two to `most` items, over so many variables.
+    pub fn draw(dice: &mut Dice, variables: usize, most: i64, dimensions: usize) -> Self {
+        let items = dice.int(2..=most) as usize;
+        let end = |dice: &mut Dice| {
+            if dice.one_in(5) { Ok(dice.index(variables)) } else { Err(dice.pick(&[0, 1, 1, 2, 2, 2, 3, 3])) }
+        };
+        Self {
+            ranges: (0..items * dimensions).map(|at| (at % variables, end(dice))).collect(),
+            presences: (0..items).map(|_| dice.one_in(2).then(|| variables - 1 - dice.index(2))).collect(),
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.presences.len()
+    }
+
+    /// The starts, the ends and the presences.
+    pub fn post(&self, builder: &mut Builder, xs: &[Var]) -> Result<[Vec<Var>; 3], Fault> {
+        let mut ends = Vec::new();
+        for &(start, end) in &self.ranges {
+            let mut sum = crate::store::Sum::of(&[(1, xs[end.unwrap_or(start)])]);
+            sum.add_constant(1, end.err().unwrap_or(0).into());
+            ends.push(builder.linear(sum)?);
+        }
+        let presences = self.presences.iter().map(|at| builder.indicator(at.map_or(Atom::TRUE, |at| xs[at].ge(1))));
+        Ok([self.ranges.iter().map(|range| xs[range.0]).collect(), ends, presences.collect()])
+    }
+
+    pub fn evaluate(&self, xs: &[i128]) -> [Vec<i128>; 3] {
+        let end = |&(start, end): &(usize, Result<usize, i64>)| {
+            end.map_or_else(|length| xs[start] + i128::from(length), |end| xs[end])
+        };
+        [
+            self.ranges.iter().map(|range| xs[range.0]).collect(),
+            self.ranges.iter().map(end).collect(),
+            self.presences.iter().map(|at| at.is_none_or(|at| xs[at] > 0).into()).collect(),
+        ]
+    }
+}
+
+/// The bounds of the variables after `post` at the root, and then those of its truth. That is open, or else false.
+pub fn verdict(
+    bounds: &[(i64, i64)],
+    is_negated: bool,
+    post: impl FnOnce(&mut Builder, crate::model::flat::Goal, &[Var]) -> Result<Atom, Fault>,
+) -> Vec<(i64, i64)> {
+    use crate::model::flat::Goal;
+    let found = fixpoint(&[bounds, &[(0, (!is_negated).into())]].concat(), |builder, xs| {
+        let (truth, xs) = (xs[bounds.len()].ge(1), &xs[..bounds.len()]);
+        let posted = post(builder, if is_negated { Goal::Reified } else { Goal::Implied(truth) }, xs)?;
+        Ok(if is_negated { builder.literal(Goal::HOLDS, !posted) } else { posted })
+    });
+    found.expect("the constraint can be broken")
+}

@@ -163,6 +163,8 @@ words! {
         Supported,
         /// A [`Global`](super::globals::Global), perhaps a [`Propagate`], its lists and its rows.
         Global,
+        /// A list.
+        CountDistinct,
     }
 }
 
@@ -170,6 +172,6 @@ impl Code {
     /// Whether it gives a Boolean.
     #[inline]
     pub(super) fn is_logical(self) -> bool {
-        self.number() > Self::Element.number()
+        self.number() > Self::Element.number() && self != Self::CountDistinct
     }
 }

@@ -44,9 +44,14 @@ fn value(data: &mut Reader<'_>, values: &Values) -> Result<Int, Fault> {
         Code::Abs | Code::Not => several(1, data, values),
         Code::Product | Code::Quotient | Code::Remainder | Code::Result | Code::Implies => several(2, data, values),
         Code::IfElse => several(3, data, values),
-        Code::Min | Code::Max | Code::Count | Code::All | Code::Any | Code::Cases | Code::Constructive => {
-            list(data, values)
-        }
+        Code::Min
+        | Code::Max
+        | Code::Count
+        | Code::CountDistinct
+        | Code::All
+        | Code::Any
+        | Code::Cases
+        | Code::Constructive => list(data, values),
     };
     apply(code, &operands?)
 }
@@ -64,6 +69,7 @@ fn apply(code: Code, xs: &[Int]) -> Result<Int, Fault> {
         Code::Product => xs[0] * xs[1],
         Code::Quotient => xs[0] / xs[1],
         Code::Remainder => xs[0] % xs[1],
+        Code::CountDistinct => crate::constraints::meaning::count_distinct(xs),
         Code::Min => Int::min(xs),
         Code::Max => Int::max(xs),
         Code::Count => totals().count(),

@@ -41,6 +41,11 @@ pub fn count(ps: impl IntoIterator<Item: Into<BoolExpr>>) -> IntExpr {
     IntExpr(of_booleans(Kind::Count, ps))
 }
 
+/// How many different values `xs` have.
+pub fn count_distinct(xs: impl IntoIterator<Item: Into<IntExpr>>) -> IntExpr {
+    IntExpr(of_integers(Kind::CountDistinct, xs))
+}
+
 /// That all of `ps` hold.
 pub fn all(ps: impl IntoIterator<Item: Into<BoolExpr>>) -> BoolExpr {
     BoolExpr(of_booleans(Kind::All, ps))

@@ -64,6 +64,11 @@ globals! {
     Regular: regular(list, rows), domain: true;
     NoOverlap: no_overlap(list, list), domain: false;
     Cumulative: cumulative(list, list, list, single), domain: false;
+    NoOverlapRanges: no_overlap_ranges(list, list, list), domain: false;
+    CumulativeRanges: cumulative_ranges(list, list, list, list, single), domain: false;
+    NoOverlapWithSetups: no_overlap_with_setups(list, list, list, list, rows), domain: false;
+    Subcircuit: subcircuit(list), domain: false;
+    BinPacking: bin_packing(list, list, list), domain: false;
 }
 
 impl Global {
@@ -100,11 +105,11 @@ impl<'a, T: Copy> Arguments<'a, T> {
     }
 }
 
-fn list(items: impl IntoIterator<Item: Into<IntExpr>>) -> Term {
+pub(super) fn list(items: impl IntoIterator<Item: Into<IntExpr>>) -> Term {
     Term::node(Kind::List, items.into_iter().map(|item| item.into().0))
 }
 
-fn global<const N: usize>(global: Global, arguments: [Term; N]) -> BoolExpr {
+pub(super) fn global<const N: usize>(global: Global, arguments: [Term; N]) -> BoolExpr {
     BoolExpr(Term::node(Kind::Global(global), arguments))
 }
 
@@ -168,4 +173,18 @@ pub fn cumulative(
     capacity: impl Into<IntExpr>,
 ) -> BoolExpr {
     global(Global::Cumulative, [list(starts), list(durations), list(demands), list([capacity])])
+}
+
+/// That the nodes with `next[i] != i` form one tour, or that there are none.
+pub fn subcircuit(next: impl IntoIterator<Item: Into<IntExpr>>) -> BoolExpr {
+    global(Global::Subcircuit, [list(next)])
+}
+
+/// That each of `bins` is a position in `loads`, and each load the sum of the `sizes` of the items in that bin.
+pub fn bin_packing(
+    bins: impl IntoIterator<Item: Into<IntExpr>>,
+    sizes: impl IntoIterator<Item: Into<IntExpr>>,
+    loads: impl IntoIterator<Item: Into<IntExpr>>,
+) -> BoolExpr {
+    global(Global::BinPacking, [list(bins), list(sizes), list(loads)])
 }

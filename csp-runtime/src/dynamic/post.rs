@@ -258,6 +258,7 @@ impl Poster<'_, '_> {
                     Code::Product => (Some(2), "(.. * ..)"),
                     Code::Quotient => (Some(2), "(.. / ..)"),
                     Code::Remainder => (Some(2), "(.. % ..)"),
+                    Code::CountDistinct => (None, "count_distinct(..)"),
                     Code::Min => (None, "min(..)"),
                     _ => (None, "max(..)"),
                 };
@@ -267,6 +268,9 @@ impl Poster<'_, '_> {
                     Code::Product => builder.product(xs[0], xs[1]),
                     Code::Quotient => builder.quotient(xs[0], xs[1]),
                     Code::Remainder => builder.remainder(xs[0], xs[1]),
+                    Code::CountDistinct => {
+                        builder.count_distinct(&xs.iter().map(|&x| (x, Atom::TRUE)).collect::<Vec<_>>())
+                    }
                     Code::Min => builder.min(&xs),
                     _ => builder.max(&xs),
                 })

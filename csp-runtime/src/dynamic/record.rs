@@ -206,6 +206,7 @@ impl<'d, S: Scope> Scribe<'d, S> {
             Kind::Implies => (Code::Implies, false),
             Kind::Min => (Code::Min, true),
             Kind::Max => (Code::Max, true),
+            Kind::CountDistinct => (Code::CountDistinct, true),
             Kind::Count => (Code::Count, true),
             Kind::Field(_) | Kind::List | Kind::Cells(_) | Kind::Fault(_) => unreachable!("it is no operation"),
         };

@@ -150,6 +150,7 @@ impl Text<'_> {
             Kind::Quotient => (["", " / ", ""], Binding::Prefix),
             Kind::Remainder => (["", " % ", ""], Binding::Prefix),
             Kind::Abs => (["abs(", "", ")"], Binding::Loosest),
+            Kind::CountDistinct => (["count_distinct([", ", ", "])"], Binding::Loosest),
             Kind::Min => (["min([", ", ", "])"], Binding::Loosest),
             Kind::Max => (["max([", ", ", "])"], Binding::Loosest),
             Kind::Count => (["count([", ", ", "])"], Binding::Loosest),

@@ -50,6 +50,7 @@ pub(super) enum Kind {
     Min,
     Max,
     Count,
+    CountDistinct,
     IfElse,
     /// Its operands are the cells, and then the indices.
     Element,

@@ -28,10 +28,16 @@ pub enum Strategy {
     OrderedSearch,
     /// Completes or repairs a hint, or what is preferred.
     Hint,
+    /// Moves the stops of a tour or a fleet, and bounds a tour by spanning trees.
+    Routing,
+    /// Changes the order and the machines of tasks.
+    Scheduling,
+    /// Moves items between bins, or boxes on a sheet.
+    Packing,
 }
 
 impl Strategy {
-    pub(crate) const COUNT: usize = Self::Hint as usize + 1;
+    pub(crate) const COUNT: usize = Self::Packing as usize + 1;
 }
 
 impl Display for Strategy {
@@ -46,6 +52,9 @@ impl Display for Strategy {
             Self::LocalSearch => "local search",
             Self::OrderedSearch => "ordered search",
             Self::Hint => "hint",
+            Self::Routing => "routing",
+            Self::Scheduling => "scheduling",
+            Self::Packing => "packing",
         })
     }
 }

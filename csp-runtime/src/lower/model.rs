@@ -111,6 +111,11 @@ impl Model {
         (!alarm.has_rung()).then_some(network)
     }
 
+    /// The flat model for `mode`, unless the alarm rings first.
+    pub(crate) fn flat(&self, mode: Mode, alarm: &Alarm) -> Option<crate::model::flat::FlatModel> {
+        self.begin(mode).flatten(&self.0.tape, alarm)
+    }
+
     /// Waits for any other thread that is posting the model, but not past the alarm.
     fn lock_networks(&self, alarm: &Alarm) -> Option<MutexGuard<'_, Networks>> {
         while alarm.is_set() {

@@ -94,6 +94,12 @@ impl Posting {
         })
     }
 
+    /// The flat model of a posting that has not begun, unless the alarm rings first.
+    pub(super) fn flatten(self, tape: &Tape, alarm: &Alarm) -> Option<crate::model::flat::FlatModel> {
+        let Self::Flattening(mut playback) = self else { return None };
+        playback.resume(tape, alarm).ok()?.then_some(playback.builder.model)
+    }
+
     /// The network, whatever it takes.
     pub(super) fn complete(self, tape: &Tape) -> Result<Arc<Network>, ModelError> {
         match self.resume(tape, Alarm::NEVER)? {
@@ -151,6 +157,7 @@ impl Playback {
         self.builder.alarm = Alarm::default();
         self.builder.add_objective_outputs();
         self.own.post(None, &mut self.builder).map_err(|fault| fault.at(outline.origin(0)))?;
+        self.builder.link_durations();
         Ok(true)
     }
 

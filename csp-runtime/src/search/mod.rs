@@ -7,6 +7,7 @@ mod local;
 pub mod portfolio;
 mod relaxation;
 mod start;
+mod structured;
 pub(crate) mod survey;
 
 pub use brancher::{Brancher, Choice, Cursor};

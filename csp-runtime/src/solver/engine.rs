@@ -4,9 +4,10 @@ use super::{Run, assumption};
 use crate::engine::{Budget, Keeps, Mode, Network, Order, Purpose, Stopped};
 use crate::search::depth_first::{self, Assistant, Dfs, Summon};
 use crate::search::learning::{Enumeration, Exchange, Learner, Settings};
-use crate::search::portfolio::{self, Part, Problem};
+use crate::search::portfolio::{self, Part, Problem, Source};
 use crate::search::{Assignment, Found, Start};
-use crate::store::Atom;
+use crate::store::{Alarm, Atom};
+use crate::structure::Structure;
 
 /// The nodes, beyond two for each variable, that plain search may take before learning takes over.
 const EASY_NODES: u64 = 200;
@@ -63,13 +64,25 @@ impl Run {
                 return result;
             }
         }
+        let find = |alarm: &Alarm| self.structure(alarm);
+        let source = Source { find: &find, plain: start, found: Default::default() };
         self.with_problem(self.learning.is_none().then_some(start), budget, |problem, budget| {
+            let problem = &Problem { structure: self.mode.merges().then_some(&source), ..*problem };
             #[cfg(feature = "parallel")]
             if self.threads > 1 {
                 return self.learn_in_parallel(problem, budget, best, found);
             }
             portfolio::minimize(problem, (Part::Whole, Exchange::default()), budget, best, found)
         })
+    }
+
+    /// The structure of the model under this run's assumptions, if it has one.
+    fn structure(&self, alarm: &Alarm) -> Option<Structure> {
+        let flat = self.model.flat(Mode { purpose: Purpose::Learn, ..self.mode }, alarm)?;
+        let restrictions = self.assumptions.iter().chain(&self.within);
+        let atoms: Vec<Atom> =
+            restrictions.map(|&(output, op, value)| flat.directives.outputs[output].compared(op, value)).collect();
+        Structure::find(flat, &atoms, alarm)
     }
 
     /// Presolves the model as far as this run can bear, and hands it to `solve`.
@@ -96,7 +109,7 @@ impl Run {
             ignores_search: self.is_free,
             ..Settings::default()
         };
-        solve(&Problem { start: &start, plain, preferred: &preferred, settings }, budget)
+        solve(&Problem { start: &start, plain, structure: None, preferred: &preferred, settings }, budget)
     }
 
     /// Where a search with learning starts.

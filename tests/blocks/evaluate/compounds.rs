@@ -61,6 +61,15 @@ impl<'a> Evaluator<'a> {
         let mut items = Vec::new();
         self.candidates(item, clauses, Value::number(1), &mut items)?;
         Ok(Value::new(move |values| {
+            if ["no_overlap", "cumulative", "no_overlap_with_setups"].contains(&name) {
+                let there = items.iter().filter(|item| item.0.holds(values)).map(|item| item.1.flat(values));
+                return Some(
+                    there
+                        .collect::<Option<Vec<_>>>()
+                        .is_some_and(|tasks| super::functions::arranged(name, &tasks))
+                        .into(),
+                );
+            }
             let present = items.iter().filter(|item| item.0.holds(values)).map(|item| item.1.get(values));
             let (truths, numbers) = (present.clone().map(|item| item == Some(1)), present.collect::<Option<Vec<_>>>());
             match name {
@@ -74,6 +83,18 @@ impl<'a> Evaluator<'a> {
         }))
     }
 
+    /// The value of an item, or the numbers of a task.
+    fn numbers(&mut self, item: &'a Expr) -> Result<Value> {
+        Ok(match item {
+            Expr::Tuple(parts) => Value::list(parts.iter().map(|part| self.numbers(part)).collect::<Result<Vec<_>>>()?),
+            &Expr::Range(ref start, ref end, is_closed) => {
+                let (start, end) = (self.value(start)?, self.value(end)?);
+                Value::list([start, Value::new(move |values| Some(end.get(values)? + i128::from(is_closed)))])
+            }
+            _ => self.value(item)?,
+        })
+    }
+
     /// Adds each item that data does not rule out, with where it is there.
     fn candidates(
         &mut self,
@@ -83,7 +104,7 @@ impl<'a> Evaluator<'a> {
         items: &mut Vec<(Value, Value)>,
     ) -> Result<()> {
         let Some((clause, rest)) = clauses.split_first() else {
-            items.push((is_there, self.value(item)?));
+            items.push((is_there, self.numbers(item)?));
             return Ok(());
         };
         let always = |value| (value, Value::number(1));

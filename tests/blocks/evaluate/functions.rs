@@ -34,6 +34,7 @@ pub fn is_mismatched(name: &str, lengths: &[usize]) -> bool {
     match (name, lengths) {
         ("table", [xs, _]) => *xs != 2,
         ("inverse" | "no_overlap", [a, b]) | ("cardinality", [_, a, b]) => a != b,
+        ("bin_packing", [a, b, _]) => a != b,
         ("cumulative", [a, b, c, _]) => a != b || b != c,
         _ => false,
     }
@@ -59,6 +60,18 @@ pub fn test(name: &str, arguments: &[Vec<i128>]) -> bool {
             let tour = std::iter::successors(next.first(), |&&node| item(next, node)).take(next.len());
             next.is_empty() || tour.into_iter().position(|&node| node == 0) == Some(next.len() - 1)
         }
+        ("subcircuit", [next]) => {
+            let visited: Vec<i128> = (0..).zip(next).filter(|(node, to)| node != *to).map(|(node, _)| node).collect();
+            let place = |&node: &i128| {
+                visited.iter().position(|&other| other == next[node as usize]).map_or(-1, |at| at as i128)
+            };
+            test("circuit", &[visited.iter().map(place).collect()])
+        }
+        ("bin_packing", [bins, sizes, loads]) => {
+            let load =
+                |bin: i128| bins.iter().zip(sizes).filter(|item| *item.0 == bin).map(|item| item.1).sum::<i128>();
+            bins.iter().all(|&bin| item(loads, bin).is_some()) && (0..).zip(loads).all(|(bin, &own)| load(bin) == own)
+        }
         ("regular", [xs, transitions]) => {
             let step = |state, &x| transitions.chunks(3).find(|row| row[..2] == [state, x]).map(|row| row[2]);
             matches!(xs.iter().try_fold(0, step), Some(0 | 1))
@@ -71,6 +84,22 @@ pub fn test(name: &str, arguments: &[Vec<i128>]) -> bool {
             arguments[1..].iter().flatten().all(|&amount| amount >= 0) && fits(starts, durations, demands, capacity[0])
         }
         _ => panic!("there is no `{name}` of {} arguments", arguments.len()),
+    }
+}
+
+/// A constraint on the tasks that are there, each as its numbers. `source.rs` writes the same capacity and setups.
+pub fn arranged(name: &str, tasks: &[Vec<i128>]) -> bool {
+    let column = |cell: &dyn Fn(&Vec<i128>) -> i128| tasks.iter().map(cell).collect::<Vec<_>>();
+    let meet = |a: &[i128], b: &[i128]| a.chunks(2).zip(b.chunks(2)).all(|(a, b)| a[0].max(b[0]) < a[1].min(b[1]));
+    let setup = |a: &[i128], b: &[i128]| a[1] + [[1, 0], [0, 2]][a[2] as usize][b[2] as usize] <= b[0];
+    let mut pairs = (0..tasks.len()).flat_map(|j| (0..j).map(move |i| (&tasks[i][..], &tasks[j][..])));
+    match name {
+        "no_overlap" => !pairs.any(|(a, b)| meet(a, b)),
+        "cumulative" => {
+            tasks.iter().all(|task| task[2] >= 0)
+                && fits(&column(&|task| task[0]), &column(&|task| task[1] - task[0]), &column(&|task| task[2]), 2)
+        }
+        _ => pairs.all(|(a, b)| a[0] >= a[1] || b[0] >= b[1] || setup(a, b) || setup(b, a)),
     }
 }
 

@@ -123,6 +123,10 @@ impl Display for Expr {
             Self::Set(set, name, arguments) => {
                 write!(f, "{set}.{name}({})", joined(arguments.iter().map(|it| format!("&{}", receiver(it))), ""))
             }
+            Self::Decided(name @ ("cumulative" | "no_overlap_with_setups"), item, clauses) => {
+                let last = if *name == "cumulative" { "2" } else { "[[1, 0], [0, 2]]" };
+                write!(f, "{name}(({} {}), {last})", item.head(), joined(clauses, " "))
+            }
             Self::Decided(name, item, clauses) => write!(f, "{name}({} {})", item.head(), joined(clauses, " ")),
             Self::Apply(number, arguments) => write!(f, "closure{number}({})", joined(arguments, ", ")),
             Self::Penalty => f.write_str("penalty()"),

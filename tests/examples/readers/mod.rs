@@ -1,12 +1,15 @@
 mod cities;
+mod fleets;
+mod flexible_shops;
 mod graphs;
 mod job_shops;
 mod projects;
+mod strips;
 mod sudokus;
 
 use std::fmt::Debug;
 
-use csp::instances::{Cities, Graph, JobShop, Project, ReadError, Warning, decode, sudoku};
+use csp::instances::{Cities, Fleet, FlexibleShop, Graph, JobShop, Project, ReadError, Strip, Warning, decode, sudoku};
 
 use crate::text;
 
@@ -59,6 +62,10 @@ fn files_are_read_as_people_save_them() {
     reads_as_saved(&text("colouring/exams.col"), Graph::parse);
     reads_as_saved(&text("tsp/villages.tsp"), Cities::parse);
     reads_as_saved(&text("tsp/one_way.atsp"), Cities::parse);
+    reads_as_saved(&text("flexible_shop/joinery.fjs"), FlexibleShop::parse);
+    reads_as_saved(&text("routing/grocer.vrp"), Fleet::parse);
+    reads_as_saved(&text("routing/bakery.txt"), Fleet::parse);
+    reads_as_saved(&text("cutting/cabinet.txt"), Strip::parse);
     reads_as_saved(&text("sudoku/puzzle.txt"), sudoku::parse);
     reads_as_saved(&text("sudoku/puzzles.csv"), sudoku::parse);
     assert!(decode(b"\x1F\x8B\x08\0\0").unwrap_err().cause.contains("not text"));
@@ -95,4 +102,7 @@ fn truncated_files_are_refused() {
     refuses_truncation(&text("colouring/exams.col"), 37, Graph::parse);
     refuses_truncation(&text("tsp/villages.tsp"), 19, Cities::parse);
     refuses_truncation(&text("tsp/one_way.atsp"), 15, Cities::parse);
+    refuses_truncation(&text("flexible_shop/joinery.fjs"), 8, FlexibleShop::parse);
+    refuses_truncation(&text("routing/grocer.vrp"), 26, Fleet::parse);
+    refuses_truncation(&text("cutting/cabinet.txt"), 15, Strip::parse);
 }

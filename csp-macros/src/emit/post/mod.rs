@@ -237,10 +237,12 @@ impl Poster {
             let members = self.members(list);
             return quote!({ let members = #members; builder.all_different_among(goal, __csp::Consistency::#consistency, &members)? });
         }
-        self.note(format!("{}: {plan}", global.name));
+        self.note(format!("{}: {plan}", global.name.trim_end_matches("_of")));
         let names: Vec<_> = global.parameters.iter().map(|parameter| format_ident!("{}", parameter.0)).collect();
+        let has_tasks = global.parameters[0].1 == crate::resolve::Takes::Tasks;
         let mut value = |argument: &Argument| match argument {
             Argument::One(expr) => self.var(expr),
+            Argument::List(list) if has_tasks => self.members(list),
             Argument::List(list) => self.vars(list),
             Argument::Rows(_) | Argument::Table(_) => quote!(data.rows()),
         };

@@ -35,3 +35,16 @@ fn all_different_by_domain() {
         all_different(harness.promise(Promise::Domain), Consistency::Domain);
     }
 }
+
+#[test]
+fn a_long_list_prunes_under_a_condition_and_when_negated() {
+    use crate::constraints::tests::verdict;
+    let post = |builder: &mut crate::model::flat::Builder, goal, xs: &[crate::store::Var]| {
+        builder.all_different(goal, Consistency::Default, xs)
+    };
+    let mut bounds: Vec<(i64, i64)> = (0..40).map(|at| (10 * at, 10 * at + 5)).collect();
+    bounds[1] = (5, 15);
+    assert_eq!(verdict(&bounds, true, post)[..2], [(5, 5), (5, 5)]);
+    bounds[..2].fill((5, 5));
+    assert_eq!(verdict(&bounds, false, post)[40], (0, 0));
+}

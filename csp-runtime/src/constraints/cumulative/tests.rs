@@ -1,10 +1,10 @@
 use super::meaning;
-use crate::constraints::tests::{BILLION, amounts, constants, fixpoint};
+use crate::constraints::tests::{BILLION, Ranges, amounts, constants, fixpoint};
 use crate::engine::Mode;
 use crate::harness::Harness;
 use crate::model::flat::{Builder, Consistency, Goal};
 use crate::model::tape::Fault;
-use crate::store::{Atom, Var};
+use crate::store::{Atom, Sum, Var};
 
 /// Durations, demands and the capacity.
 type Resource = (Vec<i128>, Vec<i128>, i128);
@@ -78,4 +78,29 @@ fn variable_sizes_shrink_to_fit() {
 fn lists_of_unequal_length_are_a_fault() {
     let (mut builder, x) = (Builder::new(Mode::default()), Var::default());
     assert!(cumulative(&mut builder, Goal::HOLDS, &[x], &(vec![1], vec![], 1)).is_err());
+}
+
+#[test]
+fn cumulative_of_optional_ranges() {
+    // Long lists get no decomposition when they are reified.
+    Harness::new([3, 4, 5]).values(-1..=3).no_other_values().assignments(300).cases(80).check_with(
+        |dice, count| {
+            let ranges = Ranges::draw(dice, count, 4, 1);
+            (amounts(dice, ranges.len(), 3), ranges, dice.index(count), dice.one_in(2))
+        },
+        |builder, goal, xs, (demands, ranges, capacity, is_long)| {
+            let ([starts, ends, presences], demands) = (ranges.post(builder, xs)?, constants(builder, demands)?);
+            let capacity = builder.linear(Sum::of(&[(1, xs[*capacity].plus(1).unwrap())]))?;
+            if *is_long {
+                let tasks = builder.ranges(&starts, &ends, &presences)?.into_iter().zip(demands);
+                let usages = tasks.map(|(task, demand)| builder.usage(task, demand)).collect::<Result<_, _>>()?;
+                return Ok(builder.post(goal, super::Resource { usages, capacity, is_redundant: false }));
+            }
+            builder.cumulative_ranges(goal, Consistency::Default, &starts, &ends, &presences, &demands, capacity)
+        },
+        |xs, (demands, ranges, capacity, _)| {
+            let [starts, ends, presences] = ranges.evaluate(xs);
+            meaning::cumulative_ranges(&starts, &ends, &presences, demands, xs[*capacity] + 1)
+        },
+    );
 }

@@ -1,4 +1,4 @@
-//! Lists whose members are decided by variables, and `count_distinct`. Each form is a decomposition.
+//! Lists whose members are decided by variables, and `count_distinct`. They are stated in terms of other rows.
 
 pub mod meaning;
 #[cfg(test)]
@@ -74,34 +74,16 @@ impl Builder {
     /// How many different values the members that are there have.
     pub fn count_distinct(&mut self, members: &[Member]) -> Result<Var, Fault> {
         self.target = None;
-        let firsts = match self.takers(members) {
-            Some(takers) => takers.into_iter().map(|atoms| self.any(Goal::Reified, atoms)).collect(),
-            None => self.first_occurrences(members)?,
-        };
-        let (count, is_any) = (self.count(firsts)?, members.iter().any(|member| member.1 == Atom::TRUE));
+        let taken =
+            self.takers(members).map(|takers| takers.into_iter().map(|atoms| self.any(Goal::Reified, atoms)).collect());
+        let known = taken.map(|taken| self.count(taken)).transpose()?;
+        let (count, is_any) = (self.values_among(members, known)?, members.iter().any(|member| member.1 == Atom::TRUE));
         let mut excess = Sum::of(&[(1, count)]);
         members.iter().for_each(|member| excess.add(-1, self.indicator(member.1)));
         // Both follow, and give search the bounds at once.
         self.compare(Goal::HOLDS, excess, Relation::AtMost)?;
         self.literal(Goal::HOLDS, count.ge(is_any.into()));
         Ok(count)
-    }
-
-    /// For each member, that it is there and no earlier one is there with its value.
-    fn first_occurrences(&mut self, members: &[Member]) -> Result<Vec<Atom>, Fault> {
-        if members.len() as u64 > (8 * MOST_ATOMS).isqrt() {
-            return Err(Fault::new("`count_distinct` has too many items with too many values"));
-        }
-        let mut firsts = Vec::new();
-        for (position, &(x, is_there)) in members.iter().enumerate() {
-            let mut conditions = vec![is_there];
-            for &(y, is_also_there) in &members[..position] {
-                let differs = self.relate(Goal::Reified, x, Relation::NotEqual, y)?;
-                conditions.push(self.any(Goal::Reified, vec![!is_also_there, differs]));
-            }
-            firsts.push(self.all(Goal::Reified, conditions));
-        }
-        Ok(firsts)
     }
 
     /// For each value, an atom for each member that may be there with it; `None` if those would be too many.

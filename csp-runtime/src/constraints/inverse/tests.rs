@@ -1,5 +1,6 @@
 use super::meaning;
 use super::propagator::Inverse;
+use crate::constraints::tests::verdict;
 use crate::harness::{Harness, Promise};
 use crate::model::flat::{Builder, Consistency};
 use crate::store::Var;
@@ -30,4 +31,12 @@ fn inverses_as_long_lists_have_them() {
         .values_by(|_, len| 0..=len as i64 - 1)
         .cases(40)
         .check(|builder, goal, xs| post(builder, goal, xs, xs), |xs| meaning::inverse(xs, xs));
+}
+
+#[test]
+fn inverses_prune_under_a_condition_and_when_negated() {
+    let post =
+        |builder: &mut Builder, goal, xs: &[Var]| builder.inverse(goal, Consistency::Default, &xs[..2], &xs[2..]);
+    assert_eq!(verdict(&[(0, 0), (0, 1), (1, 1), (0, 1)], false, post)[4], (0, 0));
+    assert_eq!(verdict(&[(1, 1), (0, 0), (1, 1), (0, 1)], true, post)[3], (1, 1));
 }

@@ -1,10 +1,10 @@
-use super::meaning;
-use crate::constraints::tests::{BILLION, amounts, constants, fixpoint};
+use super::{Disjunctive, meaning, setup_times};
+use crate::constraints::tests::{BILLION, Ranges, amounts, constants, fixpoint, verdict};
 use crate::engine::Mode;
 use crate::harness::{Dice, Harness};
-use crate::model::flat::{Builder, Consistency, Goal};
-use crate::model::tape::Fault;
-use crate::store::{Atom, Var};
+use crate::model::flat::{Builder, Consistency, Goal, Setups};
+use crate::model::tape::{Fault, StoredRows};
+use crate::store::{Atom, Relation, Var};
 
 fn no_overlap(builder: &mut Builder, goal: Goal, starts: &[Var], durations: &[i128]) -> Result<Atom, Fault> {
     let durations = constants(builder, durations)?;
@@ -102,4 +102,75 @@ fn variable_durations_shrink_to_fit() {
 fn lists_of_unequal_length_are_a_fault() {
     let (mut builder, x) = (Builder::new(Mode::default()), Var::default());
     assert!(no_overlap(&mut builder, Goal::HOLDS, &[x], &[1, 2]).is_err());
+}
+
+#[test]
+fn setups() {
+    // Long lists get no decomposition when they are reified.
+    Harness::new([3, 4, 5]).values(-1..=5).no_other_values().assignments(300).cases(80).check_with(
+        |dice, count| {
+            let ranges = Ranges::draw(dice, count, 4, 1);
+            let kinds: Vec<i128> = (0..ranges.len()).map(|_| dice.int(0..=2).into()).collect();
+            let table: Vec<Vec<i128>> = (0..3).map(|_| (0..3).map(|_| dice.pick(&[0, 0, 1, 2, 4])).collect()).collect();
+            (ranges, kinds, table, dice.one_in(2))
+        },
+        |builder, goal, xs, (ranges, kinds, table, is_long)| {
+            let ([starts, ends, presences], table) = (ranges.post(builder, xs)?, StoredRows::new(table));
+            if *is_long {
+                let ((times, longest), kinds) =
+                    (setup_times(&table).unwrap(), kinds.iter().map(|&kind| kind as usize).collect());
+                let (tasks, setups) =
+                    (builder.ranges(&starts, &ends, &presences)?, Setups { kinds, times, kind_count: 3, longest });
+                return Ok(builder
+                    .post(goal, Disjunctive { tasks, setups: (longest > 0).then_some(setups), is_redundant: false }));
+            }
+            let kinds = constants(builder, kinds)?;
+            builder.no_overlap_with_setups(goal, Consistency::Default, &starts, &ends, &presences, &kinds, &table)
+        },
+        |xs, (ranges, kinds, table, _)| {
+            let [starts, ends, presences] = ranges.evaluate(xs);
+            meaning::no_overlap_with_setups(&starts, &ends, &presences, kinds, &StoredRows::new(table))
+        },
+    );
+}
+
+#[test]
+fn durations_that_a_boolean_switches_off() {
+    Harness::new([6]).values_by(|at, _| if at < 3 { 0..=4 } else { 0..=1 }).may_stall().cases(40).check(
+        |builder, goal, xs| {
+            let (switches, three) = ([3, 4].map(|at| builder.indicator(xs[at].ge(1))), builder.constant(3)?);
+            let durations = [builder.product(three, switches[0])?, builder.product(xs[5], switches[1])?, three];
+            builder.no_overlap(goal, Consistency::Default, &xs[..3], &durations)
+        },
+        |xs| meaning::no_overlap(&xs[..3], &[3 * i128::from(xs[3] > 0), xs[5] * i128::from(xs[4] > 0), 3]),
+    );
+}
+
+#[test]
+fn an_optional_task_without_room_is_absent() {
+    let found = fixpoint(&[(0, 5), (0, 5), (0, 5), (0, 1)], |builder, xs| {
+        let (ends, one): (Vec<Var>, _) = (xs[..3].iter().filter_map(|x| x.plus(3)).collect(), builder.constant(1)?);
+        builder.no_overlap_ranges(Goal::HOLDS, Consistency::Default, &xs[..3], &ends, &[one, one, xs[3]])
+    });
+    assert_eq!(found.unwrap()[3], (0, 0));
+}
+
+#[test]
+fn a_duration_that_is_stated_later_is_known_at_once() {
+    let found = fixpoint(&[(0, 100), (0, 100), (2, 2), (9, 9)], |builder, xs| {
+        let one = builder.constant(1)?;
+        builder.no_overlap_ranges(Goal::HOLDS, Consistency::Default, &[xs[0], xs[2]], &[xs[1], xs[3]], &[one, one])?;
+        builder.relate(Goal::HOLDS, xs[1], Relation::Equal, xs[0].plus(5).unwrap())
+    });
+    assert_eq!(found.unwrap()[0], (9, 95));
+}
+
+#[test]
+fn a_long_list_prunes_under_a_condition_and_when_negated() {
+    let post = |builder: &mut Builder, goal, xs: &[Var]| no_overlap(builder, goal, xs, &[3; 70]);
+    let mut bounds: Vec<(i64, i64)> = (0..70).map(|task| (10 * task, 10 * task + 5)).collect();
+    bounds[1] = (6, 15);
+    assert_eq!(verdict(&bounds, true, post)[..2], [(4, 5), (6, 7)]);
+    bounds[..2].copy_from_slice(&[(4, 5), (5, 6)]);
+    assert_eq!(verdict(&bounds, false, post)[70], (0, 0));
 }

@@ -89,6 +89,10 @@ pub struct Directives {
     pub(crate) objective: Option<Objective>,
     /// For conflicts: each constraint's statement instance, and the atom that turns it on.
     pub(crate) selectors: Vec<(u32, Atom)>,
+    /// How many tasks, stops, boxes and items its global constraints arrange.
+    pub(crate) arranged: usize,
+    /// How many terms it has for whether a variable has a value, as items in bins need.
+    pub(crate) placements: usize,
     /// What presolve has gathered, and what it has done.
     pub(crate) linearization: Linearization,
     pub(crate) presolved: Presolved,

@@ -276,8 +276,18 @@ impl Lowering {
             subscription.propagator = starts[(number >> PRIORITY_SHIFT) as usize] + number % (1 << PRIORITY_SHIFT);
         }
         let (alive, cost_terms) = (self.cells(alive), self.directives.cost_terms(&self.sums));
-        let Directives { outputs, decisions, phases, cases, objective, selectors, linearization, presolved } =
-            self.directives;
+        let Directives {
+            outputs,
+            decisions,
+            phases,
+            cases,
+            objective,
+            selectors,
+            arranged,
+            placements,
+            linearization,
+            presolved,
+        } = self.directives;
         let watches = Watches::new(self.declared.len(), self.subscriptions);
         Network {
             orders: self.initial.differences.iter().filter(|difference| difference.is_conditional()).count(),
@@ -304,6 +314,7 @@ impl Lowering {
             objective,
             cost_terms,
             selectors,
+            arranged: arranged.max(placements.isqrt()),
             linearization,
             presolved,
             glossary: self.glossary,

@@ -1,5 +1,7 @@
 //! Comparisons of linear expressions, and linear expressions as variables.
 
+use std::collections::HashMap;
+
 use super::{Body, Builder, Goal, within_limit};
 use crate::engine::{Condition, Gloss, Lowering};
 use crate::model::tape::Fault;
@@ -7,6 +9,16 @@ use crate::store::{Atom, DeclaredBounds, Linear, Relation, Sum, Var, VarId};
 
 /// Offers a linear constraint to the generated family with this number; false if it does not have that shape.
 pub type Offer = fn(&mut Lowering, u32, Linear<'_, i64>) -> bool;
+
+/// Under learning: the results that are 0 unless an atom holds, each with what it is then.
+#[derive(Default)]
+pub struct Switched(pub HashMap<Var, (Var, Atom)>);
+
+impl Switched {
+    pub fn get(&self, result: Var) -> Option<(Var, Atom)> {
+        self.0.get(&result).copied()
+    }
+}
 
 impl Builder {
     /// Posts `sum relation 0`.
@@ -47,6 +59,16 @@ impl Builder {
         }
         let (sources, result) = (self.dense_sources(&sum), self.variable(lo, hi));
         self.note_dense(result, sources);
+        if let [(a, x)] = *sum.terms
+            && self.mode.learns()
+            && lo == 0
+            && self.is_two_valued(x)
+            && let Some(then) = Var::default().plus(hi.into())
+        {
+            let (least, greatest) = self.declared()[x.index()];
+            let atom = if a > 0 { x.ge(greatest) } else { x.le(least) };
+            self.model.caches.get::<Switched>().0.insert(result, (then, atom));
+        }
         self.gloss(result.id(), || Gloss::Sum(sum.terms.to_vec(), sum.constant));
         sum.add(-1, result);
         sum.range(self.declared()).ok_or_else(Fault::overflow)?;

@@ -77,6 +77,7 @@ impl Builder {
             Op::Le if hi.abs_diff(lo) == 1 => (-x).plus(hi.into()),
             _ => None,
         };
+        self.model.directives.placements += usize::from(view.is_none() && atom.op == Op::Eq);
         view.unwrap_or_else(|| self.reified_clause(vec![atom]).var.into())
     }
 }

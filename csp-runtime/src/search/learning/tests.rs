@@ -158,7 +158,8 @@ fn clauses_that_are_learned_under_a_bound_hold_in_every_better_solution() {
             let value = *best.insert(cost.lo(learner.store()));
             learner.restrict(cost.le(value - 1));
         }
-        let (problem, mut found) = (Problem { start: &start, plain: None, preferred: &[], settings: hectic() }, None);
+        let (problem, mut found) =
+            (Problem { start: &start, plain: None, structure: None, preferred: &[], settings: hectic() }, None);
         assert_eq!(
             minimize(&problem, (Part::Whole, Exchange::default()), &mut Budget::default(), &mut found, &mut |_, _| {}),
             Ok(())

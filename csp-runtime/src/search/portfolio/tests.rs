@@ -19,7 +19,8 @@ const BATCHES: &[(Flavour, u64)] =
 fn check(sample: &Sample, search: impl FnOnce(&mut Incumbent<'_>, &mut Budget)) -> (usize, bool) {
     let start = sample.start(if sample.seed().is_multiple_of(2) { Keeps::Optimum } else { Keeps::Solutions });
     let plain = samples::start(sample.build(Mode::default()).unwrap(), 0);
-    let problem = Problem { start: &start, plain: Some(&plain), preferred: &[], settings: Settings::default() };
+    let problem =
+        Problem { start: &start, plain: Some(&plain), structure: None, preferred: &[], settings: Settings::default() };
     let (solutions, mut better, exchange) = (sample.solutions(), listed(&start), Exchange::default());
     let mut listener = Learner::new(&start, Settings::default()).unwrap();
     listener.join(exchange.seat());
@@ -103,7 +104,8 @@ fn cores_and_the_relaxation_agree_with_plain_search_where_they_need_conflicts() 
         let (plain, mut expected) = (samples::start(sample.build(Mode::default()).unwrap(), 0), None);
         depth_first::minimize(&plain, None, &mut Budget::default(), &mut expected, &mut |_, _| {}).unwrap();
         let (start, expected) = (sample.start(Keeps::Optimum), expected.map(|best| best.cost));
-        let problem = Problem { start: &start, plain: None, preferred: &[], settings: Settings::default() };
+        let problem =
+            Problem { start: &start, plain: None, structure: None, preferred: &[], settings: Settings::default() };
         for (strategy, failures) in failures.iter_mut().enumerate() {
             let (mut budget, mut best) = (Budget::default(), None);
             let mut found = |found: &Assignment, _: &Budget| assert_eq!(sample.cost(&found.values), Some(found.cost));
@@ -197,7 +199,13 @@ fn a_repair_keeps_wishes_until_no_other_can_be_added() {
         let outputs = start.network.outputs.iter().enumerate();
         let wishes: Vec<(usize, i64)> = outputs.map(|(at, _)| (at, dice.int(-1..=2))).collect();
         let preferred: Vec<Atom> = wishes.iter().map(|&(at, value)| start.network.outputs[at].eq(value)).collect();
-        let problem = Problem { start: &start, plain: None, preferred: &preferred, settings: Settings::default() };
+        let problem = Problem {
+            start: &start,
+            plain: None,
+            structure: None,
+            preferred: &preferred,
+            settings: Settings::default(),
+        };
         let mut best = None;
         let is_over = super::repair(&problem, &mut Budget::default(), &mut best, &mut |_, _| {}).unwrap();
         assert_eq!((best.is_none(), is_over), (solutions.is_empty(), solutions.is_empty()));

@@ -141,8 +141,13 @@ impl Run {
             let start = Start { seed: problem.start.seed.wrapping_add(thread as u64), ..problem.start.clone() };
             let settings = problem.settings.of_thread(thread);
             // Plain search would be the same on every thread.
-            let problem =
-                Problem { start: &start, plain: problem.plain.filter(|_| thread == 0), preferred: &[], settings };
+            let problem = Problem {
+                start: &start,
+                plain: problem.plain.filter(|_| thread == 0),
+                preferred: &[],
+                settings,
+                ..*problem
+            };
             let part = if thread.is_multiple_of(3) { portfolio::Part::Proving } else { portfolio::Part::Finding };
             portfolio::minimize(&problem, (part, exchange.clone()), budget, &mut first.clone(), report)
                 .map(|()| Verdict::Decided)

@@ -3,16 +3,20 @@
 mod metric;
 mod sections;
 
+pub(super) use sections::{coordinate, data, matrix, measured};
+
 use super::text::{Line, Lines, Result, Warning, is_blank, is_number, quoted, unquoted};
 
 /// The model holds every distance.
 const MOST_CITIES: usize = 2_000;
 
 /// Cities and the distances between them. Cities count from 0.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Cities {
     /// The distance from each city to each other one, and 0 to itself.
     pub distances: Vec<Vec<u32>>,
+    /// Where each is on a map, unless the file has only distances.
+    pub points: Vec<[f64; 2]>,
 }
 
 impl Cities {
@@ -48,11 +52,14 @@ impl Cities {
                 "EDGE_WEIGHT_SECTION" => {
                     let layout = layout.ok_or_else(|| missing("EDGE_WEIGHT_FORMAT"))?;
                     let count = count.ok_or_else(|| missing("DIMENSION"))?;
-                    found = Some(sections::matrix(&mut lines, value, count, layout, warnings)?);
+                    found = Some(Self {
+                        distances: matrix(&mut lines, value, count, layout, warnings)?,
+                        points: Vec::new(),
+                    });
                 }
                 "NODE_COORD_SECTION" if !is_explicit => {
                     let kind = kind.ok_or_else(|| missing("EDGE_WEIGHT_TYPE"))?;
-                    found = Some(sections::measured(&mut lines, count.ok_or_else(|| missing("DIMENSION"))?, kind)?);
+                    found = Some(measured(&mut lines, count.ok_or_else(|| missing("DIMENSION"))?, kind)?);
                 }
                 "NODE_COORD_SECTION" | "DISPLAY_DATA_SECTION" | "DEPOT_SECTION" | "TOUR_SECTION" => {
                     while lines.next_if(|line| line.words().next().is_some_and(is_number)).is_some() {}
@@ -71,17 +78,21 @@ impl Cities {
                 _ if distances.is_some() => return Err(line.error("there is more data than DIMENSION calls for")),
                 _ => return Err(line.error("expected EDGE_WEIGHT_SECTION or NODE_COORD_SECTION before the data")),
             }
-            if found.is_some() && distances.is_some() && found != distances {
+            if found
+                .as_ref()
+                .zip(distances.as_ref())
+                .is_some_and(|(new, old): (&Self, &Self)| new.distances != old.distances)
+            {
                 warnings.push(line.error("these distances replace different ones from an earlier section"));
             }
             distances = found.or(distances);
         }
-        Ok(Self { distances: distances.ok_or_else(|| lines.missing("an EDGE_WEIGHT_SECTION or NODE_COORD_SECTION"))? })
+        distances.ok_or_else(|| lines.missing("an EDGE_WEIGHT_SECTION or NODE_COORD_SECTION"))
     }
 }
 
 /// The two sides of `KEY : value`, `KEY = value` or `KEY value`.
-fn keyword(mut line: Line<'_>) -> (&str, Line<'_>) {
+pub(super) fn keyword(mut line: Line<'_>) -> (&str, Line<'_>) {
     let divides = |c| is_blank(c) || matches!(c, ':' | '=' | ',' | ';');
     let (key, value) = line.rest.split_once(divides).unwrap_or((line.rest, ""));
     line.rest = unquoted(value.trim_start_matches(divides));

@@ -2,11 +2,12 @@
 
 use std::fmt::Arguments;
 
+use super::Cities;
 use super::metric::{Metric, Point};
 use crate::instances::text::{Line, Lines, Result, Warning, quoted};
 
 /// The next line of a section, in which `what` is still to come.
-fn data<'a>(lines: &mut Lines<'a>, what: Arguments<'_>) -> Result<Line<'a>> {
+pub fn data<'a>(lines: &mut Lines<'a>, what: Arguments<'_>) -> Result<Line<'a>> {
     let line = lines.expect(what)?;
     if line.starts_with("EOF") || line.rest.contains("_SECTION") {
         return Err(line.error(format_args!("the section ends before {what}")));
@@ -60,7 +61,7 @@ pub fn matrix<'a>(
 }
 
 /// Reads a `NODE_COORD_SECTION`, and measures it as `kind` says.
-pub fn measured(lines: &mut Lines<'_>, count: usize, kind: Line<'_>) -> Result<Vec<Vec<u32>>> {
+pub fn measured(lines: &mut Lines<'_>, count: usize, kind: Line<'_>) -> Result<Cities> {
     let unknown = || kind.error(format_args!("EDGE_WEIGHT_TYPE {} is not supported", quoted(kind.rest)));
     let metric = Metric::named(kind.rest).ok_or_else(unknown)?;
     let mut points: Vec<Option<(Point, Line<'_>)>> = vec![None; count];
@@ -81,10 +82,14 @@ pub fn measured(lines: &mut Lines<'_>, count: usize, kind: Line<'_>) -> Result<V
         u32::try_from(distance as u64)
             .map_err(|_| points[to].1.error(format_args!("the distance from city {} is over {}", from + 1, u32::MAX)))
     };
-    (0..count).map(|from| (0..count).map(|to| distance(from, to)).collect()).collect()
+    let distances = (0..count).map(|from| (0..count).map(|to| distance(from, to)).collect()).collect::<Result<_>>()?;
+    // A latitude comes first in a file, and is upward on a map.
+    let flat = |&([x, y, _], _): &(Point, _)| if kind.is("GEO") { [y, x] } else { [x, y] };
+    Ok(Cities { distances, points: points.iter().map(flat).collect() })
 }
 
-fn coordinate(line: &mut Line<'_>, axis: &str) -> Result<f64> {
+/// Takes a coordinate.
+pub fn coordinate(line: &mut Line<'_>, axis: &str) -> Result<f64> {
     // Within this, every distance in a plane fits a `u32`.
     const FARTHEST: f64 = 1e9;
     let word = line.word(format_args!("the {axis} coordinate"))?;

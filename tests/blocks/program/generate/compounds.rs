@@ -104,7 +104,23 @@ impl Generator {
                 _ => {}
             }
             let mode = this.dice.pick(&[Mode::Variable, Mode::Variable, Mode::Data]);
-            Expr::Decided(name, this.expr(ty, mode, depth).into(), clauses)
+            let item = match name {
+                "no_overlap" if this.dice.one_in(3) => Expr::Tuple(vec![this.task(depth), this.task(0)]),
+                "no_overlap" => this.task(depth),
+                "cumulative" => Expr::Tuple(vec![this.task(depth), this.expr(ty, mode, 0)]),
+                "no_overlap_with_setups" => Expr::Tuple(vec![this.task(depth), Expr::number(this.dice.pick(&[0, 1]))]),
+                _ => this.expr(ty, mode, depth),
+            };
+            Expr::Decided(name, item.into(), clauses)
         })
+    }
+
+    /// A range whose ends are expressions.
+    fn task(&mut self, depth: usize) -> Expr {
+        let [start, end] = [depth, 0].map(|depth| {
+            let mode = self.dice.pick(&[Mode::Variable, Mode::Variable, Mode::Data]);
+            self.expr(Type::Int, mode, depth).into()
+        });
+        Expr::Range(start, end, self.dice.one_in(3))
     }
 }

@@ -141,10 +141,16 @@ impl Generator {
     }
 
     pub fn global(&mut self, depth: usize) -> Option<Expr> {
+        if self.dice.one_in(4) {
+            let name = self.dice.pick(&["no_overlap", "no_overlap", "cumulative", "no_overlap_with_setups"]);
+            return Some(self.decided(name, Type::Int, depth.min(1)));
+        }
         let (name, lists) = self.dice.pick(&[
             ("all_different", 1),
             ("increasing", 1),
             ("circuit", 1),
+            ("subcircuit", 1),
+            ("bin_packing", 3),
             ("lex_le", 2),
             ("regular", 1),
             ("table", 1),
@@ -153,7 +159,8 @@ impl Generator {
             ("cardinality", 3),
             ("cumulative", 3),
         ]);
-        let must_match = matches!(name, "table" | "inverse" | "no_overlap" | "cardinality" | "cumulative");
+        let must_match =
+            matches!(name, "table" | "inverse" | "bin_packing" | "no_overlap" | "cardinality" | "cumulative");
         let mut arguments = Vec::new();
         for mode in self.modes(Mode::Variable, lists) {
             arguments.push(if must_match && !(self.has_inputs && self.dice.one_in(12)) {

@@ -1,10 +1,12 @@
 //! `cumulative`: a resource that tasks share, up to its capacity.
 
 mod overload;
+mod peak;
 mod profile;
 mod time_table;
 
 pub use overload::Overload;
+pub use peak::Peak;
 pub use time_table::TimeTable;
 
 use crate::constraints::tasks::{Task, at_least};

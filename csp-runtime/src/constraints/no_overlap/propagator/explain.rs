@@ -7,7 +7,7 @@ use std::borrow::Cow;
 
 use super::rules::Deduction;
 use super::timeline::{Side, Timeline, Window};
-use crate::constraints::tasks::{Task, at_least};
+use crate::constraints::tasks::Task;
 use crate::sort;
 use crate::store::Atom;
 
@@ -105,9 +105,7 @@ impl<'a> Writer<'a> {
         for &side in sides {
             (self.atoms)(self.timeline.atom(self.tasks, task, side));
         }
-        if let Some(atom) = at_least(self.tasks[task].duration, self.timeline.windows[task].duration) {
-            (self.atoms)(atom);
-        }
+        self.tasks[task].lasts(self.timeline.windows[task].duration).for_each(&mut *self.atoms);
     }
 
     fn overload(&mut self, deadline: i64) {

@@ -83,7 +83,7 @@ impl Timeline {
     /// Takes the current windows, with time running forward.
     pub fn read(&mut self, tasks: &[Task], domains: &impl Domains) {
         for (window, task) in self.windows.iter_mut().zip(tasks) {
-            let ((est, lst), duration) = (task.start.bounds(domains), task.duration.lo(domains).max(0));
+            let ((est, lst), duration) = (task.start.bounds(domains), task.shortest(domains));
             *window = Window { est, lct: lst + duration, duration };
         }
         self.sort();

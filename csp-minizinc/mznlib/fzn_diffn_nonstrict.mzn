@@ -1,0 +1,17 @@
+include "csp_globals.mzn";
+
+% Only a box with a side of exactly 0 may lie anywhere.
+predicate fzn_diffn_nonstrict(
+    array[int] of var int: x, array[int] of var int: y, array[int] of var int: dx, array[int] of var int: dy
+) =
+    csp_boxes(x, y, dx, dy) /\ forall (i, j in index_set(x) where i < j /\ min([lb(dx[i]), lb(dy[i]), lb(dx[j]), lb(dy[j])]) < 0) (
+        dx[i] = 0 \/ dy[i] = 0 \/ dx[j] = 0 \/ dy[j] = 0 \/
+        x[i] + dx[i] <= x[j] \/ y[i] + dy[i] <= y[j] \/ x[j] + dx[j] <= x[i] \/ y[j] + dy[j] <= y[i]
+    );
+predicate fzn_diffn_nonstrict_reif(
+    array[int] of var int: x, array[int] of var int: y, array[int] of var int: dx, array[int] of var int: dy, var bool: b
+) =
+    b <-> (csp_boxes(x, y, dx, dy) /\ forall (i, j in index_set(x) where i < j /\ min([lb(dx[i]), lb(dy[i]), lb(dx[j]), lb(dy[j])]) < 0) (
+        dx[i] = 0 \/ dy[i] = 0 \/ dx[j] = 0 \/ dy[j] = 0 \/
+        x[i] + dx[i] <= x[j] \/ y[i] + dy[i] <= y[j] \/ x[j] + dx[j] <= x[i] \/ y[j] + dy[j] <= y[i]
+    ));
