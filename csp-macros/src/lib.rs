@@ -39,7 +39,8 @@ fn expand_finite(input: TokenStream) -> TokenStream {
     let Some((item, runtime)) = errors.keep(resolve::derived_enum(input)) else { return errors.into_tokens() };
     check::check_enum(&item, &mut errors);
     let stub = errors.len() > 0;
-    let context = emit::Context { runtime: &runtime, stub, digest: 0, relations: &[], rules: Default::default() };
+    let (rules, callees) = Default::default();
+    let context = emit::Context { runtime: &runtime, stub, digest: 0, relations: &[], rules, callees };
     [errors.into_tokens(), emit::derive_finite(&item, &context)].into_iter().collect()
 }
 
@@ -66,6 +67,7 @@ fn expand(runtime: &TokenStream, input: TokenStream) -> TokenStream {
         block.relations.iter().map(|item| plan::relation::plan_relation(item, &mut errors)).collect();
     let stub = errors.len() > 0;
     let rules = if stub { Default::default() } else { emit::Rules::new(&block, engines, &verdicts) };
-    let code = emit::emit(&block, &emit::Context { runtime, stub, digest, relations: &relations, rules });
+    let callees = plan::formula::callees(&block).into();
+    let code = emit::emit(&block, &emit::Context { runtime, stub, digest, relations: &relations, rules, callees });
     [errors.into_tokens(), code].into_iter().collect()
 }

@@ -146,6 +146,7 @@ pub mod __private {
         serde,
     };
 
+    pub use crate::constraints::formula::{Addend, Derived, Formula, Node, Operands, Outline, scope as formula};
     pub use crate::constraints::holds::propagator::{Holds, Predicate};
     pub use crate::constraints::linear::propagator::{Link, Relation, Row, Shape, Shaped};
     pub use crate::constraints::overridable;

@@ -1,8 +1,9 @@
-//! `holds`, `#[propagate(domain)]` and `#[propagate(constructive)]`.
+//! Compiled formulas, `holds`, `#[propagate(domain)]` and `#[propagate(constructive)]`.
 
 mod arguments;
 mod constructive;
 mod domain;
+mod formulas;
 mod holds;
 
 /// Asserts that plain search and learning, under every scheduler, find `$count` different solutions that pass `check`.

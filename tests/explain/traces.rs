@@ -102,7 +102,7 @@ fn steps_speak_in_the_names_of_the_model() {
     let names: Vec<&str> = trace.variables().iter().map(|variable| &*variable.name).collect();
     let declared = ["light", "on", "start[0]", "start[1]", "item", "late"];
     let auxiliary =
-        ["start[0] + 4 <= start[1]", "start[1] + 8 <= start[0]", "abs(start[0] - start[0 + 1])", "price[item]"];
+        ["start[0] + 4 <= start[1]", "start[1] + 8 <= start[0]", "price[item]", "abs(start[0] - start[0 + 1])"];
     assert_eq!(names, [&declared[..], &auxiliary].concat());
     shows(&trace, &["start[1] >= 4  by assumption", "light != Amber  by line", "light == Red => on  by line"]);
     shows(&trace, &["start[1] + 8 > start[0] => start[0] + 4 <= start[1]  by line"]);

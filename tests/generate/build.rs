@@ -1,5 +1,9 @@
 //! Writes the sources that the tests include from `OUT_DIR`.
 
+#[allow(dead_code, reason = "benchmarks use the rest")]
+#[path = "../../examples/support/dice.rs"]
+mod dice;
+mod formulas;
 #[path = "../solver/random/generate.rs"]
 mod generate;
 mod listings;
@@ -18,6 +22,7 @@ fn main() -> io::Result<()> {
     let seed = setting("CSP_RANDOM_SEED", 0)?;
     let blocks = setting("CSP_RANDOM_BLOCKS", program::Batch::USUAL_BLOCKS)?;
     fs::write(out.join("random_blocks.rs"), program::Batch { seed, blocks }.source())?;
+    fs::write(out.join("random_formulas.rs"), formulas::source(seed, setting("CSP_RANDOM_FORMULAS", 6)?))?;
     fs::write(out.join("random_models.rs"), random_models(seed))
 }
 

@@ -34,12 +34,20 @@ const SHARING: [(&str, &str); 7] = [
 /// The release checked a `circuit` under a condition only once all was fixed. It now prunes, so search fails less.
 const PRUNING: [(&str, &str); 1] = [("Globals circuit", "count 216, failures 0, failures of solve 0")];
 
+/// These forms are now one propagator each, which may prune more and takes all the blame for a failure.
+const COMPILED: [(&str, &str); 4] = [
+    ("Numbers abs_of_a_difference", "count 504, failures 0, failures of solve 0"),
+    ("Numbers standard_functions", "count 174, failures 7, failures of solve 1"),
+    ("Numbers contains", "count 72, failures 1, failures of solve 0"),
+    ("Domains", "count 29952, failures 0, failures of solve 17"),
+];
+
 #[test]
 fn what_the_release_stored_opens_and_gives_the_same_figures() {
     let mut changed = Vec::new();
     for case in include_str!("fixture.txt").split("\n\n") {
         let mut lines: Vec<_> = case.lines().collect();
-        if let Some(&(_, figures)) = SHARING.iter().chain(&PRUNING).find(|entry| entry.0 == lines[0]) {
+        if let Some(&(_, figures)) = SHARING.iter().chain(&PRUNING).chain(&COMPILED).find(|entry| entry.0 == lines[0]) {
             assert_eq!(figures.split(',').next(), lines[1].split(',').next(), "the count cannot change");
             lines[1] = figures;
         }

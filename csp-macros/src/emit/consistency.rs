@@ -7,21 +7,11 @@ use quote::quote;
 
 use super::families::Link;
 use super::post::Poster;
-use crate::plan::linear::{self, Term};
+use crate::plan::linear::is_view;
 use crate::resolve::{Expr, Fold, Kind, Propagate};
 
 fn function(post: &TokenStream) -> TokenStream {
     quote!(|families, goal, data, builder| __csp::Ok(#post))
-}
-
-/// Whether `expr` needs no variable of its own.
-fn is_view(expr: &Expr) -> bool {
-    let terms = linear::terms(1, expr);
-    let mut variables = terms.iter().filter(|term| !matches!(term.1, Term::Literal(_) | Term::Data));
-    match (variables.next(), variables.next()) {
-        (Some((1 | -1, Term::Variable(x))), None) => matches!(*x.kind, Kind::Place(_)),
-        (first, _) => first.is_none(),
-    }
 }
 
 impl Poster {

@@ -11,11 +11,17 @@ use super::{Context, record, rules, types};
 use crate::resolve::{Block, Constraint, Expr, Parameter, Propagate};
 use crate::syntax::Head;
 
-pub fn emit(item: &Constraint, block: &Block, context: &Context<'_>) -> TokenStream {
+/// The item, and its lines in the plan of each model of the block.
+pub fn emit(item: &Constraint, block: &Block, context: &Context<'_>) -> (TokenStream, String) {
     let name = &item.head.name;
     let stub = Expr::invalid(name);
-    let (body, assertions) = if context.stub { (&stub, &[][..]) } else { (&item.body, &item.assertions[..]) };
-    let mut poster = Poster { line: name.span().start().line, propagate: item.propagate, ..Poster::new(context) };
+    let (body, assertions) = if context.stub { (&stub, &[][..]) } else { (&*item.body, &item.assertions[..]) };
+    let mut poster = Poster {
+        line: name.span().start().line,
+        propagate: item.propagate,
+        may_be_guarded: true,
+        ..Poster::new(context)
+    };
     let readings = if item.is_function {
         function(body, &mut poster)
     } else {
@@ -46,7 +52,8 @@ pub fn emit(item: &Constraint, block: &Block, context: &Context<'_>) -> TokenStr
     };
     let (kind, twin) =
         if item.is_function { ("function", twin(item, context)) } else { ("constraint", TokenStream::new()) };
-    [callable((&item.head, kind), &item.parameters, &definition, context), twin].into_iter().collect()
+    let plan = poster.notes.iter().fold(format!("{kind} {name}\n"), |plan, note| format!("{plan}    - {note}\n"));
+    ([callable((&item.head, kind), &item.parameters, &definition, context), twin].into_iter().collect(), plan)
 }
 
 fn constraint(

@@ -5,6 +5,7 @@ use quote::quote;
 
 use super::rules::Rules;
 use super::tokens::cfgs;
+use crate::plan::formula::Callees;
 use crate::plan::relation::RelationPlan;
 use crate::syntax::Head;
 
@@ -20,6 +21,7 @@ pub struct Context<'a> {
     /// One for each relation of the block.
     pub relations: &'a [RelationPlan],
     pub rules: std::rc::Rc<Rules>,
+    pub callees: std::rc::Rc<Callees>,
 }
 
 impl Context<'_> {

@@ -4,14 +4,7 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
 use super::tokens::literal;
-
-/// How a comparison is tied to its control atom, as far as the macro can tell.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Link {
-    Always,
-    If,
-    Iff,
-}
+pub use crate::plan::linear::Link;
 
 /// The runtime's `Relation`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -18,6 +18,7 @@ mod enums;
 mod evaluate;
 mod evaluator;
 mod families;
+mod formula;
 mod functions;
 mod holds;
 mod imports;
@@ -51,9 +52,10 @@ pub use variants::ask_for_variants;
 pub fn emit(block: &Block, context: &Context<'_>) -> TokenStream {
     let enums = block.enums.iter().map(|item| enums::emit(item, context));
     let enums = enums.chain(block.foreign_enums.iter().map(|item| variants::confirm(item, context)));
-    let constraints = block.constraints.iter().map(|item| constraint::emit(item, block, context));
+    let (constraints, plans): (Vec<_>, String) =
+        block.constraints.iter().map(|item| constraint::emit(item, block, context)).unzip();
     let relations =
         block.relations.iter().zip(context.relations).map(|(item, plan)| relation::emit(item, plan, context));
-    let models = block.models.iter().map(|item| model::emit(item, block, context));
+    let models = block.models.iter().map(|item| model::emit(item, block, &plans, context));
     enums.chain(constraints).chain(relations).chain(models).chain([context.rules.items(block, context)]).collect()
 }

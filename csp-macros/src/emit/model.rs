@@ -12,9 +12,14 @@ use super::tokens::{cfgs, documented};
 use super::{Context, declare, description, imports, parts, types};
 use crate::resolve::{Block, Model};
 
-pub fn emit(model: &Model, block: &Block, context: &Context<'_>) -> TokenStream {
+/// `constraints` are the lines of its plan that tell of the block's named constraints.
+pub fn emit(model: &Model, block: &Block, constraints: &str, context: &Context<'_>) -> TokenStream {
     let (name, visibility, runtime) = (&model.head.name, &model.head.visibility, context.runtime);
-    let mut statements = Statements { model, poster: Poster::new(context), readings: Vec::new() };
+    let mut statements = Statements { model, poster: Poster::new(context), readings: Vec::new(), guards: 0 };
+    if model.has_imports {
+        // A name may then mean another constraint than the block's.
+        statements.poster.callees = Default::default();
+    }
     let body = if context.stub { TokenStream::new() } else { statements.block(&model.body) };
     let assertions = (!context.stub).then(|| [types::assertions(&model.assertions), imports::confirm_types(model)]);
     let assertions: TokenStream = assertions.into_iter().flatten().collect();
@@ -31,7 +36,7 @@ pub fn emit(model: &Model, block: &Block, context: &Context<'_>) -> TokenStream 
         api(model, &types, context),
     );
     let relations: String = context.relations.iter().map(|relation| &*relation.summary).collect();
-    let plan = plan(model, &readings) + &relations + &context.rules.plan;
+    let plan = plan(model, &readings) + constraints + &relations + &context.rules.plan;
     let (new, items) = (new(model, &body, context), (!context.stub).then_some(&model.items));
     let (part, collections) = (parts::part(model, &types), declare::use_collections(model));
     let ((answer, named_types), solution) = (description::describe(model, block), &types.solution);
@@ -155,6 +160,7 @@ fn dispatch(
     let sites: Vec<_> = readings.iter().map(|reading| Literal::usize_unsuffixed(reading.site)).collect();
     let named =
         |prefix: &str| readings.iter().map(|reading| format_ident!("__{prefix}{}", reading.site)).collect::<Vec<_>>();
+    let optimises = model.objective.is_some();
     let (posts, checks) = (named("post"), named("holds"));
     let (post, holds) = (readings.iter().map(|reading| &reading.post), readings.iter().map(|reading| &reading.holds));
     quote! {
@@ -172,6 +178,8 @@ fn dispatch(
         )*
 
         impl __csp::Statements for __Families {
+            const OPTIMISES: bool = #optimises;
+
             fn post(&mut self, site: u32, goal: __csp::Goal, data: &mut __csp::Reader<'_>, builder: &mut __csp::Builder) -> __csp::Result<()> {
                 let families = self;
                 #rules

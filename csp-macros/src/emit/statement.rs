@@ -9,6 +9,7 @@ use super::post::{Poster, scoped};
 use super::tokens::{at, bare, cfgs, unblocked};
 use super::types::layout;
 use super::{declare, locals, record, rust, values};
+use crate::plan::formula::Source;
 use crate::resolve::{Arm, Expr, Label, List, Local, Model, Split, Statement, StatementKind, Value};
 
 /// The code for one site that the tape can name.
@@ -26,6 +27,8 @@ pub struct Statements<'a> {
     pub model: &'a Model,
     pub poster: Poster,
     pub readings: Vec<Reading>,
+    /// How many `if`s on variables are around the statement at hand.
+    pub guards: usize,
 }
 
 fn number(site: usize) -> Literal {
@@ -140,25 +143,7 @@ impl Statements<'_> {
                 quote!(data.enter(#site); if #condition { #then } #otherwise data.leave();)
             }
             StatementKind::Implication { condition, then, otherwise } => {
-                let truth = Evaluator::Solution.truth(condition);
-                self.read(
-                    statement.site,
-                    quote!({ let truth = #truth; values.name(&[__csp::Int::from_bool(truth)]) }),
-                    |poster| {
-                        let atom = poster.reified(condition);
-                        poster.note("a guard");
-                        quote!(let atom = #atom; builder.name_boolean(atom);)
-                    },
-                );
-                let branches = [(true, then), (false, otherwise)]
-                    .into_iter()
-                    .filter(|branch| !branch.1.is_empty())
-                    .map(|(truth, body)| {
-                        let body = self.block(body);
-                        quote!(data.enter(#site); data.branch(condition, #truth); { #body } data.leave();)
-                    });
-                let (branches, record) = (branches.collect::<TokenStream>(), record::expr(condition));
-                quote!(data.auxiliary(#site); #record let condition: __csp::Ref = data.name(&[])?; #branches)
+                self.implication(statement.site, condition, [then, otherwise])
             }
             StatementKind::Objective { maximize, members } => self.objective(statement.site, *maximize, members),
             StatementKind::Penalty { name, was_early } => self.penalty(statement.site, name, *was_early),
@@ -193,6 +178,35 @@ impl Statements<'_> {
         }
     }
 
+    /// An `if` on variables. One that has only constraints in it may be a formula as a whole.
+    fn implication(&mut self, site: usize, condition: &Expr, branches: [&[Statement]; 2]) -> TokenStream {
+        let (truth, link) =
+            (Evaluator::Solution.truth(condition), if self.guards > 0 { Link::If } else { Link::Always });
+        let [then, otherwise] = branches.map(|body| body.iter().map(bare_constraint).collect::<Option<Vec<_>>>());
+        let (constraints, mut is_whole) = (then.zip(otherwise).map(<[_; 2]>::from), false);
+        self.read(site, quote!({ let truth = #truth; values.name(&[__csp::Int::from_bool(truth)]) }), |poster| {
+            let guard = |poster: &mut Poster| {
+                let atom = poster.reified(condition);
+                poster.note("a guard");
+                quote!(let atom = #atom; builder.name_boolean(atom);)
+            };
+            let offer = constraints.as_ref().and_then(|it| poster.offer(Source::Statement(condition, it), link));
+            let Some(offer) = offer else { return guard(poster) };
+            is_whole = true;
+            let count = number(branches.iter().map(|body| body.len()).sum());
+            poster.or_else(offer, &quote!(builder.skip_constraints(#count)), guard)
+        });
+        (self.poster.is_decomposing, self.guards) = (is_whole, self.guards + 1);
+        let (site, mut body) = (number(site), TokenStream::new());
+        for (truth, statements) in [true, false].into_iter().zip(branches).filter(|branch| !branch.1.is_empty()) {
+            let statements = self.block(statements);
+            body.extend(quote!(data.enter(#site); data.branch(condition, #truth); { #statements } data.leave();));
+        }
+        (self.poster.is_decomposing, self.guards) = (false, self.guards - 1);
+        let record = record::expr(condition);
+        quote!(data.auxiliary(#site); #record let condition: __csp::Ref = data.name(&[])?; #body)
+    }
+
     /// Names the values of a defined variable, which must all be defined.
     fn define(&mut self, site: usize, list: &List) {
         let values = Evaluator::Solution.list(list);
@@ -216,6 +230,12 @@ impl Statements<'_> {
             quote!({ data.auxiliary(#site); let count = #count; data.name::<#layout>(&[count])? })
         })
     }
+}
+
+/// The Boolean of a statement that is a hard constraint and nothing more.
+fn bare_constraint(statement: &Statement) -> Option<&Expr> {
+    let StatementKind::Constraint { expr, weight: None, propagate: None, .. } = &statement.kind else { return None };
+    Some(expr).filter(|_| statement.attributes.is_empty() && statement.label.is_none() && statement.weight.is_none())
 }
 
 /// Begins a label, and notes its values.

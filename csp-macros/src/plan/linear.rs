@@ -7,11 +7,19 @@ const MOST_TERMS: usize = 8;
 /// Literal coefficients are multiplied out only while they stay this small.
 const LARGEST: i128 = 1 << 62;
 
+/// How a comparison is tied to its control atom, as far as the macro can tell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Link {
+    Always,
+    If,
+    Iff,
+}
+
 /// A part of a linear expression, to be multiplied by a literal. They come in the order of the tape.
 pub enum Term<'a> {
     Literal(i128),
     /// A number on the tape.
-    Data,
+    Data(&'a Expr),
     /// An expression that becomes one variable.
     Variable(&'a Expr),
     /// Data times some terms.
@@ -41,7 +49,7 @@ fn own_terms(factor: i128, expr: &Expr) -> Terms<'_> {
     };
     let term = match &*expr.kind {
         Kind::Literal(value) => Term::Literal(*value),
-        _ if expr.is_data => Term::Data,
+        _ if expr.is_data => Term::Data(expr),
         Kind::Sum(parts) => {
             return parts.iter().flat_map(|(minus, part)| terms(if *minus { -factor } else { factor }, part)).collect();
         }
@@ -64,7 +72,7 @@ pub fn shape(terms: &Terms<'_>) -> Option<Vec<Option<i64>>> {
     let mut coefficients = Vec::new();
     for (factor, term) in terms {
         match term {
-            Term::Literal(_) | Term::Data | Term::Shared(_) => {}
+            Term::Literal(_) | Term::Data(_) | Term::Shared(_) => {}
             Term::Variable(_) if *factor == 0 => {}
             Term::Variable(_) => coefficients.push(i64::try_from(*factor).ok()),
             Term::Scaled(_, inner) => coefficients.extend(shape(inner)?.iter().map(|_| None)),
@@ -80,4 +88,14 @@ pub fn has_result(expr: &Expr) -> bool {
         && !expr.is_logical()
         && !matches!(*expr.kind, Kind::Place(_) | Kind::Shared(_))
         && matches!(terms(1, expr).as_slice(), [(1, Term::Variable(inner))] if std::ptr::eq(*inner, expr))
+}
+
+/// Whether `expr` needs no variable of its own.
+pub fn is_view(expr: &Expr) -> bool {
+    let terms = terms(1, expr);
+    let mut variables = terms.iter().filter(|term| !matches!(term.1, Term::Literal(_) | Term::Data(_)));
+    match (variables.next(), variables.next()) {
+        (Some((1 | -1, Term::Variable(x))), None) => matches!(*x.kind, Kind::Place(_)),
+        (first, _) => first.is_none(),
+    }
 }

@@ -1,5 +1,6 @@
 //! Decides what each statement becomes.
 
+pub mod formula;
 pub mod linear;
 mod membership;
 pub mod relation;

@@ -42,7 +42,7 @@ pub struct Constraint {
     pub head: Head,
     pub is_function: bool,
     pub parameters: Vec<Parameter>,
-    pub body: Expr,
+    pub body: std::rc::Rc<Expr>,
     pub propagate: Option<Propagate>,
     pub assertions: Vec<Assertion>,
 }

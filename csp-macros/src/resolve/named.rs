@@ -127,6 +127,13 @@ impl Resolver<'_> {
             body = self.invalid(&body.tokens, message);
         }
         self.expect(&mut body, if is_function { &Type::Int } else { &Type::Bool });
-        Constraint { head, is_function, parameters, body, propagate, assertions: std::mem::take(&mut self.assertions) }
+        Constraint {
+            head,
+            is_function,
+            parameters,
+            body: body.into(),
+            propagate,
+            assertions: std::mem::take(&mut self.assertions),
+        }
     }
 }

@@ -416,7 +416,7 @@ impl List {
 
 impl Kind {
     /// The expressions and lists that it is made of, those inside places left aside.
-    fn parts(&self) -> (Vec<&Expr>, Vec<&List>) {
+    pub fn parts(&self) -> (Vec<&Expr>, Vec<&List>) {
         match self {
             Self::Literal(_)
             | Self::Local(..)

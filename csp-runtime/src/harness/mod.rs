@@ -20,6 +20,7 @@ mod explore;
 mod learn;
 #[cfg(test)]
 pub(crate) mod samples;
+mod strength;
 mod subject;
 #[cfg(test)]
 mod tests;
@@ -33,8 +34,9 @@ use explore::Explorer;
 pub(crate) use learn::check_clauses;
 
 use crate::engine::{Families, Family, Keeps};
+use crate::model::Definition;
 use crate::model::flat::{Builder, Goal};
-use crate::model::tape::Fault;
+use crate::model::tape::{Fault, Recorder};
 use crate::propagator;
 use crate::propagator::{Adapter, Propagator, placeholders};
 use crate::random::Random;
@@ -192,6 +194,38 @@ impl Harness {
         );
     }
 
+    /// Checks a named `constraint`, whose parameters are single integers, against the evaluation of its body.
+    ///
+    /// Plain search must also prune at least what the decomposition of the body does.
+    ///
+    /// # Panics
+    ///
+    /// On the first fault, with the case that shows it.
+    pub fn check_constraint<C: Definition<Kind = bool>>(&self) {
+        fn singly<T: Copy>(xs: &[T]) -> Vec<Vec<T>> {
+            xs.iter().map(|&x| vec![x]).collect()
+        }
+        let tape = Recorder::aside(|data| C::record(data, &vec![1; self.arities[0]]));
+        let tape = tape.unwrap_or_else(|fault| panic!("its data is refused: {fault:?}"));
+        let post = |own: &mut C::Families, builder: &mut Builder, goal, xs: &[Var]| {
+            let truth = C::post(own, goal, &singly(xs), &mut tape.payload(), builder)?;
+            C::finish(own, builder).map(|()| truth)
+        };
+        let meaning = |xs: &[i128]| C::holds(&singly(xs), &mut tape.payload()).unwrap_or(false);
+        self.check_in(&|_, _| (), &|own, builder, goal, xs, ()| post(own, builder, goal, xs), &|xs, ()| meaning(xs));
+        for seed in self.seeds() {
+            let case = Case::draw(self, &mut Dice::new(seed), self.arities[0], &meaning);
+            if let Err(complaint) = strength::check(&case, seed, &post) {
+                panic!("{complaint}\nin case {seed}\n{case}");
+            }
+        }
+    }
+
+    fn seeds(&self) -> std::ops::Range<u64> {
+        let scale = std::env::var("CSP_HARNESS_SCALE").ok().and_then(|scale| scale.parse().ok()).unwrap_or(1);
+        0..self.cases.saturating_mul(scale)
+    }
+
     /// Checks what `post` builds against `meaning`.
     #[cfg(test)]
     pub(crate) fn check(
@@ -220,8 +254,7 @@ impl Harness {
         post: PostWith<'_, F, T>,
         meaning: &dyn Fn(&[i128], &T) -> bool,
     ) {
-        let scale = std::env::var("CSP_HARNESS_SCALE").ok().and_then(|scale| scale.parse().ok()).unwrap_or(1);
-        for seed in 0..self.cases.saturating_mul(scale) {
+        for seed in self.seeds() {
             let mut dice = Dice::new(seed);
             let arity = dice.pick(&self.arities);
             let data = draw(&mut dice, arity);

@@ -126,6 +126,7 @@ impl Playback {
     fn new<S: Statements>(mode: Mode) -> Self {
         let mut posting = Self::of(Box::new(S::new(crate::lower::FIRST_OWN_FAMILY)), mode);
         posting.builder.track_lineage(S::CALLS_FUNCTIONS);
+        posting.builder.optimises = S::OPTIMISES;
         posting
     }
 
@@ -170,6 +171,7 @@ impl Playback {
                     required.outputs().iter().map(|&output| self.builder.model.directives.outputs[output]).collect();
                 required.post(goal, arguments, &mut self.builder).map_err(|fault| (fault, site))?;
             }
+            Event::Constraint(_) if self.builder.skipped > 0 => self.builder.skipped -= 1,
             Event::Constraint(site) | Event::Auxiliary(site) | Event::Subject(site) => {
                 let goal = if event == Event::Constraint(site) { self.selected() } else { self.goal };
                 self.own.post(Some((site, goal, data)), &mut self.builder).map_err(|fault| (fault, site))?;

@@ -24,6 +24,9 @@ use crate::engine::Families;
 
 /// What the macro generates for a model: its propagator families, and two readings of its statements.
 pub trait Statements: Families {
+    /// Whether one of them is an objective. Only compiled formulas ask.
+    const OPTIMISES: bool = false;
+
     /// Posts one instance of the statement at `site`.
     fn post(&mut self, site: u32, goal: Goal, data: &mut Reader<'_>, builder: &mut Builder) -> Result<(), Fault>;
 

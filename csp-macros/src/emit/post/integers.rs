@@ -6,6 +6,7 @@ use quote::quote;
 use super::{Poster, scoped};
 use crate::emit::families::{Link, Relation};
 use crate::emit::tokens::literal;
+use crate::plan::formula::Source;
 use crate::plan::linear::{self, Term, Terms};
 use crate::resolve::{Arithmetic, Expr, Fold, Kind};
 use crate::syntax::text;
@@ -31,7 +32,7 @@ impl Poster {
                     quote!(sum.add_constant(#factor, #value);)
                 }
                 Term::Shared(locals) => self.share(locals),
-                Term::Data => quote!(sum.add_constant(#factor, builder.number(data));),
+                Term::Data(_) => quote!(sum.add_constant(#factor, builder.number(data));),
                 Term::Variable(expr) => {
                     let x = self.single(expr);
                     quote!(sum.add(#factor, #x);)
@@ -71,8 +72,10 @@ impl Poster {
     pub fn returned(&mut self, body: &Expr) -> TokenStream {
         let aim = quote!(builder.aim(target););
         let value = if linear::has_result(body) {
-            let (operands, operation) = self.operation(body);
-            quote!({ #operands #aim #operation? })
+            self.compiled(Source::Number(body), Link::Always, |this| {
+                let (operands, operation) = this.operation(body);
+                quote!({ #operands #aim #operation? })
+            })
         } else {
             self.result(body, &aim)
         };
@@ -88,7 +91,7 @@ impl Poster {
                 let (shared, x) = (self.share(locals), self.single(inner));
                 return quote!({ #shared #x });
             }
-            [(1, Term::Data)] => {
+            [(1, Term::Data(_))] => {
                 return quote!({
                     let number = builder.number(data);
                     builder.constant(number)?
@@ -100,8 +103,13 @@ impl Poster {
             }
             _ => {}
         }
-        let sum = self.sum(&terms);
-        match linear::shape(&terms) {
+        self.compiled(Source::Number(expr), Link::Always, |this| this.total(expr, &terms, last))
+    }
+
+    /// A `Var` that equals `terms`, which are those of `expr`.
+    fn total(&mut self, expr: &Expr, terms: &Terms<'_>, last: &TokenStream) -> TokenStream {
+        let sum = self.sum(terms);
+        match linear::shape(terms) {
             Some(shape) if matches!(shape.as_slice(), [Some(1 | -1)]) => self.note("a view"),
             Some(mut shape) if !shape.is_empty() => {
                 shape.push(Some(-1));
@@ -114,7 +122,10 @@ impl Poster {
     }
 
     /// A `Var` for an expression that is not linear in its parts.
-    fn single(&mut self, expr: &Expr) -> TokenStream {
+    pub fn single(&mut self, expr: &Expr) -> TokenStream {
+        if let Some(x) = self.posted_part(expr, false) {
+            return x;
+        }
         if matches!(*expr.kind, Kind::Place(_)) {
             return quote!(builder.var(data.reference()));
         }
@@ -126,9 +137,10 @@ impl Poster {
             let atom = self.reified(expr);
             return quote!({ let atom = #atom; builder.indicator(atom) });
         }
-        let (operands, operation) = self.operation(expr);
-        let text = text(expr.tokens.clone());
-        quote!({ #operands let x = #operation?; builder.caption(x, #text) })
+        self.compiled(Source::Number(expr), Link::Always, |this| {
+            let ((operands, operation), text) = (this.operation(expr), text(expr.tokens.clone()));
+            quote!({ #operands let x = #operation?; builder.caption(x, #text) })
+        })
     }
 
     /// The statements that bind an operation's operands, and the call that gives its result.

@@ -6,11 +6,14 @@
 mod integers;
 mod lists;
 
-use proc_macro2::TokenStream;
+use std::rc::Rc;
+
+use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::families::{Families, Link, Relation};
 use crate::emit::tokens::unblocked;
+use crate::plan::formula::{Callees, Source};
 use crate::plan::linear::{self, Term};
 use crate::resolve::{Argument, Expr, Fold, Kind, List, Propagate, Target, Type};
 use crate::syntax::{Comparison, text};
@@ -25,12 +28,29 @@ pub struct Poster {
     pub propagate: Option<Propagate>,
     /// What the current statement has been compiled to.
     pub notes: Vec<String>,
-    pub rules: std::rc::Rc<super::Rules>,
+    pub rules: Rc<super::Rules>,
+    /// What a formula may take in.
+    pub callees: Rc<Callees>,
+    /// Whether a caller may put a guard on what is posted as if it had none.
+    pub may_be_guarded: bool,
+    /// Whether the code at hand stands in for a formula, and so gets none.
+    pub is_decomposing: bool,
+    /// The parts that the formulas around it have posted.
+    pub parts: Vec<Part>,
+    /// How much code the item's formulas have so far.
+    pub rule_statements: usize,
+}
+
+/// An expression that was posted as an operand of a formula, into the local `name`.
+pub struct Part {
+    pub expr: *const Expr,
+    pub name: Ident,
+    pub is_boolean: bool,
 }
 
 impl Poster {
     pub fn new(context: &super::Context<'_>) -> Self {
-        Self { rules: context.rules.clone(), ..Self::default() }
+        Self { rules: context.rules.clone(), callees: context.callees.clone(), ..Self::default() }
     }
 
     /// `posted`, or the same with a word to the rules if they have an interest in it.
@@ -57,10 +77,22 @@ impl Poster {
 
     /// Posts `expr` towards `goal`, which is in scope and which `link` foretells. Gives an `Atom`.
     pub fn truth(&mut self, expr: &Expr, link: Link) -> TokenStream {
+        if let Some(atom) = self.posted_part(expr, true) {
+            return quote!({ let atom = #atom; builder.literal(goal, atom) });
+        }
         // What is posted as a number has its locals among its terms.
         let is_logic = expr.is_logical() || matches!(*expr.kind, Kind::If(..));
         let shared = self.share(if is_logic { &expr.locals } else { &[] });
-        let truth = self.logic(expr, link);
+        // A conjunction that must hold gains nothing as a whole, and a named constraint has rules of its own for that.
+        let is_whole = match *expr.kind {
+            Kind::And(_) | Kind::Fold(Fold::All, _) | Kind::Call(..) => link == Link::Iff,
+            Kind::Or(_) | Kind::Fold(Fold::Any, _) | Kind::Not(_) | Kind::If(..) | Kind::Among(..) => true,
+            _ => false,
+        };
+        let truth = match is_whole {
+            true => self.compiled(Source::Boolean(expr), link, |this| this.logic(expr, link)),
+            false => self.logic(expr, link),
+        };
         if shared.is_empty() { truth } else { quote!({ #shared #truth }) }
     }
 
@@ -96,7 +128,9 @@ impl Poster {
                 return quote!({ let atoms = #atoms; builder.#join(goal, atoms) });
             }
             Kind::If(condition, then, otherwise) => return self.conditional(condition, then, otherwise, link),
-            Kind::Compare(comparison, a, b) => self.comparison(expr, *comparison, a, b, link),
+            Kind::Compare(comparison, a, b) => {
+                self.compiled(Source::Boolean(expr), link, |this| this.comparison(expr, *comparison, a, b, link))
+            }
             Kind::In(value, _) => {
                 self.note("membership");
                 let value = self.var(value);
@@ -150,7 +184,7 @@ impl Poster {
     }
 
     /// The field with a callee's families, and the statements that bind `arguments`.
-    fn arguments(&mut self, target: &Target, arguments: &[List]) -> (proc_macro2::Ident, TokenStream) {
+    fn arguments(&mut self, target: &Target, arguments: &[List]) -> (Ident, TokenStream) {
         let path = &target.path;
         self.note(format!("a call of `{}`", text(quote!(#path))));
         let field = self.families.callee(&target.checked());
@@ -309,7 +343,7 @@ impl Poster {
         quote!({ #sum builder.compare(goal, sum, #relation)? })
     }
 
-    fn shaped(&mut self, expr: &Expr, shape: &[Option<i64>], relation: Relation, link: Link) -> proc_macro2::Ident {
+    fn shaped(&mut self, expr: &Expr, shape: &[Option<i64>], relation: Relation, link: Link) -> Ident {
         let field = self.families.linear(self.line, &text(expr.tokens.clone()), shape, relation, link);
         let terms = shape
             .iter()

@@ -61,6 +61,10 @@ pub struct Builder {
     pub(crate) alarm: Alarm,
     /// How many comparisons and results the present statement has had.
     pub(crate) steps: u32,
+    /// How many of the next constraints on the tape have been posted already.
+    pub(crate) skipped: u32,
+    /// Whether the model has an objective, or will have.
+    pub(crate) optimises: bool,
 }
 
 impl DeclaredBounds for Builder {
@@ -83,6 +87,8 @@ impl Builder {
             lineage: None,
             alarm: Alarm::default(),
             steps: 0,
+            skipped: 0,
+            optimises: false,
         };
         builder.variable(0, 0);
         builder
@@ -168,7 +174,7 @@ impl Builder {
     }
 
     /// Adds a row. `result` is the variable that it is a function for, if any.
-    pub(super) fn push(&mut self, condition: Condition, result: VarId, body: Body) -> Atom {
+    pub(crate) fn push(&mut self, condition: Condition, result: VarId, body: Body) -> Atom {
         let is_fresh = result.index() + 1 == self.declared().len() && !self.names.is_target(result);
         let defines = if is_fresh { result } else { VarId::ZERO };
         self.model.rows.push(Head { condition, defines, origin: self.origin }, body);

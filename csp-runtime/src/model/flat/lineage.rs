@@ -74,6 +74,10 @@ impl Builder {
         self.lineage = needed.then(Box::default);
     }
 
+    pub(crate) fn tracks_lineage(&self) -> bool {
+        self.lineage.is_some()
+    }
+
     #[inline]
     pub(super) fn note_read(&mut self, var: VarId) {
         if let Some(lineage) = &mut self.lineage {

@@ -83,7 +83,7 @@ impl Builder {
     }
 
     /// The innermost scope is defined only if `atom` holds.
-    pub(crate) fn need(&mut self, atom: Atom) {
+    pub fn need(&mut self, atom: Atom) {
         if atom != Atom::TRUE {
             self.names.needs.push(atom);
         }

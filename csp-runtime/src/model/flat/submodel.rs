@@ -50,6 +50,10 @@ impl Builder {
         posted.map(|_| submodel)
     }
 
+    pub(crate) fn is_submodel(&self) -> bool {
+        self.outer.is_some()
+    }
+
     #[inline]
     fn begin_submodel(&mut self) {
         let builder = std::mem::replace(self, Self::new(Mode::default()));
