@@ -90,7 +90,7 @@ pub use model::tape::{Automaton, Finite, ModelError, Origin, Value};
 pub use search::learning::Restarts;
 pub use solver::{
     Assumption, Conflict, ConflictMember, CountError, Domain, Finding, Improvement, ModelExt, Outcome, PossibleError,
-    Solution, Solutions, Solver, Stats, Subproblem, SubproblemError, Variable,
+    RuleStats, Solution, Solutions, Solver, Stats, Subproblem, SubproblemError, Variable,
 };
 pub use trace::Trace;
 

@@ -3,6 +3,7 @@
 
 mod eval;
 mod linear;
+mod list;
 mod normal;
 mod rewrite;
 mod rule;
@@ -17,6 +18,7 @@ use std::rc::Rc;
 use proc_macro2::TokenStream;
 
 pub use linear::Sum;
+pub use list::list_pattern;
 pub use rewrite::Rewrite;
 pub use rule::{Clause, Name, Rule, Split};
 pub use walk::{Node, Polarity, Uses};
@@ -93,6 +95,7 @@ pub struct Callee {
     pub meaning: Meaning,
     /// Whether its rules alone prune.
     pub rules_only: bool,
+    pub listing: Listing,
 }
 
 /// What a [`Callee`] means.
@@ -104,6 +107,34 @@ pub enum Meaning {
     Table(Vec<Vec<i128>>),
     /// Defined in another block, or by means that the logic lacks.
     Unknown,
+}
+
+/// The global constraints that hold of every sub-list. That is why a rule which is proved of the members that it
+/// names is proved for lists of every length.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ListOf {
+    AllDifferent,
+    Increasing,
+    NoOverlap,
+    Cumulative,
+}
+
+/// One member, as a pattern writes it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Member {
+    pub of: ListOf,
+    /// Whether a task's second argument is its end, and not its duration.
+    pub has_end: bool,
+}
+
+/// What a callee has to do with lists.
+#[derive(Debug)]
+pub enum Listing {
+    None,
+    /// Its arguments are those of each member, and then any capacity.
+    Pattern(Vec<Member>),
+    /// Its arguments are the member's, its place, its list's number, and any capacity.
+    Member(Member),
 }
 
 /// Tokens that the user wrote. Two are equal if they read the same.

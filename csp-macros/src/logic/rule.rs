@@ -9,6 +9,8 @@ use super::{Formula, Sort, Source};
 pub struct Rule {
     pub name: Ident,
     pub unproved: bool,
+    /// Whether its arrow is `<=>`.
+    pub rewrites: bool,
     pub names: Vec<Name>,
     pub premises: Vec<Clause>,
     pub conclusions: Vec<Clause>,

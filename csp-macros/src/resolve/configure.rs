@@ -175,7 +175,7 @@ pub(super) fn drop_rules_about(mut absent: BTreeSet<String>, foreign: &[ForeignE
     }
     rules.retain(|item| {
         let clauses = match &item.kind {
-            ItemKind::Rule { premises, conclusions } => [&premises[..], conclusions],
+            ItemKind::Rule { premises, conclusions, .. } => [&premises[..], conclusions],
             ItemKind::Split { branches, .. } => [&branches[..], &[]],
             _ => return true,
         };

@@ -7,8 +7,8 @@ use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree
 use syn::parse::{ParseStream, Parser};
 
 /// Operators of more than one character, longest first.
-const COMPOUND: [&str; 17] =
-    ["..=", "...", "..", "::", "==", "!=", "<=", ">=", "=>", "&&", "||", "<<", ">>", "->", "+=", "-=", "*="];
+const COMPOUND: [&str; 18] =
+    ["<=>", "..=", "...", "..", "::", "==", "!=", "<=", ">=", "=>", "&&", "||", "<<", ">>", "->", "+=", "-=", "*="];
 
 /// Reads the tokens of one level of brackets. A clone is a bookmark.
 #[derive(Clone)]

@@ -37,6 +37,7 @@ pub enum ItemKind {
     Rule {
         premises: Vec<Expr>,
         conclusions: Vec<Expr>,
+        rewrites: bool,
     },
     Split {
         variable: Ident,
@@ -100,7 +101,11 @@ fn item(cursor: &mut Cursor, errors: &mut Errors) -> syn::Result<Item> {
             cursor.enter(Delimiter::Brace, "`{`")?.separated(|cursor| cursor.parse(|input| input.parse()))?,
         ),
         "relation" => ItemKind::Relation(super::relation::relation(cursor, errors)?),
-        "rule" => super::rule::rule(cursor).map(|(premises, conclusions)| ItemKind::Rule { premises, conclusions })?,
+        "rule" => super::rule::rule(cursor).map(|(premises, conclusions, rewrites)| ItemKind::Rule {
+            premises,
+            conclusions,
+            rewrites,
+        })?,
         "split" => super::rule::split(cursor).map(|(variable, branches)| ItemKind::Split { variable, branches })?,
         _ => constraint(cursor, keyword == "function", errors)?,
     };

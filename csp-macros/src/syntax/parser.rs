@@ -113,7 +113,7 @@ impl Cursor {
             return start.ok_or_else(|| self.error("expected an expression"));
         }
         let ended = self.is_empty()
-            || [",", ";", "=>", "for", "by", "||", "&&", "|"].iter().any(|word| self.at(word))
+            || [",", ";", "=>", "<=>", "for", "by", "||", "&&", "|"].iter().any(|word| self.at(word))
             || self.at_filter()
             || context == Context::BeforeBody
                 && self.at_group(Delimiter::Brace)

@@ -4,16 +4,17 @@ use proc_macro2::{Delimiter, Ident};
 
 use super::{Context, Cursor, Expr};
 
-/// `: premise, premise => conclusion, conclusion;`
-pub(super) fn rule(cursor: &mut Cursor) -> syn::Result<(Vec<Expr>, Vec<Expr>)> {
+/// `: premise, premise => conclusion, conclusion;`, and whether it has `<=>` for the arrow.
+pub(super) fn rule(cursor: &mut Cursor) -> syn::Result<(Vec<Expr>, Vec<Expr>, bool)> {
     cursor.expect(":")?;
     let premises = clauses(cursor, ",", Context::Free)?;
-    if !cursor.eat("=>") {
+    let rewrites = cursor.eat("<=>");
+    if !rewrites && !cursor.eat("=>") {
         return Err(cursor.error("expected `,` and another premise, or `=>` and the conclusions"));
     }
     let conclusions = clauses(cursor, ",", Context::Free)?;
     cursor.expect(";")?;
-    Ok((premises, conclusions))
+    Ok((premises, conclusions, rewrites))
 }
 
 /// `(x) => branch | branch;`
@@ -28,7 +29,7 @@ pub(super) fn split(cursor: &mut Cursor) -> syn::Result<(Ident, Vec<Expr>)> {
 
 fn clauses(cursor: &mut Cursor, separator: &str, context: Context) -> syn::Result<Vec<Expr>> {
     let mut clauses = vec![cursor.expr_in(context)?];
-    while cursor.eat(separator) && !cursor.at("=>") && !cursor.at(";") {
+    while cursor.eat(separator) && !["=>", "<=>", ";"].iter().any(|end| cursor.at(end)) {
         clauses.push(cursor.expr_in(context)?);
     }
     Ok(clauses)

@@ -31,7 +31,7 @@ const ITEMS: &str = "constraint near(a, b) = abs(a - b) <= 1;
     constraint ratio(a, b) = a / b >= 1;
     relation step(a: -1..=1, b: -1..=2) { (-1, 1 | 2), (0, 0), (1, _) }";
 
-struct Generator {
+pub struct Generator {
     state: u64,
     /// The names whose values may be used, and those whose domains may be read.
     values: &'static [usize],
@@ -41,7 +41,7 @@ struct Generator {
 }
 
 impl Generator {
-    fn below(&mut self, bound: usize) -> usize {
+    pub fn below(&mut self, bound: usize) -> usize {
         self.state = self.state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
         (self.state >> 33) as usize % bound
     }
@@ -191,7 +191,7 @@ fn is_accepted(item: &str) -> bool {
     super::errors(&format!("{ITEMS} {item}")).is_empty()
 }
 
-fn generator(seed: u64) -> Generator {
+pub fn generator(seed: u64) -> Generator {
     let offset: u64 = std::env::var("CSP_RANDOM_SEED").map_or(0, |seed| seed.parse().unwrap());
     Generator { state: seed + (offset << 8), values: &[], domains: &[], until_slip: None }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::{GapLimit, Halt, Presolved, Progress, Status, Strategy};
-use crate::store::{Alarm, Instant};
+use crate::store::{Alarm, Instant, Ledger};
 
 /// A limit ended the run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,6 +60,9 @@ pub struct Budget {
     pub(crate) labour: u64,
     pub(crate) derived: u64,
     pub(crate) out_of_rule_memory: bool,
+    /// The user's rules, each with how often it rewrote the model, and what they do in search.
+    pub(crate) rules: Vec<(&'static str, u64)>,
+    pub(crate) ledger: Option<Arc<Ledger>>,
     /// A cost that no solution is below.
     pub(crate) least_cost: Option<i64>,
     /// Each time that has risen, and by whom.
@@ -121,7 +124,21 @@ impl Budget {
 
     /// Its deadline and tokens.
     pub(crate) fn alarm(&self) -> Alarm {
-        Alarm { deadline: self.deadline, tokens: self.cancel.iter().map(|token| Arc::clone(&token.0)).collect() }
+        let tokens = self.cancel.iter().map(|token| Arc::clone(&token.0)).collect();
+        Alarm { deadline: self.deadline, tokens, ledger: self.ledger.clone() }
+    }
+
+    /// Lets rules rest. The token stops the search if it is better off without them.
+    pub(crate) fn let_rules_rest(&mut self) -> Option<CancelToken> {
+        let (ledger, token) = (self.ledger.as_mut()?, CancelToken::new());
+        *ledger = Arc::new(Ledger::new(Some(Arc::clone(&token.0))));
+        self.cancel.push(token.clone());
+        Some(token)
+    }
+
+    /// Goes on after `token` has stopped a search.
+    pub(crate) fn forget(&mut self, token: &CancelToken) {
+        self.cancel.retain(|other| !Arc::ptr_eq(&other.0, &token.0));
     }
 
     /// Accounts for a node that is about to be explored.

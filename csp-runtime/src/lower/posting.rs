@@ -157,6 +157,7 @@ impl Playback {
         }
         self.builder.alarm = Alarm::default();
         self.builder.add_objective_outputs();
+        self.builder.apply_rewrites();
         self.own.post(None, &mut self.builder).map_err(|fault| fault.at(outline.origin(0)))?;
         self.builder.link_durations();
         Ok(true)

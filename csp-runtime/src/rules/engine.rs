@@ -1,17 +1,23 @@
 //! The propagator that applies a set of rules.
 
+use std::any::TypeId;
+use std::collections::VecDeque;
 use std::marker::PhantomData;
 use std::sync::{Arc, OnceLock};
 
 use super::facts::{Fact, Facts};
 use super::report::Reporter;
-use super::table::{Table, TermId};
-use super::terms::Terms;
+use super::rest::{Rule, Warden};
+use super::rewrite::Rewrite;
+use super::setup::{Candidate, FACT_COUNT, SETTLED, SIZES, Setup};
+use super::strongest::Strength;
 use crate::engine::{Priority, Propagation, Propagator, Status, Subscriptions};
-use crate::store::{Atom, Cell, Domains, Step, Store};
+use crate::store::{Domains, Ledger, Step, Store};
 
 /// Steps of joins between two looks at the clock.
 const STEPS_PER_TURN: usize = 1 << 14;
+/// What narrowing by a fact counts in those steps.
+const STEPS_PER_NARROWING: usize = 8;
 
 /// Rules, as the macro compiles them.
 pub trait RuleSet: Clone + Send + Sync + 'static {
@@ -21,9 +27,15 @@ pub trait RuleSet: Clone + Send + Sync + 'static {
     const FORMS: &'static [&'static str];
     /// Whether any derived fact has to be propagated.
     const NARROWS: bool;
+    /// The rules, by their numbers.
+    const RULES: &'static [Rule];
+    /// The predicates of which rules derive only ever stronger facts.
+    const STRENGTHS: &'static [Strength];
+    /// The rules that are applied before search.
+    const REWRITES: &'static [Rewrite];
 
     /// The other rule sets that this one includes.
-    fn includes() -> Vec<std::any::TypeId>;
+    fn includes() -> Vec<TypeId>;
 
     /// Derives all that follows from a new fact together with those that are present.
     fn join(facts: &mut Facts, fact: Fact);
@@ -31,62 +43,6 @@ pub trait RuleSet: Clone + Send + Sync + 'static {
     /// Propagates a derived fact.
     fn narrow<S: Store>(facts: &mut Facts, fact: Fact, store: &mut S) -> Step;
 }
-
-/// A constraint of the model that is a fact once `atom` is true.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Candidate {
-    pub atom: Atom,
-    pub predicate: u32,
-    /// Its row among the predicate's mentions.
-    pub row: u32,
-}
-
-/// What a model says to one engine.
-#[derive(Debug)]
-pub(crate) struct Setup {
-    pub terms: Terms,
-    /// For each predicate, the tuples that the model mentions.
-    pub mentions: Vec<Table>,
-    /// Beside each of `mentions`, the atoms that the fact makes true.
-    pub decides: Vec<Vec<Vec<Atom>>>,
-    pub candidates: Vec<Candidate>,
-    /// The number of facts, the number of candidates that are settled, and then the size of each
-    /// variable's domain when its facts were last narrowed.
-    pub cells: Cell,
-    pub memory_limit: usize,
-}
-
-impl Setup {
-    pub fn new(arities: &[usize], memory_limit: usize) -> Self {
-        Self {
-            terms: Terms::default(),
-            mentions: arities.iter().map(|&arity| Table::new(arity)).collect(),
-            decides: vec![Vec::new(); arities.len()],
-            candidates: Vec::new(),
-            cells: Cell::default(),
-            memory_limit,
-        }
-    }
-
-    /// The row of a tuple among a predicate's mentions.
-    pub fn row(&mut self, predicate: usize, tuple: &[TermId]) -> u32 {
-        let table = &mut self.mentions[predicate];
-        table.find(tuple).unwrap_or_else(|| {
-            table.push(tuple, self.terms.len());
-            self.decides[predicate].push(Vec::new());
-            table.len() - 1
-        })
-    }
-
-    /// The initial values of [`Self::cells`].
-    pub fn initial_cells(&self, narrows: bool) -> impl Iterator<Item = u64> + use<> {
-        std::iter::repeat_n(0, SIZES + if narrows { self.terms.variables().len() } else { 0 })
-    }
-}
-
-const FACT_COUNT: usize = 0;
-const SETTLED: usize = 1;
-const SIZES: usize = 2;
 
 /// Applies the rules `R` to a model. It only ever draws conclusions, so it is no constraint itself.
 #[derive(Clone, Debug)]
@@ -106,14 +62,15 @@ struct State {
     /// How many of the facts have been propagated and put on the agenda.
     admitted: u32,
     /// The facts that are still to be joined. Taking the newest first finds a cycle without
-    /// closing all the paths in it.
-    agenda: Vec<Fact>,
+    /// closing all the paths in it. Where facts have strengths, it would improve each many times over.
+    agenda: VecDeque<Fact>,
+    warden: Warden,
     /// Derived facts that the scheduler has not heard of.
     unreported: u64,
 }
 
 impl<R> RuleEngine<R> {
-    pub(crate) fn new(setup: Arc<OnceLock<Arc<Setup>>>) -> Self {
+    pub(super) fn new(setup: Arc<OnceLock<Arc<Setup>>>) -> Self {
         Self { setup, state: None, rules: PhantomData }
     }
 }
@@ -125,13 +82,23 @@ impl<R: RuleSet> Propagator for RuleEngine<R> {
     fn subscribe(&self, _: &mut Subscriptions) {}
 
     fn propagate<S: Store>(&mut self, store: &mut S) -> Propagation {
-        let state = self.state.get_or_insert_with(|| State::new(self.setup.wait().clone(), R::ARITIES));
+        let state = self
+            .state
+            .get_or_insert_with(|| State::new::<R>(self.setup.wait().clone(), store.alarm().ledger.as_deref()));
         state.facts.explains = S::EXPLAINS;
         state.facts.is_traced = store.is_traced();
         state.backtrack(store.cell(state.setup.cells.plus(FACT_COUNT)) as u32);
+        if !state.warden.begin(&mut state.facts.efforts) {
+            state.warden.end(&state.facts.efforts);
+            return Ok(Status::Open);
+        }
+        state.facts.restart_work();
         state.take_in_candidates(store);
         let posted = state.facts.len();
         let result = state.run::<R, S>(store);
+        state.facts.by_engine();
+        state.warden.end(&state.facts.efforts);
+        state.warden.is_opening &= !state.agenda.is_empty();
         state.unreported += u64::from(state.facts.len() - posted);
         result?;
         if state.facts.len() != store.cell(state.setup.cells.plus(FACT_COUNT)) as u32 {
@@ -150,9 +117,11 @@ impl<R: RuleSet> Propagator for RuleEngine<R> {
 }
 
 impl State {
-    fn new(setup: Arc<Setup>, arities: &[usize]) -> Self {
-        let facts = Facts::new(setup.terms.clone(), arities.iter().copied(), setup.memory_limit);
-        Self { facts, candidates: setup.candidates.clone(), setup, admitted: 0, agenda: Vec::new(), unreported: 0 }
+    fn new<R: RuleSet>(setup: Arc<Setup>, ledger: Option<&Ledger>) -> Self {
+        let facts = Facts::new(setup.terms.clone(), (R::ARITIES, R::STRENGTHS, R::RULES), setup.memory_limit);
+        let (warden, candidates) =
+            (Warden::new(ledger, (TypeId::of::<R>(), R::RULES), &setup), setup.candidates.clone());
+        Self { facts, candidates, setup, admitted: 0, agenda: VecDeque::new(), warden, unreported: 0 }
     }
 
     /// Forgets the facts of branches that search has left.
@@ -169,6 +138,7 @@ impl State {
         let cell = self.setup.cells.plus(SETTLED);
         let before = store.cell(cell) as usize;
         let mut settled = before;
+        self.facts.work += self.candidates.len() - before;
         for index in before..self.candidates.len() {
             let Candidate { atom, predicate, row } = self.candidates[index];
             if store.is_true(atom) {
@@ -185,8 +155,7 @@ impl State {
     }
 
     fn run<R: RuleSet, S: Store>(&mut self, store: &mut S) -> Step {
-        self.facts.work = 0;
-        if R::NARROWS {
+        if self.setup.narrows {
             self.narrow_changed::<R, S>(store)?;
         }
         let turn_ends = self.facts.work + STEPS_PER_TURN;
@@ -194,7 +163,9 @@ impl State {
             while self.admitted < self.facts.len() {
                 let fact = Fact(self.admitted);
                 self.admitted += 1;
-                self.agenda.push(fact);
+                self.agenda.push_back(fact);
+                let fires = !self.facts.rule(fact).is_empty() && !R::FORMS[self.facts.predicate(fact)].is_empty();
+                self.facts.continuing(fact).fired += i64::from(fires);
                 if store.is_traced() {
                     let reporter = Reporter { facts: &self.facts, forms: R::FORMS };
                     reporter.arrival(fact, store);
@@ -202,13 +173,17 @@ impl State {
                 }
                 self.decide(fact, store)?;
                 if self.facts.narrows(fact) {
-                    R::narrow(&mut self.facts, fact, store)?;
+                    self.narrow::<R, S>(fact, store)?;
                 }
             }
             if self.facts.overflowed {
                 self.agenda.clear();
             }
-            match self.agenda.pop_if(|_| self.facts.work < turn_ends) {
+            if self.facts.work >= turn_ends {
+                return Ok(());
+            }
+            match if R::STRENGTHS.is_empty() { self.agenda.pop_back() } else { self.agenda.pop_front() } {
+                Some(fact) if !R::STRENGTHS.is_empty() && self.facts.is_superseded(fact) => {}
                 Some(fact) => R::join(&mut self.facts, fact),
                 None => return Ok(()),
             }
@@ -226,26 +201,52 @@ impl State {
                 (self.setup.cells.plus(SIZES + position), store.size(self.facts.terms.variables()[position]));
             if size != store.cell(cell) {
                 store.set_cell(cell, size);
-                self.facts.work += listeners;
                 for index in 0..listeners {
                     let fact = self.facts.listeners[position][index];
                     if store.is_traced() {
                         Reporter { facts: &self.facts, forms: R::FORMS }.enforcement(fact, store);
                     }
-                    R::narrow(&mut self.facts, fact, store)?;
+                    self.narrow::<R, S>(fact, store)?;
                 }
             }
         }
         Ok(())
     }
 
-    /// Decides the disjuncts and conditions that mention a fact.
-    fn decide<S: Store>(&self, fact: Fact, store: &mut S) -> Step {
+    fn narrow<R: RuleSet, S: Store>(&mut self, fact: Fact, store: &mut S) -> Step {
+        let extent = |facts: &Facts, store: &S| -> u128 {
+            facts.tuple(fact).iter().map(|&term| u128::from(facts.terms.view(term).size(store))).sum()
+        };
+        self.facts.continuing(fact);
+        self.facts.work += STEPS_PER_NARROWING;
+        let (before, step) = (extent(&self.facts, store), R::narrow(&mut self.facts, fact, store));
+        let has_pruned = step.is_ok() && extent(&self.facts, store) != before;
+        let effort = self.facts.continuing(fact);
+        effort.pruned += i64::from(has_pruned);
+        effort.failed += i64::from(step.is_err());
+        if !R::STRENGTHS.is_empty() && step.is_ok() {
+            self.facts.fix_strength(fact, store);
+        }
+        step
+    }
+
+    /// Decides the disjuncts and conditions that mention a fact, or a weaker one.
+    fn decide<S: Store>(&mut self, fact: Fact, store: &mut S) -> Step {
         let predicate = self.facts.predicate(fact);
         let (mentions, tuple) = (&self.setup.mentions[predicate], self.facts.tuple(fact));
-        let Some(row) = mentions.find(tuple) else { return Ok(()) };
-        let atoms = &self.setup.decides[predicate][row as usize];
-        atoms.iter().try_for_each(|&atom| store.assert(atom, |why| self.facts.explain(fact, why)))
+        let ladders = self.setup.ladders.iter().filter(|ladders| ladders.strength.predicate == predicate);
+        let rows = mentions.find(tuple).into_iter().chain(ladders.flat_map(|it| it.weaker(tuple, &self.facts.terms)));
+        let mut pruned = 0;
+        let step = rows.flat_map(|row| &self.setup.decides[predicate][row as usize]).try_for_each(|&atom| {
+            let is_news = !store.is_true(atom);
+            store.assert(atom, |why| self.facts.explain(fact, why)).map(|()| pruned += i64::from(is_news))
+        });
+        if pruned > 0 || step.is_err() {
+            let effort = self.facts.continuing(fact);
+            effort.pruned += pruned;
+            effort.failed += i64::from(step.is_err());
+        }
+        step
     }
 
     fn report(&mut self) -> Status {

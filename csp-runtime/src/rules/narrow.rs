@@ -72,6 +72,24 @@ pub fn cancelled(terms: &[(i128, Var)], rest: Span) -> Span {
     terms.iter().fold(rest, |sum, &(a, x)| sum + Span::at(a) * Span::at(x.offset()))
 }
 
+/// False if an equation of two terms with unit coefficients has the same unbroken range on both sides. That is the
+/// usual case, and takes no sets to see.
+#[inline]
+pub fn equation_may_prune(terms: &[(i128, Var); 2], rest: Span, domains: &impl Domains) -> bool {
+    let [(a, x), (b, y)] = *terms;
+    let [(x_lo, x_hi), (y_lo, y_hi)] =
+        [if a > 0 { x } else { -x }, if b > 0 { -y } else { y }].map(|it| it.bounds(domains));
+    let differs = |p: i64, q: i64| (rest + Span::at(p) - Span::at(q)).may_be_nonzero();
+    let has_holes = |x: Var| x.run_end(domains, x.lo(domains)) < x.hi(domains);
+    differs(x_lo, y_lo) || differs(x_hi, y_hi) || has_holes(x) || has_holes(y)
+}
+
+/// False while two terms of a disequation are open.
+#[inline]
+pub fn disequation_may_prune(terms: &[(i128, Var)], domains: &impl Domains) -> bool {
+    terms.iter().filter(|term| !term.1.is_fixed(domains)).count() <= 1
+}
+
 /// Enforces that `vars` are one of `rows`, to hyper-arc consistency.
 pub fn table<S: Store, const N: usize>(store: &mut S, vars: [Var; N], rows: &[[i64; N]], why: impl Cause<S>) -> Step {
     for (position, x) in vars.into_iter().enumerate() {

@@ -47,6 +47,10 @@ impl Table {
         self.collisions.len() as u32
     }
 
+    pub fn arity(&self) -> usize {
+        self.arity
+    }
+
     /// The memory that its tuples take.
     pub fn bytes(&self) -> usize {
         8 * (self.terms.len() + self.collisions.len() + self.partner_words)

@@ -40,6 +40,12 @@ impl Terms {
         self.views[term as usize].0
     }
 
+    /// The value of a term that is a constant.
+    #[inline]
+    pub fn constant(&self, term: TermId) -> Option<i64> {
+        Some(self.view(term)).filter(|view| view.id() == VarId::ZERO).map(Var::offset)
+    }
+
     /// The distinct variables under the terms.
     pub fn variables(&self) -> &[VarId] {
         &self.variables

@@ -14,6 +14,7 @@ mod outcome;
 mod parallel;
 mod possible;
 mod priorities;
+mod rule_stats;
 mod solution;
 mod solve;
 mod stats;
@@ -39,6 +40,7 @@ pub use field::{Field, Fields};
 pub use flatten::{Flatten, Flattened};
 pub use outcome::Outcome;
 pub use possible::PossibleError;
+pub use rule_stats::RuleStats;
 pub use solution::{HasType, ModelExt, ObjectiveValue, Part, Solution, TypeIn, debug_fields, is_model, show_fields};
 pub use stats::{Finding, Improvement, Stats};
 #[cfg(feature = "serde")]
@@ -121,7 +123,10 @@ impl Run {
         let mut budget = Budget::default();
         budget.deadline = self.time_limit.and_then(|limit| began.checked_add(limit));
         budget.node_limit = self.node_limit;
-        budget.variables = self.model.first_network().outputs.len();
+        let network = self.model.first_network();
+        budget.variables = network.outputs.len();
+        budget.rules.clone_from(&network.rules);
+        budget.ledger = (!network.rules.is_empty()).then(Arc::default);
         budget.cancel.clone_from(&self.cancel);
         budget.progress = self.progress.then(|| Progress::on_terminal(began)).flatten().map(Arc::new);
         (budget, began)

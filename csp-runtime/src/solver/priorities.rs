@@ -144,6 +144,7 @@ impl Stages<'_> {
         stats.failures += stage.failures;
         stats.propagations += stage.propagations;
         stats.derived += stage.derived;
+        stats.rules = stats.rules.plus(&stage.rules);
         stats.out_of_rule_memory |= stage.out_of_rule_memory;
         if member == 0 {
             let bounds = stats.bound.into_iter().chain(stage.bound);

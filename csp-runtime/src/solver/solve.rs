@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::engine::briefly;
 use super::{Finding, Improvement, Outcome, Run, Solution, Solver, Stats, assumption};
-use crate::engine::{Budget, GapLimit, Network, Order, Strategy};
+use crate::engine::{Budget, GapLimit, Mode, Network, Order, Strategy};
 use crate::search::depth_first::Dfs;
 use crate::search::{Assignment, Start};
 use crate::sort;
@@ -28,6 +28,7 @@ impl Run {
     /// Optimises the one member of the objective that the mode names.
     pub(super) fn solve(&self, on_solution: &mut dyn FnMut(&Assignment)) -> Outcome<Assignment> {
         let (mut budget, began) = self.budget();
+        let dismissal = budget.let_rules_rest();
         let mut start = self.plain_start(&budget);
         let (objective, progress) = (start.network.objective, budget.progress.clone());
         start.assumptions.extend(objective.map(|objective| objective.defined));
@@ -52,8 +53,19 @@ impl Run {
         };
         let mut best = self.hinted(&start, &mut budget);
         best.iter().for_each(|hinted| found(hinted, &budget));
-        let is_done =
-            best.is_some() && objective.is_none() || self.minimize(&start, &mut budget, &mut best, &mut found).is_ok();
+        let mut search = |run: &Self, start: &Start, budget: &mut Budget| {
+            best.is_some() && objective.is_none() || run.minimize(start, budget, &mut best, &mut found).is_ok()
+        };
+        let mut is_done = search(self, &start, &mut budget);
+        // Even rules at rest keep presolve from the model, so the search begins again without them.
+        if let Some(token) = dismissal.filter(|token| !is_done && token.is_cancelled()) {
+            budget.forget(&token);
+            let run = Self { mode: Mode { drops_rules: true, ..self.mode }, ..self.clone() };
+            is_done = run.start(run.mode, &budget).is_ok_and(|mut start| {
+                start.assumptions.extend(start.network.objective.map(|objective| objective.defined));
+                search(&run, &start, &mut budget)
+            });
+        }
         best.iter().filter(|_| !self.has_callback).for_each(|best| self.verify(best));
 
         let cost = objective.and(best.as_ref()).map(|best| best.cost);

@@ -3,6 +3,7 @@
 use std::fmt::{self, Display};
 use std::time::Duration;
 
+use super::rule_stats::{RuleStats, RuleTable};
 use crate::engine::{Budget, Presolved, Strategy};
 
 /// What the last run of a solver took.
@@ -32,6 +33,7 @@ pub struct Stats {
     pub presolved: Presolved,
     /// For each strategy, its solutions and its bounds.
     pub(super) findings: [[u32; 2]; Strategy::COUNT],
+    pub(super) rules: RuleTable,
 }
 
 /// A better solution or a better bound that `solve` found. See [`Solver::improvements`](super::Solver::improvements).
@@ -80,6 +82,12 @@ impl Stats {
         self.findings[strategy as usize][1].into()
     }
 
+    /// What each of the model's rules did. Rules of one name count as one, and of more than 32 the costliest are given.
+    #[must_use]
+    pub fn rules(&self) -> &[RuleStats] {
+        self.rules.as_slice()
+    }
+
     pub(super) fn with(mut self, improvements: &[Improvement]) -> Self {
         for improvement in improvements {
             let is_bound = matches!(improvement.finding, Finding::Bound(_));
@@ -97,6 +105,7 @@ impl Stats {
             derived: budget.derived,
             out_of_rule_memory: budget.out_of_rule_memory,
             presolved: budget.presolved,
+            rules: RuleTable::of(budget),
             elapsed,
             complete,
             ..Self::default()

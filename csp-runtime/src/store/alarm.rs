@@ -15,11 +15,13 @@ pub use web_time::Instant;
 pub struct Alarm {
     pub(crate) deadline: Option<Instant>,
     pub(crate) tokens: Vec<Arc<AtomicBool>>,
+    /// Where the run's rules keep count, if it has any. They can ring the alarm too.
+    pub(crate) ledger: Option<Arc<super::Ledger>>,
 }
 
 impl Alarm {
     /// One that never rings.
-    pub(crate) const NEVER: &'static Self = &Self { deadline: None, tokens: Vec::new() };
+    pub(crate) const NEVER: &'static Self = &Self { deadline: None, tokens: Vec::new(), ledger: None };
 
     /// Whether it can ring at all.
     #[inline]

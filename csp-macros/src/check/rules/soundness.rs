@@ -21,6 +21,11 @@ fn surroundings<'a>(rule: &Rule, clauses: impl Iterator<Item = &'a Clause>) -> (
 }
 
 pub fn check(rule: &Rule) -> Result<Verdict> {
+    check_as(rule, ["loses solutions", "premises"])
+}
+
+/// `words` are what a wrong rule does, and what its premises are called.
+pub fn check_as(rule: &Rule, words: [&str; 2]) -> Result<Verdict> {
     let mut verdict = Verdict::Proved(Method::Exhaustion);
     let allowance = &mut Allowance::default();
     for conclusion in &rule.conclusions {
@@ -31,13 +36,19 @@ pub fn check(rule: &Rule) -> Result<Verdict> {
         let matched = rule.premises.iter().filter(|premise| !premise.formula.is_condition());
         let mut loss: Vec<Formula> = matched.map(|premise| premise.formula.clone()).collect();
         loss.push(domains.read(&conclusion.formula).negated());
-        let report = |values: &[i128]| counterexample(rule, conclusion, &domains, values);
+        let report = |values: &[i128]| counterexample(rule, conclusion, &domains, values, words);
         verdict = verdict.and(rule_out(domains.admit(rule, rule.conditions()), loss, unknowns, allowance, report)?);
     }
     Ok(verdict)
 }
 
-fn counterexample(rule: &Rule, conclusion: &Clause, domains: &Domains, values: &[i128]) -> Error {
+fn counterexample(
+    rule: &Rule,
+    conclusion: &Clause,
+    domains: &Domains,
+    values: &[i128],
+    [fault, given]: [&str; 2],
+) -> Error {
     let names = rule.names.iter().enumerate();
     let mut shown: Vec<String> =
         names.clone().map(|(index, name)| format!("{} = {}", name.text, name.sort.show(values[index]))).collect();
@@ -50,10 +61,10 @@ fn counterexample(rule: &Rule, conclusion: &Clause, domains: &Domains, values: &
         }
     }
     let failure = match conclusion.formula {
-        Formula::Const(false) => "the premises can all hold".to_owned(),
-        _ => format!("the premises hold, but `{}` does not", conclusion.source.text),
+        Formula::Const(false) => format!("the {given} can all hold"),
+        _ => format!("the {given} hold, but `{}` does not", conclusion.source.text),
     };
-    let message = format!("rule `{}` loses solutions\ncounterexample: {}\n{failure}", rule.name, shown.join(", "));
+    let message = format!("rule `{}` {fault}\ncounterexample: {}\n{failure}", rule.name, shown.join(", "));
     Error::new_spanned(&conclusion.source.tokens, message)
 }
 

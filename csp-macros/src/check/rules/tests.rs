@@ -50,6 +50,7 @@ impl Random {
 fn rule(names: &[&str], premises: Vec<Formula>, conclusion: Formula) -> Rule {
     let clause = |formula| Clause { source: Source::default(), formula };
     Rule {
+        rewrites: false,
         name: Ident::new("random", Span::call_site()),
         unproved: false,
         names: names

@@ -269,7 +269,9 @@ impl Poster {
         {
             self.note("all_different of those that are there: at most one takes each value");
             let members = self.members(list);
-            return quote!({ let members = #members; builder.all_different_among(goal, __csp::Consistency::#consistency, &members)? });
+            let posted = quote!(builder.all_different_among(goal, __csp::Consistency::#consistency, &members)?);
+            let posted = self.telling_rules(self.rules.different_members(&posted), posted);
+            return quote!({ let members = #members; #posted });
         }
         self.note(format!("{}: {plan}", global.name.trim_end_matches("_of")));
         let names: Vec<_> = global.parameters.iter().map(|parameter| format_ident!("{}", parameter.0)).collect();
@@ -286,7 +288,9 @@ impl Poster {
             .zip(&names)
             .map(|(argument, name)| if matches!(argument, Argument::One(_)) { quote!(#name) } else { quote!(&#name) });
         let name = format_ident!("{}", global.name);
-        quote!({ #(let #names = #values;)* builder.#name(goal, __csp::Consistency::#consistency, #(#passed),*)? })
+        let posted = quote!(builder.#name(goal, __csp::Consistency::#consistency, #(#passed),*)?);
+        let posted = self.telling_rules(self.rules.global(global, &posted), posted);
+        quote!({ #(let #names = #values;)* #posted })
     }
 
     fn comparison(&mut self, whole: &Expr, comparison: Comparison, a: &Expr, b: &Expr, link: Link) -> TokenStream {

@@ -12,7 +12,7 @@ pub fn join_from(join: &Join, trigger: usize) -> TokenStream {
     let mut rest = join.premises.clone();
     let first = rest.remove(trigger);
     let parent = local("parent", 0);
-    let body = unpack(&first, &parent, &[], |bound| extend(join, rest, bound, vec![parent.clone()]));
+    let body = unpack(join, &first, &parent, &[], |bound| extend(join, rest, bound, vec![parent.clone()]));
     quote! { { let #parent = fact; #body } }
 }
 
@@ -20,14 +20,16 @@ fn term(name: usize) -> Ident {
     local("term", name)
 }
 
-/// Binds the names of `pattern` to the arguments of `fact`, and goes on if those that were bound agree.
+/// Binds the names of `pattern` to the arguments of `fact`, and goes on if those that were bound agree,
+/// and places in lists are as they must be.
 fn unpack(
+    join: &Join,
     pattern: &Pattern,
     fact: &Ident,
     bound: &[usize],
     body: impl FnOnce(Vec<usize>) -> TokenStream,
 ) -> TokenStream {
-    let (mut bound, mut tests) = (bound.to_vec(), Vec::new());
+    let (earlier, mut bound, mut tests) = (bound, bound.to_vec(), Vec::new());
     let mut bind = |(position, &name): (usize, &usize)| {
         if !bound.contains(&name) {
             bound.push(name);
@@ -38,6 +40,12 @@ fn unpack(
         again
     };
     let binders: Vec<Ident> = pattern.names.iter().enumerate().map(&mut bind).collect();
+    for &(a, b, is_ordered) in &join.places {
+        let are_in = |names: &[usize]| names.contains(&a) && names.contains(&b);
+        let (x, y) = (term(a), term(b));
+        let test = if is_ordered { quote!(facts.precedes(#x, #y)) } else { quote!(#x != #y) };
+        tests.extend((are_in(&bound) && !are_in(earlier)).then_some(test));
+    }
     let body = body(bound);
     let body = if tests.is_empty() { body } else { quote!(if #(#tests)&&* { #body }) };
     quote! { let [#(#binders),*] = facts.arguments(#fact); #body }
@@ -74,7 +82,7 @@ fn extend(join: &Join, mut rest: Vec<Pattern>, bound: Vec<usize>, mut parents: V
         Some((position, key)) => quote!(facts.with(#predicate, #position, #key)),
         None => quote!(facts.all(#predicate)),
     };
-    let body = unpack(&pattern, &fact, &bound, |bound| extend(join, rest, bound, parents));
+    let body = unpack(join, &pattern, &fact, &bound, |bound| extend(join, rest, bound, parents));
     quote! {
         let mut cursor = #cursor;
         while let __csp::Some(#fact) = cursor.next(facts) { #body }
@@ -115,20 +123,26 @@ pub fn with_arguments(
     let mut made = Vec::new();
     let mut argument = |(position, sum): (usize, &Sum)| {
         plain_name(sum).map(term).unwrap_or_else(|| {
-            made.push((local("made", position), sum.clone()));
+            made.push((position, sum.clone()));
             local("made", position)
         })
     };
     let tuple: Vec<Ident> = derivation.arguments.iter().enumerate().map(&mut argument).collect();
-    made.into_iter().fold(
-        derive(derivation.predicate, quote!(&[#(#tuple),*]), duty(derivation)),
-        |body, (made, sum)| {
-            let parts = sum.over_names().unwrap_or_default().into_iter().map(|(coefficient, name)| {
-                let (coefficient, name) = (Literal::i128_suffixed(coefficient), term(name));
-                quote!((#coefficient, #name))
-            });
-            let constant = sum.constant;
-            quote!(if let __csp::Some(#made) = facts.term(&[#(#parts),*], #constant) { #body })
-        },
-    )
+    // The strength is worked out last, as it needs the other arguments.
+    made.sort_by_key(|(position, _)| derivation.strongest != Some(*position));
+    let predicate = derivation.predicate;
+    made.into_iter().fold(derive(predicate, quote!(&[#(#tuple),*]), duty(derivation)), |body, (position, sum)| {
+        let parts = sum.over_names().unwrap_or_default().into_iter().map(|(coefficient, name)| {
+            let (coefficient, name) = (Literal::i128_suffixed(coefficient), term(name));
+            quote!((#coefficient, #name))
+        });
+        let (made, constant) = (local("made", position), sum.constant);
+        let term = if derivation.strongest == Some(position) {
+            let key = tuple.iter().map(|argument| if *argument == made { quote!(0) } else { quote!(#argument) });
+            quote!(stronger(#predicate, &[#(#key),*], &[#(#parts),*], #constant))
+        } else {
+            quote!(term(&[#(#parts),*], #constant))
+        };
+        quote!(if let __csp::Some(#made) = facts.#term { #body })
+    })
 }

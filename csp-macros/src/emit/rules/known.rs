@@ -72,6 +72,7 @@ fn known_callees(block: &Block, engines: &[Engine]) -> Vec<Source> {
     for predicate in engines.iter().flat_map(|engine| &engine.program.predicates) {
         predicate.formula.walk_with_meanings(&mut |node| {
             if let Node::Formula(Formula::Call(callee, _)) = node
+                && predicate.member().is_none()
                 && !known.contains(&callee.path)
             {
                 known.push(callee.path.clone());
@@ -93,7 +94,9 @@ fn plan(block: &Block, verdicts: &Verdicts) -> String {
     let mut plan = String::new();
     for (rule, verdict) in block.rules.rules.iter().zip(&verdicts.rules) {
         let (name, premises, conclusions) = (&rule.name, texts(&rule.premises, ", "), texts(&rule.conclusions, ", "));
-        let _ = writeln!(plan, "rule {name}: {premises} => {conclusions}\n    - {verdict}\n    - {}", describe(rule));
+        let arrow = if rule.rewrites { "<=>" } else { "=>" };
+        let _ =
+            writeln!(plan, "rule {name}: {premises} {arrow} {conclusions}\n    - {verdict}\n    - {}", describe(rule));
     }
     for (split, verdict) in block.rules.splits.iter().zip(&verdicts.splits) {
         let _ = writeln!(

@@ -6,7 +6,7 @@ use quote::quote;
 use super::known::{Rules, apply};
 use crate::emit::families::Families;
 use crate::logic::{Formula, Term};
-use crate::plan::rules::{Engine, Mention, Role};
+use crate::plan::rules::{Mention, Program, Role};
 use crate::resolve::{Expr, Fold, Kind, Local, Translate, foreign, spelling};
 
 /// Makes a name of each variable and each piece of data, in the order of the tape.
@@ -39,8 +39,8 @@ fn is_arithmetic(expr: &Expr) -> bool {
     is_arithmetic
 }
 
-/// A statement that links a constraint to an engine; `goal`, `truth` and `operands` are in scope.
-fn link((name, engine): &(Ident, Engine), constraint: &Formula) -> Option<TokenStream> {
+/// A statement that links a constraint to an engine; `mark`, `goal`, `truth` and `operands` are in scope.
+pub fn link(name: &Ident, program: &Program, constraint: &Formula) -> Option<TokenStream> {
     let mention = |Mention { predicate, arguments, role, truth }: Mention| {
         let arguments = arguments.iter().map(|sum| {
             let (parts, constant) = (
@@ -52,8 +52,8 @@ fn link((name, engine): &(Ident, Engine), constraint: &Formula) -> Option<TokenS
         let decides = role == Role::Decided;
         quote!(__csp::rules::Mention { predicate: #predicate, arguments: &[#(#arguments),*], truth: #truth, decides: #decides })
     };
-    let mentions: Vec<TokenStream> = engine.program.mentions(constraint).into_iter().map(mention).collect();
-    (!mentions.is_empty()).then(|| quote!(builder.mention::<#name>(goal, truth, &operands, &[#(#mentions),*]);))
+    let mentions: Vec<TokenStream> = program.mentions(constraint).into_iter().map(mention).collect();
+    (!mentions.is_empty()).then(|| quote!(builder.mention::<#name>((mark, goal, truth), &operands, &[#(#mentions),*]);))
 }
 
 impl Rules {
@@ -62,10 +62,12 @@ impl Rules {
         let (engine, Kind::Compare(_, a, b)) = (self.whole()?, &*expr.kind) else { return None };
         let mut operands = Operands::default();
         let constraint = (is_arithmetic(a) && is_arithmetic(b)).then(|| operands.formula(expr))??;
-        let (link, operands) =
-            (link(engine, Some(&constraint).filter(|constraint| !constraint.is_too_large())?)?, operands.0);
+        let (link, operands) = (
+            link(&engine.0, &engine.1.program, Some(&constraint).filter(|constraint| !constraint.is_too_large())?)?,
+            operands.0,
+        );
         Some(quote!({
-            let mut probe = data.clone();
+            let (mut probe, mark) = (data.clone(), builder.row_mark());
             let truth = #posted;
             let operands = [#(#operands),*];
             #link
@@ -79,7 +81,8 @@ impl Rules {
         let callee = local.cloned().unwrap_or_else(|| foreign(path));
         // A constraint tells its own engine itself.
         let engine = self.whole().filter(|(_, engine)| engine.owner.as_ref() != Some(&callee.path.text))?;
-        let link = link(engine, &Formula::Call(callee.clone(), (0..count).map(Term::Name).collect()))?;
+        let link =
+            link(&engine.0, &engine.1.program, &Formula::Call(callee.clone(), (0..count).map(Term::Name).collect()))?;
         let Some(known) = &self.known else { return Some(after_call(posted, &link)) };
         let (rules, position) = (&engine.0, known.iter().position(|known| *known == callee.path)?);
         Some(after_call(
@@ -93,7 +96,8 @@ impl Rules {
         let name = spelling(name);
         let own = self.engines.iter().find(|(_, engine)| engine.owner.as_ref() == Some(&name));
         let Some((engine, callee)) = own.zip(self.callees.get(&name)) else { return posted };
-        let link = link(engine, &Formula::Call(callee.clone(), (0..count).map(Term::Name).collect()));
+        let link =
+            link(&engine.0, &engine.1.program, &Formula::Call(callee.clone(), (0..count).map(Term::Name).collect()));
         let (apply, posted) = (apply(&engine.0, families), after_call(&posted, &link.unwrap_or_default()));
         quote!({ #apply #posted })
     }
@@ -101,6 +105,7 @@ impl Rules {
 
 fn after_call(posted: &TokenStream, link: &TokenStream) -> TokenStream {
     quote!({
+        let mark = builder.row_mark();
         let truth = #posted;
         if let __csp::Some(operands) = __csp::Sum::arguments(&arguments) { #link }
         truth

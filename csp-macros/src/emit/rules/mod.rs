@@ -3,10 +3,12 @@
 mod engine;
 mod join;
 mod known;
+mod lists;
 mod magnitude;
 mod mention;
 mod narrow;
 mod reduction;
+mod rewrite;
 mod values;
 
 use proc_macro2::{Ident, TokenStream};

@@ -8,12 +8,13 @@ use crate::logic::{Comparison, Formula, Meaning, Sum, Term, Uses};
 use crate::plan::rules::Reduction;
 
 /// Statements that apply reductions. `because` is statements that give `why` the reason that the
-/// constraint is present.
-pub fn reduce(reductions: &[Reduction], because: &TokenStream) -> TokenStream {
-    let apply = |reduction: &Reduction| {
+/// constraint is present. If they are `scored`, `score` is in scope and counts what each does.
+pub fn reduce(reductions: &[Reduction], because: &TokenStream, scored: bool) -> TokenStream {
+    let apply = |(number, reduction): (usize, &Reduction)| {
         let conditions = Formula::And(reduction.conditions.clone());
         let met = because_guaranteed(&conditions);
         let steps = enforce(&reduction.conclusion, &quote!(#because #met));
+        let steps = if scored { with_score(number, &reduction.conclusion, &steps) } else { steps };
         let cited = |rule| quote!(__csp::rules::cite(store, #rule); #steps __csp::rules::cite(store, ""););
         let steps = reduction.rule.as_ref().map_or_else(|| steps.clone(), cited);
         let same = reduction.same.iter().map(|&(a, b)| (var(a), var(b))).map(|(a, b)| quote!(#a == #b));
@@ -23,7 +24,23 @@ pub fn reduce(reductions: &[Reduction], because: &TokenStream) -> TokenStream {
         let (vars, bounds) = (tested.clone().map(var), tested.map(bounds));
         if tests.is_empty() { steps } else { quote!(#(#bounds = #vars.bounds(store);)* if #(#tests)&&* { #steps }) }
     };
-    reductions.iter().map(apply).collect()
+    reductions.iter().enumerate().map(apply).collect()
+}
+
+fn with_score(number: usize, conclusion: &Formula, steps: &TokenStream) -> TokenStream {
+    let names = conclusion.uses().values.into_iter();
+    let extent = if conclusion.conjuncts().into_iter().all(moves_one_bound) {
+        let bounds = names.map(bounds);
+        quote!((#(#bounds,)*))
+    } else {
+        let vars = names.map(var);
+        quote!(__csp::rules::extent(&[#(#vars),*], store))
+    };
+    quote! {
+        let before = #extent;
+        let step = (|| -> __csp::Step { #steps __csp::Ok(()) })();
+        score.note(#number, step, before != #extent)?;
+    }
 }
 
 /// The variable whose holes decide a condition, unless bounds are enough.
@@ -153,9 +170,14 @@ fn by_bounds(formula: &Formula, because: &TokenStream) -> Option<TokenStream> {
         }
         (Comparison::Eq, [(1 | -1, _), (1 | -1, _)]) | (Comparison::Ne, _) => {
             let possible = if comparison == Comparison::Eq { quote!(may_be_zero) } else { quote!(may_be_nonzero) };
+            let may_prune = if comparison == Comparison::Eq {
+                quote!(equation_may_prune(#up, #rest, store))
+            } else {
+                quote!(disequation_may_prune(#up, store))
+            };
             let sets = by_sets(formula, because);
             Some(
-                quote!(if !__csp::rules::cancelled(#up, #rest).#possible() { return __csp::Store::fail(store, #why); } #sets),
+                quote!(if !__csp::rules::cancelled(#up, #rest).#possible() { return __csp::Store::fail(store, #why); } if __csp::rules::#may_prune { #sets }),
             )
         }
         (Comparison::Eq, _) => Some(quote! {

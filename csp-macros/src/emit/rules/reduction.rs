@@ -19,7 +19,8 @@ pub fn by_rules(item: &Constraint, block: &Block, poster: &mut Poster) -> Option
     let reductions = reductions(callee, &Vec::from_iter(&block.rules.rules));
     let count = item.parameters.len();
     let (vars, bounds): (Vec<_>, Vec<_>) = (0..count).map(|name| (var(name), bounds(name))).collect();
-    let (steps, events) = (reduce(&reductions, &TokenStream::new()), (0..count).map(|name| events(&reductions, name)));
+    let (steps, events) =
+        (reduce(&reductions, &TokenStream::new(), true), (0..count).map(|name| events(&reductions, name)));
     let meaning = Formula::Call(callee.clone(), (0..count).map(Term::Name).collect()).unfolded();
     let [may_hold, may_fail] =
         [meaning.clone(), meaning.clone().negated()].map(|side| Intervals::default().may_hold(&side.normalized()));
@@ -27,17 +28,19 @@ pub fn by_rules(item: &Constraint, block: &Block, poster: &mut Poster) -> Option
         let on_bounds = |formula: &Formula| moves_one_bound(formula) && formula.uses().dom.is_empty();
         reduction.conditions.iter().chain(reduction.conclusion.conjuncts()).all(on_bounds)
     });
+    let rules: Vec<&String> = reductions.iter().flat_map(|reduction| &reduction.rule).collect();
     let count = Literal::usize_unsuffixed(count);
     poster.families.items.extend(quote! {
         impl __csp::rules::Reductions<#count> for #name {
             const ONLY_BOUNDS: bool = #only_bounds;
+            const RULES: &'static [&'static str] = &[#(#rules),*];
 
             fn events() -> [__csp::Events; #count] {
                 [#(#events),*]
             }
 
             #[inline]
-            fn reduce<__Store: __csp::Store>([#(#vars),*]: [__csp::Var; #count], [#(mut #bounds),*]: [(i64, i64); #count], store: &mut __Store)
+            fn reduce<__Store: __csp::Store>([#(#vars),*]: [__csp::Var; #count], [#(mut #bounds),*]: [(i64, i64); #count], store: &mut __Store, score: __csp::rules::Score<'_>)
                 -> ::core::result::Result<[(i64, i64); #count], __csp::Failure>
             {
                 #steps
@@ -54,15 +57,16 @@ pub fn by_rules(item: &Constraint, block: &Block, poster: &mut Poster) -> Option
     let evaluate = quote!(<#name as __csp::Definition>::holds);
     let Some(magnitudes) = magnitudes(&meaning) else {
         let body = poster.truth(&item.body, Link::Always);
-        return Some(quote!(builder.by_rules::<#name, #count, __Families>(
+        return Some(quote!({ #(builder.count_rule(#rules, 0);)* builder.by_rules::<#name, #count, __Families>(
             (families, |families| &mut families.reductions),
             goal,
             arguments,
             data,
             (|families, goal, data, builder| __csp::Ok(#body), #evaluate),
-        )?));
+        )? }));
     };
     Some(quote!({
+        #(builder.count_rule(#rules, 0);)*
         __csp::rules::Magnitude::admit(&[#(#magnitudes),*])?;
         let propagator = __csp::rules::ByRules::new(arguments, data, #evaluate)?;
         builder.post_in(&mut families.reductions, goal, propagator)

@@ -25,7 +25,8 @@ pub fn add_bridges(program: &mut Program) {
             bridges.extend(found.filter(|arguments| predicate != source || *arguments != identity).map(|arguments| {
                 Join {
                     premises: vec![Pattern { predicate: source, names: (0..derived.arity).collect() }],
-                    derivations: vec![Derivation { predicate, arguments, subsumed: true }],
+                    derivations: vec![Derivation { predicate, arguments, subsumed: true, strongest: None }],
+                    places: Vec::new(),
                     rule: None,
                 }
             }));

@@ -3,11 +3,11 @@
 use syn::{Error, Result};
 
 use super::premises::{Alternative, alternatives};
-use super::program::{Action, Derivation, Join, Pattern, Predicate, Program};
+use super::program::{Action, Derivation, Join, Pattern, Predicate, Program, Rewriting};
 use super::reduction::{Reduction, only_narrows, reductions, sole_call};
 use super::shape::{abstracted, as_argument, over_names};
-use super::subsume::is_subsumed;
-use super::{bridge, terminate};
+use super::subsume::{is_subsumed, is_sum_of};
+use super::{bridge, rest, rewrite, strongest, terminate};
 use crate::logic::{Formula, Rule, Sum, Term};
 
 /// Plans checked rules together. Fails if they could derive for ever.
@@ -18,9 +18,11 @@ pub fn plan_rules(rules: &[&Rule]) -> Result<Program> {
             builder.add(index, alternative)?;
         }
     }
-    let mut program = Program { rules: rules.iter().map(|rule| rule.name.to_string()).collect(), ..builder.program };
+    let mut program = builder.program;
+    rewrite::ensure_end(&program, rules)?;
     bridge::add_bridges(&mut program);
     terminate::ensure(&mut program, rules)?;
+    program.rules = rest::standings(&program, rules);
     Ok(program)
 }
 
@@ -36,17 +38,51 @@ impl Builder<'_> {
         if sole_call(&alternative).is_some() {
             conclusions.retain(|conclusion| !only_narrows(conclusion));
         }
-        if conclusions.is_empty() {
+        if conclusions.is_empty() && !rule.rewrites {
             return Ok(());
         }
         let premises = alternative.matched.iter().map(|premise| self.pattern(premise, rule)).collect::<Result<_>>()?;
+        let amounts: Vec<Option<usize>> = conclusions
+            .iter()
+            .map(|conclusion| self.amount(rule, &alternative.matched, conclusion))
+            .collect::<Result<_>>()?;
         let derivations = if alternative.conditions.is_empty() {
-            conclusions.iter().flat_map(|conclusion| self.derivations(conclusion, &alternative.matched)).collect()
+            conclusions
+                .iter()
+                .zip(amounts)
+                .flat_map(|(it, amount)| self.derivations(it, amount, &alternative.matched))
+                .collect()
         } else {
-            vec![self.waiting(&alternative.conditions, &conclusions)]
+            vec![self.waiting(&alternative.conditions, &conclusions, &amounts)]
         };
-        self.program.joins.push(Join { premises, derivations, rule: Some(index) });
+        self.program.joins.push(Join { premises, places: alternative.places.clone(), derivations, rule: Some(index) });
+        if rewrite::is_applied_first(rule) {
+            self.add_rewriting(index, alternative);
+        }
         Ok(())
+    }
+
+    /// Its premises have been through [`Self::pattern`], so each argument is a view of a name.
+    fn add_rewriting(&mut self, index: usize, Alternative { matched, conditions, names, .. }: Alternative) {
+        let view = |argument: &Term| {
+            let sum = as_argument(argument)?;
+            sum.over_names()?.first().map(|&(sign, name)| (name, sign, sum.constant))
+        };
+        let premise = |(form, arguments): (Formula, Vec<Term>)| {
+            (self.predicate(form, arguments.len()), arguments.iter().filter_map(view).collect())
+        };
+        let (premises, rule) = (matched.iter().map(abstracted).map(premise).collect(), self.rules[index]);
+        let (conclusions, replaces) = (rule.concluded(), !rule.unproved);
+        self.program.rewritings.push(Rewriting { rule: index, premises, names, conditions, conclusions, replaces });
+    }
+
+    /// The position of the argument for which a conclusion makes new constants, if it does.
+    fn amount(&mut self, rule: &Rule, matched: &[Formula], conclusion: &Formula) -> Result<Option<usize>> {
+        let Some(amount) = strongest::accumulated(matched, conclusion) else { return Ok(None) };
+        let (form, arguments) = abstracted(conclusion);
+        let predicate = self.predicate(form, arguments.len());
+        let known = &mut self.program.predicates[predicate].strength;
+        Ok(Some(known.insert(strongest::strength(rule, conclusion, amount, *known)?).position))
     }
 
     /// The number of the predicate for a form of constraint.
@@ -65,7 +101,7 @@ impl Builder<'_> {
             meaning.conditions = (0..arity).map(|name| Formula::equal(Term::Lo(name), Term::Hi(name))).collect();
         }
         steps.push(meaning);
-        self.program.predicates.push(Predicate { arity, formula, action: Action::Reduce(steps) });
+        self.program.predicates.push(Predicate { arity, formula, action: Action::Reduce(steps), strength: None });
         self.program.predicates.len() - 1
     }
 
@@ -97,20 +133,22 @@ impl Builder<'_> {
             arity: names.len(),
             formula: Formula::Const(true),
             action: Action::Release(Vec::new()),
+            strength: None,
         });
         self.program.joins.push(Join {
             premises: vec![Pattern { predicate, names: (0..names.len()).collect() }],
-            derivations: vec![Derivation { predicate: shifted, arguments: solved, subsumed: true }],
+            derivations: vec![Derivation { predicate: shifted, arguments: solved, subsumed: true, strongest: None }],
+            places: Vec::new(),
             rule: self.rules.iter().position(|other| other.name == rule.name),
         });
         Ok(Pattern { predicate: shifted, names })
     }
 
-    fn derivations(&mut self, conclusion: &Formula, premises: &[Formula]) -> Vec<Derivation> {
-        let subsumed = is_subsumed(conclusion, premises);
+    fn derivations(&mut self, conclusion: &Formula, strongest: Option<usize>, premises: &[Formula]) -> Vec<Derivation> {
+        let subsumed = is_subsumed(conclusion, premises) || strongest.is_some() && is_sum_of(conclusion, premises);
         let mut derive = |(form, arguments): (Formula, Vec<Term>), subsumed| {
             let arguments: Vec<Sum> = arguments.iter().map(as_argument).collect::<Option<_>>()?;
-            Some(Derivation { predicate: self.predicate(form, arguments.len()), arguments, subsumed })
+            Some(Derivation { predicate: self.predicate(form, arguments.len()), arguments, subsumed, strongest })
         };
         let (form, arguments) = abstracted(conclusion);
         let is_view = |argument: &Term| {
@@ -119,7 +157,7 @@ impl Builder<'_> {
         };
         // `x * x` says more than a product of two arguments that happen to be the same.
         let repeats = matches!(conclusion, Formula::Compare(..)) && arguments.len() > conclusion.uses().names().len();
-        if arguments.iter().all(is_view) && !repeats {
+        if strongest.is_some() || arguments.iter().all(is_view) && !repeats {
             return Vec::from_iter(derive((form, arguments), subsumed));
         }
         // `p(a + d)` is a fact of `p` only where `a` or `d` is a constant, but it always propagates.
@@ -127,17 +165,27 @@ impl Builder<'_> {
     }
 
     /// The fact that holds back `conclusions` until the domains guarantee `conditions`.
-    fn waiting(&mut self, conditions: &[Formula], conclusions: &[Formula]) -> Derivation {
+    fn waiting(&mut self, conditions: &[Formula], conclusions: &[Formula], amounts: &[Option<usize>]) -> Derivation {
         let all = Formula::And(conditions.iter().chain(conclusions).cloned().collect());
         let names = all.uses().names();
         let local = |formula: &Formula| formula.rename(&|name| names.partition_point(|&other| other < name));
-        let released = conclusions.iter().flat_map(|conclusion| self.derivations(&local(conclusion), &[])).collect();
+        let released = conclusions
+            .iter()
+            .zip(amounts)
+            .flat_map(|(it, &amount)| self.derivations(&local(it), amount, &[]))
+            .collect();
         let formula = Formula::And(conditions.iter().map(local).collect());
-        self.program.predicates.push(Predicate { arity: names.len(), formula, action: Action::Release(released) });
+        self.program.predicates.push(Predicate {
+            arity: names.len(),
+            formula,
+            action: Action::Release(released),
+            strength: None,
+        });
         Derivation {
             predicate: self.program.predicates.len() - 1,
             arguments: names.into_iter().map(Sum::name).collect(),
             subsumed: false,
+            strongest: None,
         }
     }
 }

@@ -60,6 +60,10 @@ pub fn describe(rule: &Rule) -> String {
     };
     match &alternatives[..] {
         [] => "no code, as it names no constraint that could be matched".to_owned(),
+        _ if super::rewrite::is_applied_first(rule) => {
+            let effect = if rule.unproved { "adds its conclusions to" } else { "replaces" };
+            format!("{effect} constraints that hold unconditionally, before search")
+        }
         [only] if only_reduces(only).is_some() => "part of its constraint's propagator".to_owned(),
         _ => {
             let joins: usize = alternatives.iter().map(|alternative| alternative.matched.len()).sum();

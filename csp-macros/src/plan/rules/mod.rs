@@ -12,11 +12,14 @@ mod mention;
 mod premises;
 mod program;
 mod reduction;
+mod rest;
+mod rewrite;
 mod shape;
+mod strongest;
 mod subsume;
 mod terminate;
 
 pub use engines::{Engine, describe, plan_engines};
 pub use mention::{Mention, Role};
-pub use program::{Action, Derivation, Join, Pattern, Predicate, Program};
+pub use program::{Action, Derivation, Join, Pattern, Predicate, Program, Rewriting, Standing, Strength};
 pub use reduction::{Reduction, reductions};

@@ -3,7 +3,7 @@
 use syn::{Error, Result};
 
 use super::shape::as_call;
-use crate::logic::{Comparison, Formula, Rewrite, Rule, Sort, Sum, Term};
+use crate::logic::{Comparison, Formula, ListOf, Listing, Member, Rewrite, Rule, Sort, Sum, Term};
 
 /// The most ways of satisfying the `||` in one rule's premises.
 const MAX_ALTERNATIVES: usize = 64;
@@ -20,7 +20,9 @@ pub struct Alternative {
     /// Comparisons and calls. No argument of a call is a constant.
     pub matched: Vec<Formula>,
     pub conditions: Vec<Formula>,
-    /// The number of the rule's names, and of those made for constant arguments.
+    /// As a join's.
+    pub places: Vec<(usize, usize, bool)>,
+    /// The number of the rule's names, and of those made for constant arguments, lists and places in them.
     pub names: usize,
 }
 
@@ -95,7 +97,24 @@ impl Alternative {
             Some(Term::Name(self.names - 1))
         };
         let premise = if as_call(premise).is_some() { argument.formula(premise) } else { premise.clone() };
+        if let Formula::Call(callee, arguments) = &premise
+            && let Listing::Pattern(members) = &callee.listing
+        {
+            return self.add_members(members, arguments);
+        }
         self.matched.push(premise);
+    }
+
+    /// Matches each member of a pattern by itself, in one list and at different places.
+    fn add_members(&mut self, members: &[Member], arguments: &[Term]) {
+        let (of, list) = (members[0].of, self.names);
+        let capacity = arguments.get(members.len() * of.width());
+        for ((member, own), place) in members.iter().zip(arguments.chunks(of.width())).zip(list + 1..) {
+            let arguments = own.iter().cloned().chain([place, list].map(Term::Name)).chain(capacity.cloned());
+            self.matched.push(Formula::Call(member.callee(), arguments.collect()));
+            self.places.extend((list + 1..place).map(|earlier| (earlier, place, of == ListOf::Increasing)));
+        }
+        self.names += 1 + members.len();
     }
 
     /// The rule is proved for values of its names' types, but a comparison matches any variables.

@@ -1,7 +1,7 @@
 //! Finds conclusions that need no propagation of their own. Bounds reasoning on `x < y` and
 //! `y < z` does all that it would on `x < z`, so a transitive closure costs nothing to keep.
 
-use crate::logic::{Comparison, Formula, Meaning, Sum};
+use crate::logic::{Comparison, Formula, Meaning, Operator, Sum, Term};
 
 /// Longer paths may be missed, and their conclusions are then propagated needlessly.
 const LONGEST_PATH: usize = 64;
@@ -40,6 +40,30 @@ fn precedence(formula: &Formula) -> Option<Precedence> {
 pub fn is_subsumed(conclusion: &Formula, premises: &[Formula]) -> bool {
     let edges: Vec<Precedence> = premises.iter().flat_map(precedences).flatten().collect();
     precedences(conclusion).into_iter().all(|wanted| wanted.is_some_and(|wanted| has_path(wanted, &edges)))
+}
+
+/// Whether `conclusion` is a linear inequality that says no more than the sum of those in `premises`.
+pub fn is_sum_of(conclusion: &Formula, premises: &[Formula]) -> bool {
+    let add = |sum, excess| Term::binary(Operator::Add, sum, excess);
+    let total = premises.iter().filter_map(excess).fold(Term::Const(0), add);
+    let slack = excess(conclusion).and_then(|excess| Sum::of(&total.minus(excess)));
+    slack.is_some_and(|slack| slack.parts.is_empty() && slack.constant >= 0)
+}
+
+/// The term that a formula keeps at or below 0, if it is one linear inequality and is propagated by its meaning.
+fn excess(formula: &Formula) -> Option<Term> {
+    match formula {
+        Formula::Call(callee, arguments) => match &callee.meaning {
+            Meaning::Formula(meaning) if !callee.rules_only => excess(&meaning.applied(arguments).normalized()),
+            _ => None,
+        },
+        Formula::Compare(comparison @ (Comparison::Lt | Comparison::Le), left, right) => {
+            let excess =
+                left.clone().minus(right.clone()).minus(Term::Const(-i128::from(*comparison == Comparison::Lt)));
+            Sum::of(&excess)?.over_names().map(|_| excess)
+        }
+        _ => None,
+    }
 }
 
 fn has_path(wanted: Precedence, edges: &[Precedence]) -> bool {

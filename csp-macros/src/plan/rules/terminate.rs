@@ -20,7 +20,7 @@ type Place = (usize, usize);
 struct Flow {
     from: Place,
     to: Place,
-    /// Whether that is a new term.
+    /// Whether that is a new term, and need not be stronger than all before it.
     grows: bool,
     join: usize,
     /// Whether it needs no other fact.
@@ -41,7 +41,8 @@ fn flows(program: &Program) -> Vec<Flow> {
                     .enumerate()
                     .filter(|(_, sum)| sum.parts.iter().any(|(_, part)| *part == name))
                 {
-                    let grows = sum.constant != 0 || !matches!(sum.parts[..], [(1 | -1, _)]);
+                    let is_new = sum.constant != 0 || !matches!(sum.parts[..], [(1 | -1, _)]);
+                    let grows = is_new && derivation.strongest != Some(at);
                     flows.push(Flow { from, to: (derivation.predicate, at), grows, join, alone: premises.len() == 1 });
                 }
             }

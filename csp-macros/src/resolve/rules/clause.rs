@@ -7,7 +7,7 @@ use super::call::as_call;
 use super::meaning::{MAX_OPERANDS, compared, foreign, source};
 use super::sorts::is_variable;
 use crate::errors::{counted, nearest, suggestion};
-use crate::logic::{Clause, Formula, Name, Operator, Set, Sort, Term};
+use crate::logic::{Clause, Formula, ListOf, Name, Operator, Set, Sort, Term};
 use crate::resolve::globals::built_in_names;
 use crate::resolve::{Assertion, Callees, Names, Type, is_spelt};
 use crate::syntax::{self, Comparison, Expr, ExprKind};
@@ -70,12 +70,12 @@ impl Lowering<'_> {
         Ok(term.is_true())
     }
 
-    fn typed(&mut self, expr: &Expr, expected: Option<&Sort>) -> Result<Term> {
+    pub fn typed(&mut self, expr: &Expr, expected: Option<&Sort>) -> Result<Term> {
         let (term, sort) = self.value(expr, expected)?;
         check(expected, sort.as_ref(), expr).map(|()| term)
     }
 
-    fn integer(&mut self, expr: &Expr) -> Result<Term> {
+    pub fn integer(&mut self, expr: &Expr) -> Result<Term> {
         self.typed(expr, Some(&Sort::Int))
     }
 
@@ -256,7 +256,10 @@ impl Lowering<'_> {
     }
 
     fn imported(&mut self, name: &str, path: &syn::Path, arguments: &[Expr]) -> Result<Typed> {
-        if built_in_names().any(|built_in| name == built_in) {
+        if let Some(of) = ListOf::ALL.into_iter().find(|of| of.name() == name) {
+            let message = format!("a rule can name `{name}` only as a whole premise, such as `{}`", of.example());
+            return Err(Error::new_spanned(path, message));
+        } else if built_in_names().any(|built_in| name == built_in) {
             return Err(Error::new_spanned(
                 path,
                 format!("a rule cannot name `{name}`; define a `constraint` by it, and name that"),

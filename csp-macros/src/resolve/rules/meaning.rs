@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use quote::ToTokens;
 
-use crate::logic::{self, Callee, Formula, Meaning, Operator, Set, Source, Term};
+use crate::logic::{self, Callee, Formula, Listing, Meaning, Operator, Set, Source, Term};
 use crate::resolve::{
     Argument, Arithmetic, Block, Callees, Constraint, Expr, Fold, Item, Kind, List, Names, Place, Propagate, Root,
     spelling,
@@ -195,7 +195,13 @@ pub fn callees(block: &Block, names: &Names) -> Callees {
 
 /// A constraint of another block.
 pub fn foreign(path: &syn::Path) -> Rc<Callee> {
-    Rc::new(Callee { path: source(path), sorts: Vec::new(), meaning: Meaning::Unknown, rules_only: false })
+    Rc::new(Callee {
+        path: source(path),
+        sorts: Vec::new(),
+        meaning: Meaning::Unknown,
+        rules_only: false,
+        listing: Listing::None,
+    })
 }
 
 struct Meanings<'a> {
@@ -231,7 +237,7 @@ impl Meanings<'_> {
         let head =
             heads.chain(self.block.relations.iter().map(|item| &item.head)).find(|head| spelling(&head.name) == name);
         let path = Source { text: name.to_owned(), tokens: head.map(|head| &head.name).to_token_stream() };
-        let callee = Rc::new(Callee { path, sorts, meaning, rules_only });
+        let callee = Rc::new(Callee { path, sorts, meaning, rules_only, listing: Listing::None });
         self.callees.insert(name.to_owned(), callee.clone());
         Some(callee)
     }

@@ -2,6 +2,7 @@
 
 mod call;
 mod clause;
+mod list;
 mod meaning;
 mod sorts;
 
@@ -37,8 +38,8 @@ pub fn resolve_rules(items: Vec<Item>, block: &Block, names: &Names, errors: &mu
             errors.at(&head.name, format_args!("`{}` is defined twice in this block", head.name));
         }
         match kind {
-            ItemKind::Rule { premises, conclusions } => {
-                resolved.add_rule(head.name, unproved, [&premises, &conclusions], names, errors)
+            ItemKind::Rule { premises, conclusions, rewrites } => {
+                resolved.add_rule(head.name, (unproved, rewrites), [&premises, &conclusions], names, errors)
             }
             ItemKind::Split { variable, branches } => {
                 resolved.add_split(head.name, unproved, &variable, &branches, names, errors)
@@ -78,27 +79,36 @@ fn conjuncts(premise: Clause) -> Vec<Clause> {
 
 impl Rules {
     /// The clauses, unless one has an error.
-    fn clauses(&mut self, exprs: &[Expr], bound: &[Name], names: &Names, errors: &mut Errors) -> Option<Vec<Clause>> {
+    fn clauses(
+        &mut self,
+        (exprs, are_premises): (&[Expr], bool),
+        bound: &[Name],
+        names: &Names,
+        errors: &mut Errors,
+    ) -> Option<Vec<Clause>> {
         if let Some(extra) = exprs.get(MAX_CLAUSES) {
             errors.at(extra, format_args!("there may be at most {MAX_CLAUSES} of these"));
             return None;
         }
         let mut lowering = Lowering { names, callees: &self.callees, bound, assertions: &mut self.assertions };
-        let clauses: Vec<_> = exprs.iter().map(|expr| errors.keep(lowering.clause(expr))).collect();
+        let clauses: Vec<_> = exprs
+            .iter()
+            .map(|expr| errors.keep(if are_premises { lowering.premise(expr) } else { lowering.clause(expr) }))
+            .collect();
         clauses.into_iter().collect()
     }
 
     fn add_rule(
         &mut self,
         name: Ident,
-        unproved: bool,
+        (unproved, rewrites): (bool, bool),
         [premises, conclusions]: [&[Expr]; 2],
         names: &Names,
         errors: &mut Errors,
     ) {
         let bound = sorts::bound_names(premises, names);
-        let Some(premises) = self.clauses(premises, &bound, names, errors) else { return };
-        let Some(conclusions) = self.clauses(conclusions, &bound, names, errors) else { return };
+        let Some(premises) = self.clauses((premises, true), &bound, names, errors) else { return };
+        let Some(conclusions) = self.clauses((conclusions, false), &bound, names, errors) else { return };
         if bound.is_empty() {
             return errors.at(
                 &name,
@@ -106,7 +116,7 @@ impl Rules {
             );
         }
         let premises = premises.into_iter().flat_map(conjuncts).collect();
-        self.rules.push(Rule { name, unproved, names: bound, premises, conclusions });
+        self.rules.push(Rule { name, unproved, rewrites, names: bound, premises, conclusions });
     }
 
     fn add_split(
@@ -122,7 +132,9 @@ impl Rules {
             errors.at(&name, format_args!("`{name}` is built in; give the split another name"));
         }
         let variable = Name { text: spelling(variable), ident: variable.clone(), sort: Sort::Int };
-        let Some(branches) = self.clauses(branches, std::slice::from_ref(&variable), names, errors) else { return };
+        let Some(branches) = self.clauses((branches, false), std::slice::from_ref(&variable), names, errors) else {
+            return;
+        };
         match branches.iter().find(|branch| !branch.formula.uses().dom.is_empty()) {
             Some(branch) => errors.at(&branch.source.tokens, "a split may read `lo` and `hi`, but not `dom`"),
             None => self.splits.push(Split { name, unproved, variable, branches }),
@@ -133,7 +145,7 @@ impl Rules {
 /// The words in a block's rules, if it has any.
 pub fn words(items: &[Item]) -> Option<Vec<String>> {
     let clauses = items.iter().flat_map(|item| match &item.kind {
-        ItemKind::Rule { premises, conclusions } => [&premises[..], conclusions],
+        ItemKind::Rule { premises, conclusions, .. } => [&premises[..], conclusions],
         _ => [&[][..], &[]],
     });
     let text: String = clauses.flatten().map(|clause| format!("{} ", clause.tokens)).collect();

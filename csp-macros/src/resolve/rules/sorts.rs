@@ -55,7 +55,7 @@ pub fn enums_in_use(items: &[Item]) -> Vec<&syn::Path> {
                 types.extend(parameters.iter().filter_map(|parameter| parameter.ty.as_ref()));
                 text.extend(body.iter().map(|body| format!(" {}", body.tokens)));
             }
-            ItemKind::Rule { premises, conclusions } => {
+            ItemKind::Rule { premises, conclusions, .. } => {
                 has_rule = true;
                 text.extend(premises.iter().chain(conclusions).map(|clause| format!(" {}", clause.tokens)));
             }
@@ -155,6 +155,7 @@ impl Inference<'_> {
             ExprKind::Array(items) => {
                 items.iter().fold(expected.cloned(), |sort, item| self.visit(item, sort.as_ref()).or(sort))
             }
+            ExprKind::Rust => self.each(&expr.tuple()?, Sort::Int),
             _ => self.call(expr),
         }
     }

@@ -79,6 +79,8 @@ impl Objective {
 /// What a model says besides its constraints.
 #[derive(Default)]
 pub struct Directives {
+    /// The user's rules, each with how often it rewrote the model.
+    pub(crate) rules: Vec<(&'static str, u64)>,
     /// The variables of a solution, in order of declaration.
     pub(crate) outputs: Vec<Var>,
     /// Those of them that are not defined by the others.

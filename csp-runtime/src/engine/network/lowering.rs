@@ -277,6 +277,7 @@ impl Lowering {
         }
         let (alive, cost_terms) = (self.cells(alive), self.directives.cost_terms(&self.sums));
         let Directives {
+            rules,
             outputs,
             decisions,
             phases,
@@ -293,6 +294,7 @@ impl Lowering {
             orders: self.initial.differences.iter().filter(|difference| difference.is_conditional()).count(),
             initial: self.initial,
             failed: self.failed,
+            rules,
             propagators: self.propagators,
             slots: Slots {
                 slots,

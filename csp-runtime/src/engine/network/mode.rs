@@ -39,6 +39,8 @@ pub struct Mode {
     pub(crate) keeps: Keeps,
     pub(crate) scheduler: Scheduler,
     pub(crate) rule_memory: Option<usize>,
+    /// Whether the rules that may rest are left out.
+    pub(crate) drops_rules: bool,
     /// Which member of an objective that is a tuple is the cost.
     pub(crate) priority: u8,
 }

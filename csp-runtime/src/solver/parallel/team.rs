@@ -97,6 +97,7 @@ impl Team {
         share.node_limit = budget.node_limit.map(|limit| limit.saturating_sub(budget.nodes) / self.threads as u64);
         share.cancel = budget.cancel.iter().chain([&self.stop]).cloned().collect();
         (share.gap_limit, share.least_cost) = (budget.gap_limit.clone(), budget.least_cost);
+        share.ledger.clone_from(&budget.ledger);
         share.progress = budget.progress.clone().filter(|_| thread == 0);
         share
     }

@@ -1,7 +1,11 @@
 //! The constraints that are present at the current node, and the steps of a join over them.
 
+mod strength;
+
 use smallvec::SmallVec;
 
+use super::rest::{Effort, Rule};
+use super::strongest::{Strength, Strongest};
 use super::table::{Table, TermId};
 use super::terms::Terms;
 use crate::store::{Atom, Domains, Store, Var, VarId, Why};
@@ -11,6 +15,8 @@ const MOST_FACTS: usize = 1 << 28;
 /// What reading words and adding a fact count in steps of a join, so that the clock is read at an even pace.
 const WORDS_PER_STEP: usize = 8;
 const STEPS_PER_FACT: usize = 4;
+/// About what a term takes, and what it takes in each index. Terms stay when search backtracks.
+const BYTES_PER_TERM: usize = 48;
 
 /// A constraint that is present, by its position in the order of arrival.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -30,6 +36,10 @@ pub enum Duty {
 #[derive(Clone, Copy, Debug)]
 struct Entry {
     predicate: u16,
+    /// The rule that it is booked to.
+    owner: u16,
+    /// Whether it is that rule's own conclusion, and not one restated.
+    is_concluded: bool,
     narrows: bool,
     row: u32,
     /// Where its causes start; they end where the next fact's start.
@@ -53,10 +63,15 @@ pub struct Facts {
     pub(super) explains: bool,
     /// Whether a trace listens. It is told of each derivation, so reasons do not repeat them.
     pub(super) is_traced: bool,
-    /// For a trace: the name of the rule that derived each fact, and of the one that is at work.
-    rules: Vec<&'static str>,
-    rule: &'static str,
-    /// How many facts there may be before the memory is measured again.
+    rules: &'static [Rule],
+    /// What each rule has done in this run of the engine, and last what is no rule's doing.
+    pub(super) efforts: Vec<Effort>,
+    /// The `owner` and `is_concluded` of the next facts.
+    author: (u16, bool),
+    /// How much of `work` is in `efforts`.
+    booked: usize,
+    strongest: Vec<Strongest>,
+    /// How many facts and terms there may be before the memory is measured again.
     measured_until: usize,
     pub(super) memory_limit: usize,
     /// Whether a fact was turned away for want of memory.
@@ -65,12 +80,15 @@ pub struct Facts {
     pub(super) work: usize,
 }
 
-/// Facts between two measurements of memory.
+/// The arities of an engine's predicates, those that have a strength, and its rules.
+type Shape = (&'static [usize], &'static [Strength], &'static [Rule]);
+
+/// Facts and terms between two measurements of memory.
 const MEASURE_EVERY: usize = 256;
 
 impl Facts {
-    pub(super) fn new(terms: Terms, arities: impl Iterator<Item = usize>, memory_limit: usize) -> Self {
-        let tables: Vec<Table> = arities.map(Table::new).collect();
+    pub(super) fn new(terms: Terms, (arities, strengths, rules): Shape, memory_limit: usize) -> Self {
+        let tables: Vec<Table> = arities.iter().copied().map(Table::new).collect();
         Self {
             listeners: vec![Vec::new(); terms.variables().len()],
             terms,
@@ -81,8 +99,11 @@ impl Facts {
             atoms: Vec::new(),
             explains: false,
             is_traced: false,
-            rules: Vec::new(),
-            rule: "",
+            rules,
+            efforts: vec![Effort::default(); rules.len() + 1],
+            author: (rules.len() as u16, false),
+            booked: 0,
+            strongest: strengths.iter().map(|&it| Strongest::new(it, arities[it.predicate])).collect(),
             measured_until: 0,
             memory_limit,
             overflowed: false,
@@ -148,15 +169,56 @@ impl Facts {
         Cursor { predicate, position: Some(position), row: self.tables[predicate].newest(position, term) }
     }
 
-    /// Names the rule that derives the next facts; no name if they only restate others.
+    /// Whether one place in a list is before another.
     #[inline]
-    pub fn by(&mut self, rule: &'static str) {
-        self.rule = rule;
+    pub fn precedes(&self, a: TermId, b: TermId) -> bool {
+        self.terms.constant(a) < self.terms.constant(b)
     }
 
-    /// In a trace, the name of the rule that derived `fact`, if one did.
+    /// Books the next work and facts to the rule with this number; false if it rests.
+    #[inline]
+    pub fn by(&mut self, rule: usize) -> bool {
+        self.book_to((rule as u16, true));
+        self.efforts[rule].is_awake
+    }
+
+    /// Says that the next facts only restate `fact`.
+    #[inline]
+    pub fn restating(&mut self, fact: Fact) {
+        self.book_to((self.entries[fact.0 as usize].owner, false));
+    }
+
+    /// Books the next work and facts as `fact` was booked, and gives that rule's effort.
+    #[inline]
+    pub(super) fn continuing(&mut self, fact: Fact) -> &mut Effort {
+        let Entry { owner, is_concluded, .. } = self.entries[fact.0 as usize];
+        self.book_to((owner, is_concluded));
+        &mut self.efforts[usize::from(owner)]
+    }
+
+    /// Books the next work and facts to no rule.
+    #[inline]
+    pub(super) fn by_engine(&mut self) {
+        self.book_to((self.rules.len() as u16, false));
+    }
+
+    #[inline]
+    fn book_to(&mut self, author: (u16, bool)) {
+        self.efforts[usize::from(self.author.0)].work += (self.work - self.booked) as i64;
+        (self.author, self.booked) = (author, self.work);
+    }
+
+    /// Starts the count of work for a run of the engine.
+    pub(super) fn restart_work(&mut self) {
+        (self.work, self.booked) = (0, 0);
+        self.by_engine();
+    }
+
+    /// The name of the rule that derived `fact`, if one did.
+    #[inline]
     pub(super) fn rule(&self, fact: Fact) -> &'static str {
-        self.rules.get(fact.0 as usize).copied().unwrap_or_default()
+        let entry = &self.entries[fact.0 as usize];
+        if entry.is_concluded { self.rules[usize::from(entry.owner)].name } else { "" }
     }
 
     /// The facts and the atoms that `fact` follows from.
@@ -185,9 +247,7 @@ impl Facts {
         store: &S,
         why: impl FnOnce(&mut Why<'_, S>),
     ) {
-        if store.is_traced() {
-            self.by(self.rule(parent));
-        }
+        self.continuing(parent);
         if !self.tables[predicate].contains(tuple) && self.push(predicate, tuple, duty, &[parent]) && S::EXPLAINS {
             why(&mut Why::new(store, &mut self.atoms));
         }
@@ -195,7 +255,6 @@ impl Facts {
 
     /// Adds a fact that the model enforces, now that `atom` is true.
     pub(super) fn assume(&mut self, predicate: usize, tuple: &[TermId], atom: Atom) {
-        self.by("");
         if !self.tables[predicate].contains(tuple)
             && self.push(predicate, tuple, Duty::Posted, &[])
             && self.explains
@@ -250,19 +309,31 @@ impl Facts {
     /// Adds a fact that is not present, if there is room. More causes may be added after it.
     fn push(&mut self, predicate: usize, tuple: &[TermId], duty: Duty, parents: &[Fact]) -> bool {
         self.work += STEPS_PER_FACT;
-        if self.entries.len() >= self.measured_until && !self.measure() {
+        if !self.has_room() {
             return false;
         }
         let fact = Fact(self.len());
-        let narrows = duty == Duty::Narrow || (duty == Duty::Subsumed && self.repeats_a_variable(tuple));
+        let mut narrows = duty == Duty::Narrow || (duty == Duty::Subsumed && self.repeats_a_variable(tuple));
+        if let Some(strongest) = self.strongest.iter_mut().find(|it| it.strength.predicate == predicate) {
+            strongest.push(fact.0, tuple, &self.terms);
+            narrows |= strongest.strength.of(tuple, &self.terms).is_none();
+        }
         let table = &mut self.tables[predicate];
         let (row, causes) = (table.len(), (self.parents.len() as u32, self.atoms.len() as u32));
-        self.entries.push(Entry { predicate: predicate as u16, narrows, row, parents: causes.0, atoms: causes.1 });
+        let (owner, is_concluded) = self.author;
+        self.entries.push(Entry {
+            predicate: predicate as u16,
+            owner,
+            is_concluded,
+            narrows,
+            row,
+            parents: causes.0,
+            atoms: causes.1,
+        });
         table.push(tuple, self.terms.len());
         self.rows[predicate].push(fact);
         if self.explains {
             self.parents.extend_from_slice(parents);
-            self.rules.extend(self.is_traced.then_some(self.rule));
         }
         if narrows {
             for &term in tuple.iter().filter(|&&term| self.terms.view(term).id() != VarId::ZERO) {
@@ -283,15 +354,24 @@ impl Facts {
         }
     }
 
+    #[inline]
+    fn has_room(&mut self) -> bool {
+        self.entries.len() + self.terms.len() < self.measured_until || self.measure()
+    }
+
     /// Says whether there is room for more facts.
     #[cold]
     fn measure(&mut self) -> bool {
         // Beside its entry a fact has a row, a place on the agenda, and may listen to variables.
         let per_fact = size_of::<Entry>() + 4 * size_of::<Fact>();
         let causes = size_of_val(&self.parents[..]) + size_of_val(&self.atoms[..]);
-        let bytes = per_fact * self.entries.len() + causes + self.tables.iter().map(Table::bytes).sum::<usize>();
+        let mut bytes = per_fact * self.entries.len() + causes + self.tables.iter().map(Table::bytes).sum::<usize>();
+        for strongest in &self.strongest {
+            bytes += strongest.bytes()
+                + BYTES_PER_TERM * self.terms.len() * 2 * self.tables[strongest.strength.predicate].arity();
+        }
         let has_room = bytes < self.memory_limit && self.entries.len() < MOST_FACTS;
-        self.measured_until = if has_room { self.entries.len() + MEASURE_EVERY } else { 0 };
+        self.measured_until = if has_room { self.entries.len() + self.terms.len() + MEASURE_EVERY } else { 0 };
         self.overflowed |= !has_room;
         has_room
     }
@@ -309,7 +389,7 @@ impl Facts {
             table.pop();
             self.rows[usize::from(entry.predicate)].pop();
         }
-        self.rules.truncate(len as usize);
+        self.strongest.iter_mut().for_each(|strongest| strongest.truncate(len));
         self.parents.truncate(first.parents as usize);
         self.atoms.truncate(first.atoms as usize);
     }
