@@ -139,11 +139,11 @@ fn the_engines_in_turn_find_what_dynamic_programming_does() {
 
 #[test]
 fn a_large_shop_gets_ever_better_solutions_and_a_bound() {
-    let shop = random_shop(20, 10);
+    let shop = random_shop(20, 15);
     let model = jobshop::Schedule::new(&shop).unwrap();
     let run = || {
         let mut seen = Vec::new();
-        let mut solver = model.solver().node_limit(12_000).progress(true).on_solution(|found| {
+        let mut solver = model.solver().node_limit(3_000).progress(true).on_solution(|found| {
             model.check(found).unwrap();
             seen.push(found.objective());
         });

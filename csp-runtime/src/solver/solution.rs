@@ -12,7 +12,7 @@ use crate::store::IntSet;
 
 /// The solution type of a model. The macro implements this.
 pub trait Solution: Sized {
-    /// What `propagate` gives: the same fields, each a [`Domain`].
+    /// What `propagate` gives: the same fields, each a [`Domain`](crate::Domain).
     type Domains;
 
     #[doc(hidden)]
