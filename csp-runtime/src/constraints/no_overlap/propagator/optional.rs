@@ -4,7 +4,7 @@ use crate::constraints::tasks::order::Order;
 use crate::constraints::tasks::tree::{Summary, Theta, ThetaLambda, Tree};
 use crate::constraints::tasks::{Task, Throttle, at_least};
 use crate::engine::{Priority, Propagation, Propagator, Status, Subscriptions};
-use crate::store::{Domains, Events, Store, Why};
+use crate::store::{Domains, Store, Why};
 
 use super::timeline::Window;
 
@@ -61,11 +61,7 @@ impl Propagator for Absences {
     const PRIORITY: Priority = Priority::Costly;
 
     fn subscribe(&self, on: &mut Subscriptions) {
-        for task in &self.tasks {
-            on.on(task.start, Events::BOUNDS);
-            on.on(task.duration, Events::LO);
-            on.on_true(task.presence);
-        }
+        self.tasks.iter().for_each(|task| task.subscribe(on));
     }
 
     fn propagate<S: Store>(&mut self, store: &mut S) -> Propagation {
