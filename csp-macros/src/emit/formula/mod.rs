@@ -11,8 +11,8 @@ use super::post::{Part, Poster, scoped};
 use crate::plan::formula::{Formula, Operand, Source, is_leaf, plan_formula};
 use crate::resolve::Expr;
 
-/// The most statements in the rules of one formula, and in all those of a model. Each takes the compiler about a
-/// millisecond of a release build.
+/// The most statements in the rules of one formula, and in all those of a model. More would compile more statements
+/// whole, and lengthen users' builds.
 const LONGEST: usize = 300;
 const LONGEST_IN_ALL: usize = 2000;
 
