@@ -2,12 +2,11 @@
 
 use std::cmp::Ordering;
 use std::sync::Arc;
-use std::time::Instant;
 
 use super::{Finding, Improvement, Outcome, Run, Stats};
 use crate::engine::{CancelToken, Mode, Strategy};
 use crate::search::Assignment;
-use crate::store::Op;
+use crate::store::{Instant, Op};
 
 /// The share of what is left of a limit that a member may take while later ones wait. A larger one proves more first
 /// members; a smaller one leaves the later members less to chance.
