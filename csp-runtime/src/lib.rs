@@ -180,6 +180,12 @@ pub mod __private {
         __csp_typed as typed,
     };
 
+    /// What `csp-mpi` is made of.
+    #[cfg(feature = "cluster")]
+    pub mod cluster {
+        pub use crate::solver::cluster::*;
+    }
+
     /// What compiled rules are made of.
     pub mod rules {
         pub use crate::rules::*;

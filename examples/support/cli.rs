@@ -34,6 +34,11 @@ pub struct Arguments {
 impl Arguments {
     /// Reads `[INPUT] [SECONDS]`. `--time-limit SECONDS`, `--instance NAME` and `--svg FILE` may stand anywhere.
     pub fn parse(words: impl IntoIterator<Item = PathBuf>) -> Result<Self> {
+        Self::parse_with(words, DEFAULT_TIME_LIMIT)
+    }
+
+    /// The same, with this time limit unless the words give one.
+    pub fn parse_with(words: impl IntoIterator<Item = PathBuf>, default_limit: Duration) -> Result<Self> {
         let (mut words, mut input, mut limit, mut choice) = (words.into_iter(), None, None, None);
         let mut svg = None;
         while let Some(word) = words.next() {
@@ -66,7 +71,7 @@ impl Arguments {
                 return Err(format!("unexpected argument `{text}`; try --help").into());
             }
         }
-        Ok(Self { input, choice, svg, time_limit: limit.unwrap_or(DEFAULT_TIME_LIMIT) })
+        Ok(Self { input, choice, svg, time_limit: limit.unwrap_or(default_limit) })
     }
 
     /// The instance in the file that was named, or else the bundled one. Warnings go to standard error.

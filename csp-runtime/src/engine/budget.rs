@@ -33,6 +33,16 @@ impl CancelToken {
     }
 }
 
+/// Searches in other processes, which work on the same objective.
+#[cfg(feature = "cluster")]
+pub trait Relay: std::fmt::Debug + Send + Sync {
+    /// The cost of the best solution that any has found.
+    fn best_cost(&self) -> Option<i64>;
+
+    /// Tells them that no better solution costs less than `least`.
+    fn note_bound(&self, least: i64, strategy: Strategy);
+}
+
 /// Work between two looks at the clock; a unit is a few nanoseconds.
 const FUEL: i64 = 2048;
 /// A node may read every variable, to choose one or to hand over a solution, and is charged nothing for
@@ -68,6 +78,8 @@ pub struct Budget {
     /// Each time that has risen, and by whom.
     pub(crate) bounds: Vec<(Instant, Strategy, i64)>,
     pub(crate) gap_limit: Option<Arc<GapLimit>>,
+    #[cfg(feature = "cluster")]
+    pub(crate) relay: Option<Arc<dyn Relay>>,
     pub(crate) presolved: Presolved,
     pub(crate) progress: Option<Arc<Progress>>,
     /// How many variables the model declares.
@@ -111,6 +123,8 @@ impl Budget {
             self.least_cost = Some(least);
             self.bounds.push((Instant::now(), strategy, least));
             self.gap_limit.iter().for_each(|limit| limit.note(None, Some(least)));
+            #[cfg(feature = "cluster")]
+            self.relay.iter().for_each(|relay| relay.note_bound(least, strategy));
         }
         is_news
     }

@@ -7,6 +7,7 @@ use super::CancelToken;
 
 /// A way of searching. `solve` shares its time among them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "cluster", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Strategy {
     /// Tree search without learning.

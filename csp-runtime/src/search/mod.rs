@@ -18,6 +18,7 @@ use crate::store::Domains;
 
 /// A solution, before it gets the user's types.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cluster", derive(serde::Serialize, serde::Deserialize))]
 pub struct Assignment {
     /// The declared variables, in order.
     pub(crate) values: Vec<i64>,

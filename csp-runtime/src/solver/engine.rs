@@ -1,5 +1,7 @@
 //! The choice between plain search and the portfolio.
 
+#[cfg(feature = "cluster")]
+use super::cluster::Role;
 use super::{Run, assumption};
 use crate::engine::{Budget, Keeps, Mode, Network, Order, Purpose, Stopped};
 use crate::search::depth_first::{self, Assistant, Dfs, Summon};
@@ -41,7 +43,12 @@ impl Run {
     ) -> Result<(), Stopped> {
         let network = &start.network;
         let has_wishes = best.is_none() && (self.hint.is_some() || !self.preferred.is_empty());
-        if !self.learning.unwrap_or(network.phases.is_empty() || self.is_free || self.restarts.is_some()) {
+        let learns = self.learning.unwrap_or(network.phases.is_empty() || self.is_free || self.restarts.is_some());
+        #[cfg(feature = "cluster")]
+        if let Some(Role::Lead(coordinator, known)) = &self.role {
+            return self.lead_minimize((&**coordinator, *known), (has_wishes, learns), budget, best, found);
+        }
+        if !learns {
             if has_wishes
                 && self.with_problem(None, budget, |problem, budget| portfolio::repair(problem, budget, best, found))?
             {
@@ -68,6 +75,10 @@ impl Run {
         let source = Source { find: &find, plain: start, found: Default::default() };
         self.with_problem(self.learning.is_none().then_some(start), budget, |problem, budget| {
             let problem = &Problem { structure: self.mode.merges().then_some(&source), ..*problem };
+            #[cfg(feature = "cluster")]
+            if let Some(Role::Searcher(peers, seat)) = &self.role {
+                return peers.learn(*seat, problem, budget, best, found);
+            }
             #[cfg(feature = "parallel")]
             if self.threads > 1 {
                 return self.learn_in_parallel(problem, budget, best, found);
@@ -86,7 +97,7 @@ impl Run {
     }
 
     /// Presolves the model as far as this run can bear, and hands it to `solve`.
-    fn with_problem<T>(
+    pub(super) fn with_problem<T>(
         &self,
         plain: Option<&Start>,
         budget: &mut Budget,
@@ -138,6 +149,10 @@ impl Run {
 
     /// Counts the solutions; `None` if there are too many.
     pub(super) fn count_solutions(&self, budget: &mut Budget) -> Result<Option<u128>, Stopped> {
+        #[cfg(feature = "cluster")]
+        if let Some(Role::Lead(coordinator, _)) = &self.role {
+            return self.lead_count(&**coordinator, budget);
+        }
         #[cfg(feature = "parallel")]
         if self.threads > 1 {
             return self.count_in_parallel(budget);

@@ -60,7 +60,7 @@ impl<S: Solution, F> Solver<S, F> {
 }
 
 impl Run {
-    fn count(&self) -> Result<u128, CountError> {
+    pub(super) fn count(&self) -> Result<u128, CountError> {
         let (mut budget, began) = self.budget();
         let count = self.count_solutions(&mut budget);
         let count = count.map_err(|Stopped| CountError::Stopped).and_then(|count| count.ok_or(CountError::TooLarge));

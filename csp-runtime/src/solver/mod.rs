@@ -1,6 +1,8 @@
 //! The API that users solve with.
 
 mod assumption;
+#[cfg(feature = "cluster")]
+pub mod cluster;
 mod coded;
 mod conflict;
 mod domain;
@@ -101,6 +103,8 @@ struct Run {
     #[cfg(feature = "parallel")]
     threads: usize,
     trace_limit: usize,
+    #[cfg(feature = "cluster")]
+    role: Option<cluster::Role>,
     /// Shared with iterators, which may outlive the solver.
     last: Arc<Mutex<LastRun>>,
 }
@@ -184,6 +188,8 @@ impl<S: Solution> Solver<S> {
             #[cfg(feature = "parallel")]
             threads: 1,
             trace_limit: crate::trace::Trace::DEFAULT_FACTS,
+            #[cfg(feature = "cluster")]
+            role: None,
             last: Arc::default(),
         };
         Self { run, on_solution: |_| {}, solution: PhantomData }

@@ -147,6 +147,13 @@ impl Dfs {
         loop {
             if self.state == State::Left {
                 while COUNTING && self.weights.pop_if(|entry| entry.0 >= self.frames.len()).is_some() {}
+                #[cfg(feature = "cluster")]
+                if !COUNTING
+                    && let Some(best) = budget.relay.as_ref().and_then(|relay| relay.best_cost())
+                    && let Some(objective) = self.network.objective
+                {
+                    self.bound = objective.cost.le(best - 1);
+                }
                 if !self.backtrack() {
                     return Ok(false);
                 }

@@ -76,7 +76,7 @@ impl Exchange {
         self.board.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub(super) fn post_clause(&self, clause: Clause) {
+    pub(crate) fn post_clause(&self, clause: Clause) {
         let mut board = self.board();
         if board.clauses.len() == BACKLOG {
             board.clauses.pop_front();

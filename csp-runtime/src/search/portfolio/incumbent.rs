@@ -135,7 +135,11 @@ impl<'a> Incumbent<'a> {
         if let Some((best, values)) = self.exchange.trade(self.best.as_ref().filter(|_| !self.is_foreign), &self.values)
             && self.cost().is_none_or(|cost| best.cost < cost)
         {
-            (*self.best, self.values, self.is_foreign) = (Some(best), values, false);
+            // One from another process comes without values.
+            (*self.best, self.is_foreign) = (Some(best), values.is_empty());
+            if !self.is_foreign {
+                self.values = values;
+            }
             self.is_over |= budget.least_cost >= self.cost();
         }
     }

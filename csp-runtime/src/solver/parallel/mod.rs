@@ -138,24 +138,35 @@ impl Run {
         }
         let (exchange, first) = (Exchange::default(), best.clone());
         let work = |thread: usize, budget: &mut Budget, report: &mut dyn FnMut(&Assignment, &Budget)| {
-            let start = Start { seed: problem.start.seed.wrapping_add(thread as u64), ..problem.start.clone() };
-            let settings = problem.settings.of_thread(thread);
-            // Plain search would be the same on every thread.
-            let problem = Problem {
-                start: &start,
-                plain: problem.plain.filter(|_| thread == 0),
-                preferred: &[],
-                settings,
-                ..*problem
-            };
-            let part = if thread.is_multiple_of(3) { portfolio::Part::Proving } else { portfolio::Part::Finding };
-            portfolio::minimize(&problem, (part, exchange.clone()), budget, &mut first.clone(), report)
+            Self::learn_as_thread(thread, (problem, exchange.clone()), budget, &mut first.clone(), report)
                 .map(|()| Verdict::Decided)
         };
         let result = Team::new(self.threads).run(budget, &work, &mut keeping(best, found));
         // A learner's bound is of solutions that beat the best that it has heard of.
         budget.least_cost = budget.least_cost.map(|least| best.as_ref().map_or(least, |best| least.min(best.cost)));
         result
+    }
+
+    /// The share of a portfolio that the thread with this number has.
+    pub(super) fn learn_as_thread(
+        thread: usize,
+        (problem, exchange): (&Problem<'_>, Exchange),
+        budget: &mut Budget,
+        best: &mut Option<Assignment>,
+        found: &mut dyn FnMut(&Assignment, &Budget),
+    ) -> Result<(), Stopped> {
+        let start = Start { seed: problem.start.seed.wrapping_add(thread as u64), ..problem.start.clone() };
+        let settings = problem.settings.of_thread(thread);
+        // Plain search would be the same on every thread.
+        let problem = Problem {
+            start: &start,
+            plain: problem.plain.filter(|_| thread == 0),
+            preferred: &[],
+            settings,
+            ..*problem
+        };
+        let part = if thread.is_multiple_of(3) { portfolio::Part::Proving } else { portfolio::Part::Finding };
+        portfolio::minimize(&problem, (part, exchange), budget, best, found)
     }
 }
 
