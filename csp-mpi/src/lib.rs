@@ -24,7 +24,7 @@
 //! ```
 //!
 //! Start it with `mpirun` or `srun`, with a rank for each core. [`Job::checkpoint`] lets a killed job resume.
-//! The book's page *Clusters* tells the rest.
+//! The book's page *On a cluster* tells the rest.
 
 mod checkpoint;
 mod cluster;

@@ -1,50 +1,118 @@
-//! Constraint programming, written inline.
+//! Constraint programming, written inline: for rosters, schedules, routes, configurators and puzzles.
 //!
-//! A [`csp!`] block declares variables, constraints and rules. The macro checks them and compiles
-//! them to propagators, which this crate schedules and searches. It is the only dependency that a
-//! program needs. The book, in the repository's `book` folder, teaches the language and is its reference.
+//! You describe a problem in a [`csp!`] block, as *variables* (the unknowns) and *constraints* (what must be true of
+//! them). That description is a *model*. The solver finds values that fit, finds the best ones, or proves that there
+//! are none. This crate is the only dependency that you need.
+//!
+//! # A first model
 //!
 //! ```
 //! use csp_runtime::prelude::*;
 //!
-//! csp! {
-//!     /// The fewest coins that make up an amount.
-//!     model Change(coins: &[u32], amount: u32) {
-//!         var used: [u32; coins.len()] in 0..=amount;
+//! struct Job { hours: u32, urgent: bool }
 //!
-//!         sum(coins[i] * used[i] for i in 0..coins.len()) == amount;
-//!         minimize sum(used);
+//! csp! {
+//!     /// Shares jobs among workers, so that the busiest has as little to do as possible.
+//!     model Share(jobs: &[Job], workers: usize) {
+//!         // One variable for each job: the worker who does it.
+//!         var worker: [usize; jobs.len()] in 0..workers;
+//!
+//!         // Each Boolean statement is a constraint, which every solution must meet.
+//!         for (j, job) in jobs.iter().enumerate() {
+//!             if job.urgent { worker[j] == 0; }
+//!         }
+//!
+//!         let hours = |w: usize| sum(jobs[j].hours for j in 0..jobs.len() if worker[j] == w);
+//!         var longest: u32 = max(hours(w) for w in 0..workers);
+//!         minimize longest;
 //!     }
 //! }
 //!
-//! let best = Change::new(&[1, 10, 25], 30)?.solve().solution().unwrap();
-//! assert_eq!(best.used, [0, 3, 0]);
+//! let jobs = [(5, true), (4, false), (3, false), (2, false)].map(|(hours, urgent)| Job { hours, urgent });
+//! let model = Share::new(&jobs, 2)?;
+//! let best = model.solve().solution().expect("there is a way to share them");
+//! assert_eq!(best.worker, [0, 1, 1, 0]);
+//! assert_eq!(best.longest, 7);
 //! # Ok::<(), ModelError>(())
 //! ```
 //!
-//! Build with `--release`: the solver relies on inlining.
+//! `model Share` defines the type `Share`, whose `new` takes the model's parameters. It also defines `ShareSolution`,
+//! a struct with a field for each `var`.
 //!
-//! # What a model gives you
+//! Everything in a model is either a variable or *data*. Data is what Rust can compute while `new` runs, such as
+//! `jobs.len()`. Lengths, ranges of values and loops must be data. Conditions and indices may be either.
 //!
-//! `model Change` defines the type `Change`, and `ChangeSolution` with a field for each `var`.
+//! A debug build solves many times slower. Use `--release`, or add this to your `Cargo.toml`:
+//!
+//! ```toml
+//! [profile.dev]
+//! opt-level = 1
+//! ```
+//!
+//! # The language
+//!
+//! | To | Write |
+//! |---|---|
+//! | Declare an integer, with the values that it may take | `var x: u32 in 0..10;`, `var y in [1, 2, 4];` |
+//! | Declare a Boolean, or a choice among names | `var on: bool;`, `var size: Size;` with `enum Size { S, M }` in the block |
+//! | Declare arrays | `var grid: [[u8; columns]; rows] in 1..=9;` |
+//! | Declare a value or nothing, or a subset | `var at: Option<u32> in 0..24;`, `var team: BTreeSet<u8> in 0..10;` |
+//! | Put a result in the solution | `var total: i64 = x + y;` |
+//! | Name an expression | `let slack = limit - x;` |
+//! | Require something | `x + 2 * y <= 10;`, `x != y \|\| on;`, `x in 2..5;` |
+//! | Require it under a condition | `if on { x >= 3; } else { x == 0; }`, or a `match` |
+//! | Require it many times | `for i in 1..n { xs[i - 1] < xs[i]; }` |
+//! | Look something up by a variable | `price[x] <= budget;` |
+//! | Compute over a list | `sum(xs)`, `min(xs)`, `max(xs)`, `count(xs[i] > 0 for i in 0..n)`, `all(..)`, `any(..)` |
+//! | Make all values differ | `all_different(xs);` |
+//! | Keep tasks from overlapping | `no_overlap(start[t]..start[t] + length[t] for t in 0..n);` |
+//! | Let tasks share a capacity | `cumulative(starts, durations, demands, capacity);` |
+//! | Visit every stop once, going from `i` to `next[i]` | `circuit(next);` |
+//! | Ask for the best solution | `minimize cost;`, `maximize profit;`, or by priority `minimize (late, cost);` |
+//! | Let a constraint be broken at a price | `#[soft(5)] x <= 3;`. If there is an objective, add `penalty()` to it. |
+//!
+//! Integer types mix without casts, a Boolean counts as 0 or 1, and a constraint's arithmetic never wraps. There are
+//! no real numbers, so count in cents or seconds.
+//!
+//! The book, in the repository's `book` folder, teaches the whole language and is its reference.
+//!
+//! # Asking questions
 //!
 //! | Call | Gives |
 //! |---|---|
-//! | `Change::new(..)` | The model with its data, or a [`ModelError`] |
-//! | `solve()` | An [`Outcome`]: a solution, the best one, or that there is none |
-//! | `solutions()`, `count()` | All the [`Solutions`], lazily; their number |
-//! | `propagate()` | The [`Domain`] of each variable before any search |
-//! | `possible()` | The [`Domain`] of the values that each variable has in some solution |
-//! | `broken(&solution)` | The soft constraints that are [`Broken`] |
-//! | `conflict()` | A [`Conflict`]: statements that cannot hold together |
-//! | `check(&solution)` | The first [`Violation`], if there is one |
-//! | `vars()` | A [`Variable`] for each `var`, to make an [`Assumption`] with |
-//! | `solver()` | A [`Solver`], which adds limits and other options, [`Stats`], a [`Trace`] and [`Subproblem`]s |
-//! | `Change::PLAN` | A text that tells what each statement was compiled to |
+//! | `Share::new(..)` | The model with its data, or a [`ModelError`], as for an index that is out of range |
+//! | `model.solve()` | An [`Outcome`]: a solution, the best one, or that there is none |
+//! | `model.solutions()`, `model.count()` | All the [`Solutions`], lazily; their number |
+//! | `model.conflict()` | If there is no solution, a [`Conflict`]: a few statements that cannot hold together |
+//! | `model.possible()` | For each variable, the [`Domain`] of values that it has in some solution |
+//! | `model.propagate()` | The same without any search. It is quicker, but may leave values that lead nowhere. |
+//! | `model.check(&solution)` | The first [`Violation`] of a constraint, if there is one |
+//! | `model.broken(&solution)` | The soft constraints that are [`Broken`] |
+//! | `model.vars()` | A [`Variable`] for each `var`, to make an [`Assumption`] with |
+//! | `model.solver()` | A [`Solver`], which takes limits and other options |
+//! | `Share::PLAN` | A text that tells how each statement is enforced |
 //!
-//! [`dynamic`] states models at run time, and [`Solver::require`] adds its constraints to a block's model.
-//! [`propagator`] is for constraints with an algorithm of your own, [`scheduler`] chooses the order
-//! of propagation, and [`trace`] lets a program walk a search tree.
+//! A hard problem can take very long. So give real data a [time limit](Solver::time_limit), and use the best solution
+//! that was found by then:
+//!
+//! ```
+//! # use csp_runtime::prelude::*;
+//! # csp! { model Share { var longest in 7..10; minimize longest; } }
+//! # let model = Share::new()?;
+//! match model.solver().time_limit(std::time::Duration::from_secs(10)).solve() {
+//!     Outcome::Optimal(best) => println!("{} hours, and nothing beats that", best.longest),
+//!     Outcome::Feasible(best) => println!("{} hours, the best so far", best.longest),
+//!     Outcome::Infeasible => println!("there is no solution"),
+//!     Outcome::Unknown => println!("no solution was found in time"),
+//! }
+//! # Ok::<(), ModelError>(())
+//! ```
+//!
+//! # Going further
+//!
+//! [`dynamic`] builds models at run time, and [`Solver::require`] adds such constraints to a block's model.
+//! [`propagator`] is for constraints with an algorithm of your own. [`trace`] lets a program walk a search tree, and
+//! [`scheduler`] has the orders in which constraints can be applied.
 //!
 //! # Cargo features
 //!
@@ -94,7 +162,7 @@ pub use solver::{
 };
 pub use trace::Trace;
 
-/// Declares models, enums, constraints, relations and rules. The book describes the language.
+/// Declares models, enums, constraints, relations and rules. The [crate's front page](crate) introduces the language.
 ///
 /// ```
 /// use csp_runtime::prelude::*;

@@ -51,6 +51,17 @@ impl<S: Solution, F> Solver<S, F> {
 
     /// As [`require`](Self::require), with the [label](crate::Origin::label) that conflicts and errors show.
     ///
+    /// ```
+    /// # use csp_runtime::prelude::*;
+    /// csp! { model Pair { var x, y in 0..3; x < y; } }
+    ///
+    /// let pair = Pair::new()?;
+    /// let v = pair.vars();
+    /// let conflict = pair.solver().require_labelled("the customer's rule", v.x.gt(v.y))?.conflict().unwrap();
+    /// assert!(conflict.to_string().contains("the customer's rule"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// Those of `require`.

@@ -118,6 +118,15 @@ impl<S: Solution, F> Solver<S, F> {
     ///
     /// At a limit it gives the smallest set so far, which [may not be minimal](Conflict::is_minimal).
     /// If none is known by then it gives `None`, and [`Stats::complete`] is false.
+    ///
+    /// ```
+    /// # use csp_runtime::prelude::*;
+    /// csp! { model Clash { var x in 0..10; x > 5; x != 7; x < 3; } }
+    ///
+    /// let conflict = Clash::new()?.solver().conflict().unwrap();
+    /// assert_eq!(conflict.len(), 2); // `x != 7` has no part in it.
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     #[inline]
     pub fn conflict(&mut self) -> Option<Conflict> {

@@ -66,7 +66,22 @@ macro_rules! __csp_storable {
 
 /// A model with options, from `model.solver()`. `S` is the model's solution type.
 ///
-/// Each option takes and returns the solver. Every run starts afresh, with the full limits.
+/// Chain the options, and then start a *run*, such as [`solve`](Self::solve) or [`count`](Self::count). A solver can
+/// make many runs. Each starts afresh, with the full limits.
+///
+/// ```
+/// # use csp_runtime::prelude::*;
+/// csp! { model Pair { var x, y in 0..3; x < y; } }
+///
+/// let pair = Pair::new()?;
+/// let mut solver = pair.solver().node_limit(1000).assume(pair.vars().y.eq(2));
+/// assert_eq!(solver.propagate().unwrap().x.max(), 1);
+/// assert_eq!(solver.solve().solution().unwrap().y, 2);
+/// assert_eq!(solver.solutions().map(|found| found.x).max(), Some(1));
+/// assert_eq!(solver.count()?, 2);
+/// assert!(solver.stats().complete);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[must_use]
 pub struct Solver<S, F = fn(&S)> {
     run: Run,
@@ -215,6 +230,17 @@ impl<S, F> Solver<S, F> {
     }
 
     /// Each better solution and bound of the run that began last, in order, if that was a `solve`.
+    ///
+    /// ```
+    /// # use csp_runtime::prelude::*;
+    /// csp! { model Best { var x, y in 0..10; x + y <= 12; maximize 2 * x + y; } }
+    ///
+    /// let mut solver = Best::new()?.solver();
+    /// solver.solve();
+    /// let found: Vec<_> = solver.improvements().iter().map(|improvement| improvement.finding).collect();
+    /// assert!(found.contains(&csp_runtime::Finding::Solution(Some(21))));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn improvements(&self) -> Vec<Improvement> {
         self.run.last().improvements.clone()
     }

@@ -46,6 +46,7 @@ impl Error for SubproblemError {}
 
 impl<S: Solution, F> Solver<S, F> {
     /// Cuts the search into about `count` subproblems that together hold each solution once.
+    /// [`within`](Self::within) has an example.
     ///
     /// Each includes this solver's assumptions. There are fewer if the search is small or a limit
     /// is reached, and none if propagation shows that there is no solution.
@@ -58,6 +59,18 @@ impl<S: Solution, F> Solver<S, F> {
     }
 
     /// Restricts every run to `subproblem`.
+    ///
+    /// ```
+    /// # use csp_runtime::prelude::*;
+    /// csp! { model Order { var xs: [u8; 4] in 0..4; all_different(xs); } }
+    ///
+    /// let (order, mut total) = (Order::new()?, 0);
+    /// for subproblem in order.solver().split(4) {
+    ///     total += order.solver().within(&subproblem)?.count()?;
+    /// }
+    /// assert_eq!(total, 24);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     ///

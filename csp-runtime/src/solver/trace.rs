@@ -12,6 +12,16 @@ impl<S: Solution, F> Solver<S, F> {
     ///
     /// The search is the plain one, on one thread and without a hint. It is cut at any limit, and
     /// else after [`Trace::DEFAULT_NODES`] nodes or [`Trace::DEFAULT_FACTS`] facts.
+    ///
+    /// ```
+    /// # use csp_runtime::prelude::*;
+    /// csp! { model Pair { var x, y in 0..3; x < y; } }
+    ///
+    /// let trace = Pair::new()?.solver().trace();
+    /// assert_eq!(trace.count(csp_runtime::trace::Derivation::Successful), 3);
+    /// println!("{trace}");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     #[inline]
     pub fn trace(&mut self) -> Trace {
@@ -19,6 +29,14 @@ impl<S: Solution, F> Solver<S, F> {
     }
 
     /// Cuts a trace after about this many facts: premises and conclusions of its steps.
+    ///
+    /// ```
+    /// # use csp_runtime::prelude::*;
+    /// csp! { model Order { var xs: [u8; 4] in 0..4; all_different(xs); } }
+    ///
+    /// assert!(Order::new()?.solver().trace_limit(10).trace().cut().is_some());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn trace_limit(mut self, facts: usize) -> Self {
         self.run.trace_limit = facts;
         self

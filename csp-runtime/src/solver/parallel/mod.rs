@@ -25,6 +25,14 @@ impl<S, F> Solver<S, F> {
     ///
     /// The verdict, the count and the optimum are those of one thread, but which of several equally
     /// good solutions is found may vary. Callbacks run on the calling thread.
+    ///
+    /// ```
+    /// # use csp_runtime::prelude::*;
+    /// csp! { model Best { var x, y in 0..10; x + y <= 12; maximize 2 * x + y; } }
+    ///
+    /// assert!(Best::new()?.solver().threads(2).solve().is_optimal());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn threads(mut self, count: usize) -> Self {
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         self.run.threads = if count == 0 { cores() } else { count.min(team::MOST_THREADS) };
