@@ -54,7 +54,8 @@
 //! | To | Write |
 //! |---|---|
 //! | Declare an integer, with the values that it may take | `var x: u32 in 0..10;`, `var y in [1, 2, 4];` |
-//! | Declare a Boolean, or a choice among names | `var on: bool;`, `var size: Size;` with `enum Size { S, M }` in the block |
+//! | Declare a Boolean | `var on: bool;` |
+//! | Declare a choice among names | `var size: Size;`, with `enum Size { Small, Large }` in the block |
 //! | Declare arrays | `var grid: [[u8; columns]; rows] in 1..=9;` |
 //! | Declare a value or nothing, or a subset | `var at: Option<u32> in 0..24;`, `var team: BTreeSet<u8> in 0..10;` |
 //! | Put a result in the solution | `var total: i64 = x + y;` |
