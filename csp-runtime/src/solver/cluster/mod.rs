@@ -76,7 +76,7 @@ pub struct Stage {
     pub held: Part,
 }
 
-/// The counts of a [`Budget`].
+/// The counts of a `Budget`.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub struct Effort {
     nodes: u64,
