@@ -28,7 +28,8 @@
 //!     }
 //! }
 //!
-//! let jobs = [(5, true), (4, false), (3, false), (2, false)].map(|(hours, urgent)| Job { hours, urgent });
+//! let jobs = [(5, true), (4, false), (3, false), (2, false)]
+//!     .map(|(hours, urgent)| Job { hours, urgent });
 //! let model = Share::new(&jobs, 2)?;
 //! let best = model.solve().solution().expect("there is a way to share them");
 //! assert_eq!(best.worker, [0, 1, 1, 0]);
