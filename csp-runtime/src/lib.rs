@@ -41,7 +41,8 @@
 //! a struct with a field for each `var`.
 //!
 //! Everything in a model is either a variable or *data*. Data is what Rust can compute while `new` runs, such as
-//! `jobs.len()`. Lengths, ranges of values and loops must be data. Conditions and indices may be either.
+//! `jobs.len()`. Lengths, the values that a variable may take and the number of turns of a loop must be data.
+//! Conditions and indices may be either.
 //!
 //! A debug build solves many times slower. Use `--release`, or add this to your `Cargo.toml`:
 //!
@@ -71,7 +72,7 @@
 //! | Let tasks share a capacity | `cumulative(starts, durations, demands, capacity);` |
 //! | Visit every stop once, going from `i` to `next[i]` | `circuit(next);` |
 //! | Ask for the best solution | `minimize cost;`, `maximize profit;`, or by priority `minimize (late, cost);` |
-//! | Let a constraint be broken at a price | `#[soft(5)] x <= 3;`. If there is an objective, add `penalty()` to it. |
+//! | Make a constraint *soft*, so that it may be broken at a price | `#[soft(5)] x <= 3;`. If you also `minimize`, add the total price, `penalty()`, to that. To `maximize`, subtract it. |
 //!
 //! Integer types mix without casts, a Boolean counts as 0 or 1, and a constraint's arithmetic never wraps. There are
 //! no real numbers, so count in cents or seconds.
@@ -90,7 +91,7 @@
 //! | `model.propagate()` | The same without any search. It is quicker, but may leave values that lead nowhere. |
 //! | `model.check(&solution)` | The first [`Violation`] of a constraint, if there is one |
 //! | `model.broken(&solution)` | The soft constraints that are [`Broken`] |
-//! | `model.vars()` | A [`Variable`] for each `var`, to make an [`Assumption`] with |
+//! | `model.vars()` | A [`Variable`] for each `var`, with which to ask "what if" by an [`Assumption`] |
 //! | `model.solver()` | A [`Solver`], which takes limits and other options |
 //! | `Share::PLAN` | A text that tells how each statement is enforced |
 //!
