@@ -34,6 +34,16 @@ impl Candidate {
         self.starts.clone_from(&other.starts);
         self.blockers.clone_from(&other.blockers);
     }
+
+    /// Whether each activity's blocker comes before it in the list.
+    pub fn has_blockers_first(&self) -> bool {
+        let mut is_listed = vec![false; self.list.len()];
+        self.list.iter().all(|&activity| {
+            let is_after_blocker = is_listed.get(self.blockers[activity as usize].0 as usize) != Some(&false);
+            is_listed[activity as usize] = true;
+            is_after_blocker
+        })
+    }
 }
 
 pub struct Decoder<'a> {

@@ -216,7 +216,8 @@ impl Search for Lists<'_> {
         let is_calibrating = self.steps != usize::MAX;
         let ceiling = if is_calibrating { self.annealing.level() } else { self.annealing.ceiling(&mut referee.random) };
         if is_same {
-            std::mem::swap(&mut self.current.list, &mut self.trial.list);
+            // The blockers go with the list, since equal starts may have other causes in another order.
+            std::mem::swap(&mut self.current, &mut self.trial);
         } else {
             let (score, before) = (self.decoder.assess(&self.trial, ceiling, referee)?, self.annealing.current.cost);
             if self.annealing.accepts(score, ceiling) {
@@ -232,6 +233,7 @@ impl Search for Lists<'_> {
             self.annealing.current = self.decoder.assess(&self.trial, f64::INFINITY, referee)?;
             self.accept(referee);
         }
+        debug_assert!(self.current.has_blockers_first(), "a chain of blockers could go round for ever");
         referee.spend(3 * self.trial.list.len())
     }
 
