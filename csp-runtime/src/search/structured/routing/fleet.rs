@@ -18,9 +18,13 @@ use crate::structure::{FORBIDDEN, Routes, Tie};
 /// How many customers a step removes on average, and the longest string. More take longer and are seldom put back well.
 const REMOVED: f64 = 10.0;
 const LONGEST_STRING: f64 = 10.0;
-/// The first temperature of a round as a share of the cost of an arc between neighbours, and the last as one of the first.
+/// One step in so many takes strings that are several times as long. That is slow, but alone can do away with a route.
+const LONG_STEP: (usize, f64) = (12, 4.0);
+/// One step in so many gives a customer a route of its own. No single insertion pays for a van, though several may.
+const NEW_ROUTE: usize = 8;
+/// The first temperature of a round as a share of the cost of an arc, and the last as one of the first.
 const HEAT: f64 = 0.6;
-const COOLING: f64 = 0.02;
+const COOLING: f64 = 0.015;
 /// The steps of the first round, for each customer.
 const FIRST_ROUND: usize = 20;
 /// The most customers without a route that a step tries again.
@@ -60,18 +64,7 @@ pub struct Fleet<'a> {
 impl<'a> Fleet<'a> {
     pub fn new(routes: &'a Routes, referee: &mut Referee<'_>) -> Result<Self, Stopped> {
         let (plan, count) = (Plan::new(routes), routes.len());
-        // Arcs between neighbours are what a step changes. Their least cost is common to all and says nothing.
-        let spread = |&node: &usize| {
-            let costs = plan.near[node]
-                .iter()
-                .take(10)
-                .map(|&other| routes.from(node)[other as usize])
-                .filter(|&cost| cost != FORBIDDEN);
-            costs.clone().max().unwrap_or(0) - costs.min().unwrap_or(0)
-        };
-        let usual =
-            (plan.customers.iter().map(spread).sum::<i64>() as f64 / plan.customers.len().max(1) as f64).max(1.0);
-        let annealing = Annealing::new(HEAT * usual, COOLING, FIRST_ROUND * plan.customers.len(), Score::WORST);
+        let annealing = Annealing::new(1.0, 1.0, 0, Score::WORST);
         let variables = routes.quantities.iter().flat_map(|quantity| quantity.variables.iter().copied().zip(0..));
         let node_of = routes.next.iter().map(|x| x.id()).zip(0..).chain(variables).collect();
         let (tally, missing, moved) = Default::default();
@@ -89,8 +82,27 @@ impl<'a> Fleet<'a> {
         };
         this.moved.clone_from(&this.plan.customers);
         this.recreate(referee)?;
+        this.annealing =
+            Annealing::new(HEAT * this.usual_arc(), COOLING, FIRST_ROUND * this.plan.customers.len(), Score::WORST);
         let first = this.plan.all.iter().map(|route| route.nodes.clone()).collect();
         this.load(first, referee).map(|()| this)
+    }
+
+    /// The scale of the cost: the mean of the arcs in use, or if that is more, of how far the arcs between neighbours differ.
+    fn usual_arc(&self) -> f64 {
+        let (plan, mut spread) = (&self.plan, 0);
+        // The least cost may be common to all arcs, and then says nothing.
+        let mut least = i64::MAX;
+        for &node in &plan.customers {
+            let costs = plan.near[node].iter().take(10).map(|&other| self.routes.from(node)[other as usize]);
+            let costs = costs.filter(|&cost| cost != FORBIDDEN);
+            spread += costs.clone().max().unwrap_or(0) - costs.clone().min().unwrap_or(0);
+            least = costs.fold(least, i64::min);
+        }
+        let legs = plan.all.iter().filter(|route| route.len() > 0).flat_map(|route| &route.legs);
+        let rises = legs.filter(|&&leg| leg != FORBIDDEN).map(|&leg| leg.saturating_sub(least).max(0) as f64);
+        let mean = rises.clone().sum::<f64>() / rises.count().max(1) as f64;
+        mean.max(spread as f64 / plan.customers.len().max(1) as f64).max(1.0)
     }
 
     /// Starts from these routes.
@@ -167,8 +179,9 @@ impl<'a> Fleet<'a> {
     /// Takes up customers, and gives what it came to that some of them were on no route.
     fn ruin(&mut self, referee: &mut Referee<'_>) -> Tally {
         let used = self.plan.all.iter().filter(|route| route.len() > 0).count().max(1);
-        let longest = LONGEST_STRING.min(self.plan.customers.len() as f64 / used as f64);
-        let mut strings = 1 + (referee.random.unit() * (4.0 * REMOVED / (1.0 + longest) - 1.0)) as usize;
+        let scale = if referee.below(LONG_STEP.0) == 0 { LONG_STEP.1 } else { 1.0 };
+        let longest = (scale * LONGEST_STRING).min(self.plan.customers.len() as f64 / used as f64);
+        let mut strings = 1 + (referee.random.unit() * (4.0 * scale.sqrt() * REMOVED / (1.0 + longest) - 1.0)) as usize;
         let (seed, mut ruined) = (self.seed(referee), Vec::new());
         for at in 0..=self.plan.near[seed].len() {
             let customer = at.checked_sub(1).map_or(seed, |at| self.plan.near[seed][at] as usize);
@@ -244,6 +257,10 @@ impl<'a> Fleet<'a> {
         let worth = |node: usize| {
             if is_generous || !routes.is_optional(node) { 4 * FORBIDDEN } else { routes.from(node)[node] }
         };
+        if referee.below(NEW_ROUTE) == 0 && !self.moved.is_empty() {
+            let customer = self.moved[referee.below(self.moved.len())];
+            self.plan.open_route(customer, &mut referee.random);
+        }
         for &customer in &self.moved {
             let plan = &mut self.plan;
             if plan.route_of[customer] != ABSENT {

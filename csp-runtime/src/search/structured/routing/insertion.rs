@@ -118,6 +118,16 @@ impl<'a> Plan<'a> {
         self.route_of[customer] = route as u32;
     }
 
+    /// Puts `customer` on an empty route, if one that is drawn can take it and it needs no other on its route.
+    pub fn open_route(&mut self, customer: usize, random: &mut Random) {
+        let (routes, first) = (self.routes, random.below(self.all.len() as u64) as usize);
+        let Some(at) = (first..self.all.len()).chain(0..first).find(|&at| self.all[at].len() == 0) else { return };
+        let (route, is_single) = (&self.all[at], routes.ties[customer].iter().all(|tie| tie.0 == Tie::Apart));
+        if is_single && route.fits(routes, (route.nodes[0] as usize, customer), 0, |lane| route.bounds[lane].0) {
+            self.insert(customer, at, 0);
+        }
+    }
+
     /// Sets the variables of the changed routes, and of those of `moved` that are on none.
     pub fn write(&self, moved: &[usize], referee: &mut Referee<'_>) {
         self.changed.iter().for_each(|&at| self.all[at].write(self.routes, referee));
