@@ -1,11 +1,12 @@
 //! A `relation` item: a type that models can call, over a static table and its rules.
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Literal, Span, TokenStream};
 use quote::quote;
 
 use super::Context;
 use super::constraint::callable;
 use super::families::Families;
+use crate::plan::cover::Block;
 use crate::plan::relation::{EncodedRules, RelationPlan};
 use crate::resolve::{Propagate, Relation};
 use crate::table::{Column, ColumnKind, Table};
@@ -40,6 +41,7 @@ fn definition(item: &Relation, table: &Table, plan: &RelationPlan, context: &Con
         _ => quote!(::core::option::Option::None),
     };
     let checks = item.qualified.iter().filter(|_| !context.stub).map(|(variant, ty)| quote!(const _: #ty = #variant;));
+    let filter = plan.blocks.as_deref().filter(|_| !context.stub).map(filter);
     let mut families = Families::default();
     let post = quote!(__TABLE.post(goal, arguments, builder)?);
     let post = context.rules.definition(name, item.parameters.len(), &mut families, post);
@@ -48,7 +50,7 @@ fn definition(item: &Relation, table: &Table, plan: &RelationPlan, context: &Con
         #families
         #(#checks)*
 
-        static __TABLE: __csp::RelationTable = __csp::RelationTable::new(&[#(#columns),*], #rows, #entry_length, #scheduled);
+        static __TABLE: __csp::RelationTable = __csp::RelationTable::new(&[#(#columns),*], #rows, #entry_length, #scheduled) #filter;
 
         impl __csp::Definition for #name {
             type Families = __Families;
@@ -77,6 +79,31 @@ fn definition(item: &Relation, table: &Table, plan: &RelationPlan, context: &Con
                 __csp::Ok(__TABLE.contains(arguments))
             }
         }
+    }
+}
+
+/// Gives the table a function that keeps the values of each block that meets every domain.
+fn filter(blocks: &[Block]) -> TokenStream {
+    let literal = |set: u128| {
+        let digits = format!("{set:032x}").into_bytes();
+        let groups: Vec<_> =
+            digits.chunks(4).map(String::from_utf8_lossy).skip_while(|group| group == "0000").collect();
+        syn::LitInt::new(&format!("0x{}", groups.join("_")), Span::call_site())
+    };
+    let steps = blocks.iter().map(|block| {
+        let (sets, all) = (block.iter().copied().map(literal), literal(block.iter().sum()));
+        quote!(kept |= #all & ::core::primitive::u128::from(#((domains & #sets != 0))&*).wrapping_neg();)
+    });
+    quote! {
+        .compiled({
+            #[allow(unused_parens, clippy::double_parens, clippy::too_many_lines)]
+            fn __filter(domains: ::core::primitive::u128) -> ::core::primitive::u128 {
+                let mut kept = 0;
+                #(#steps)*
+                kept & domains
+            }
+            __filter
+        })
     }
 }
 

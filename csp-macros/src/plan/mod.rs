@@ -1,5 +1,6 @@
 //! Decides what each statement becomes.
 
+pub mod cover;
 pub mod formula;
 pub mod linear;
 mod membership;

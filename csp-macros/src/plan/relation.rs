@@ -1,5 +1,6 @@
 //! Decides how a relation is propagated, and generates its rules.
 
+use super::cover::{Block, cover};
 use super::membership::{PackedTable, encode_rules, encode_stability};
 use crate::errors::{Errors, counted};
 use crate::resolve::{Propagate, Relation};
@@ -10,6 +11,8 @@ pub struct RelationPlan {
     /// The rows, each entry as its position in its column, in `entry_length` little-endian bytes.
     pub rows: Vec<u8>,
     pub entry_length: usize,
+    /// The same rows, if its propagator is straight-line code.
+    pub blocks: Option<Vec<Block>>,
     /// Its rules, or why it has none, to follow "because".
     pub rules: Result<EncodedRules, String>,
     /// Its lines in the `PLAN` of each model of the block.
@@ -32,14 +35,18 @@ pub fn plan_relation(relation: &Relation, errors: &mut Errors) -> RelationPlan {
     let mut plan = match &relation.table {
         Ok(table) => plan_table(table, schedules),
         Err(reason) => {
-            RelationPlan { rows: Vec::new(), entry_length: 1, rules: Err(reason.clone()), summary: String::new() }
+            let (rows, summary) = Default::default();
+            RelationPlan { rows, entry_length: 1, blocks: None, rules: Err(reason.clone()), summary }
         }
     };
     let propagator = match (&relation.table, schedules) {
         (Err(_), _) => "compiled as a constraint".to_owned(),
         (Ok(_), Some(Propagate::AllRules)) => "all minimal rules are scheduled".to_owned(),
         (Ok(_), Some(_)) => "the remaining rules are scheduled".to_owned(),
-        (Ok(table), None) => format!("a bit-parallel table propagator over {}", counted(table.rows.len(), "row")),
+        (Ok(table), None) => match (&plan.blocks, counted(table.rows.len(), "row")) {
+            (Some(blocks), rows) => format!("straight-line code for {rows}, in {}", counted(blocks.len(), "block")),
+            (None, rows) => format!("a bit-parallel table propagator over {rows}"),
+        },
     };
     let rules = match &plan.rules {
         Ok(EncodedRules { counts: (minimal, remaining), .. }) => {
@@ -77,5 +84,12 @@ fn plan_table(table: &Table, schedules: Option<Propagate>) -> RelationPlan {
             counts: (sets.minimal.len(), sets.remaining.len()),
         })
     });
-    RelationPlan { rows, entry_length, rules: rules.map_err(|reason| reason.to_string()), summary: String::new() }
+    let blocks = if schedules.is_none() { cover(&sizes, positions()) } else { None };
+    RelationPlan {
+        rows,
+        entry_length,
+        blocks,
+        rules: rules.map_err(|reason| reason.to_string()),
+        summary: String::new(),
+    }
 }

@@ -13,6 +13,9 @@ const LOOKUP_WIDTH: usize = 12;
 /// The flag of an entry of [`RowSets::lookup`].
 pub(super) const ENTAILED: u16 = 1 << 15;
 
+/// [`RowSets::filter`] for one relation, as straight-line code.
+pub type Filter = fn(Values) -> Values;
+
 /// The rows of a relation, indexed by value in blocks of 128 rows.
 #[derive(Debug)]
 pub(super) struct RowSets {
@@ -21,12 +24,17 @@ pub(super) struct RowSets {
     width: usize,
     /// Block by block, the rows that hold each value.
     holding: Box<[Rows]>,
+    compiled: Option<Filter>,
     lookup: OnceLock<Arc<[u16]>>,
 }
 
 impl RowSets {
     /// Indexes `rows`, whose entries are positions in their columns. There is at least one column.
-    pub fn new(fields: Box<[Field]>, rows: impl Iterator<Item = impl Iterator<Item = u64>>) -> Self {
+    pub fn new(
+        fields: Box<[Field]>,
+        rows: impl Iterator<Item = impl Iterator<Item = u64>>,
+        compiled: Option<Filter>,
+    ) -> Self {
         let width = fields.iter().map(|field| field.size() as usize).sum();
         let mut holding = Vec::new();
         for (i, row) in rows.enumerate() {
@@ -36,7 +44,7 @@ impl RowSets {
                 holding[block * width + field.start as usize + position as usize] |= 1 << bit;
             }
         }
-        Self { fields, width, holding: holding.into(), lookup: OnceLock::new() }
+        Self { fields, width, holding: holding.into(), compiled, lookup: OnceLock::new() }
     }
 
     pub fn fields(&self) -> &[Field] {
@@ -50,6 +58,9 @@ impl RowSets {
 
     /// The values of `domains` that some row inside `domains` holds; none if there is no such row.
     pub fn filter(&self, domains: Values) -> Values {
+        if let Some(filter) = self.compiled {
+            return filter(domains);
+        }
         let mut unsupported = domains;
         for block in self.holding.chunks_exact(self.width) {
             let inside = self.inside(block, domains);
