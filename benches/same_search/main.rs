@@ -42,6 +42,7 @@ const TABLES: [(&str, &[(&str, &str)]); 4] = [
             ("all-interval", "12"),
             ("quasigroup", "10"),
             ("assignment", "19"),
+            ("tour", "14"),
             ("market-split", "26"),
             ("change", "300"),
         ],

@@ -183,6 +183,16 @@ csp! {
         search place by first_fail, min_value;
     }
 
+    /// The shortest round trip, as the city at each place.
+    pub model Tour(distance: &[Vec<u32>]) {
+        let n = distance.len();
+        var city: [usize; n] in 0..n;
+        city[0] == 0;
+        all_different(city);
+        minimize sum(distance[city[i]][city[(i + 1) % n]] for i in 0..n);
+        search city by input_order, min_value;
+    }
+
     /// Halves of `1..=2n` with equal sums, and equal sums of squares.
     pub model Partition(n: usize) {
         var x: [[usize; n]; 2] in 1..=2 * n;

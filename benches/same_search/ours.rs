@@ -68,6 +68,7 @@ pub fn run(model: &str, input: &str) -> Result<(), Box<dyn Error>> {
             QuadraticAssignment::new(&numbers(n, n, 0, 20))?.solver(),
             QuadraticAssignmentSolution::objective,
         ),
+        "tour" => totals.optimize(Tour::new(&numbers(n, n, 0, 1000))?.solver(), TourSolution::objective),
         "partition" => totals.walk(Partition::new(n)?.solver()),
         "schur" => totals.walk(Schur::new(n)?.solver()),
         "packing" => totals.walk(Packing::new(n)?.solver()),

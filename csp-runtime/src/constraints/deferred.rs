@@ -3,11 +3,11 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::count;
 use super::element::lookup::{Constants, Holes};
 use super::element::propagator::Element;
 use super::element::rows::{Arrays, Lookup, MOST_CELLS_IN_USE, post_long_element, post_long_lookup};
 use super::kernel::WordLiteral;
+use super::{count, product};
 use crate::engine::{Lowering, Purpose};
 use crate::store::{Atom, Events, Op, Var, VarId};
 
@@ -24,6 +24,7 @@ pub enum Function {
     /// How many of these hold.
     Count(Vec<WordLiteral>),
     Lookup(Lookup),
+    Square(Var),
     /// `is_digit` if `index` is a position, and the result one of the indices that make it up.
     LongLookup {
         index: Var,
@@ -61,7 +62,7 @@ pub fn lower(network: &mut Lowering, has_rules: bool) {
         match &deferred.function {
             Function::LongLookup { table, .. } => cells_in_use += table.len(),
             Function::Element { cells, .. } => arrays.entry(cells.as_ptr()).or_default().0 += cells.len(),
-            Function::Count(_) | Function::Lookup(_) => {}
+            Function::Count(_) | Function::Lookup(_) | Function::Square(_) => {}
         }
     }
     let makes_holes = network.mode.purpose != Purpose::Learn || cells_in_use <= MOST_CELLS_IN_USE;
@@ -71,6 +72,10 @@ pub fn lower(network: &mut Lowering, has_rules: bool) {
         match function {
             Function::Count(literals) => {
                 count::post_kernel(network, literals, result, defines, interest);
+                continue;
+            }
+            Function::Square(x) => {
+                product::post_square(network, x, result, interest);
                 continue;
             }
             Function::Lookup(lookup) if lookup.fold_into_sum(network, interest).is_some() => continue,
@@ -122,7 +127,7 @@ fn interests(network: &Lowering, all: &[Deferred], has_rules: bool) -> Vec<Inter
         match &deferred.function {
             Function::Count(literals) => literals.iter().for_each(|literal| mark(&[literal.var.into()])),
             Function::Lookup(array) => mark(&array.indices),
-            Function::LongLookup { index, .. } => mark(&[*index]),
+            Function::LongLookup { index: x, .. } | Function::Square(x) => mark(&[*x]),
             Function::Element { index, cells } => {
                 mark(&[*index, deferred.result]);
                 mark(if arrays.insert(cells.as_ptr()) { cells } else { &[] });

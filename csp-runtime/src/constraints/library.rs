@@ -27,7 +27,9 @@ macro_rules! library {
         impl Clone for Library {
             #[inline(never)]
             fn clone(&self) -> Self {
-                self.clone_until(Alarm::NEVER).expect("no alarm is set")
+                let mut copy = Self::empty();
+                copy.fill_from(self, Alarm::NEVER).expect("no alarm is set");
+                copy
             }
         }
 
@@ -37,27 +39,22 @@ macro_rules! library {
                 Self::new(0)
             }
 
-            /// A copy, unless the alarm rings first.
+            /// Adds a copy of each propagator of `other`, unless the alarm rings first.
             #[inline(never)]
-            fn clone_until(&self, alarm: &Alarm) -> Option<Self> {
-                let mut copy = Self::new(0);
-                $(
-                    copy.$name.instances.reserve_exact(self.$name.instances.len());
-                    for (index, instances) in self.$name.instances.chunks(COPIES_BETWEEN_CHECKS).enumerate() {
-                        if index > 0 && alarm.has_rung() {
-                            return None;
-                        }
-                        copy.$name.instances.extend_from_slice(instances);
-                    }
-                )*
-                Some(copy)
+            fn fill_from(&mut self, other: &Self, alarm: &Alarm) -> Option<()> {
+                $(if !other.$name.instances.is_empty() {
+                    copy_instances(&mut self.$name.instances, &other.$name.instances, alarm)?;
+                })*
+                Some(())
             }
         }
 
         impl Drop for Library {
             #[inline(never)]
             fn drop(&mut self) {
-                $(self.$name.instances = Vec::new();)*
+                $(if self.$name.instances.capacity() > 0 {
+                    self.$name.instances = Vec::new();
+                })*
             }
         }
 
@@ -95,6 +92,18 @@ macro_rules! library {
 }
 
 super::with_propagators!(library);
+
+#[inline(never)]
+fn copy_instances<P: Clone>(copy: &mut Vec<P>, instances: &[P], alarm: &Alarm) -> Option<()> {
+    copy.reserve_exact(instances.len());
+    for (index, instance) in (1..).zip(instances) {
+        if index % COPIES_BETWEEN_CHECKS == 0 && alarm.has_rung() {
+            return None;
+        }
+        copy.push(instance.clone());
+    }
+    Some(())
+}
 
 pub(crate) struct Run<'a, S>(pub &'a mut S);
 
@@ -260,7 +269,9 @@ impl<F: Families> Compiled<F> {
 
 impl<F: Families> Propagators for Compiled<F> {
     fn fork_until(&self, alarm: &Alarm) -> Option<Box<dyn Propagators>> {
-        Some(Box::new(Self { library: self.library.clone_until(alarm)?, own: self.own.clone() }))
+        let mut copy = Box::new(Self { library: Library::empty(), own: self.own.clone() });
+        copy.library.fill_from(&self.library, alarm)?;
+        Some(copy)
     }
 
     fn family(&mut self, family: u32) -> &mut dyn Any {

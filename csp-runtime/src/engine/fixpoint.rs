@@ -197,6 +197,9 @@ pub fn fixpoint<S: Engine, P>(
         if alive != living {
             store.set_cell(slots.alive.plus(block), alive);
         }
+        if !S::EXPLAINS && due == 0 && store.due().is_single() {
+            return Ok(());
+        }
     }
 }
 

@@ -148,7 +148,7 @@ impl Brancher {
 
     /// A quicker [`Self::choose`] for the usual phases: the variable whose least value is tried, and
     /// its word. With `None`, `choose` goes on from where this has left the cursor.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn choose_bit(&self, store: &Plain, cursor: &mut Cursor) -> Option<(VarId, u64)> {
         loop {
             let run = self.runs.get(cursor.phase as usize)?.as_ref()?;

@@ -1,6 +1,6 @@
 //! An array of constants with one or two indices, for a result of which only the bounds matter.
 //!
-//! This kernel earns its place on `quadratic-assignment`, in the benchmark `same_search`.
+//! This kernel earns its place on `tour`, in the benchmark `same_search`.
 
 use std::sync::Arc;
 

@@ -76,7 +76,7 @@ impl LongSum {
         let is_repeated =
             self.terms.iter().any(|term| term.var == index) || self.flags.iter().any(|flag| flag.literal.var == index);
         let term = self.terms.iter_mut().find(|term| term.var == result && term.prices.is_none())?;
-        (term.var, term.prices) = (index, Some(Arc::clone(prices)));
+        (term.var, term.prices, term.is_rising) = (index, Some(Arc::clone(prices)), prices.is_sorted());
         Some(is_repeated)
     }
 

@@ -11,6 +11,8 @@ pub(super) struct Term {
     pub var: VarId,
     /// A value for each bit of the variable.
     pub prices: Option<Arc<[i64]>>,
+    /// Whether those never fall, so that the variable's bounds give theirs.
+    pub is_rising: bool,
     /// The bounds of what `factor` multiplies, when they were last read or narrowed.
     pub lo: i64,
     pub hi: i64,
@@ -20,7 +22,7 @@ pub(super) struct Term {
 
 impl Term {
     pub(super) fn new(factor: i64, var: VarId) -> Self {
-        Self { factor, var, prices: None, lo: 0, hi: 0, word: 0 }
+        Self { factor, var, prices: None, is_rising: false, lo: 0, hi: 0, word: 0 }
     }
 
     /// The present bounds.
@@ -36,6 +38,7 @@ impl Term {
     pub(super) fn read(&mut self, store: &Plain) {
         match &self.prices {
             None => (self.lo, self.hi) = store.bounds(self.var),
+            Some(prices) if self.is_rising => (self.lo, self.hi) = ends(prices, store.bits(self.var)),
             Some(_) if self.word == store.bits(self.var) => {}
             Some(prices) => (self.word, (self.lo, self.hi)) = within(prices, store.bits(self.var), i64::MIN, i64::MAX),
         }
@@ -48,6 +51,12 @@ impl Term {
             (self.lo, self.hi) = store.squeeze(self.var, lo, hi)?;
             return Ok(());
         };
+        if self.is_rising {
+            let word = trimmed(prices, store.bits(self.var), lo, hi);
+            store.keep(self.var, word)?;
+            (self.lo, self.hi) = ends(prices, word);
+            return Ok(());
+        }
         (self.word, (self.lo, self.hi)) = within(prices, store.bits(self.var), lo, hi);
         store.keep(self.var, self.word)
     }
@@ -64,4 +73,22 @@ fn within(prices: &[i64], word: u64, lo: i64, hi: i64) -> (u64, (i64, i64)) {
         greatest = greatest.max(std::hint::select_unpredictable(price <= hi, price, i64::MIN));
     }
     (kept, (least, greatest))
+}
+
+/// The prices of the first and the last bit of `word`, which has some.
+#[inline]
+fn ends(prices: &[i64], word: u64) -> (i64, i64) {
+    (prices[word.trailing_zeros() as usize], prices[word.ilog2() as usize])
+}
+
+/// The bits of `word` whose prices are in `lo..=hi`, if those never fall.
+#[inline]
+fn trimmed(prices: &[i64], mut word: u64, lo: i64, hi: i64) -> u64 {
+    while word != 0 && prices[word.trailing_zeros() as usize] < lo {
+        word &= word - 1;
+    }
+    while word != 0 && prices[word.ilog2() as usize] > hi {
+        word ^= 1 << word.ilog2();
+    }
+    word
 }

@@ -1,9 +1,10 @@
 //! A table of two or three columns, as a mask of the last for each pair of values of the others.
 //!
-//! This kernel earns its place on `tables`, in the benchmark `same_search`.
+//! These kernels earn their place on `tables` and `quadratic-assignment`, in the benchmark `same_search`.
 
 use std::sync::Arc;
 
+use super::lanes::{self, LANES};
 use crate::constraints::kernel::{Kernel, OnWords};
 use crate::engine::{Lowering, Propagation, Status, Subscriptions};
 use crate::store::{Bits, Events, Plain, VarId};
@@ -12,10 +13,10 @@ use crate::store::{Bits, Events, Plain, VarId};
 #[derive(Clone, Debug)]
 pub struct WordTable {
     /// With two columns, the first is [`VarId::ZERO`].
-    pub(crate) vars: [VarId; 3],
+    vars: [VarId; 3],
     /// How many bits the second has.
-    pub(crate) stride: usize,
-    pub(crate) masks: Arc<[u64]>,
+    stride: usize,
+    masks: Arc<[u64]>,
 }
 
 impl Kernel for WordTable {
@@ -38,20 +39,57 @@ impl Kernel for WordTable {
             kept[0] |= u64::from(found != 0) << i;
             kept[2] |= found;
         }
-        let mut open = 0;
-        for (var, kept) in self.vars.into_iter().zip(kept) {
-            store.keep(var, kept)?;
-            open += u32::from(kept & kept.wrapping_sub(1) != 0);
-        }
-        // A variable that comes twice may have lost more than this run knows.
-        Ok(if open > u32::from(x != y && y != z && x != z) { Status::Stable } else { Status::Entailed })
+        keep_all(store, self.vars, kept)
     }
 }
 
-impl WordTable {
-    /// Posts that the last of `vars` is in the mask that the bits of the other two pick.
-    pub fn post(network: &mut Lowering, vars: [VarId; 3], stride: usize, masks: Vec<u64>) {
-        let masks = network.shared(masks);
-        network.require(OnWords(Self { vars, stride, masks }));
+/// The same where the last two columns have at most 16 values. A step takes all the values of the second.
+#[derive(Clone, Debug)]
+pub struct LaneTable {
+    vars: [VarId; 3],
+    masks: Arc<[[u16; LANES]]>,
+}
+
+impl Kernel for LaneTable {
+    fn subscribe(&self, on: &mut Subscriptions) {
+        self.vars.iter().for_each(|&x| on.on(x.into(), Events::DOMAIN));
     }
+
+    #[inline]
+    fn narrow(&mut self, store: &mut Plain) -> Propagation {
+        let [x, y, z] = self.vars;
+        let wanted = lanes::spread(store.bits(y) as u16, store.bits(z) as u16);
+        let (mut supported, mut xs) = ([0; LANES], 0);
+        for i in Bits(store.bits(x)) {
+            let (row, mut found) = (&self.masks[i as usize], 0);
+            for lane in 0..LANES {
+                supported[lane] |= row[lane] & wanted[lane];
+                found |= row[lane] & wanted[lane];
+            }
+            xs |= u64::from(found != 0) << i;
+        }
+        let zs = supported.iter().fold(0, |all, mask| all | mask);
+        keep_all(store, self.vars, [xs, lanes::occupied(&supported).into(), zs.into()])
+    }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn keep_all(store: &mut Plain, vars @ [x, y, z]: [VarId; 3], kept: [u64; 3]) -> Propagation {
+    let mut open = 0;
+    for column in 0..3 {
+        store.keep(vars[column], kept[column])?;
+        open += u32::from(kept[column] & kept[column].wrapping_sub(1) != 0);
+    }
+    // A variable that comes twice may have lost more than this run knows.
+    Ok(if open > u32::from(x != y && y != z && x != z) { Status::Stable } else { Status::Entailed })
+}
+
+/// Posts that the last of `vars` is in the mask that the bits of the other two pick. The second has `stride` bits.
+pub fn post(network: &mut Lowering, vars: [VarId; 3], stride: usize, masks: Arc<[u64]>) {
+    if stride > LANES || masks.iter().any(|&mask| mask > u16::MAX.into()) {
+        return network.require(OnWords(WordTable { vars, stride, masks }));
+    }
+    let in_lanes = |row: &[u64]| std::array::from_fn(|lane| row.get(lane).map_or(0, |&mask| mask as u16));
+    let masks = network.shared(masks.chunks(stride).map(in_lanes).collect());
+    network.require(OnWords(LaneTable { vars, masks }));
 }

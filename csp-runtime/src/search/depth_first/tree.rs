@@ -201,9 +201,20 @@ impl Dfs {
     }
 
     /// Whether the node reaches a fixpoint.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn propagate(&mut self, budget: &mut Budget) -> Result<bool, Stopped> {
-        match self.propagators.run_plain(&mut self.store, &self.network.slots, budget) {
+        let (store, slots) = (&mut self.store, &self.network.slots);
+        // Many nodes need no propagator, and those are spared the call.
+        let result = if !store.is_settled() && store.settle().is_err() {
+            Err(Halt::Failed(None))
+        } else if let (agenda, cells) = store.agenda()
+            && agenda.is_idle(&cells[slots.alive.0 as usize..])
+        {
+            return Ok(true);
+        } else {
+            self.propagators.run_plain(store, slots, budget)
+        };
+        match result {
             Ok(()) => Ok(true),
             Err(Halt::Stopped) => Err(Stopped),
             Err(Halt::Failed(propagator)) => {

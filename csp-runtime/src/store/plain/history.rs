@@ -12,7 +12,9 @@ pub(super) struct History {
     /// 0 at the root, whose changes are for good; new after each save and restore.
     epoch: u64,
     epochs: u64,
+    /// The first `trailed` are cells with their old values. The rest is room for branch-free pushes.
     trail: Vec<(usize, u64)>,
+    trailed: usize,
     copies: Vec<u64>,
     /// For each saved level, the length of the trail and the mark of the gaps.
     levels: Vec<(usize, usize)>,
@@ -31,15 +33,23 @@ impl History {
     /// Records that `cell` held `old`, once a level, so that a long fixpoint cannot fill memory.
     #[inline]
     pub(super) fn note(&mut self, cell: usize, old: u64) {
-        if self.stamps.get(cell).is_some_and(|&stamp| stamp < self.epoch) {
+        if !self.copies() {
             self.push(cell, old);
         }
     }
 
     #[inline(never)]
     fn push(&mut self, cell: usize, old: u64) {
-        self.stamps[cell] = self.epoch;
-        self.trail.push((cell, old));
+        let Some(entry) = self.trail.get_mut(self.trailed) else { return self.grow_and_push(cell, old) };
+        *entry = (cell, old);
+        self.trailed += usize::from(std::mem::replace(&mut self.stamps[cell], self.epoch) < self.epoch);
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn grow_and_push(&mut self, cell: usize, old: u64) {
+        self.trail.resize(self.trailed + COPY_LIMIT, (0, 0));
+        self.push(cell, old);
     }
 }
 
@@ -48,7 +58,7 @@ impl Plain {
     #[inline]
     pub(crate) fn save(&mut self) {
         let history = &mut self.history;
-        history.levels.push((history.trail.len(), self.gaps.mark()));
+        history.levels.push((history.trailed, self.gaps.mark()));
         if history.copies() {
             history.copies.extend_from_slice(&self.cells);
         } else {
@@ -67,9 +77,10 @@ impl Plain {
             self.cells.copy_from_slice(&history.copies[start..]);
             history.copies.truncate(start);
         } else {
-            for (cell, old) in history.trail.drain(trail_len..).rev() {
+            for &(cell, old) in history.trail[trail_len..history.trailed].iter().rev() {
                 self.cells[cell] = old;
             }
+            history.trailed = trail_len;
             history.epochs += 1;
             history.epoch = if history.levels.is_empty() { 0 } else { history.epochs };
         }

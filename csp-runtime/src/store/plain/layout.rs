@@ -92,10 +92,9 @@ impl Plain {
             Some(links) => links.keep_trail(),
             None => {}
         }
-        let blocks = if history.copies() { agenda.shrink() } else { None };
+        let is_small = history.copies() && agenda.shrink();
         Self {
-            wakes: if blocks.is_some() { wake_table(count, watches).into() } else { Arc::default() },
-            has_one_block: blocks <= Some(1),
+            wakes: if is_small { wake_table(count, watches).into() } else { Arc::default() },
             has_wide: cells[..count].contains(&0),
             history,
             processor,

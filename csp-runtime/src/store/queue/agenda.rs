@@ -21,8 +21,8 @@ pub struct Agenda {
     priority_ends: [u32; Self::PRIORITIES],
     /// The block of each priority that ran last, and whether its sweep is going down.
     sweeps: [(u32, bool); Self::PRIORITIES],
-    /// Whether there are so few blocks that `summary` is not kept.
-    is_small: bool,
+    /// How many blocks there are, if so few that `summary` is not kept; else 0.
+    few: usize,
     /// Only under the round-robin scheduler.
     round: Option<Round>,
 }
@@ -62,7 +62,7 @@ impl Agenda {
             summary: vec![0; blocks.div_ceil(64)],
             priority_ends,
             sweeps: [(0, false); Self::PRIORITIES],
-            is_small: false,
+            few: 0,
             round: None,
         }
     }
@@ -72,16 +72,38 @@ impl Agenda {
         self.round = Some(Round::default());
     }
 
-    /// Becomes small if it can, so that [`Self::few_blocks`] may be written. Gives how many are in use.
-    pub(crate) fn shrink(&mut self) -> Option<u32> {
-        self.is_small = self.pending.len() == Self::FEW && self.round.is_none();
-        self.is_small.then_some(self.priority_ends[Self::PRIORITIES - 1])
+    /// Becomes small if it can, so that [`Self::wake_few`] may be used.
+    pub(crate) fn shrink(&mut self) -> bool {
+        let is_small = self.pending.len() == Self::FEW && self.round.is_none();
+        self.few = if is_small { self.priority_ends[Self::PRIORITIES - 1].max(1) as usize } else { 0 };
+        is_small
     }
 
-    /// What is due in the blocks of a small agenda.
+    /// Wakes the propagators of a small agenda that are in `woken`.
+    ///
+    /// The blocks are always read and written one by one: a vector load waits long for a word that was just stored.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn wake_few(&mut self, woken: &[u64; Self::FEW]) {
+        let pending = &mut self.pending[..Self::FEW];
+        pending[0] |= woken[0];
+        for block in 1..Self::FEW {
+            if block == self.few {
+                break;
+            }
+            pending[block] |= woken[block];
+        }
+    }
+
+    /// Whether all its propagators are in one block.
     #[inline]
-    pub(crate) fn few_blocks(&mut self) -> &mut [u64] {
-        &mut self.pending[..Self::FEW]
+    pub(crate) fn is_single(&self) -> bool {
+        self.few == 1
+    }
+
+    /// Whether it has one block, in which nothing that is `alive` is due.
+    #[inline]
+    pub(crate) fn is_idle(&self, alive: &[u64]) -> bool {
+        self.is_single() && self.pending[0] & alive[0] == 0
     }
 
     #[inline]
@@ -107,24 +129,29 @@ impl Agenda {
     /// propagator that is not entailed, in at least [`Self::FEW`] words.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn next_turn(&mut self, alive: &[u64]) -> Option<Turn> {
-        if !self.is_small {
-            return self.next_of_many(alive);
-        }
-        let (pending, alive) = (&self.pending[..Self::FEW], &alive[..Self::FEW]);
-        let due = [pending[0] & alive[0], pending[1] & alive[1], pending[2] & alive[2], pending[3] & alive[3]];
-        let block = if due[1] | due[2] | due[3] == 0 {
-            (due[0] != 0).then_some(0)?
-        } else {
-            self.sweep((0..Self::FEW).fold(0, |waiting, block| waiting | u64::from(due[block] != 0) << block))
+        let block = match self.few {
+            0 => return self.next_of_many(alive),
+            1 => 0,
+            few => {
+                let (pending, alive, mut waiting) = (&self.pending[..Self::FEW], &alive[..Self::FEW], 0);
+                for block in 0..Self::FEW {
+                    waiting |= u64::from(pending[block] & alive[block] != 0) << block;
+                    if block + 1 == few {
+                        break;
+                    }
+                }
+                if waiting <= 1 { 0 } else { self.sweep(waiting) }
+            }
         };
-        Some(self.begin(block, due[block % Self::FEW]))
+        let due = self.pending[block] & alive[block];
+        (due != 0).then(|| self.begin(block, due))
     }
 
     /// Takes back what is still due at the end of a turn.
     #[inline]
     pub(crate) fn end_turn(&mut self, block: usize, due: u64) {
         // Under round-robin the summary also remembers that something was woken.
-        if !self.is_small && self.round.is_none() {
+        if self.few == 0 && self.round.is_none() {
             self.summary[block / 64] &= !(1 << (block % 64));
         }
         if due != 0 {
@@ -234,7 +261,7 @@ impl Agenda {
     /// Forgets everything that is due, after a failure.
     #[inline]
     pub(crate) fn clear(&mut self) {
-        if self.is_small { self.few_blocks().fill(0) } else { self.clear_many() }
+        if self.few > 0 { self.pending[..Self::FEW].fill(0) } else { self.clear_many() }
     }
 
     fn clear_many(&mut self) {
