@@ -73,11 +73,24 @@ def equal(x, v):
     return equalities[x.index, v]
 
 
-def task(start, duration):
-    if isinstance(duration, int):
+def task(start, duration, is_present=True):
+    if isinstance(duration, int) and is_present is True:
         return model.new_fixed_size_interval_var(start, duration, "")
-    ends = domain(start).min() + domain(duration).min(), domain(start).max() + domain(duration).max()
-    return model.new_interval_var(start, duration, model.new_int_var(*ends, ""), "")
+    end = model.new_int_var(domain(start).min() + domain(duration).min(), domain(start).max() + domain(duration).max(), "")
+    if is_present is True:
+        return model.new_interval_var(start, duration, end, "")
+    return model.new_optional_interval_var(start, duration, end, is_present, "")
+
+
+def box(x, y, width, height):
+    """Its two intervals. CP-SAT would keep a box without area out of the others, so such a box is absent."""
+    lowest = min(domain(width).min(), domain(height).min())
+    if lowest > 0:
+        return task(x, width), task(y, height)
+    least = model.new_int_var(lowest, domain(width).max(), "")
+    model.add_min_equality(least, [width, height])
+    has_area = truth(least, cp.Domain(1, cp.INT_MAX))
+    return task(x, width, has_area), task(y, height, has_area)
 
 
 def shifted(xs, first, count):
@@ -156,10 +169,22 @@ def whole(name, a):
         return [model.add_linear_constraint(*row) for row in zip(counts, a[2], a[3])]
     if name == "csp_inverse":
         return [model.add_inverse(shifted(a[0], a[3], len(a[1])), shifted(a[1], a[2], len(a[0])))]
-    if name == "csp_circuit":
-        nodes = range(a[1], a[1] + len(a[0]))
-        arcs = [(i, j, x) for i, x in zip(nodes, a[0]) for j in nodes if j != i and domain(x).contains(j)]
+    if name in ("csp_circuit", "csp_subcircuit"):
+        nodes, may_skip = range(a[1], a[1] + len(a[0])), name == "csp_subcircuit"
+        arcs = [(i, j, x) for i, x in zip(nodes, a[0]) for j in nodes if (j != i or may_skip) and domain(x).contains(j)]
         return [model.add_circuit([(i - a[1], j - a[1], literal(equal(x, j))) for i, j, x in arcs])]
+    if name == "csp_boxes":
+        return [model.add_no_overlap_2d(*zip(*map(box, *a)))] if a[0] else []
+    if name == "csp_bin_packing":
+        bins = range(a[3], a[3] + len(a[2]))
+        parts = [model.add_linear_constraint(x, bins[0], bins[-1]) for x in a[0]] + [model.add(sum(a[2]) == sum(a[1]))]
+        loads = [sum(size * equal(x, k) for x, size in zip(a[0], a[1])) for k in bins]
+        return parts + [model.add(load == wanted) for load, wanted in zip(loads, a[2])]
+    if name == "csp_count_distinct":
+        is_taken = {v: model.new_bool_var("") for v in sorted({v for x in a[0] for v in values(x)})}
+        for v, b in is_taken.items():
+            model.add_max_equality(b, [equal(x, v) for x in a[0]])
+        return [model.add(sum(is_taken.values()) == a[1])]
     if name == "csp_regular":
         steps = chunks(a[1], 3)
         accepting = [q for q in {a[2], *a[1][2::3]} if a[3].contains(q)]

@@ -39,6 +39,7 @@ mod forms;
 mod paths;
 mod rules;
 mod schedulers;
+mod straight_line;
 
 use csp_runtime::scheduler::{Ac3, FineTuned, Generic, RoundRobin, Scheduler};
 

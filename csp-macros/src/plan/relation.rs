@@ -57,7 +57,7 @@ pub fn plan_relation(relation: &Relation, errors: &mut Errors) -> RelationPlan {
     plan.summary = format!("relation {}\n    - {rules}\n    - {propagator}\n", relation.head.name);
     if let (Some((_, word)), Err(reason)) = (&relation.schedules, &plan.rules) {
         let name = &relation.head.name;
-        let advice = "without this attribute it is still hyper-arc consistent";
+        let advice = "without this attribute it is still domain consistent";
         errors.at(word, format_args!("`{name}` has no generated rules, because {reason}; {advice}"));
     }
     plan

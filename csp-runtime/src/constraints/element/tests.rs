@@ -24,6 +24,21 @@ fn elements_of_variables() {
 }
 
 #[test]
+fn elements_of_variables_that_lie_far_apart() {
+    Harness::new(4..=5).values(-1..=3).may_stall().check_with(
+        |dice, arity| (0..arity).map(|_| dice.pick(&[0, 0, 2, -3, 57, 61, -60, 64])).collect::<Vec<i128>>(),
+        |builder, goal, xs, offsets| {
+            let views: Vec<Var> = xs.iter().zip(offsets).map(|(x, &offset)| x.plus(offset).unwrap()).collect();
+            let item = builder.aimed(goal, views[1], |builder| builder.item(views[2..].to_vec(), xs[0]))?;
+            builder.relate(goal, views[1], Relation::Equal, item)
+        },
+        |xs, offsets| {
+            at(&xs[2..], xs[0]).zip(at(&offsets[2..], xs[0])).is_some_and(|(x, by)| x + by == xs[1] + offsets[1])
+        },
+    );
+}
+
+#[test]
 fn elements_of_constants() {
     const TABLE: [i128; 6] = [3, -1, 3, 0, 5, 200];
     function(
