@@ -22,6 +22,8 @@ const EVEN: f64 = 5.0;
 const WIDE: f64 = 0.25;
 /// The least and the greatest multiple of the work of learning that it gets.
 const SHARES: (f64, f64) = (1.0 / 16.0, 32.0);
+/// The work within which learning often proves a schedule of a hundred activities: about half a second.
+const USUAL_PROOF: f64 = 2e8;
 
 /// A model's structure, which the first thread to need it looks for.
 pub struct Source<'a> {
@@ -64,6 +66,13 @@ impl<'a> Structured<'a> {
 
     fn size(&self) -> usize {
         self.state.as_ref().map_or(0, |state| structured::describe(state.0.structure).1)
+    }
+
+    /// From 0 to 1, how unlikely a proof has become after `base`. A small schedule is often proved soon, however wide
+    /// its gap still is.
+    fn doubt_of_a_proof(&self, base: u64) -> f64 {
+        let doubt = base as f64 * (self.size() as f64 / 100.0).powi(3) / USUAL_PROOF;
+        if self.strategy() == Strategy::Scheduling { doubt.min(1.0) } else { 1.0 }
     }
 
     /// Has the first turns of a large model: until it has a solution, and then for as long as setting out on the
@@ -140,8 +149,11 @@ impl Worker for Structured<'_> {
             0.0
         };
         let share = if self.is_proving { share.max(SHARES.1 / 4.0) } else { share };
-        self.allowance += (base - std::mem::replace(&mut self.base, base)) as f64 * share.clamp(SHARES.0, SHARES.1);
-        let earned = account.earned(1 + TRIAL * self.size() as u64, 2).min((SHARES.1 / 4.0) as u64 * base);
+        let doubt = self.doubt_of_a_proof(base);
+        self.allowance +=
+            (base - std::mem::replace(&mut self.base, base)) as f64 * share.clamp(SHARES.0, SHARES.1) * doubt;
+        let most = (SHARES.1 / 4.0 * doubt).max(1.0) * base as f64;
+        let earned = account.earned(1 + TRIAL * self.size() as u64, 2).min(most as u64);
         earned.max(self.allowance as u64)
     }
 
