@@ -37,7 +37,7 @@ echo '| Build | Elapsed | CPU | Target |'
 echo '|---|--:|--:|--:|'
 row 'Clean release build of a small model' 20 --release
 edit 1
-row 'Release rebuild after editing 50 statements' 8 --release
+row 'Release rebuild after editing 50 statements' 5 --release
 cp "$root/benches/build_time/roster.rs" src/main.rs
 cargo build -q --offline
 edit 2
