@@ -76,14 +76,16 @@ impl<'a> Structured<'a> {
     }
 
     /// Has the first turns of a large model: until it has a solution, and then for as long as setting out on the
-    /// other searches would take, which for routes is cubic.
+    /// other searches would take, which is cubic for routes with a look-up at each stop.
     pub fn open(&mut self, incumbent: &mut Incumbent<'_>, budget: &mut Budget) -> Result<(), Stopped> {
         let (first, mut end) = (budget.work(), u64::from(self.source.plain.network.arranged >= MANY));
         while !incumbent.is_over && !self.is_spent && budget.work() - first < end {
             self.turn(incumbent, budget)?;
             incumbent.trade(budget);
             let size = self.size() as u64;
-            let setting_out = if self.strategy() == Strategy::Routing { 20 * size.pow(3) } else { 30 * size.pow(2) };
+            let propagators = (self.source.plain.network.slots.slots.len() as u64).min(size);
+            let factor = if self.strategy() == Strategy::Routing { 20 * propagators } else { 30 };
+            let setting_out = factor * size.pow(2);
             end = if self.best.is_some() { setting_out } else { setting_out / 4 + TRIAL * size };
         }
         Ok(())
@@ -158,6 +160,8 @@ impl Worker for Structured<'_> {
     }
 
     fn turn(&mut self, incumbent: &mut Incumbent<'_>, budget: &mut Budget) -> Result<bool, Stopped> {
+        // A turn counts as a node, so that a node limit ends this search too.
+        budget.enter_node().map_err(|_| Stopped)?;
         let source = self.source;
         let Some((referee, search)) = &mut self.state else {
             let Some(structure) = source.found.get_or_init(|| (source.find)(&source.plain.alarm)) else {
