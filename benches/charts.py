@@ -71,6 +71,11 @@ def scores(name, title, figures):
     save(name, title, [label for label, _ in figures], shapes)
 
 
+def seconds(cell):
+    """As the page counts a time: the limit if there is no proof, and never less than a hundredth."""
+    return 20 if cell.startswith("-") else max(float(cell), 0.01)
+
+
 def main():
     races = [(f"{row[0]}, {row[2]}", list(map(int, row[3:6]))) for row in rows("The MiniZinc Challenge")]
     scores("challenge", "The MiniZinc Challenge, 10 s for each instance", races)
@@ -78,7 +83,7 @@ def main():
     ratios("gecode", "How many times as fast as Gecode, on the same search", models)
     proofs = [row for row in rows("Proving schedules optimal") if row[1].isdigit()]
     title = "How many times as fast as CP-SAT, to prove a schedule optimal"
-    ratios("proofs", title, [(row[0], max(float(row[3]), 0.01) / max(float(row[2]), 0.01)) for row in proofs])
+    ratios("proofs", title, [(row[0], seconds(row[3]) / seconds(row[2])) for row in proofs])
 
 
 if __name__ == "__main__":

@@ -1,7 +1,7 @@
 //! Relations whose propagator the macro writes as straight-line code, against their formulas.
 
-use csp::dice::Dice;
 use csp_runtime::csp;
+use csp_runtime::harness::Dice;
 
 csp! {
     relation larger(x: -2..=6, y: 0..=8, z: -2..=8) = z == max(x, y);

@@ -31,8 +31,8 @@ const ROUNDS: usize = 3;
 /// The first cut, as `Job::parts` has it by default.
 const PARTS_PER_RANK: usize = 128;
 const MOST_PARTS: usize = 1 << 14;
-/// A board whose parts take next to no time when there are that many.
-const TINY: usize = 11;
+/// A board whose parts take next to no time when there are that many. A smaller one would be done before it is cut.
+const TINY: usize = 13;
 
 fn main() -> Result {
     let words: Vec<String> = std::env::args().skip(1).filter(|word| word != "--bench").collect();
@@ -92,6 +92,7 @@ fn compare(n: usize) -> Result {
 
     // With parts that small, and ranks enough to hide the delay of a message, the time is that of passing them around.
     let flood = measure(6, TINY, MOST_PARTS)?;
+    assert!(flood.parts >= MOST_PARTS as f64 / 2.0, "the job ended in {} parts, too few for a rate", flood.parts);
     let rate = flood.parts / (flood.seconds - flood.splitting);
     println!("\nThe coordinator passes at least {rate:.0} parts a second.\n");
     estimate(&queens, alone, rate)
@@ -110,8 +111,9 @@ fn estimate(queens: &Queens, alone: f64, rate: f64) -> Result {
         }
         let total: f64 = sizes.iter().sum();
         let skew = sizes.iter().copied().fold(0.0, f64::max) * sizes.len() as f64 / total;
-        let [this, hour, day] = [alone, 3600.0, 86_400.0]
-            .map(|seconds| seconds / (cut + makespan(sizes.iter().map(|size| size * seconds / alone), ranks, rate)));
+        let [this, hour, day] = [alone, 3600.0, 86_400.0].map(|seconds| {
+            seconds / (cut + makespan(sizes.iter().map(|size| size * seconds / alone.min(total)), ranks, rate))
+        });
         println!("| {ranks} | {} | {:.0} | {skew:.1} | {this:.1} | {hour:.1} | {day:.1} |", sizes.len(), 1e3 * cut);
     }
     Ok(())
