@@ -133,13 +133,14 @@ fn counted(path: &Path) -> Option<u64> {
 fn a_job_that_is_killed_twice_resumes() {
     let folder = tempfile::tempdir().unwrap();
     let (path, queens) = (folder.path().join("queens.json"), example("queens"));
-    let (n, count) = if cfg!(debug_assertions) { ("12", "14200") } else { ("15", "2279184") };
+    let (n, count) = if cfg!(debug_assertions) { ("13", "73712") } else { ("15", "2279184") };
     let words = [&queens, n, "--checkpoint", path.to_str().unwrap(), "--interval", "0.02"];
     let mut so_far = 0;
     for (ranks, victim) in [(3, 2), (2, 0)] {
-        // Each rank notes its process number.
+        // Each rank notes its process number. By default the survivors would get a second, in which they could finish.
         let mut command = launch::mpirun(ranks);
         command
+            .env("OMPI_MCA_odls_base_sigkill_timeout", "0")
             .args(["sh", "-c", r#"echo $$ > "$0/$OMPI_COMM_WORLD_RANK" && exec "$@""#])
             .arg(folder.path())
             .args(words);
