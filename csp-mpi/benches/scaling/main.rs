@@ -111,9 +111,9 @@ fn estimate(queens: &Queens, alone: f64, rate: f64) -> Result {
         }
         let total: f64 = sizes.iter().sum();
         let skew = sizes.iter().copied().fold(0.0, f64::max) * sizes.len() as f64 / total;
-        let [this, hour, day] = [alone, 3600.0, 86_400.0].map(|seconds| {
-            seconds / (cut + makespan(sizes.iter().map(|size| size * seconds / alone.min(total)), ranks, rate))
-        });
+        // Only the parts' shares count, since the machine may have been slower while they were timed.
+        let [this, hour, day] = [alone, 3600.0, 86_400.0]
+            .map(|seconds| seconds / (cut + makespan(sizes.iter().map(|size| size * seconds / total), ranks, rate)));
         println!("| {ranks} | {} | {:.0} | {skew:.1} | {this:.1} | {hour:.1} | {day:.1} |", sizes.len(), 1e3 * cut);
     }
     Ok(())
