@@ -14,6 +14,8 @@ use crate::store::{Alarm, Atom, Domains, Explained, Past, Plain, Store, Why};
 /// How many propagators are copied between two looks at the clock: some tenths of a millisecond.
 const COPIES_BETWEEN_CHECKS: usize = 1024;
 
+pub(crate) type Runner<S> = fn(&mut S, &mut Library, u32) -> Propagation;
+
 macro_rules! library {
     ($($name:ident: $propagator:ty,)*) => {
         #[allow(non_camel_case_types)]
@@ -37,6 +39,11 @@ macro_rules! library {
             #[inline(never)]
             pub(crate) fn empty() -> Self {
                 Self::new(0)
+            }
+
+            /// For each family, a function that runs one of its instances.
+            pub(crate) const fn runners<S: Store>() -> [Runner<S>; Self::COUNT as usize] {
+                [$(|store, library, index| library.$name.instances[index as usize].propagate(store),)*]
             }
 
             /// Adds a copy of each propagator of `other`, unless the alarm rings first.
@@ -195,14 +202,11 @@ pub trait Host: Engine {
 /// Implements [`Host`], which must not be generic.
 macro_rules! host {
     ($store:ty) => {
-        const _: () = {
-            use $crate::constraints::library::{Ask, Describe, Host, Library, Run};
-            use $crate::engine::{Families, Precedences, Propagation, Slot};
-
             impl Host for $store {
-                #[inline(never)]
+                #[inline]
                 fn run(&mut self, library: &mut Library, slot: &Slot) -> Propagation {
-                    library.visit(slot.family.into(), slot.index, Run(self))
+                    static RUNNERS: [Runner<$store>; Library::COUNT as usize] = Library::runners();
+                    RUNNERS[usize::from(slot.family)](self, library, slot.index)
                 }
 
                 #[inline(never)]
@@ -215,11 +219,8 @@ macro_rules! host {
                     library.visit(slot.family.into(), slot.index, Describe(self, into))
                 }
             }
-        };
     };
 }
-#[allow(unused_imports)]
-pub(crate) use host;
 
 host!(Plain);
 host!(Explained);

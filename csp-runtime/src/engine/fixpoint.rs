@@ -1,8 +1,10 @@
 //! The propagation loop.
 
+use std::hint::select_unpredictable;
+
 use super::creep::{Creep, Describe};
 use super::{Budget, Precedences, Priority, Propagation, Slot, Slots, Status};
-use crate::store::{Agenda, Atom, Explained, Failure, Plain, Step, Store, Turn};
+use crate::store::{Agenda, Atom, Cell, Explained, Failure, Plain, Step, Store, Turn};
 
 /// Why propagation ended short of a fixpoint.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,13 +39,13 @@ pub trait Engine: Store {
     #[inline]
     fn precedences(&self, _into: &mut Precedences) {}
 
-    /// The agenda, and the propagators' cells.
-    fn agenda(&mut self) -> (&mut Agenda, &[u64]);
+    /// The agenda, and the propagators' cells from `first` on.
+    fn agenda(&mut self, first: Cell) -> (&mut Agenda, &[u64]);
 
     /// The agenda alone.
     #[inline]
     fn due(&mut self) -> &mut Agenda {
-        self.agenda().0
+        self.agenda(Cell(0)).0
     }
 
     /// Tells the store whose prunings follow.
@@ -74,8 +76,8 @@ impl Engine for Plain {
     }
 
     #[inline]
-    fn agenda(&mut self) -> (&mut Agenda, &[u64]) {
-        Plain::agenda(self)
+    fn agenda(&mut self, first: Cell) -> (&mut Agenda, &[u64]) {
+        Plain::agenda(self, first)
     }
 }
 
@@ -107,8 +109,9 @@ impl Engine for Explained {
     }
 
     #[inline]
-    fn agenda(&mut self) -> (&mut Agenda, &[u64]) {
-        Explained::agenda(self)
+    fn agenda(&mut self, first: Cell) -> (&mut Agenda, &[u64]) {
+        let (agenda, cells) = Explained::agenda(self);
+        (agenda, &cells[first.0 as usize..])
     }
 
     #[inline]
@@ -138,20 +141,22 @@ pub fn fixpoint<S: Engine, P>(
         settle(store, budget)?;
     }
     let mut creep = None;
-    // The bits after that of the propagator which ran last.
-    let mut ahead = u64::MAX;
+    // The bit of the propagator that ran last. Those after it come first.
+    let mut bit = 0_u64;
     loop {
         if store.is_exhausted() {
             return Err(Halt::Stopped);
         }
-        let (agenda, cells) = store.agenda();
-        let cells = &cells[slots.alive.0 as usize..];
+        let (agenda, cells) = store.agenda(slots.alive);
         let Some(Turn { block, mut due, mut length }) = agenda.next_turn(cells) else { return Ok(()) };
         let (members, living) = (&slots.slots[block * 64..], cells[block]);
         let mut alive = living;
-        while due != 0 && length != 0 && !store.is_exhausted() {
-            let position = (if due & ahead == 0 { due } else { due & ahead }).trailing_zeros();
-            let (id, bit, slot) = (block as u32 * 64 + position, 1_u64 << position, &members[position as usize]);
+        while !store.is_exhausted() {
+            let ahead = due & bit.wrapping_neg() << 1;
+            let candidates = select_unpredictable(ahead == 0, due, ahead);
+            let slot = &members[candidates.trailing_zeros() as usize];
+            bit = candidates & candidates.wrapping_neg();
+            let id = || block as u32 * 64 + bit.trailing_zeros();
             if budget.charge(slot.cost.into())
                 && let Err(halt) = pause(store, slots, budget, &mut creep, &mut |slot, store, into| {
                     describe(propagators, slot, store, into)
@@ -162,36 +167,45 @@ pub fn fixpoint<S: Engine, P>(
                 return Err(halt);
             }
             budget.propagations += 1;
-            (due, ahead, length) = (due ^ bit, bit.wrapping_neg() << 1, length - 1);
-            store.begin(id);
+            store.begin(id());
             let result = if slot.guard == 0 {
                 run(propagators, slot, store)
             } else {
-                guarded(store, propagators, slots, *slot, &run, &holds)
+                guarded(store, propagators, slots, slot, &run, &holds)
             };
-            let is_stable = match result {
-                Ok(status @ (Status::Open | Status::Stable | Status::Entailed)) => {
-                    alive ^= bit & u64::from(matches!(status, Status::Entailed) & slots.drops).wrapping_neg();
-                    !matches!(status, Status::Open)
-                }
+            due ^= bit;
+            // Whether it is stable, as a number: a branch on that would often be mispredicted.
+            let stability: u8 = match result {
+                Ok(Status::Open) => 0,
+                Ok(Status::Stable) => 1,
+                Ok(Status::Entailed) => 2,
                 Ok(status) => {
                     due |= if needs_another_turn(status, budget) { bit } else { 0 };
-                    matches!(status, Status::Laboured { .. })
+                    matches!(status, Status::Laboured { .. }).into()
                 }
                 Err(_) => {
                     // A failure does not say how long it took. If a limit has passed, the next piece of work stops.
                     if block as u32 >= slots.priority_ends[Priority::Costly as usize] {
                         _ = budget.check();
                     }
-                    return Err(Halt::Failed(Some(id)));
+                    return Err(Halt::Failed(Some(id())));
                 }
             };
-            due |= store.due().take_woken(block) & !(bit & u64::from(is_stable & slot.idempotent).wrapping_neg());
+            alive ^= select_unpredictable(stability & u8::from(slots.drops) << 1 != 0, bit, 0);
+            let own = select_unpredictable(stability & u8::from(slot.idempotent).wrapping_neg() != 0, bit, 0);
+            due |= store.due().take_woken(block) & !own;
             if !store.is_settled() {
                 settle(store, budget)?;
                 due |= store.due().take_woken(block);
             }
             due &= alive;
+            if due == 0 {
+                break;
+            }
+            length -= 1;
+            if length == 0 {
+                break;
+            }
         }
         store.due().end_turn(block, due);
         if alive != living {
@@ -221,11 +235,11 @@ fn pause<S: Engine>(
     store: &mut S,
     slots: &Slots,
     budget: &mut Budget,
-    creep: &mut Option<Creep>,
+    creep: &mut Option<Box<Creep>>,
     describe: Describe<'_, S>,
 ) -> Result<(), Halt> {
     budget.check()?;
-    creep.get_or_insert_with(|| Creep::new(store, slots, budget.work())).look(store, slots, budget.work(), describe)
+    creep.get_or_insert_with(|| Box::new(Creep::new(store, slots, budget.work()))).look(store, slots, budget.work(), describe)
 }
 
 #[inline(never)]
@@ -233,16 +247,16 @@ fn guarded<S: Engine, P>(
     store: &mut S,
     propagators: &mut P,
     slots: &Slots,
-    slot: Slot,
+    slot: &Slot,
     run: &impl Fn(&mut P, &Slot, &mut S) -> Propagation,
     holds: &impl Fn(&mut P, Slot, &S) -> bool,
 ) -> Propagation {
     let guard = &slots.guards[slot.guard as usize - 1];
     if !store.is_true(guard.atom) {
-        return guard.decide(store, &mut |store| holds(propagators, slot, store));
+        return guard.decide(store, &mut |store| holds(propagators, *slot, store));
     }
     store.set_premise(guard.atom);
-    let result = run(propagators, &slot, store);
+    let result = run(propagators, slot, store);
     store.set_premise(Atom::TRUE);
     result
 }

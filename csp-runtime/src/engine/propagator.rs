@@ -6,16 +6,17 @@ use crate::store::{Atom, Domains, Events, Failure, Op, Store, Var, VarId, Why};
 /// What a propagator knows after a run that did not fail.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-#[repr(u8)]
+// The fixpoint loop counts on the order of the first three, and on the whole fitting a register.
+#[repr(u8, align(8))]
 pub enum Status {
     /// It runs again if its own changes concern it. Always safe.
     Open,
-    /// It has more to do and runs again, after limits have been looked at.
-    Unfinished,
     /// Running it again would change nothing until someone else narrows a domain.
     Stable,
     /// Every assignment that is left satisfies it, so it is dropped until search backtracks.
     Entailed,
+    /// It has more to do and runs again, after limits have been looked at.
+    Unfinished,
     /// [`Status::Stable`] after a run as long as this many hundreds of usual ones, so that limits are looked at now.
     #[doc(hidden)]
     Laboured {

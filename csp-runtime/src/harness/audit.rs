@@ -194,8 +194,8 @@ impl Engine for Audit<'_> {
         self.store.settle()
     }
 
-    fn agenda(&mut self) -> (&mut Agenda, &[u64]) {
-        self.store.agenda()
+    fn agenda(&mut self, first: Cell) -> (&mut Agenda, &[u64]) {
+        self.store.agenda(first)
     }
 
     fn begin(&mut self, propagator: u32) {

@@ -101,7 +101,7 @@ impl<'a, F: Families> Subject<'a, F> {
             self.network.initial.cells[alive.0 as usize..].iter().enumerate().filter(|entry| *entry.1 != 0)
         {
             again.store.set_cell(alive.plus(block), all);
-            again.store.agenda().0.wake_block(block as u32, all);
+            again.store.due().wake_block(block as u32, all);
         }
         let end = if audited { again.audit()?.0 } else { again.propagate() };
         Ok(end == End::Fixpoint && again.domains() == self.domains())

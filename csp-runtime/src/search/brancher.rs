@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::engine::{Network, Order, Phase, Split, SplitRule};
+use crate::engine::{Budget, Network, Order, Phase, Split, SplitRule};
 use crate::random::Random;
 use crate::sort;
 use crate::store::{Atom, Bits, Domains, Plain, Step, Store, Var, VarId};
@@ -10,6 +10,9 @@ use crate::store::{Atom, Bits, Domains, Plain, Step, Store, Var, VarId};
 /// Variables that no `search` statement names are taken this many at a time, so that choosing
 /// one does not get slower with the size of the model.
 const LEFTOVER_PHASE: usize = 512;
+
+/// Where the model does not say how, a wider domain is halved. Trying its values one by one could take too long.
+const WIDEST_BY_VALUE: u64 = 256;
 
 /// How a node is split.
 #[derive(Clone, Copy, Debug)]
@@ -73,13 +76,24 @@ impl Cursor {
     }
 }
 
+/// How [`Brancher::choose_quickly`] takes a phase. It knows those that go in order or by first-fail, least value first.
+#[derive(Clone, Debug)]
+enum Shortcut {
+    /// Its variables are words with these numbers.
+    Words { ids: Range<usize>, is_first_fail: bool },
+    Any,
+    None,
+    /// There are no more phases, and the model has no cases.
+    Done,
+}
+
 /// A model's `search` statements, followed by its other variables.
 #[derive(Clone, Debug)]
 pub struct Brancher {
     phases: Vec<Phase>,
     statements: usize,
-    /// For each phase, its variables' numbers if [`Self::choose_bit`] can stand in for it.
-    runs: Vec<Option<Range<usize>>>,
+    /// One for each phase, and one more.
+    shortcuts: Vec<Shortcut>,
     /// For `dom_wdeg`, each variable's constraints, and their failures. Otherwise empty.
     weights: Vec<u64>,
     /// The variables of each propagator, ordered by propagator.
@@ -108,10 +122,13 @@ impl Brancher {
 
     /// One that has `phases` in place of the model's. The first so many count as `statements`.
     pub(crate) fn of_phases(network: &Network, phases: Vec<Phase>, statements: usize, seed: u64) -> Self {
-        let runs =
-            phases.iter().map(|phase| run_of_words(phase, network).filter(|_| network.cases.is_empty())).collect();
+        let shortcuts = if network.cases.is_empty() {
+            phases.iter().map(|phase| shortcut(phase, network)).chain([Shortcut::Done]).collect()
+        } else {
+            vec![Shortcut::None; phases.len() + 1]
+        };
         let (weights, members) = Default::default();
-        let mut brancher = Self { phases, statements, runs, weights, members, random: Random::new(seed) };
+        let mut brancher = Self { phases, statements, shortcuts, weights, members, random: Random::new(seed) };
         if brancher.phases.iter().any(|phase| phase.order == Order::DomWdeg) {
             brancher.weigh(network);
         }
@@ -146,19 +163,34 @@ impl Brancher {
         }
     }
 
-    /// A quicker [`Self::choose`] for the usual phases: the variable whose least value is tried, and
-    /// its word. With `None`, `choose` goes on from where this has left the cursor.
+    /// A quicker [`Self::choose`] for the usual phases: the variable whose least value is tried, and its word, which is
+    /// 0 if it is wide. With `None`, `choose` goes on from where this has left the cursor.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn choose_bit(&self, store: &Plain, cursor: &mut Cursor) -> Option<(VarId, u64)> {
+    pub(super) fn choose_quickly(&self, store: &Plain, cursor: &mut Cursor, budget: &mut Budget) -> Option<(VarId, u64)> {
         loop {
-            let run = self.runs.get(cursor.phase as usize)?.as_ref()?;
-            let start = run.start + cursor.position as usize;
-            let words = store.words(start..run.end);
-            if let Some(skipped) = words.iter().position(|word| word & word.wrapping_sub(1) != 0) {
-                cursor.position += skipped as u32;
-                let is_first_fail = self.phases[cursor.phase as usize].order == Order::FirstFail;
-                let chosen = skipped + if is_first_fail { store.smallest_word(&words[skipped..]) } else { 0 };
-                return Some((VarId((start + chosen) as u32), words[chosen]));
+            match self.shortcuts[cursor.phase as usize] {
+                Shortcut::Words { ref ids, is_first_fail } => {
+                    let start = ids.start + cursor.position as usize;
+                    let words = store.words(start..ids.end);
+                    if let Some(skipped) = words.iter().position(|word| word & word.wrapping_sub(1) != 0) {
+                        cursor.position += skipped as u32;
+                        let chosen = skipped + if is_first_fail { store.smallest_word(&words[skipped..]) } else { 0 };
+                        return Some((VarId((start + chosen) as u32), words[chosen]));
+                    }
+                }
+                Shortcut::Any => {
+                    let phase = &self.phases[cursor.phase as usize];
+                    let vars = &phase.vars[cursor.position as usize..];
+                    if let Some(mut chosen) = vars.iter().position(|x| !store.is_fixed(x.id())) {
+                        cursor.position += chosen as u32;
+                        if phase.order == Order::FirstFail {
+                            budget.charge(vars.len() as u32);
+                            chosen += store.first_smallest(&vars[chosen..]);
+                        }
+                        return Some((vars[chosen].id(), store.bits(vars[chosen].id())));
+                    }
+                }
+                Shortcut::None | Shortcut::Done => return None,
             }
             (cursor.phase, cursor.position) = (cursor.phase + 1, 0);
         }
@@ -178,7 +210,7 @@ impl Brancher {
     /// Whether every phase is done.
     #[inline]
     pub(super) fn is_done(&self, cursor: Cursor) -> bool {
-        cursor.phase as usize == self.phases.len() && self.runs.first().is_some_and(Option::is_some)
+        matches!(self.shortcuts[cursor.phase as usize], Shortcut::Done)
     }
 
     /// The split for this node, or `None` if every declared variable is fixed.
@@ -205,15 +237,19 @@ impl Brancher {
     }
 }
 
-/// The numbers of a phase's variables, if they are words in a row that it takes in order or by
-/// first-fail, least value first.
-fn run_of_words(phase: &Phase, network: &Network) -> Option<Range<usize>> {
-    let first = phase.vars.first()?.id().index();
-    let is_word = |x: usize| network.initial.bounds[x].1.abs_diff(network.initial.bounds[x].0) < 64;
+fn shortcut(phase: &Phase, network: &Network) -> Shortcut {
+    let width = |x: &Var| network.initial.bounds[x.id().index()].1.abs_diff(network.initial.bounds[x.id().index()].0);
     let is_usual = matches!(phase.order, Order::InputOrder | Order::FirstFail)
-        && matches!(phase.split, Split::MinValue | Split::Ascending);
-    let is_run = phase.vars.iter().zip(first..).all(|(x, id)| x.id().index() == id && !x.is_negated() && is_word(id));
-    (is_usual && is_run).then(|| first..first + phase.vars.len())
+        && matches!(phase.split, Split::MinValue | Split::Ascending)
+        && phase.vars.iter().all(|x| !x.is_negated() && (matches!(phase.split, Split::MinValue) || width(x) < WIDEST_BY_VALUE));
+    let first = phase.vars.first().map_or(0, |x| x.id().index());
+    if !is_usual {
+        Shortcut::None
+    } else if phase.vars.iter().zip(first..).all(|(x, id)| x.id().index() == id && width(x) < 64) {
+        Shortcut::Words { ids: first..first + phase.vars.len(), is_first_fail: phase.order == Order::FirstFail }
+    } else {
+        Shortcut::Any
+    }
 }
 
 /// One of `vars`, of which the first is open.
@@ -244,11 +280,11 @@ fn split(x: Var, split: Split, domains: &impl Domains, random: &mut Random) -> C
     let width = hi.abs_diff(lo);
     Choice::Either(match split {
         Split::MinValue => x.le(lo),
-        Split::Ascending if width < 256 => x.le(lo),
+        Split::Ascending if width < WIDEST_BY_VALUE => x.le(lo),
         Split::MaxValue => x.ge(hi),
         Split::Bisect | Split::Ascending => x.le(lo.wrapping_add_unsigned(width / 2)),
         Split::RandomValue => x.eq(random_value(x, domains, random)),
-        Split::Shuffled if width < 256 => x.eq(random_value(x, domains, random)),
+        Split::Shuffled if width < WIDEST_BY_VALUE => x.eq(random_value(x, domains, random)),
         Split::RandomSplit | Split::Shuffled => {
             let lower = x.le(lo.wrapping_add_unsigned(random.below(width)));
             if random.below(2) == 0 { lower } else { !lower }

@@ -357,12 +357,9 @@ pub(crate) fn full_words(len: usize) -> impl Iterator<Item = u64> {
 pub(crate) fn shifted(word: u64, from: i64, to: i64) -> u64 {
     // A distance that wraps is far beyond a word either way.
     let distance = from.wrapping_sub(to);
-    let moved = if distance < 0 {
-        word.wrapping_shr(distance.wrapping_neg() as u32)
-    } else {
-        word.wrapping_shl(distance as u32)
-    };
-    if distance.unsigned_abs() < 64 { moved } else { 0 }
+    // What a rotation has not wrapped round: the high bits on the way up, and the low ones on the way down.
+    let kept = u64::MAX.wrapping_shl(distance as u32) ^ (distance >> 63) as u64;
+    if distance.wrapping_add(64) as u64 >= 128 { 0 } else { word.rotate_left(distance as u32) & kept }
 }
 
 /// The position of the first of the open variables with the fewest values.

@@ -5,6 +5,8 @@
 //!
 //! This kernel earns its place on `magic-square`, in the benchmark `same_search`.
 
+use std::hint::select_unpredictable;
+
 use super::propagator::Linear;
 use crate::constraints::kernel::Kernel;
 use crate::engine::{Propagation, Status, Subscriptions};
@@ -61,24 +63,69 @@ impl Kernel for WordSum {
             (3, false) => self.narrow_as::<3, 1>(store),
             (4, false) => self.narrow_as::<4, 1>(store),
             (_, false) => self.narrow_as::<5, 1>(store),
-            (3, true) => self.narrow_as::<3, -1>(store),
+            (3, true) => addition(store, self.vars[0], self.vars[1], self.vars[2], self.bound),
             (4, true) => self.narrow_as::<4, -1>(store),
             (_, true) => self.narrow_as::<5, -1>(store),
         }
     }
 }
 
-/// Propagates `sum(terms) == bound`.
+/// Propagates `sum(terms) == bound` for coefficients of 1 and -1.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn equal<const N: usize>(store: &mut Plain, terms: &[(i64, VarId); N], bound: i64) -> Propagation {
-    let mut words = [0; N];
+pub(crate) fn propagate<const N: usize>(store: &mut Plain, terms: &[(i64, VarId); N], bound: i64) -> Propagation {
+    if let [(a, x), (b, y), (c, z)] = terms[..]
+        && (a != b || b != c)
+    {
+        let (sign, x, y, z) = if a == b { (a, x, y, z) } else if a == c { (a, x, z, y) } else { (b, y, z, x) };
+        addition(store, x, y, z, sign * bound)
+    } else if terms.iter().all(|term| store.bits(term.1) != 0) {
+        equal(store, terms, bound)
+    } else {
+        equal_wide(store, terms, bound)
+    }
+}
+
+/// Propagates `x + y == z + constant`.
+#[inline(never)]
+fn addition(store: &mut Plain, x: VarId, y: VarId, z: VarId, constant: i64) -> Propagation {
+    let ([xs, ys, zs], bases) = store.words_and_bases([x, y, z]);
+    if xs == 0 || ys == 0 || zs == 0 {
+        return wide_addition(store, x, y, z, constant);
+    }
+    let (target, is_x_fixed) = (constant - bases[0] - bases[1] + bases[2], xs & (xs - 1) == 0);
+    let (fixed, other, others) = (
+        select_unpredictable(is_x_fixed, xs, ys),
+        select_unpredictable(is_x_fixed, y, x),
+        select_unpredictable(is_x_fixed, ys, xs),
+    );
+    if fixed & fixed.wrapping_sub(1) != 0 {
+        return by_bounds(store, &[(1, x), (1, y), (-1, z)], [xs, ys, zs], target);
+    }
+    // The other two are shifts of each other, so the values that they share give the bounds at once.
+    let distance = lowest(fixed) - target;
+    let shared = zs & shifted(others, distance, 0);
+    if shared == 0 {
+        return Err(Failure(()));
+    }
+    let span = span(shared);
+    store.keep_some(other, others, others & span.rotate_right(distance as u32));
+    store.keep_some(z, zs, zs & span);
+    Ok(if shared & (shared - 1) == 0 { Status::Entailed } else { Status::Stable })
+}
+
+#[inline(never)]
+fn wide_addition(store: &mut Plain, x: VarId, y: VarId, z: VarId, constant: i64) -> Propagation {
+    equal_wide(store, &[(1, x), (1, y), (-1, z)], constant)
+}
+
+/// Propagates `sum(terms) == bound` on words.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn equal<const N: usize>(store: &mut Plain, terms: &[(i64, VarId); N], bound: i64) -> Propagation {
+    let (words, bases) = store.words_and_bases(terms.map(|term| term.1));
     let (mut target, mut open) = (bound, 0_u32);
-    for index in 0..N {
-        let word = store.bits(terms[index].1);
-        let is_open = word & word.wrapping_sub(1) != 0;
-        words[index] = word;
-        target -= terms[index].0 * store.base(terms[index].1);
-        open |= u32::from(is_open) << index;
+    for index in (0..N).rev() {
+        target -= terms[index].0 * bases[index];
+        open = open * 2 + u32::from(words[index] & words[index].wrapping_sub(1) != 0);
     }
     // From here on a variable's value is the position of its bit.
     let others = open & open.wrapping_sub(1);
@@ -86,11 +133,16 @@ pub(crate) fn equal<const N: usize>(store: &mut Plain, terms: &[(i64, VarId); N]
         // With fewer than two open, fixed ones make up the pair.
         let i = (open | 1 << (N - 1)).trailing_zeros() as usize % N;
         let j = if others == 0 { usize::from(i == 0) } else { others.trailing_zeros() as usize % N };
-        for index in 0..N {
-            target -= if index == i || index == j { 0 } else { terms[index].0 * lowest(words[index]) };
-        }
+        let least = |index: usize| terms[index].0 * lowest(words[index]);
+        target += least(i) + least(j) - (0..N).map(least).sum::<i64>();
         return pair(store, (terms[i], words[i]), (terms[j], words[j]), target);
     }
+    by_bounds(store, terms, words, target)
+}
+
+/// Narrows `words`, which are those of `terms`, so that the positions of their bits add up to `target`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn by_bounds<const N: usize>(store: &mut Plain, terms: &[(i64, VarId); N], words: [u64; N], target: i64) -> Propagation {
     let (mut bits, mut changed) = (words, 0_u64);
     loop {
         let (mut up, mut down, mut widest) = (target, -target, 0);
@@ -125,7 +177,7 @@ pub(crate) fn equal<const N: usize>(store: &mut Plain, terms: &[(i64, VarId); N]
             return Err(Failure(()));
         }
     }
-    for index in Bits(changed).map(|index| index as usize % N) {
+    for index in Bits(changed).map(|index| (index as usize).min(N - 1)) {
         store.keep_bits(terms[index].1, bits[index]);
     }
     Ok(Status::Stable)
@@ -133,7 +185,13 @@ pub(crate) fn equal<const N: usize>(store: &mut Plain, terms: &[(i64, VarId); N]
 
 #[inline]
 fn lowest(bits: u64) -> i64 {
-    (bits | 1 << 63).trailing_zeros().into()
+    bits.trailing_zeros().into()
+}
+
+/// All the bits from the first to the last of `bits`, which has some.
+#[inline]
+fn span(bits: u64) -> u64 {
+    (2_u64 << (bits | 1).ilog2()).wrapping_sub(bits & bits.wrapping_neg())
 }
 
 /// `a * x + b * y == target`: each is a shift or a reflection of the other, so the values that they
@@ -154,18 +212,14 @@ fn pair(
     let (first, last) = if mirrored { (target - hi, target - lo) } else { (lo - target, hi - target) };
     let between = |lo: i64, hi: i64| (2_u64 << (hi & 63)).wrapping_sub(1 << (lo & 63));
     let (x_bits, y_bits) = (xs & between(lo, hi), ys & between(first, last));
-    if x_bits != xs {
-        store.keep_bits(x, x_bits);
-    }
-    if y_bits != ys {
-        store.keep_bits(y, y_bits);
-    }
+    store.keep_some(x, xs, x_bits);
+    store.keep_some(y, ys, y_bits);
     Ok(if lo == hi { Status::Entailed } else { Status::Stable })
 }
 
 /// Propagates `sum(terms) == bound` for coefficients of 1 and -1, over domains of any width.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn equal_wide<const N: usize>(store: &mut Plain, terms: &[(i64, VarId); N], bound: i64) -> Propagation {
+fn equal_wide<const N: usize>(store: &mut Plain, terms: &[(i64, VarId); N], bound: i64) -> Propagation {
     let (mut up, mut down, mut widest) = (bound, -bound, 0);
     let mut spans = [(0, 0); N];
     for index in 0..N {

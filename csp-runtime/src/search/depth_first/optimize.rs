@@ -47,10 +47,10 @@ pub fn minimize(
             streak = 0;
             gallop(&start, cost, dive, budget, best, found)?;
         }
-        search.bound = cost.le(best.cost - 1);
+        search.bound = Some(cost.le(best.cost - 1));
         // Words are about twice as fast as wide domains, which repays the one restart that this takes.
         if best.cost.abs_diff(budget.least_cost.unwrap_or(i64::MIN)) <= 64 && search.domains().has_wide() {
-            start.assumptions.push(search.bound);
+            start.assumptions.extend(search.bound);
             search = Dfs::in_words(&start, Order::DomWdeg, budget)?.unwrap_or(search);
         }
         (nodes, last) = (budget.nodes, best.cost);

@@ -19,6 +19,8 @@ enum Rest {
     Choice(Choice),
     /// One branch, which keeps these bits of a word.
     Bits(VarId, u64),
+    /// One branch, which takes the least value from a wide variable.
+    AboveLeast(VarId),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -43,7 +45,7 @@ pub struct Dfs {
     state: State,
     pub(super) last_split: VarId,
     /// An atom that every further solution must satisfy.
-    pub(crate) bound: Atom,
+    pub(crate) bound: Option<Atom>,
     /// When counting, an entry for each node above that multiplied variables out: how many frames
     /// it had, and how many assignments each solution below it stands for (`None` if too many).
     pub(super) weights: Vec<(usize, Option<u128>)>,
@@ -77,7 +79,7 @@ impl Dfs {
             depth: 0,
             state: if open { State::Entered } else { State::Left },
             last_split: VarId::ZERO,
-            bound: Atom::TRUE,
+            bound: None,
             weights: Vec::new(),
             free: Vec::new(),
             network,
@@ -152,7 +154,7 @@ impl Dfs {
                     && let Some(best) = budget.relay.as_ref().and_then(|relay| relay.best_cost())
                     && let Some(objective) = self.network.objective
                 {
-                    self.bound = objective.cost.le(best - 1);
+                    self.bound = Some(objective.cost.le(best - 1));
                 }
                 if !self.backtrack() {
                     return Ok(false);
@@ -165,15 +167,9 @@ impl Dfs {
                 self.state = State::Left;
                 continue;
             }
-            if let Some((x, word)) = self.brancher.choose_bit(&self.store, &mut self.cursor) {
+            if let Some((x, word)) = self.brancher.choose_quickly(&self.store, &mut self.cursor, budget) {
                 if !(COUNTING && self.multiply_out(x, self.frames.len())) {
-                    self.store.save();
-                    self.frames.push(Frame {
-                        rest: Rest::Bits(x, word & (word - 1)),
-                        cursor: self.cursor,
-                        depth: self.depth,
-                    });
-                    self.keep_bits(x, word & word.wrapping_neg());
+                    self.try_least(x, word);
                 }
                 continue;
             }
@@ -193,11 +189,19 @@ impl Dfs {
         self.brancher.choose(&self.network, &self.store, &mut self.cursor)
     }
 
+    /// Gives `x` its least value, and keeps the others for later. `word` is its word, or 0 if it is wide.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn keep_bits(&mut self, x: VarId, bits: u64) {
-        self.store.keep_bits(x, bits);
-        self.depth += 1;
-        (self.last_split, self.state) = (x, State::Entered);
+    fn try_least(&mut self, x: VarId, word: u64) {
+        self.store.save();
+        let (cursor, depth) = (self.cursor, self.depth);
+        if word == 0 {
+            self.frames.push(Frame { rest: Rest::AboveLeast(x), cursor, depth });
+            self.store.keep_least(x);
+        } else {
+            self.frames.push(Frame { rest: Rest::Bits(x, word & (word - 1)), cursor, depth });
+            self.store.keep_bits(x, word & word.wrapping_neg());
+        }
+        (self.last_split, self.depth) = (x, depth + 1);
     }
 
     /// Whether the node reaches a fixpoint.
@@ -207,8 +211,8 @@ impl Dfs {
         // Many nodes need no propagator, and those are spared the call.
         let result = if !store.is_settled() && store.settle().is_err() {
             Err(Halt::Failed(None))
-        } else if let (agenda, cells) = store.agenda()
-            && agenda.is_idle(&cells[slots.alive.0 as usize..])
+        } else if let (agenda, alive) = store.agenda(slots.alive)
+            && agenda.is_idle(alive)
         {
             return Ok(true);
         } else {
@@ -225,7 +229,7 @@ impl Dfs {
     }
 
     /// Takes the first branch of `choice`, and keeps the others for later.
-    #[inline]
+    #[inline(never)]
     fn branch(&mut self, choice: Choice, resumed: bool) {
         let is_last = resumed && matches!(choice, Choice::Either(_));
         if !is_last && let Some(rest) = choice.rest(&self.store) {
@@ -240,14 +244,27 @@ impl Dfs {
     /// Enters the next branch that is still to be explored; false if there is none.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn backtrack(&mut self) -> bool {
-        let Some(frame) = self.frames.pop() else { return false };
+        if self.frames.is_empty() {
+            return false;
+        }
         self.store.restore();
-        (self.cursor, self.depth) = (frame.cursor, frame.depth);
+        let Some(frame) = self.frames.pop() else { return false };
+        (self.cursor, self.depth, self.state) = (frame.cursor, frame.depth, State::Entered);
         match frame.rest {
             Rest::Choice(rest) => self.branch(rest, true),
-            Rest::Bits(x, bits) => self.keep_bits(x, bits),
+            Rest::Bits(x, bits) => {
+                (self.last_split, self.depth) = (x, frame.depth + 1);
+                self.store.keep_bits(x, bits);
+            }
+            Rest::AboveLeast(x) => {
+                (self.last_split, self.depth) = (x, frame.depth + 1);
+                self.store.remove_least(x);
+            }
         }
-        if self.bound != Atom::TRUE && self.state == State::Entered && self.store.assert(self.bound, |_| {}).is_err() {
+        if let Some(bound) = self.bound
+            && self.state == State::Entered
+            && self.store.assert(bound, |_| {}).is_err()
+        {
             self.state = State::Left;
         }
         true

@@ -71,7 +71,7 @@ impl Worker for DepthFirst {
         let end = budget.work() + TURN / 2;
         for _ in 0..MOST_SOLUTIONS {
             if let Some((objective, cost)) = start.network.objective.zip(incumbent.cost()) {
-                search.bound = objective.cost.le(cost - 1);
+                search.bound = Some(objective.cost.le(cost - 1));
             }
             let Some(is_found) = budget.until(end, |budget| search.next(budget))? else { break };
             // The bound takes effect at the next backtrack, so a solution may not meet it.

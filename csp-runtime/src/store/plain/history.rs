@@ -15,9 +15,18 @@ pub(super) struct History {
     /// The first `trailed` are cells with their old values. The rest is room for branch-free pushes.
     trail: Vec<(usize, u64)>,
     trailed: usize,
-    copies: Vec<u64>,
-    /// For each saved level, the length of the trail and the mark of the gaps.
-    levels: Vec<(usize, usize)>,
+    /// The first `depth` have been saved. The rest are kept for their room.
+    levels: Vec<Level>,
+    depth: usize,
+}
+
+/// A state that has been saved.
+#[derive(Clone, Debug)]
+struct Level {
+    /// A copy of the cells, or else the length of the trail.
+    cells: Box<[u64]>,
+    trailed: usize,
+    gap_mark: usize,
 }
 
 impl History {
@@ -51,17 +60,29 @@ impl History {
         self.trail.resize(self.trailed + COPY_LIMIT, (0, 0));
         self.push(cell, old);
     }
+
+    #[cold]
+    fn add_level(&mut self, cells: usize) {
+        let cells = std::iter::repeat_n(0, if self.copies() { cells } else { 0 }).collect();
+        self.levels.push(Level { cells, trailed: 0, gap_mark: 0 });
+    }
 }
 
 impl Plain {
     /// Remembers the current state, which must be a fixpoint.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn save(&mut self) {
         let history = &mut self.history;
-        history.levels.push((history.trailed, self.gaps.mark()));
-        if history.copies() {
-            history.copies.extend_from_slice(&self.cells);
+        if history.depth == history.levels.len() {
+            history.add_level(self.cells.len());
+        }
+        let level = &mut history.levels[history.depth];
+        history.depth += 1;
+        level.gap_mark = self.gaps.mark();
+        if history.stamps.is_empty() {
+            level.cells.copy_from_slice(&self.cells);
         } else {
+            level.trailed = history.trailed;
             history.epochs += 1;
             history.epoch = history.epochs;
         }
@@ -71,20 +92,19 @@ impl Plain {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn restore(&mut self) {
         let history = &mut self.history;
-        let Some((trail_len, gap_mark)) = history.levels.pop() else { return };
-        if history.copies() {
-            let start = history.copies.len() - self.cells.len();
-            self.cells.copy_from_slice(&history.copies[start..]);
-            history.copies.truncate(start);
+        let Some(level) = history.levels.get_mut(history.depth.wrapping_sub(1)) else { return };
+        history.depth -= 1;
+        if history.stamps.is_empty() {
+            std::mem::swap(&mut self.cells, &mut level.cells);
         } else {
-            for &(cell, old) in history.trail[trail_len..history.trailed].iter().rev() {
+            for &(cell, old) in history.trail[level.trailed..history.trailed].iter().rev() {
                 self.cells[cell] = old;
             }
-            history.trailed = trail_len;
+            history.trailed = level.trailed;
             history.epochs += 1;
-            history.epoch = if history.levels.is_empty() { 0 } else { history.epochs };
+            history.epoch = if history.depth == 0 { 0 } else { history.epochs };
         }
-        self.gaps.undo(gap_mark);
+        self.gaps.undo(level.gap_mark);
         self.agenda.clear();
         self.fixed_len = 0;
     }

@@ -36,7 +36,7 @@ impl Plain {
             linked[member.id().index()] = true;
         }
         // The vector loop takes the words four at a time.
-        let mut cells = Vec::with_capacity(count + 4 + initial.cells.len());
+        let mut cells = Vec::with_capacity(count.next_multiple_of(4) + initial.cells.len());
         cells.resize(count.next_multiple_of(4), 0);
         let mut gaps = Gaps::default();
         let mut bits_budget = BITS_BUDGET;
@@ -79,7 +79,7 @@ impl Plain {
             (0..count).filter(|&x| linked[x] && initial.bounds[x].0 == initial.bounds[x].1).map(|x| x as u32).collect();
         let fixed_len = fixed.len();
         // A variable is listed when it is fixed, and perhaps once more as it fails.
-        fixed.resize(2 * linked.iter().filter(|&&linked| linked).count() + 1, 0);
+        fixed.resize(2 * linked.iter().filter(|&&linked| linked).count() + usize::from(links.is_some()), 0);
         let applied = cells.len();
         if links.as_ref().is_some_and(|links| !links.bundles.is_empty()) {
             cells.resize(applied + count.div_ceil(64), 0);
@@ -94,7 +94,7 @@ impl Plain {
         }
         let is_small = history.copies() && agenda.shrink();
         Self {
-            wakes: if is_small { wake_table(count, watches).into() } else { Arc::default() },
+            wakes: if is_small { wake_table(&places, watches) } else { Arc::default() },
             has_wide: cells[..count].contains(&0),
             history,
             processor,
@@ -103,12 +103,12 @@ impl Plain {
             alarm: Alarm::default(),
             links: links.map(Arc::new),
             watches: watches.clone(),
-            cells,
+            cells: cells.into(),
             places,
             state,
             gaps,
             agenda,
-            fixed,
+            fixed: fixed.into(),
             fixed_len,
         }
     }

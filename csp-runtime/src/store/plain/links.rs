@@ -1,7 +1,7 @@
 //! The tables of disequalities: for each variable, what fixing it does to its neighbours.
 
 use super::Place;
-use super::vector::{Listeners, Processor, Quad};
+use super::vector::{Listeners, Processor, Quad, Quads};
 use crate::sort;
 use crate::store::{Disequalities, Events, VarId, Watches};
 
@@ -111,11 +111,10 @@ pub(super) struct Direct {
     pub block: u32,
     /// The listeners of each four variables; empty if none has any.
     pub listeners: Vec<Listeners>,
-    pub hears_bounds: bool,
     /// Listeners in other blocks, which are woken whatever changes: each block with its mask.
     pub others: Vec<(u32, u64)>,
     /// The word links four at a time, where the processor can and that takes fewer steps.
-    pub vector: Option<(Processor, Vec<u32>, Vec<Quad>)>,
+    pub vector: Option<Quads>,
 }
 
 impl Links {
@@ -227,13 +226,13 @@ impl Links {
             }
         }
         if self.bundles.is_empty() {
-            let vector = processor.and_then(|processor| self.quads(processor));
             let hears_bounds = listeners.iter().any(|listeners| listeners.bounds != [0; 4]);
-            self.direct = Some(Direct { block: block.unwrap_or(0), hears_bounds, others, listeners, vector });
+            let vector = processor.and_then(|processor| self.quads(processor, hears_bounds));
+            self.direct = Some(Direct { block: block.unwrap_or(0), others, listeners, vector });
         }
     }
 
-    fn quads(&mut self, processor: Processor) -> Option<(Processor, Vec<u32>, Vec<Quad>)> {
+    fn quads(&mut self, processor: Processor, hears_bounds: bool) -> Option<Quads> {
         let (mut starts, mut quads) =
             (Vec::with_capacity(self.starts.len()), Vec::with_capacity(self.on_words.len() / 2));
         for pair in self.starts.windows(2) {
@@ -252,7 +251,7 @@ impl Links {
             }
         }
         starts.push(quads.len() as u32);
-        (quads.len() * 100 <= self.on_words.len() * MOST_QUADS_PERCENT).then_some((processor, starts, quads))
+        (quads.len() * 100 <= self.on_words.len() * MOST_QUADS_PERCENT).then_some(Quads { processor, starts, quads, hears_bounds })
     }
 
     pub(super) fn most_neighbours(&self) -> usize {

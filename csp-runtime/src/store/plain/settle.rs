@@ -1,7 +1,7 @@
 //! Disequalities at work: when a variable is fixed, one loop narrows all its neighbours.
 
-use super::links::{Direct, Links};
-use super::vector::{Cascade, Listeners};
+use super::links::Links;
+use super::vector::Listeners;
 use super::{FAILED, Plain, word_events};
 use crate::store::{Domains, Events, Step, VarId};
 
@@ -14,29 +14,11 @@ impl Plain {
 
     /// Applies the disequalities of every newly fixed variable.
     pub(crate) fn settle(&mut self) -> Step {
-        // Out of `self` for the while, so that the loops can borrow both.
-        let Some(links) = self.links.take() else { return Ok(()) };
-        let result = match &links.direct {
-            Some(direct) => self.apply_direct(&links, direct),
-            None => self.apply_announcing(&links),
-        };
-        self.links = Some(links);
-        result
-    }
-
-    #[inline]
-    fn apply_direct(&mut self, links: &Links, direct: &Direct) -> Step {
+        let Some(links) = &self.links else { return Ok(()) };
+        let Some(direct) = &links.direct else { return self.settle_announcing() };
         let len = std::mem::take(&mut self.fixed_len);
         let woken = match &direct.vector {
-            Some((processor, starts, quads)) => processor.cascade(Cascade {
-                starts,
-                quads,
-                listeners: &direct.listeners,
-                hears_bounds: direct.hears_bounds,
-                cells: &mut self.cells,
-                work: &mut self.fixed,
-                len,
-            }),
+            Some(quads) => quads.cascade(&direct.listeners, &mut self.cells, &mut self.fixed, len),
             None => cascade(links, &direct.listeners, &mut self.cells, &mut self.fixed, len),
         };
         let Some(woken) = woken else { return FAILED };
@@ -48,6 +30,14 @@ impl Plain {
     }
 
     #[inline(never)]
+    fn settle_announcing(&mut self) -> Step {
+        // Out of `self` for the while, so that the loops can borrow both.
+        let links = self.links.take();
+        let result = links.as_ref().map_or(Ok(()), |links| self.apply_announcing(links));
+        self.links = links;
+        result
+    }
+
     fn apply_announcing(&mut self, links: &Links) -> Step {
         while self.fixed_len > 0 {
             self.fixed_len -= 1;
@@ -55,7 +45,7 @@ impl Plain {
             let (on_words, spans) = links.of(x.index());
             let bit = self.cells[x.index()].trailing_zeros() % 64;
             let (mut len, mut emptied) = (0, false);
-            let (cells, narrowed) = (self.cells.as_slice(), self.narrowed.as_mut_slice());
+            let (cells, narrowed) = (&*self.cells, self.narrowed.as_mut_slice());
             for link in on_words {
                 let old = cells[link.neighbour as usize];
                 let new = old & link.allowed(bit);
@@ -68,9 +58,7 @@ impl Plain {
             }
             for index in 0..len {
                 let (y, new) = self.narrowed[index];
-                let old = self.cells[y as usize];
-                self.write(y as usize, new);
-                self.announce(VarId(y), word_events(old, new));
+                self.keep_bits(VarId(y), new);
             }
             if !spans.is_empty() {
                 match self.processor {
@@ -98,6 +86,7 @@ impl Plain {
 
 /// The portable loop, whose body has no branch: it writes the new word, notes an empty one, and
 /// advances the work list if the neighbour has just become fixed. Gives the listeners to wake.
+#[inline(never)]
 fn cascade(
     links: &Links,
     listeners: &[Listeners],

@@ -23,20 +23,39 @@ pub(super) struct Listeners {
     pub bounds: [u64; 4],
 }
 
-/// What applying disequalities four at a time works on.
-pub(super) struct Cascade<'a> {
+/// The disequalities among words, four at a time.
+#[derive(Debug)]
+pub(super) struct Quads {
+    pub processor: Processor,
     /// Where each variable's quads start.
-    pub starts: &'a [u32],
-    pub quads: &'a [Quad],
-    pub listeners: &'a [Listeners],
-    /// Whether any of them waits for the bounds.
+    pub starts: Vec<u32>,
+    pub quads: Vec<Quad>,
+    /// Whether any listener waits for the bounds.
     pub hears_bounds: bool,
-    /// The words, padded to a multiple of four.
-    pub cells: &'a mut [u64],
-    /// The first `len` are newly fixed variables, and the rest is room. The loop keeps them as a
-    /// group times 16, plus a bit for each of its members.
-    pub work: &'a mut [u32],
-    pub len: usize,
+}
+
+impl Quads {
+    /// Applies the disequalities of fixed variables until there is none left to do. Gives the
+    /// listeners to wake, or `None` if a domain became empty.
+    ///
+    /// `cells` are the words, padded to a multiple of four. The first `len` of `work` are newly fixed variables, and the
+    /// rest is room. The loop keeps them as a group times 16, plus a bit for each of its members.
+    #[inline]
+    #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
+    pub(super) fn cascade(&self, listeners: &[Listeners], cells: &mut [u64], work: &mut [u32], len: usize) -> Option<u64> {
+        #[cfg(not(target_arch = "x86_64"))]
+        match self.processor.0 {}
+        #[cfg(target_arch = "x86_64")]
+        // SAFETY: the processor shows that the features were detected.
+        unsafe {
+            let Processor(()) = self.processor;
+            match (listeners.is_empty(), self.hears_bounds) {
+                (true, _) => x86::cascade::<false, false>(self, cells, work, len, &[]),
+                (false, false) => x86::cascade::<true, false>(self, cells, work, len, listeners),
+                (false, true) => x86::cascade::<true, true>(self, cells, work, len, listeners),
+            }
+        }
+    }
 }
 
 /// Proof that the processor has AVX2, BMI1, BMI2 and POPCNT.
@@ -57,10 +76,6 @@ impl Processor {
     pub(super) fn run<T>(self, _: impl FnOnce() -> T) -> T {
         match self.0 {}
     }
-
-    pub(super) fn cascade(self, _: Cascade<'_>) -> Option<u64> {
-        match self.0 {}
-    }
 }
 
 #[cfg(target_arch = "x86_64")]
@@ -71,20 +86,6 @@ impl Processor {
             && is_x86_feature_detected!("bmi2")
             && is_x86_feature_detected!("popcnt");
         found.then_some(Self(()))
-    }
-
-    /// Applies the disequalities of fixed variables until there is none left to do. Gives the
-    /// listeners to wake, or `None` if a domain became empty.
-    #[inline]
-    pub(super) fn cascade(self, cascade: Cascade<'_>) -> Option<u64> {
-        // SAFETY: `self` shows that the features were detected.
-        unsafe {
-            match (cascade.listeners.is_empty(), cascade.hears_bounds) {
-                (true, _) => x86::cascade::<false, false>(cascade),
-                (false, false) => x86::cascade::<true, false>(cascade),
-                (false, true) => x86::cascade::<true, true>(cascade),
-            }
-        }
     }
 
     /// Calls `work`, which if it is inlined may count and shift bits with single instructions.
@@ -99,7 +100,7 @@ impl Processor {
 mod x86 {
     use std::arch::x86_64::*;
 
-    use super::Cascade;
+    use super::{Listeners, Quads};
 
     #[inline]
     #[target_feature(enable = "avx2")]
@@ -115,8 +116,14 @@ mod x86 {
     }
 
     #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
-    pub(super) fn cascade<const WAKES: bool, const BOUNDS: bool>(cascade: Cascade<'_>) -> Option<u64> {
-        let Cascade { starts, quads, listeners, cells, work, mut len, .. } = cascade;
+    pub(super) fn cascade<const WAKES: bool, const BOUNDS: bool>(
+        links: &Quads,
+        cells: &mut [u64],
+        work: &mut [u32],
+        mut len: usize,
+        listeners: &[Listeners],
+    ) -> Option<u64> {
+        let (starts, quads) = (&*links.starts, &*links.quads);
         let grouped = |x: u32| x / 4 * 16 + (1 << (x % 4));
         if let [x] = &mut work[..len] {
             *x = grouped(*x)

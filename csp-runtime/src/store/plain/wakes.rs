@@ -1,20 +1,29 @@
 //! For a small model, a table gives what each change adds to the agenda.
 
-use crate::store::{Agenda, Events, VarId, Watches};
+use std::sync::Arc;
 
-/// A bit for each propagator of a model that has at most four blocks of them.
-pub(super) type Due = [u64; Agenda::FEW];
+use super::Place;
+use crate::store::{Agenda, Events, Watches};
 
-/// For each variable and each kind of change, the propagators that it wakes.
-pub(super) fn wake_table(variables: usize, watches: &Watches) -> Vec<[Due; 8]> {
-    let mut table = vec![[Due::default(); 8]; variables];
-    for (x, row) in table.iter_mut().enumerate() {
-        for watch in watches.of(VarId(x as u32)) {
-            for (change, due) in (0..).zip(row.iter_mut()) {
-                due[watch.block as usize] |=
-                    if watch.events.intersects(Events(change) | Events::DOMAIN) { watch.mask } else { 0 };
+/// What follows from a change to one variable, by its [`Events`] other than `DOMAIN`.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Wakes {
+    /// For each block, the propagators that it wakes.
+    pub due: [[u64; 8]; Agenda::FEW],
+    /// Whether it has disequalities to apply.
+    pub is_listed: [bool; 8],
+}
+
+pub(super) fn wake_table(places: &[Place], watches: &Watches) -> Arc<[Wakes]> {
+    let row = |place: &Place| {
+        let is_listed = std::array::from_fn(|change| place.linked && Events(change as u8).intersects(Events::FIXED));
+        let mut wakes = Wakes { is_listed, ..Wakes::default() };
+        for watch in &watches.entries[place.watches.start as usize..place.watches.end as usize] {
+            for (change, due) in (0..).zip(&mut wakes.due[watch.block as usize]) {
+                *due |= if watch.events.intersects(Events(change) | Events::DOMAIN) { watch.mask } else { 0 };
             }
         }
-    }
-    table
+        wakes
+    };
+    places.iter().map(row).collect()
 }

@@ -136,6 +136,21 @@ impl Plain {
         Ok(())
     }
 
+    /// Fixes `x`, which is wide and open, to its least value.
+    #[inline(never)]
+    pub(crate) fn keep_least(&mut self, x: VarId) {
+        let cell = self.places[x.index()].wide as usize;
+        self.write(cell + 1, self.cells[cell]);
+        self.announce(x, Events::of_change(false, true, true));
+    }
+
+    /// Removes the least value of `x`, which is wide and open.
+    #[inline(never)]
+    pub(crate) fn remove_least(&mut self, x: VarId) {
+        let raised = self.raise_wide(x, self.wide_bounds(x).0 + 1);
+        debug_assert!(raised.is_ok(), "it has another value");
+    }
+
     /// The least and the greatest member among `from..=to`, which lies within the bounds.
     #[inline(never)]
     pub(super) fn members_within(&self, x: VarId, from: i64, to: i64) -> Result<(i64, i64), Failure> {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Plain, word_events};
+use super::Plain;
 use crate::store::{Failure, Step, VarId};
 
 impl Plain {
@@ -18,6 +18,16 @@ impl Plain {
         &self.cells[ids]
     }
 
+    /// The word of each of `xs`, and the value that its bit 0 stands for.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn words_and_bases<const N: usize>(&self, xs: [VarId; N]) -> ([u64; N], [i64; N]) {
+        let (cells, mut words, mut bases) = (&self.cells[..self.places.len()], [0; N], [0; N]);
+        for index in 0..N {
+            (words[index], bases[index]) = (cells[xs[index].index()], self.places[xs[index].index()].base);
+        }
+        (words, bases)
+    }
+
     /// Whether any variable is wider than a word.
     pub(crate) fn has_wide(&self) -> bool {
         self.has_wide
@@ -26,9 +36,15 @@ impl Plain {
     /// Keeps `bits`, which are some but not all of the word of `x`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn keep_bits(&mut self, x: VarId, bits: u64) {
-        let events = word_events(self.cells[x.index()], bits);
-        self.write(x.index(), bits);
-        self.announce(x, events);
+        self.set_word(x, self.cells[x.index()], bits);
+    }
+
+    /// Keeps `new`, which is some or all of `old`, the word of `x`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn keep_some(&mut self, x: VarId, old: u64, new: u64) {
+        if new != old {
+            self.set_word(x, old, new);
+        }
     }
 
     /// Keeps the bits of `mask` in the word of `x`.

@@ -14,14 +14,16 @@ const TURN: u32 = 4096;
 /// in turn, so that a chain of constraints settles in two sweeps whichever way it points.
 #[derive(Clone, Debug)]
 pub struct Agenda {
+    /// A small agenda has `few_pending` in place of this and the summary.
     pending: Vec<u64>,
+    few_pending: [u64; Self::FEW],
     /// One bit a block, set for every block that may have a pending propagator.
     summary: Vec<u64>,
     /// Where each priority's blocks end.
     priority_ends: [u32; Self::PRIORITIES],
     /// The block of each priority that ran last, and whether its sweep is going down.
     sweeps: [(u32, bool); Self::PRIORITIES],
-    /// How many blocks there are, if so few that `summary` is not kept; else 0.
+    /// How many blocks there are, if it is small; else 0.
     few: usize,
     /// Only under the round-robin scheduler.
     round: Option<Round>,
@@ -59,6 +61,7 @@ impl Agenda {
         let blocks = (priority_ends[Self::PRIORITIES - 1] as usize).max(Self::FEW);
         Self {
             pending: vec![0; blocks],
+            few_pending: [0; Self::FEW],
             summary: vec![0; blocks.div_ceil(64)],
             priority_ends,
             sweeps: [(0, false); Self::PRIORITIES],
@@ -74,23 +77,24 @@ impl Agenda {
 
     /// Becomes small if it can, so that [`Self::wake_few`] may be used.
     pub(crate) fn shrink(&mut self) -> bool {
-        let is_small = self.pending.len() == Self::FEW && self.round.is_none();
-        self.few = if is_small { self.priority_ends[Self::PRIORITIES - 1].max(1) as usize } else { 0 };
-        is_small
+        if let (Ok(pending), None) = (self.pending[..].try_into(), self.round) {
+            (self.few_pending, self.pending, self.summary) = (pending, Vec::new(), Vec::new());
+            self.few = self.priority_ends[Self::PRIORITIES - 1].max(1) as usize;
+        }
+        self.few > 0
     }
 
-    /// Wakes the propagators of a small agenda that are in `woken`.
+    /// Wakes the propagators of a small agenda that `woken` gives for each block.
     ///
     /// The blocks are always read and written one by one: a vector load waits long for a word that was just stored.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn wake_few(&mut self, woken: &[u64; Self::FEW]) {
-        let pending = &mut self.pending[..Self::FEW];
-        pending[0] |= woken[0];
+    pub(crate) fn wake_few(&mut self, woken: impl Fn(usize) -> u64) {
+        self.few_pending[0] |= woken(0);
         for block in 1..Self::FEW {
             if block == self.few {
                 break;
             }
-            pending[block] |= woken[block];
+            self.few_pending[block] |= woken(block);
         }
     }
 
@@ -103,18 +107,28 @@ impl Agenda {
     /// Whether it has one block, in which nothing that is `alive` is due.
     #[inline]
     pub(crate) fn is_idle(&self, alive: &[u64]) -> bool {
-        self.is_single() && self.pending[0] & alive[0] == 0
+        self.is_single() && self.few_pending[0] & alive[0] == 0
     }
 
+    /// For an agenda that is not small.
     #[inline]
     pub(crate) fn wake(&mut self, watches: &[Watch], events: Events) {
         for watch in watches {
-            self.wake_block(watch.block, if watch.events.intersects(events) { watch.mask } else { 0 });
+            self.wake_among_many(watch.block, if watch.events.intersects(events) { watch.mask } else { 0 });
         }
     }
 
     #[inline]
     pub(crate) fn wake_block(&mut self, block: u32, mask: u64) {
+        if self.few > 0 {
+            self.few_pending[block as usize % Self::FEW] |= mask;
+        } else {
+            self.wake_among_many(block, mask);
+        }
+    }
+
+    #[inline]
+    fn wake_among_many(&mut self, block: u32, mask: u64) {
         self.pending[block as usize] |= mask;
         self.summary[block as usize / 64] |= u64::from(mask != 0) << (block % 64);
     }
@@ -122,7 +136,11 @@ impl Agenda {
     /// Takes what has been woken in `block` since its turn began.
     #[inline]
     pub(crate) fn take_woken(&mut self, block: usize) -> u64 {
-        std::mem::take(&mut self.pending[block])
+        if self.few > 0 {
+            std::mem::take(&mut self.few_pending[block % Self::FEW])
+        } else {
+            std::mem::take(&mut self.pending[block])
+        }
     }
 
     /// Begins the turn of a block of the best priority that has work. `alive` has a bit for each
@@ -133,7 +151,7 @@ impl Agenda {
             0 => return self.next_of_many(alive),
             1 => 0,
             few => {
-                let (pending, alive, mut waiting) = (&self.pending[..Self::FEW], &alive[..Self::FEW], 0);
+                let (pending, alive, mut waiting) = (&self.few_pending, &alive[..Self::FEW], 0);
                 for block in 0..Self::FEW {
                     waiting |= u64::from(pending[block] & alive[block] != 0) << block;
                     if block + 1 == few {
@@ -143,8 +161,8 @@ impl Agenda {
                 if waiting <= 1 { 0 } else { self.sweep(waiting) }
             }
         };
-        let due = self.pending[block] & alive[block];
-        (due != 0).then(|| self.begin(block, due))
+        let due = std::mem::take(&mut self.few_pending[block % Self::FEW]) & alive[block];
+        (due != 0).then(|| self.turn(block, due))
     }
 
     /// Takes back what is still due at the end of a turn.
@@ -160,8 +178,7 @@ impl Agenda {
     }
 
     #[inline]
-    fn begin(&mut self, block: usize, due: u64) -> Turn {
-        self.pending[block] = 0;
+    fn turn(&self, block: usize, due: u64) -> Turn {
         Turn { block, due, length: if (block as u32) < self.priority_ends[Self::COSTLY - 1] { TURN } else { 1 } }
     }
 
@@ -214,9 +231,9 @@ impl Agenda {
                 _ => self.sweep_many()?,
             };
             self.summary[block / 64] &= !(1 << (block % 64));
-            let turn = self.begin(block, self.pending[block] & alive[block]);
-            if turn.due != 0 {
-                return Some(turn);
+            let due = std::mem::take(&mut self.pending[block]) & alive[block];
+            if due != 0 {
+                return Some(self.turn(block, due));
             }
         }
     }
@@ -261,7 +278,7 @@ impl Agenda {
     /// Forgets everything that is due, after a failure.
     #[inline]
     pub(crate) fn clear(&mut self) {
-        if self.few > 0 { self.pending[..Self::FEW].fill(0) } else { self.clear_many() }
+        if self.few > 0 { self.few_pending = [0; Self::FEW] } else { self.clear_many() }
     }
 
     fn clear_many(&mut self) {

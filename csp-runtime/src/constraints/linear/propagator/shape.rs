@@ -72,11 +72,7 @@ impl<T: Shape<N>, const N: usize> Propagator for Shaped<T, N> {
             && terms.iter().all(|term| term.0.abs() == 1)
             && let Some(store) = store.as_plain_mut()
         {
-            return if terms.iter().all(|term| store.bits(term.1) != 0) {
-                unit_sum::equal(store, &terms, bound)
-            } else {
-                unit_sum::equal_wide(store, &terms, bound)
-            };
+            return unit_sum::propagate(store, &terms, bound);
         }
         self.0.propagate(store)
     }
