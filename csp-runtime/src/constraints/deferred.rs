@@ -3,13 +3,14 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
+use super::clause::gates::Gates;
 use super::element::lookup::{Constants, Holes};
 use super::element::propagator::Element;
 use super::element::rows::{Arrays, Lookup, MOST_CELLS_IN_USE, post_long_element, post_long_lookup};
 use super::kernel::WordLiteral;
 use super::{count, product};
 use crate::engine::{Lowering, Purpose};
-use crate::store::{Atom, Events, Op, Var, VarId};
+use crate::store::{Atom, DeclaredBounds, Events, Op, Var, VarId};
 
 /// `result == function`.
 struct Deferred {
@@ -56,8 +57,15 @@ pub fn defer(network: &mut Lowering, function: Function, result: Var, defines: V
 
 /// Posts all that has been deferred.
 pub fn lower(network: &mut Lowering, has_rules: bool) {
-    let Some(all) = network.caches.take::<Vec<Deferred>>() else { return };
-    let (interests, mut cells_in_use, mut arrays) = (interests(network, &all, has_rules), 0, Arrays::new());
+    let mut gates: Gates = network.caches.take().unwrap_or_default();
+    if let Some(all) = network.caches.take() {
+        lower_functions(network, all, &mut gates, has_rules);
+    }
+    gates.post(network);
+}
+
+fn lower_functions(network: &mut Lowering, all: Vec<Deferred>, gates: &mut Gates, has_rules: bool) {
+    let (interests, mut cells_in_use, mut arrays) = (interests(network, &all, gates, has_rules), 0, Arrays::new());
     for deferred in &all {
         match &deferred.function {
             Function::LongLookup { table, .. } => cells_in_use += table.len(),
@@ -71,7 +79,13 @@ pub fn lower(network: &mut Lowering, has_rules: bool) {
         let interest = interests[result.id().index()];
         match function {
             Function::Count(literals) => {
-                count::post_kernel(network, literals, result, defines, interest);
+                if interest == Interest::None || network.value(result).is_some() {
+                    let is_read = |x: VarId| interests[x.index()] != Interest::None;
+                    let pairs = gates.absorb(network, &literals, &is_read);
+                    count::post_limits(network, literals, pairs, result);
+                } else {
+                    count::post_kernel(network, literals, result, defines);
+                }
                 continue;
             }
             Function::Square(x) => {
@@ -96,7 +110,7 @@ pub fn lower(network: &mut Lowering, has_rules: bool) {
     }
 }
 
-fn interests(network: &Lowering, all: &[Deferred], has_rules: bool) -> Vec<Interest> {
+fn interests(network: &Lowering, all: &[Deferred], gates: &mut Gates, has_rules: bool) -> Vec<Interest> {
     // Rules may derive anything about any variable.
     let least = if has_rules { Interest::Bounds } else { Interest::None };
     let of_set = |&set: &u32| if set == 0 { least } else { Interest::Holes };
@@ -121,11 +135,15 @@ fn interests(network: &Lowering, all: &[Deferred], has_rules: bool) -> Vec<Inter
     mark(network.directives.objective.map(|objective| objective.defined.var.into()).as_slice());
     network.directives.phases.iter().for_each(|phase| mark(&phase.vars));
     network.directives.cases.iter().flatten().for_each(|atom| mark(&[atom.var.into()]));
+    gates.inputs().for_each(|x| mark(&[x.into()]));
     let mut arrays = HashSet::new();
     for deferred in all {
         mark((deferred.defines == VarId::ZERO).then_some(deferred.result).as_slice());
         match &deferred.function {
-            Function::Count(literals) => literals.iter().for_each(|literal| mark(&[literal.var.into()])),
+            Function::Count(literals) => literals
+                .iter()
+                .filter(|literal| !gates.note_count(literal.var))
+                .for_each(|literal| mark(&[literal.var.into()])),
             Function::Lookup(array) => mark(&array.indices),
             Function::LongLookup { index: x, .. } | Function::Square(x) => mark(&[*x]),
             Function::Element { index, cells } => {

@@ -91,6 +91,15 @@ impl WordLiteral {
         on.on(self.var.into(), events);
     }
 
+    /// Wakes a kernel when it may have left a sum of such literals less room: below, above, as `limits` asks.
+    pub(super) fn on_limits(self, limits: (bool, bool), on: &mut Subscriptions) {
+        match limits {
+            (true, true) => self.on_decided(on),
+            (true, false) => self.on_false(on),
+            (false, _) => (!self).on_false(on),
+        }
+    }
+
     pub(super) fn on_decided(self, on: &mut Subscriptions) {
         let is_bound = [self.mask, !self.mask].iter().any(|mask| mask & mask.wrapping_add(1) == 0);
         on.on(self.var.into(), if is_bound { Events::BOUNDS } else { Events::DOMAIN });

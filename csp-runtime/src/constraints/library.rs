@@ -202,23 +202,23 @@ pub trait Host: Engine {
 /// Implements [`Host`], which must not be generic.
 macro_rules! host {
     ($store:ty) => {
-            impl Host for $store {
-                #[inline]
-                fn run(&mut self, library: &mut Library, slot: &Slot) -> Propagation {
-                    static RUNNERS: [Runner<$store>; Library::COUNT as usize] = Library::runners();
-                    RUNNERS[usize::from(slot.family)](self, library, slot.index)
-                }
-
-                #[inline(never)]
-                fn ask(&self, library: &mut Library, slot: Slot, fixed: bool) -> bool {
-                    library.visit(slot.family.into(), slot.index, Ask { domains: self, fixed })
-                }
-
-                #[inline(never)]
-                fn describe(&self, library: &mut Library, slot: Slot, into: &mut Precedences) {
-                    library.visit(slot.family.into(), slot.index, Describe(self, into))
-                }
+        impl Host for $store {
+            #[inline]
+            fn run(&mut self, library: &mut Library, slot: &Slot) -> Propagation {
+                static RUNNERS: [Runner<$store>; Library::COUNT as usize] = Library::runners();
+                RUNNERS[usize::from(slot.family)](self, library, slot.index)
             }
+
+            #[inline(never)]
+            fn ask(&self, library: &mut Library, slot: Slot, fixed: bool) -> bool {
+                library.visit(slot.family.into(), slot.index, Ask { domains: self, fixed })
+            }
+
+            #[inline(never)]
+            fn describe(&self, library: &mut Library, slot: Slot, into: &mut Precedences) {
+                library.visit(slot.family.into(), slot.index, Describe(self, into))
+            }
+        }
     };
 }
 

@@ -239,7 +239,12 @@ fn pause<S: Engine>(
     describe: Describe<'_, S>,
 ) -> Result<(), Halt> {
     budget.check()?;
-    creep.get_or_insert_with(|| Box::new(Creep::new(store, slots, budget.work()))).look(store, slots, budget.work(), describe)
+    creep.get_or_insert_with(|| Box::new(Creep::new(store, slots, budget.work()))).look(
+        store,
+        slots,
+        budget.work(),
+        describe,
+    )
 }
 
 #[inline(never)]

@@ -80,7 +80,10 @@ impl Cursor {
 #[derive(Clone, Debug)]
 enum Shortcut {
     /// Its variables are words with these numbers.
-    Words { ids: Range<usize>, is_first_fail: bool },
+    Words {
+        ids: Range<usize>,
+        is_first_fail: bool,
+    },
     Any,
     None,
     /// There are no more phases, and the model has no cases.
@@ -166,7 +169,12 @@ impl Brancher {
     /// A quicker [`Self::choose`] for the usual phases: the variable whose least value is tried, and its word, which is
     /// 0 if it is wide. With `None`, `choose` goes on from where this has left the cursor.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn choose_quickly(&self, store: &Plain, cursor: &mut Cursor, budget: &mut Budget) -> Option<(VarId, u64)> {
+    pub(super) fn choose_quickly(
+        &self,
+        store: &Plain,
+        cursor: &mut Cursor,
+        budget: &mut Budget,
+    ) -> Option<(VarId, u64)> {
         loop {
             match self.shortcuts[cursor.phase as usize] {
                 Shortcut::Words { ref ids, is_first_fail } => {
@@ -241,7 +249,10 @@ fn shortcut(phase: &Phase, network: &Network) -> Shortcut {
     let width = |x: &Var| network.initial.bounds[x.id().index()].1.abs_diff(network.initial.bounds[x.id().index()].0);
     let is_usual = matches!(phase.order, Order::InputOrder | Order::FirstFail)
         && matches!(phase.split, Split::MinValue | Split::Ascending)
-        && phase.vars.iter().all(|x| !x.is_negated() && (matches!(phase.split, Split::MinValue) || width(x) < WIDEST_BY_VALUE));
+        && phase
+            .vars
+            .iter()
+            .all(|x| !x.is_negated() && (matches!(phase.split, Split::MinValue) || width(x) < WIDEST_BY_VALUE));
     let first = phase.vars.first().map_or(0, |x| x.id().index());
     if !is_usual {
         Shortcut::None

@@ -33,9 +33,13 @@ pub type Found<'a> = &'a mut dyn FnMut(&Assignment, &Budget);
 impl Assignment {
     /// Reads the solution that `domains` hold.
     pub(crate) fn read(&mut self, network: &Network, domains: &impl Domains) {
-        self.values.clear();
-        domains.least_values(network.leading_outputs, &mut self.values);
-        self.values.extend(network.outputs[network.leading_outputs..].iter().map(|x| x.lo(domains)));
+        if self.values.len() != network.outputs.len() {
+            self.values.resize(network.outputs.len(), 0);
+        }
+        domains.least_values(&mut self.values[..network.leading_outputs]);
+        for index in network.leading_outputs..network.outputs.len() {
+            self.values[index] = network.outputs[index].lo(domains);
+        }
         self.cost = network.objective.map_or(0, |objective| objective.cost.lo(domains));
     }
 }

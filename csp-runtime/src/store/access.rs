@@ -80,10 +80,10 @@ pub trait Domains: Sized {
         size
     }
 
-    /// Adds the least value of each of the first `count` variables after [`VarId::ZERO`].
+    /// Fills `values` with the least value of each variable after [`VarId::ZERO`].
     #[doc(hidden)]
-    fn least_values(&self, count: usize, values: &mut Vec<i64>) {
-        values.extend((1..=count as u32).map(|x| self.lo(VarId(x))));
+    fn least_values(&self, values: &mut [i64]) {
+        (1..).zip(values).for_each(|(x, value)| *value = self.lo(VarId(x)));
     }
 
     /// The position of the first of the open variables with the fewest values.
@@ -357,9 +357,12 @@ pub(crate) fn full_words(len: usize) -> impl Iterator<Item = u64> {
 pub(crate) fn shifted(word: u64, from: i64, to: i64) -> u64 {
     // A distance that wraps is far beyond a word either way.
     let distance = from.wrapping_sub(to);
-    // What a rotation has not wrapped round: the high bits on the way up, and the low ones on the way down.
-    let kept = u64::MAX.wrapping_shl(distance as u32) ^ (distance >> 63) as u64;
-    if distance.wrapping_add(64) as u64 >= 128 { 0 } else { word.rotate_left(distance as u32) & kept }
+    let moved = if distance < 0 {
+        word.wrapping_shr(distance.wrapping_neg() as u32)
+    } else {
+        word.wrapping_shl(distance as u32)
+    };
+    if distance.unsigned_abs() < 64 { moved } else { 0 }
 }
 
 /// The position of the first of the open variables with the fewest values.

@@ -1,6 +1,6 @@
 //! A sum of any length, which sets what is decided aside so that a run looks only at the rest.
 //!
-//! This kernel earns its place on `market-split`, `block-design` and `assignment`, in the benchmark `same_search`.
+//! This kernel earns its place on `change`, `partition` and `assignment`, in the benchmark `same_search`.
 
 use std::hint::select_unpredictable;
 use std::sync::Arc;
@@ -44,9 +44,79 @@ struct Slack {
 }
 
 impl Slack {
+    /// Before any open term has been read.
+    #[inline]
+    fn new(rest: i64, spare: i64, give: i64) -> Self {
+        Self { up: rest, down: spare - rest + give, rest, spare }
+    }
+
     #[inline]
     fn least(&self) -> i64 {
         self.up.min(self.down)
+    }
+
+    /// What is known once nothing is wider than the slack.
+    #[inline]
+    fn status(&self, give: i64) -> Status {
+        if self.up.max(self.down) <= give { Status::Entailed } else { Status::Stable }
+    }
+
+    /// Sets aside those of the `open` flags that have been decided, in `rest` and `spare` alone. Gives the others.
+    #[inline]
+    fn read_flags(&mut self, flags: &[Flag], mut open: u64, store: &Plain) -> u64 {
+        let mut left = 0;
+        while open != 0 {
+            let Flag { literal, weight } = flags[open.trailing_zeros() as usize];
+            let (word, others) = (store.bits(literal.var), open & (open - 1));
+            let accepted = word & literal.mask;
+            self.rest = select_unpredictable(accepted == word, self.rest - weight, self.rest);
+            // It is open if it accepts some of the values but not all.
+            let is_open = accepted.wrapping_sub(1) < word - 1;
+            self.spare = select_unpredictable(is_open, self.spare, self.spare - weight);
+            left = select_unpredictable(is_open, left | open ^ others, left);
+            open = others;
+        }
+        left
+    }
+
+    /// Reads the `open` terms, and sets aside those that are fixed. Gives the others, and the width of the widest.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn read_terms(&mut self, terms: &mut [Term], mut open: u64, store: &Plain) -> (u64, i64) {
+        let mut widest = 0;
+        for bit in Bits(open) {
+            let term = &mut terms[bit as usize];
+            term.read(store);
+            let (p, q) = (term.factor * term.lo, term.factor * term.hi);
+            (self.up, self.down) = (self.up - p.min(q), self.down + p.max(q));
+            widest = widest.max(p.max(q) - p.min(q));
+            self.rest -= p & -i64::from(p == q);
+            open ^= u64::from(p == q) << bit;
+        }
+        (open, widest)
+    }
+
+    /// Narrows those of the `open` terms that are wider than the slack. Gives the width of the widest afterwards.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn narrow_terms(&mut self, terms: &mut [Term], open: u64, store: &mut Plain) -> Result<i64, Failure> {
+        let mut widest = 0;
+        for bit in Bits(open) {
+            let term = &mut terms[bit as usize];
+            let (factor, size, lo, hi) = (term.factor, term.factor.abs(), term.lo, term.hi);
+            let width = size * (hi - lo);
+            if width > self.least() {
+                let (rise, fall) = if factor > 0 { (self.up, self.down) } else { (self.down, self.up) };
+                let steps = |room: i64| if size == 1 { room.min(width) } else { room.min(width) / size };
+                term.squeeze(store, hi - steps(fall), lo + steps(rise))?;
+                let (raised, lowered) = (size * (term.lo - lo), size * (hi - term.hi));
+                let (up, down) = if factor > 0 { (raised, lowered) } else { (lowered, raised) };
+                (self.up, self.down) = (self.up - up, self.down - down);
+                if self.least() < 0 {
+                    return Err(Failure(()));
+                }
+            }
+            widest = widest.max(size * (term.hi - term.lo));
+        }
+        Ok(widest)
     }
 }
 
@@ -80,59 +150,69 @@ impl LongSum {
         Some(is_repeated)
     }
 
+    /// The cell with the bits of the first open flags.
     #[inline]
     fn open_flags(&self) -> Cell {
         self.state.plus(2)
     }
 
+    /// The same for the terms.
     #[inline]
     fn open_terms(&self) -> Cell {
         self.state.plus(2 + self.flags.len().div_ceil(64))
     }
 
-    /// Sets aside the flags that have been decided.
-    #[inline]
-    fn read_flags(&self, store: &mut Plain) -> Slack {
-        let (mut rest, mut spare) = (store.cell(self.state) as i64, store.cell(self.state.plus(1)) as i64);
-        let (mut cell, mut flags) = (self.open_flags(), &*self.flags);
-        while !flags.is_empty() {
-            let (open, mut left) = (store.cell(cell), 0);
-            let mut unread = open;
-            while unread != 0 {
-                let Flag { literal, weight } = flags[unread.trailing_zeros() as usize];
-                let (word, others) = (store.bits(literal.var), unread & (unread - 1));
-                let accepted = word & literal.mask;
-                rest = select_unpredictable(accepted == word, rest - weight, rest);
-                // It is open if it accepts some of the values but not all.
-                let is_open = accepted.wrapping_sub(1) < word - 1;
-                spare = select_unpredictable(is_open, spare, spare - weight);
-                left = select_unpredictable(is_open, left | unread ^ others, left);
-                unread = others;
-            }
-            store.set_cell(cell, left);
-            (cell, flags) = (cell.plus(1), &flags[flags.len().min(64)..]);
+    /// A run for at most 64 terms and no flags, with its state in registers.
+    #[inline(never)]
+    fn narrow_few_terms(&mut self, store: &mut Plain) -> Propagation {
+        let [rest, _, open] = store.cells_from(self.state);
+        let mut slack = Slack::new(rest as i64, 0, self.give);
+        let (open, mut widest) = slack.read_terms(&mut self.terms, open, store);
+        if slack.least() < 0 {
+            return Err(Failure(()));
         }
-        Slack { up: rest, down: spare - rest + self.give, rest, spare }
+        store.set_cells_from(self.state, [slack.rest as u64, 0, open]);
+        for _ in 0..PASSES {
+            if widest <= slack.least() {
+                return Ok(slack.status(self.give));
+            }
+            widest = slack.narrow_terms(&mut self.terms, open, store)?;
+        }
+        Ok(Status::Open)
     }
 
-    /// Reads the open terms, and sets aside those that are fixed. Gives the width of the widest.
-    #[inline]
-    fn read_terms(&mut self, store: &mut Plain, slack: &mut Slack) -> i64 {
-        let (first, mut widest) = (self.open_terms(), 0);
-        for (block, terms) in self.terms.chunks_mut(64).enumerate() {
-            let mut open = store.cell(first.plus(block));
-            for bit in Bits(open) {
-                let term = &mut terms[bit as usize];
-                term.read(store);
-                let (p, q) = (term.factor * term.lo, term.factor * term.hi);
-                (slack.up, slack.down) = (slack.up - p.min(q), slack.down + p.max(q));
-                widest = widest.max(p.max(q) - p.min(q));
-                slack.rest -= p & -i64::from(p == q);
-                open ^= u64::from(p == q) << bit;
-            }
-            store.set_cell(first.plus(block), open);
+    #[inline(never)]
+    fn narrow_any(&mut self, store: &mut Plain) -> Propagation {
+        let (open_flags, open_terms) = (self.open_flags(), self.open_terms());
+        let [rest, spare] = store.cells_from(self.state);
+        let (mut slack, mut widest) = (Slack::new(rest as i64, spare as i64, self.give), 0);
+        for (block, flags) in self.flags.chunks(64).enumerate() {
+            let open = slack.read_flags(flags, store.cell(open_flags.plus(block)), store);
+            store.set_cell(open_flags.plus(block), open);
         }
-        widest
+        slack = Slack::new(slack.rest, slack.spare, self.give);
+        for (block, terms) in self.terms.chunks_mut(64).enumerate() {
+            let (open, width) = slack.read_terms(terms, store.cell(open_terms.plus(block)), store);
+            store.set_cell(open_terms.plus(block), open);
+            widest = widest.max(width);
+        }
+        if slack.least() < 0 {
+            return Err(Failure(()));
+        }
+        let mut status = Status::Open;
+        for _ in 0..PASSES {
+            self.decide_flags(store, &mut slack)?;
+            if widest <= slack.least() {
+                status = slack.status(self.give);
+                break;
+            }
+            widest = 0;
+            for (block, terms) in self.terms.chunks_mut(64).enumerate() {
+                widest = widest.max(slack.narrow_terms(terms, store.cell(open_terms.plus(block)), store)?);
+            }
+        }
+        store.set_cells_from(self.state, [slack.rest as u64, slack.spare as u64]);
+        Ok(status)
     }
 
     /// Decides the flags that are heavier than the slack.
@@ -163,32 +243,6 @@ impl LongSum {
         }
         Ok(())
     }
-
-    /// Narrows the terms that are wider than the slack. Gives the width of the widest afterwards.
-    #[inline]
-    fn narrow_terms(&mut self, store: &mut Plain, slack: &mut Slack) -> Result<i64, Failure> {
-        let (first, mut widest) = (self.open_terms(), 0);
-        for (block, terms) in self.terms.chunks_mut(64).enumerate() {
-            for bit in Bits(store.cell(first.plus(block))) {
-                let term = &mut terms[bit as usize];
-                let (factor, size, lo, hi) = (term.factor, term.factor.abs(), term.lo, term.hi);
-                let width = size * (hi - lo);
-                if width > slack.least() {
-                    let (rise, fall) = if factor > 0 { (slack.up, slack.down) } else { (slack.down, slack.up) };
-                    let steps = |room: i64| if size == 1 { room.min(width) } else { room.min(width) / size };
-                    term.squeeze(store, hi - steps(fall), lo + steps(rise))?;
-                    let (raised, lowered) = (size * (term.lo - lo), size * (hi - term.hi));
-                    let (up, down) = if factor > 0 { (raised, lowered) } else { (lowered, raised) };
-                    (slack.up, slack.down) = (slack.up - up, slack.down - down);
-                    if slack.least() < 0 {
-                        return Err(Failure(()));
-                    }
-                }
-                widest = widest.max(size * (term.hi - term.lo));
-            }
-        }
-        Ok(widest)
-    }
 }
 
 impl Kernel for LongSum {
@@ -197,13 +251,7 @@ impl Kernel for LongSum {
     }
 
     fn subscribe(&self, on: &mut Subscriptions) {
-        for &Flag { literal, .. } in &self.flags {
-            match self.limits {
-                (true, true) => literal.on_decided(on),
-                (true, false) => literal.on_false(on),
-                (false, _) => (!literal).on_false(on),
-            }
-        }
+        self.flags.iter().for_each(|flag| flag.literal.on_limits(self.limits, on));
         for term in &self.terms {
             let least = if term.factor > 0 { Events::LO } else { Events::HI };
             on.on(term.var.into(), if self.limits.0 { Events::BOUNDS } else { least });
@@ -212,23 +260,11 @@ impl Kernel for LongSum {
 
     #[inline]
     fn narrow(&mut self, store: &mut Plain) -> Propagation {
-        let mut slack = self.read_flags(store);
-        let mut widest = if self.terms.is_empty() { 0 } else { self.read_terms(store, &mut slack) };
-        if slack.least() < 0 {
-            return Err(Failure(()));
+        if self.flags.is_empty() && (1..=64).contains(&self.terms.len()) {
+            self.narrow_few_terms(store)
+        } else {
+            self.narrow_any(store)
         }
-        let mut status = Status::Open;
-        for _ in 0..PASSES {
-            self.decide_flags(store, &mut slack)?;
-            if widest <= slack.least() {
-                status = if slack.up.max(slack.down) <= self.give { Status::Entailed } else { Status::Stable };
-                break;
-            }
-            widest = self.narrow_terms(store, &mut slack)?;
-        }
-        store.set_cell(self.state, slack.rest as u64);
-        store.set_cell(self.state.plus(1), slack.spare as u64);
-        Ok(status)
     }
 
     fn precedences(&self, store: &Plain, into: &mut Precedences) {

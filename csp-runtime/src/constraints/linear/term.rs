@@ -34,7 +34,7 @@ impl Term {
     }
 
     /// Brings `lo` and `hi` up to date.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn read(&mut self, store: &Plain) {
         match &self.prices {
             None => (self.lo, self.hi) = store.bounds(self.var),
@@ -45,7 +45,7 @@ impl Term {
     }
 
     /// Narrows it to `lo..=hi`, which is empty or lies within its bounds.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn squeeze(&mut self, store: &mut Plain, lo: i64, hi: i64) -> Result<(), Failure> {
         let Some(prices) = &self.prices else {
             (self.lo, self.hi) = store.squeeze(self.var, lo, hi)?;

@@ -10,7 +10,7 @@ use std::hint::select_unpredictable;
 use super::propagator::Linear;
 use crate::constraints::kernel::Kernel;
 use crate::engine::{Propagation, Status, Subscriptions};
-use crate::store::{Bits, Domains, Events, Failure, Plain, VarId, shifted};
+use crate::store::{Bits, Domains, Events, Failure, Plain, VarId};
 
 /// Each length is compiled by itself, so more would trade build time for sums that are rare.
 const MOST_TERMS: usize = 5;
@@ -76,7 +76,13 @@ pub(crate) fn propagate<const N: usize>(store: &mut Plain, terms: &[(i64, VarId)
     if let [(a, x), (b, y), (c, z)] = terms[..]
         && (a != b || b != c)
     {
-        let (sign, x, y, z) = if a == b { (a, x, y, z) } else if a == c { (a, x, z, y) } else { (b, y, z, x) };
+        let (sign, x, y, z) = if a == b {
+            (a, x, y, z)
+        } else if a == c {
+            (a, x, z, y)
+        } else {
+            (b, y, z, x)
+        };
         addition(store, x, y, z, sign * bound)
     } else if terms.iter().all(|term| store.bits(term.1) != 0) {
         equal(store, terms, bound)
@@ -103,7 +109,7 @@ fn addition(store: &mut Plain, x: VarId, y: VarId, z: VarId, constant: i64) -> P
     }
     // The other two are shifts of each other, so the values that they share give the bounds at once.
     let distance = lowest(fixed) - target;
-    let shared = zs & shifted(others, distance, 0);
+    let shared = zs & shifted_by(others, distance);
     if shared == 0 {
         return Err(Failure(()));
     }
@@ -131,19 +137,35 @@ fn equal<const N: usize>(store: &mut Plain, terms: &[(i64, VarId); N], bound: i6
     let others = open & open.wrapping_sub(1);
     if others & others.wrapping_sub(1) == 0 {
         // With fewer than two open, fixed ones make up the pair.
-        let i = (open | 1 << (N - 1)).trailing_zeros() as usize % N;
-        let j = if others == 0 { usize::from(i == 0) } else { others.trailing_zeros() as usize % N };
-        let least = |index: usize| terms[index].0 * lowest(words[index]);
-        target += least(i) + least(j) - (0..N).map(least).sum::<i64>();
-        return pair(store, (terms[i], words[i]), (terms[j], words[j]), target);
+        let first = select_unpredictable(open == 0, 1, open & open.wrapping_neg());
+        let second = select_unpredictable(others == 0, 1 + (first & 1), others);
+        let (mut x, mut y) = ((terms[0], words[0]), (terms[0], words[0]));
+        for index in 0..N {
+            let (is_x, is_y, term) = (first >> index & 1 == 1, second >> index & 1 == 1, (terms[index], words[index]));
+            (x, y) = (select_term(is_x, term, x), select_term(is_y, term, y));
+            target -= terms[index].0 * lowest(words[index]);
+        }
+        return pair(store, x, y, target + x.0.0 * lowest(x.1) + y.0.0 * lowest(y.1));
     }
     by_bounds(store, terms, words, target)
 }
 
-/// Narrows `words`, which are those of `terms`, so that the positions of their bits add up to `target`.
+/// `then` or `otherwise`, a field at a time so that they stay in registers.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn by_bounds<const N: usize>(store: &mut Plain, terms: &[(i64, VarId); N], words: [u64; N], target: i64) -> Propagation {
-    let (mut bits, mut changed) = (words, 0_u64);
+fn select_term(condition: bool, then: ((i64, VarId), u64), otherwise: ((i64, VarId), u64)) -> ((i64, VarId), u64) {
+    let factor = select_unpredictable(condition, then.0.0, otherwise.0.0);
+    ((factor, VarId(select_unpredictable(condition, then.0.1.0, otherwise.0.1.0))), select_unpredictable(condition, then.1, otherwise.1))
+}
+
+/// Narrows `bits`, which are the words of `terms`, so that their positions add up to `target`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn by_bounds<const N: usize>(
+    store: &mut Plain,
+    terms: &[(i64, VarId); N],
+    mut bits: [u64; N],
+    target: i64,
+) -> Propagation {
+    let mut changed = 0_u64;
     loop {
         let (mut up, mut down, mut widest) = (target, -target, 0);
         let mut spans = [(0, 0); N];
@@ -177,8 +199,13 @@ fn by_bounds<const N: usize>(store: &mut Plain, terms: &[(i64, VarId); N], words
             return Err(Failure(()));
         }
     }
-    for index in Bits(changed).map(|index| (index as usize).min(N - 1)) {
-        store.keep_bits(terms[index].1, bits[index]);
+    let mut narrowed = [(VarId::ZERO, 0); N];
+    for index in 0..N {
+        narrowed[index] = (terms[index].1, bits[index]);
+    }
+    for index in Bits(changed) {
+        let (x, bits) = narrowed[index as usize];
+        store.keep_bits(x, bits);
     }
     Ok(Status::Stable)
 }
@@ -186,6 +213,13 @@ fn by_bounds<const N: usize>(store: &mut Plain, terms: &[(i64, VarId); N], words
 #[inline]
 fn lowest(bits: u64) -> i64 {
     bits.trailing_zeros().into()
+}
+
+/// `word` shifted up, or down by a negative `distance`. It does not branch on the sign, which here is hard to predict.
+#[inline]
+fn shifted_by(word: u64, distance: i64) -> u64 {
+    let unwrapped = u64::MAX.wrapping_shl(distance as u32) ^ (distance >> 63) as u64;
+    if (-64..64).contains(&distance) { word.rotate_left(distance as u32) & unwrapped } else { 0 }
 }
 
 /// All the bits from the first to the last of `bits`, which has some.
@@ -204,7 +238,7 @@ fn pair(
     target: i64,
 ) -> Propagation {
     let (target, mirrored) = (a * target, a == b);
-    let shared = xs & if mirrored { shifted(ys.reverse_bits(), target, 63) } else { shifted(ys, target, 0) };
+    let shared = xs & if mirrored { shifted_by(ys.reverse_bits(), target - 63) } else { shifted_by(ys, target) };
     if shared == 0 {
         return Err(Failure(()));
     }

@@ -3,7 +3,7 @@
 use super::Plain;
 
 /// Up to this many cells, copying them beats trailing the changes.
-const COPY_LIMIT: usize = 1024;
+const COPY_LIMIT: usize = 1536;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct History {

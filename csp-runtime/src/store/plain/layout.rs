@@ -88,7 +88,7 @@ impl Plain {
         cells.extend(&initial.cells);
         let (history, processor) = (History::new(cells.len()), Processor::detect());
         match &mut links {
-            Some(links) if history.copies() => links.go_direct(&places, watches, processor),
+            Some(links) if history.copies() => links.go_direct(&places, &mut cells, watches, processor),
             Some(links) => links.keep_trail(),
             None => {}
         }

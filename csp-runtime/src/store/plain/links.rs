@@ -1,22 +1,20 @@
 //! The tables of disequalities: for each variable, what fixing it does to its neighbours.
 
 use super::Place;
-use super::vector::{Listeners, Processor, Quad, Quads};
+use super::vector::{Listeners, Processor, VectorLinks};
 use crate::sort;
 use crate::store::{Disequalities, Events, VarId, Watches};
 
 /// The links that get room ahead. It spares a small model reallocations; in a large one many links merge.
 const MOST_RESERVED: usize = 1 << 12;
-/// A step of four links costs more than a step of one, so it pays only with so many steps for each hundred links.
-const MOST_QUADS_PERCENT: usize = 75;
 
 /// All the disequalities from one word variable to another, merged.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct WordLink {
     /// Bit `d` forbids the neighbour's bit `d` places above the fixed one.
-    up: u64,
+    pub up: u64,
     /// Bit `63 - d` forbids the neighbour's bit `d` places below.
-    down: u64,
+    pub down: u64,
     pub neighbour: u32,
 }
 
@@ -113,8 +111,8 @@ pub(super) struct Direct {
     pub listeners: Vec<Listeners>,
     /// Listeners in other blocks, which are woken whatever changes: each block with its mask.
     pub others: Vec<(u32, u64)>,
-    /// The word links four at a time, where the processor can and that takes fewer steps.
-    pub vector: Option<Quads>,
+    /// The word links several at a time, where the processor can and that takes fewer steps.
+    pub vector: Option<VectorLinks>,
 }
 
 impl Links {
@@ -206,7 +204,13 @@ impl Links {
     }
 
     /// Prepares the branch-free loops, for a store that is copied, where the links and their listeners allow.
-    pub(super) fn go_direct(&mut self, places: &[Place], watches: &Watches, processor: Option<Processor>) {
+    pub(super) fn go_direct(
+        &mut self,
+        places: &[Place],
+        cells: &mut Vec<u64>,
+        watches: &Watches,
+        processor: Option<Processor>,
+    ) {
         let (mut block, mut listeners, mut others) = (None, Vec::new(), Vec::new());
         for x in (0..places.len()).filter(|&x| places[x].linked) {
             for watch in watches.of(VarId(x as u32)) {
@@ -227,31 +231,14 @@ impl Links {
         }
         if self.bundles.is_empty() {
             let hears_bounds = listeners.iter().any(|listeners| listeners.bounds != [0; 4]);
-            let vector = processor.and_then(|processor| self.quads(processor, hears_bounds));
+            let vector = processor.and_then(|processor| VectorLinks::new(processor, self, places, cells, hears_bounds));
+            let reach = vector.as_ref().map_or(0, VectorLinks::reach);
+            cells.resize(cells.len().max(reach), 0);
+            if !listeners.is_empty() {
+                listeners.resize(listeners.len().max(reach / 4), Listeners::default());
+            }
             self.direct = Some(Direct { block: block.unwrap_or(0), others, listeners, vector });
         }
-    }
-
-    fn quads(&mut self, processor: Processor, hears_bounds: bool) -> Option<Quads> {
-        let (mut starts, mut quads) =
-            (Vec::with_capacity(self.starts.len()), Vec::with_capacity(self.on_words.len() / 2));
-        for pair in self.starts.windows(2) {
-            starts.push(quads.len() as u32);
-            let links = &mut self.on_words[pair[0].0 as usize..pair[1].0 as usize];
-            if !links.is_sorted_by_key(|link| link.neighbour) {
-                sort::unstable_by_key(links, |link| link.neighbour);
-            }
-            for run in links.chunk_by(|a, b| a.neighbour / 4 == b.neighbour / 4) {
-                let mut quad = Quad { group: run[0].neighbour / 4, ..Quad::default() };
-                for link in run {
-                    (quad.up[link.neighbour as usize % 4], quad.down[link.neighbour as usize % 4]) =
-                        (link.up, link.down);
-                }
-                quads.push(quad);
-            }
-        }
-        starts.push(quads.len() as u32);
-        (quads.len() * 100 <= self.on_words.len() * MOST_QUADS_PERCENT).then_some(Quads { processor, starts, quads, hears_bounds })
     }
 
     pub(super) fn most_neighbours(&self) -> usize {

@@ -18,7 +18,7 @@ impl Plain {
         let Some(direct) = &links.direct else { return self.settle_announcing() };
         let len = std::mem::take(&mut self.fixed_len);
         let woken = match &direct.vector {
-            Some(quads) => quads.cascade(&direct.listeners, &mut self.cells, &mut self.fixed, len),
+            Some(vector) => vector.cascade(&direct.listeners, &mut self.cells, &mut self.fixed, len),
             None => cascade(links, &direct.listeners, &mut self.cells, &mut self.fixed, len),
         };
         let Some(woken) = woken else { return FAILED };

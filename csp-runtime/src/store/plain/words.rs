@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Plain;
-use crate::store::{Failure, Step, VarId};
+use crate::store::{Cell, Failure, Step, VarId};
 
 impl Plain {
     /// The word of `x`, or 0 if it is wide.
@@ -26,6 +26,26 @@ impl Plain {
             (words[index], bases[index]) = (cells[xs[index].index()], self.places[xs[index].index()].base);
         }
         (words, bases)
+    }
+
+    /// The propagators' cells from `first` on.
+    #[inline]
+    pub(crate) fn cells_from<const N: usize>(&self, first: Cell) -> [u64; N] {
+        *self.cells[self.state + first.0 as usize..].first_chunk().expect("a propagator reads its own cells")
+    }
+
+    /// Sets those cells.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn set_cells_from<const N: usize>(&mut self, first: Cell, values: [u64; N]) {
+        let first = self.state + first.0 as usize;
+        let (cells, history) = (&mut self.cells[first..][..N], &mut self.history);
+        // One by one, for a copy would load as vectors what was just stored as words.
+        for index in 0..N {
+            if !history.copies() && cells[index] != values[index] {
+                history.note(first + index, cells[index]);
+            }
+            cells[index] = values[index];
+        }
     }
 
     /// Whether any variable is wider than a word.
