@@ -1,10 +1,11 @@
-//! Compiled formulas, `holds`, `#[propagate(domain)]` and `#[propagate(constructive)]`.
+//! Compiled formulas, `holds`, `#[propagate(domain)]`, `#[propagate(constructive)]` and the kernels.
 
 mod arguments;
 mod constructive;
 mod domain;
 mod formulas;
 mod holds;
+mod kernels;
 
 /// Asserts that plain search and learning, under every scheduler, find `$count` different solutions that pass `check`.
 macro_rules! assert_solutions {

@@ -92,6 +92,7 @@ fn lower_functions(network: &mut Lowering, all: Vec<Deferred>, gates: &mut Gates
                 product::post_square(network, x, result, interest);
                 continue;
             }
+            Function::Lookup(lookup) if lookup.drop_if_unread(network, interest).is_some() => continue,
             Function::Lookup(lookup) if lookup.fold_into_sum(network, interest).is_some() => continue,
             Function::Lookup(lookup) => lookup.post_kernel(network, interest),
             Function::LongLookup { index, table, is_digit } => {

@@ -76,13 +76,14 @@ impl Cursor {
     }
 }
 
-/// How [`Brancher::choose_quickly`] takes a phase. It knows those that go in order or by first-fail, least value first.
+/// How [`Brancher::choose_quickly`] takes a phase. It knows those that go in order or by first-fail, and try a bound first.
 #[derive(Clone, Debug)]
 enum Shortcut {
     /// Its variables are words with these numbers.
     Words {
         ids: Range<usize>,
         is_first_fail: bool,
+        is_descending: bool,
     },
     Any,
     None,
@@ -166,8 +167,8 @@ impl Brancher {
         }
     }
 
-    /// A quicker [`Self::choose`] for the usual phases: the variable whose least value is tried, and its word, which is
-    /// 0 if it is wide. With `None`, `choose` goes on from where this has left the cursor.
+    /// A quicker [`Self::choose`] for the usual phases: a variable, and the bit of the value to try first. That is 0 for
+    /// the least value of a wide one. With `None`, `choose` goes on from where this has left the cursor.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn choose_quickly(
         &self,
@@ -177,13 +178,13 @@ impl Brancher {
     ) -> Option<(VarId, u64)> {
         loop {
             match self.shortcuts[cursor.phase as usize] {
-                Shortcut::Words { ref ids, is_first_fail } => {
+                Shortcut::Words { ref ids, is_first_fail, is_descending } => {
                     let start = ids.start + cursor.position as usize;
                     let words = store.words(start..ids.end);
                     if let Some(skipped) = words.iter().position(|word| word & word.wrapping_sub(1) != 0) {
                         cursor.position += skipped as u32;
                         let chosen = skipped + if is_first_fail { store.smallest_word(&words[skipped..]) } else { 0 };
-                        return Some((VarId((start + chosen) as u32), words[chosen]));
+                        return Some((VarId((start + chosen) as u32), end_bit(words[chosen], is_descending)));
                     }
                 }
                 Shortcut::Any => {
@@ -195,7 +196,8 @@ impl Brancher {
                             budget.charge(vars.len() as u32);
                             chosen += store.first_smallest(&vars[chosen..]);
                         }
-                        return Some((vars[chosen].id(), store.bits(vars[chosen].id())));
+                        let (x, is_descending) = (vars[chosen].id(), matches!(phase.split, Split::MaxValue));
+                        return Some((x, end_bit(store.bits(x), is_descending)));
                     }
                 }
                 Shortcut::None | Shortcut::Done => return None,
@@ -247,20 +249,32 @@ impl Brancher {
 
 fn shortcut(phase: &Phase, network: &Network) -> Shortcut {
     let width = |x: &Var| network.initial.bounds[x.id().index()].1.abs_diff(network.initial.bounds[x.id().index()].0);
+    let widest = match phase.split {
+        Split::MinValue => u64::MAX,
+        Split::Ascending => WIDEST_BY_VALUE,
+        Split::MaxValue => 64,
+        _ => 0,
+    };
     let is_usual = matches!(phase.order, Order::InputOrder | Order::FirstFail)
-        && matches!(phase.split, Split::MinValue | Split::Ascending)
-        && phase
-            .vars
-            .iter()
-            .all(|x| !x.is_negated() && (matches!(phase.split, Split::MinValue) || width(x) < WIDEST_BY_VALUE));
+        && phase.vars.iter().all(|x| !x.is_negated() && width(x) < widest);
     let first = phase.vars.first().map_or(0, |x| x.id().index());
     if !is_usual {
         Shortcut::None
     } else if phase.vars.iter().zip(first..).all(|(x, id)| x.id().index() == id && width(x) < 64) {
-        Shortcut::Words { ids: first..first + phase.vars.len(), is_first_fail: phase.order == Order::FirstFail }
+        Shortcut::Words {
+            ids: first..first + phase.vars.len(),
+            is_first_fail: phase.order == Order::FirstFail,
+            is_descending: matches!(phase.split, Split::MaxValue),
+        }
     } else {
         Shortcut::Any
     }
+}
+
+/// The first bit of `word`, or its last.
+#[inline]
+fn end_bit(word: u64, is_last: bool) -> u64 {
+    if is_last { 1 << (word | 1).ilog2() } else { word & word.wrapping_neg() }
 }
 
 /// One of `vars`, of which the first is open.

@@ -62,12 +62,18 @@ impl Gates {
 
     /// If one count is all that reads `literals`, and they are conjunctions or else all their opposites, gives those. The
     /// gates and their truths are then of no more use.
-    pub fn absorb(&mut self, network: &mut Lowering, literals: &[WordLiteral], is_read: &dyn Fn(VarId) -> bool) -> Option<Conjunctions> {
+    pub fn absorb(
+        &mut self,
+        network: &mut Lowering,
+        literals: &[WordLiteral],
+        is_read: &dyn Fn(VarId) -> bool,
+    ) -> Option<Conjunctions> {
         let (mut lists, mut are_negated) = ([Vec::new(), Vec::new()], None);
         for &literal in literals {
             let (gate, (lo, hi)) = ((*self.gate(literal.var)?)?, network.initial.bounds[literal.var.index()]);
             let is_negated = literal.mask % 4 == gate.truth.mask % 4;
-            let is_alike = Booleans::is_boolean(network, literal) && *are_negated.get_or_insert(is_negated) == is_negated;
+            let is_alike =
+                Booleans::is_boolean(network, literal) && *are_negated.get_or_insert(is_negated) == is_negated;
             (is_alike && gate.counts == 1 && lo < hi && !is_read(literal.var)).then_some(())?;
             // A clause may have its literals in any order, and lists in a row are the quickest to read.
             let [a, b] = gate.inputs;
@@ -77,8 +83,7 @@ impl Gates {
         let (firsts, seconds) = (Booleans::new(network, &lists[0])?, Booleans::new(network, &lists[1])?);
         for literal in literals {
             *self.gate(literal.var)? = None;
-            let bounds = &mut network.initial.bounds[literal.var.index()];
-            bounds.1 = bounds.0;
+            network.discard(literal.var);
         }
         Some(Conjunctions { firsts, seconds, are_negated: are_negated == Some(true) })
     }

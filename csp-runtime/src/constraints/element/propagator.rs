@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::constraints::linear::equal::copy_domain;
+use crate::constraints::linear::equal::{copy_domain, is_settled};
 use crate::engine::{Precedences, Propagation, Propagator, Status, Subscriptions};
 use crate::store::{Atom, Domains, Events, Store, Var, Why};
 
@@ -88,6 +88,8 @@ impl Propagator for Element {
             copy_domain(store, result, cell, |why| why.atom(index.eq(position)))?;
             if cell.is_fixed(store) && cell.value(store) == result.value(store) {
                 return Ok(Status::Entailed);
+            } else if !S::EXPLAINS && is_settled(store, result, cell, (lo, hi)) {
+                return Ok(Status::Stable);
             }
         }
         Ok(Status::Open)

@@ -9,9 +9,9 @@ use crate::constraints::booleans::{Booleans, Truths};
 use crate::constraints::kernel::Kernel;
 use crate::engine::{Lowering, Propagation, Status, Subscriptions};
 use crate::sort;
-use crate::store::{Bits, Cell, Failure, Plain, full_words};
+use crate::store::{Bits, Cell, Events, Failure, Plain, Var, full_words};
 
-/// `sum(flags)` lies in a range. Propagates by bounds.
+/// `sum(flags) + total` lies in a range. Propagates by bounds.
 #[derive(Clone, Debug)]
 pub struct BooleanSum {
     literals: Booleans,
@@ -19,6 +19,8 @@ pub struct BooleanSum {
     by_position: Box<[(i64, u64)]>,
     /// The flags, heaviest first, each with the bit of its position.
     by_rank: Box<[(Flag, u64)]>,
+    /// Most often the negated result.
+    total: Option<Var>,
     /// How far the ends of the range are apart.
     give: i64,
     /// Whether the sum could fall below the range, and whether it could rise above.
@@ -28,7 +30,7 @@ pub struct BooleanSum {
 }
 
 struct State {
-    /// How far the sum can still rise above its least value, and fall below its greatest.
+    /// How far the flags can still rise above their least sum, and fall below their greatest, if the total is 0.
     up: i64,
     down: i64,
     /// A bit for each open flag, by position and by rank.
@@ -37,25 +39,26 @@ struct State {
 }
 
 impl BooleanSum {
-    /// `literals` are those of `flags`.
+    /// The kernel for `flags`, if they are a short list of Booleans.
     pub(crate) fn new(
         network: &mut Lowering,
-        literals: Booleans,
         flags: &[Flag],
+        total: Option<Var>,
         (lo, hi): (i64, i64),
         limits: (bool, bool),
-    ) -> Self {
+    ) -> Option<Self> {
+        let literals = Booleans::new(network, &flags.iter().map(|flag| flag.literal).collect::<Vec<_>>())?;
         let mut by_rank: Box<[_]> =
             (0..flags.len()).map(|index| (flags[index], 1_u64 << Booleans::position(index))).collect();
         sort::by(&mut by_rank, |a, b| a.0.weight > b.0.weight);
-        let (mut by_position, mut positions, mut total) = (vec![(0, 0); (2 * flags.len()).min(64)], 0, 0);
+        let (mut by_position, mut positions, mut weight) = (vec![(0, 0); (2 * flags.len()).min(64)], 0, 0);
         for (rank, &(flag, bit)) in by_rank.iter().enumerate() {
             by_position[bit.trailing_zeros() as usize] = (flag.weight, 1 << rank);
-            (positions, total) = (positions | bit, total + flag.weight);
+            (positions, weight) = (positions | bit, weight + flag.weight);
         }
         let state =
-            network.cells([hi as u64, (total - lo) as u64, positions].into_iter().chain(full_words(flags.len())));
-        Self { literals, by_position: by_position.into(), by_rank, give: hi - lo, limits, state }
+            network.cells([hi as u64, (weight - lo) as u64, positions].into_iter().chain(full_words(flags.len())));
+        Some(Self { literals, by_position: by_position.into(), by_rank, total, give: hi - lo, limits, state })
     }
 
     /// The state, with the flags set aside that have been decided since the last run.
@@ -80,26 +83,28 @@ impl State {
         (self.up, self.down) = (self.up - added, self.down - (weight - added));
     }
 
+    /// Whether the sum stays in its range, whatever the total is within these bounds.
     #[inline]
-    fn is_within(&self, give: i64) -> bool {
-        self.up.max(self.down) <= give
+    fn is_within(&self, (least, greatest): (i64, i64), give: i64) -> bool {
+        (self.up - least).max(self.down + greatest) <= give
     }
 }
 
 impl Kernel for BooleanSum {
     fn subscribe(&self, on: &mut Subscriptions) {
         self.literals.literals().for_each(|literal| literal.on_limits(self.limits, on));
+        on.on_all(self.total.as_slice(), if self.limits.0 { Events::BOUNDS } else { Events::LO });
     }
 
     #[inline]
     fn narrow(&mut self, store: &mut Plain) -> Propagation {
-        let mut state = self.read(store);
-        if state.up | state.down < 0 {
+        let (mut state, (least, greatest)) = (self.read(store), self.total.map_or((0, 0), |total| total.bounds(store)));
+        if state.up < least || state.down < -greatest {
             return Err(Failure(()));
         }
         for rank in Bits(state.ranks) {
             let (Flag { literal, weight }, position) = self.by_rank[rank as usize];
-            let (is_too_heavy, is_needed) = (weight > state.up, weight > state.down);
+            let (is_too_heavy, is_needed) = (weight > state.up - least, weight > state.down + greatest);
             if is_too_heavy == is_needed {
                 if is_needed {
                     return Err(Failure(()));
@@ -111,10 +116,18 @@ impl Kernel for BooleanSum {
             (state.positions, state.ranks) = (state.positions ^ position, state.ranks & (state.ranks - 1));
         }
         store.set_cells_from(self.state, [state.up as u64, state.down as u64, state.positions, state.ranks]);
-        Ok(if state.is_within(self.give) { Status::Entailed } else { Status::Stable })
+        let bounds = (least.max(-state.down), greatest.min(state.up));
+        if let Some(total) = self.total.filter(|_| bounds != (least, greatest)) {
+            total.set_lo(store, bounds.0, |_| {})?;
+            total.set_hi(store, bounds.1, |_| {})?;
+            if total.bounds(store) != bounds {
+                return Ok(Status::Open);
+            }
+        }
+        Ok(if state.is_within(bounds, self.give) { Status::Entailed } else { Status::Stable })
     }
 
     fn is_entailed(&self, store: &Plain) -> bool {
-        self.read(store).is_within(self.give)
+        self.read(store).is_within(self.total.map_or((0, 0), |total| total.bounds(store)), self.give)
     }
 }

@@ -34,6 +34,13 @@ pub(crate) fn copy_domain<S: Store>(store: &mut S, from: Var, to: Var, because: 
     Ok(())
 }
 
+/// Whether copying both ways once more would change nothing, given the bounds that `x` had before.
+#[inline]
+pub(crate) fn is_settled(domains: &impl Domains, x: Var, y: Var, before: (i64, i64)) -> bool {
+    let (lo, hi) = x.bounds(domains);
+    (lo, hi) == y.bounds(domains) && (before.1.abs_diff(before.0) < HOLES_WIDTH || hi.abs_diff(lo) >= HOLES_WIDTH)
+}
+
 impl Propagator for Equal {
     fn subscribe(&self, on: &mut Subscriptions) {
         on.on_all(&[self.0, self.1], Events::DOMAIN);

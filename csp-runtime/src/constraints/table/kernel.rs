@@ -2,9 +2,10 @@
 //!
 //! These kernels earn their place on `tables` and `quadratic-assignment`, in the benchmark `same_search`.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::lanes::{self, LANES};
+use super::lanes::{self, LANES, Lanes};
 use crate::constraints::kernel::{Kernel, OnWords};
 use crate::engine::{Lowering, Propagation, Status, Subscriptions};
 use crate::store::{Bits, Events, Plain, VarId};
@@ -47,7 +48,7 @@ impl Kernel for WordTable {
 #[derive(Clone, Debug)]
 pub struct LaneTable {
     vars: [VarId; 3],
-    masks: Arc<[[u16; LANES]]>,
+    masks: Arc<[Lanes]>,
 }
 
 impl Kernel for LaneTable {
@@ -58,18 +59,17 @@ impl Kernel for LaneTable {
     #[inline]
     fn narrow(&mut self, store: &mut Plain) -> Propagation {
         let [x, y, z] = self.vars;
-        let wanted = lanes::spread(store.bits(y) as u16, store.bits(z) as u16);
-        let (mut supported, mut xs) = ([0; LANES], 0);
+        let wanted = lanes::spread(store.bits(y) & 0xffff, store.bits(z) & 0xffff);
+        let (mut supported, mut xs) = ([0; 4], 0);
         for i in Bits(store.bits(x)) {
             let (row, mut found) = (&self.masks[i as usize], 0);
-            for lane in 0..LANES {
-                supported[lane] |= row[lane] & wanted[lane];
-                found |= row[lane] & wanted[lane];
+            for word in 0..4 {
+                supported[word] |= row[word] & wanted[word];
+                found |= row[word] & wanted[word];
             }
             xs |= u64::from(found != 0) << i;
         }
-        let zs = supported.iter().fold(0, |all, mask| all | mask);
-        keep_all(store, self.vars, [xs, lanes::occupied(&supported).into(), zs.into()])
+        keep_all(store, self.vars, [xs, lanes::occupied(&supported), lanes::union(&supported)])
     }
 }
 
@@ -84,12 +84,17 @@ fn keep_all(store: &mut Plain, vars @ [x, y, z]: [VarId; 3], kept: [u64; 3]) -> 
     Ok(if open > u32::from(x != y && y != z && x != z) { Status::Stable } else { Status::Entailed })
 }
 
+/// The lanes of each array of masks, by its address and its stride.
+type InLanes = HashMap<(usize, usize), (Arc<[Lanes]>, Arc<[u64]>)>;
+
 /// Posts that the last of `vars` is in the mask that the bits of the other two pick. The second has `stride` bits.
 pub fn post(network: &mut Lowering, vars: [VarId; 3], stride: usize, masks: Arc<[u64]>) {
     if stride > LANES || masks.iter().any(|&mask| mask > u16::MAX.into()) {
         return network.require(OnWords(WordTable { vars, stride, masks }));
     }
-    let in_lanes = |row: &[u64]| std::array::from_fn(|lane| row.get(lane).map_or(0, |&mask| mask as u16));
-    let masks = network.shared(masks.chunks(stride).map(in_lanes).collect());
+    // The array is kept beside its lanes, so that no other can come to have its address.
+    let known = network.caches.get::<InLanes>().entry((masks.as_ptr().addr(), stride));
+    let masks =
+        Arc::clone(&known.or_insert_with(|| (masks.chunks(stride).map(lanes::of).collect(), Arc::clone(&masks))).0);
     network.require(OnWords(LaneTable { vars, masks }));
 }

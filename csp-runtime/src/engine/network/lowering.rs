@@ -178,6 +178,12 @@ impl Lowering {
         self.failed |= !self.initial.narrow(x, set, &mut |a, b| self.sets.intersection(a, b));
     }
 
+    /// Fixes an auxiliary variable that has turned out to be of no use, and that nothing may read.
+    pub(crate) fn discard(&mut self, x: VarId) {
+        let bounds = &mut self.initial.bounds[x.index()];
+        bounds.1 = bounds.0;
+    }
+
     /// The family with this number, whose propagators are of the type `P`.
     pub(crate) fn family<P: Propagator>(&mut self, family: u32) -> &mut Family<P> {
         self.propagators.family(family).downcast_mut().expect("a family's number decides its type")

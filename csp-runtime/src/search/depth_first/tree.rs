@@ -167,9 +167,9 @@ impl Dfs {
                 self.state = State::Left;
                 continue;
             }
-            if let Some((x, word)) = self.brancher.choose_quickly(&self.store, &mut self.cursor, budget) {
+            if let Some((x, bit)) = self.brancher.choose_quickly(&self.store, &mut self.cursor, budget) {
                 if !(COUNTING && self.multiply_out(x, self.frames.len())) {
-                    self.try_least(x, word);
+                    self.try_value(x, bit);
                 }
                 continue;
             }
@@ -189,17 +189,17 @@ impl Dfs {
         self.brancher.choose(&self.network, &self.store, &mut self.cursor)
     }
 
-    /// Gives `x` its least value, and keeps the others for later. `word` is its word, or 0 if it is wide.
+    /// Gives `x` the value at `bit`, or its least if that is 0, and keeps the others for later.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn try_least(&mut self, x: VarId, word: u64) {
+    fn try_value(&mut self, x: VarId, bit: u64) {
         self.store.save();
         let (cursor, depth) = (self.cursor, self.depth);
-        if word == 0 {
+        if bit == 0 {
             self.frames.push(Frame { rest: Rest::AboveLeast(x), cursor, depth });
             self.store.keep_least(x);
         } else {
-            self.frames.push(Frame { rest: Rest::Bits(x, word & (word - 1)), cursor, depth });
-            self.store.keep_bits(x, word & word.wrapping_neg());
+            self.frames.push(Frame { rest: Rest::Bits(x, self.store.bits(x) ^ bit), cursor, depth });
+            self.store.keep_bits(x, bit);
         }
         (self.last_split, self.depth) = (x, depth + 1);
     }

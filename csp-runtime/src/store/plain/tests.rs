@@ -106,3 +106,73 @@ fn agrees_with_sets() {
         }
     }
 }
+
+/// Groups of views that must differ, among `count` variables of `width` values. Every third variable is in none.
+fn linked(dice: &mut Dice, count: usize, width: i64) -> Initial {
+    let mut initial = Initial { cells: vec![0; Agenda::FEW], ..Initial::default() };
+    initial.bounds = (0..count).map(|_| dice.int(-2..=2)).map(|lo| (lo, lo + width - 1)).collect();
+    initial.set_of = vec![0; count];
+    let (first, reach) = (dice.index(count / 3), dice.pick(&[0, 3, 20]));
+    for _ in 0..count / 2 {
+        let members = (first..count).filter(|x| x % 3 != 2 && dice.index(count) < 6).collect::<Vec<_>>();
+        let view = |x: usize| Var::from(VarId(x as u32)).plus(dice.int(0..=reach).into()).expect("it is small");
+        initial.disequalities.push(&members.into_iter().map(view).collect::<Vec<_>>());
+    }
+    initial
+}
+
+/// Removes the values of fixed members from the others, until that changes nothing; false if a set becomes empty.
+fn exclude(initial: &Initial, sets: &mut [IntSet]) -> bool {
+    loop {
+        let before = sets.to_vec();
+        for group in initial.disequalities.groups() {
+            for (x, y) in group.iter().flat_map(|x| group.iter().map(move |y| (x, y))).filter(|(x, y)| x != y) {
+                if let Some((value, _)) = sets[x.id().index()].bounds().filter(|(lo, hi)| lo == hi) {
+                    let gone = y.inner(x.outer(value));
+                    sets[y.id().index()] = sets[y.id().index()].intersection(&IntSet::range(gone, gone).complement());
+                }
+            }
+        }
+        if before == sets {
+            return sets.iter().all(|set| !set.is_empty());
+        }
+    }
+}
+
+#[test]
+fn disequalities_remove_and_wake_what_they_should() {
+    for seed in 0..80 {
+        let mut dice = Dice::new(seed);
+        let (count, width) = (dice.pick(&[9, 16, 30, 45, 64, 90, 128, 140]), dice.pick(&[3, 5, 16, 17, 64]));
+        let initial = linked(&mut dice, count, width);
+        let events = dice.pick(&[Events::DOMAIN, Events::BOUNDS]);
+        let listener = |x: usize| Subscription { var: VarId(x as u32), propagator: x as u32 % 64, events };
+        let watches = Watches::new(count, (0..count).map(listener).collect());
+        let mut store = Plain::new(&initial, &initial.bounds, &watches, Agenda::new([1; Agenda::PRIORITIES]));
+        let mut sets: Vec<IntSet> = (0..count as u32).map(|x| initial.domain(VarId(x))).collect();
+        for _ in 0..12 {
+            let before = sets.clone();
+            store.save();
+            for _ in 0..dice.int(1..=3) {
+                let x = dice.index(count);
+                let value = dice.pick(&sets[x].iter().collect::<Vec<_>>());
+                sets[x] = IntSet::range(value, value);
+                store.fix(VarId(x as u32), value, |_| {}).expect("it is a member");
+            }
+            let is_open = exclude(&initial, &mut sets);
+            assert_eq!(store.settle().is_ok(), is_open, "seed {seed}");
+            if is_open {
+                let has_changed = |&x: &usize| match events {
+                    Events::DOMAIN => sets[x] != before[x],
+                    _ => sets[x].bounds() != before[x].bounds(),
+                };
+                let woken = (0..count).filter(has_changed).fold(0, |woken, x| woken | 1 << (x % 64));
+                assert_eq!(store.agenda.take_woken(0), woken, "seed {seed}");
+            } else {
+                store.restore();
+                sets = before;
+            }
+            (0..).zip(&sets).for_each(|(x, set)| assert_eq!(&Var::from(VarId(x)).domain(&store), set, "seed {seed}"));
+        }
+    }
+}

@@ -3,7 +3,7 @@
 //! Bits and gaps outside the bounds mean nothing, and both bounds are always members.
 
 use super::{FAILED, Plain};
-use crate::store::{Bits, Events, Failure, Step, VarId, range_mask, shifted};
+use crate::store::{Events, Failure, Step, VarId, range_mask};
 
 impl Plain {
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -96,10 +96,9 @@ impl Plain {
         if lo > hi {
             return 0;
         }
-        if let (Some((first, low)), Some((last, high))) = (self.locate(x, lo), self.locate(x, hi)) {
-            let bits = shifted(self.cells[first], lo - i64::from(low), base)
-                | shifted(self.cells[last], hi - i64::from(high), base);
-            return bits & range_mask((lo - base) as u32, (hi - base) as u32);
+        if let Some((cell, bit)) = self.locate(x, lo) {
+            let pair = u128::from(self.cells.get(cell + 1).copied().unwrap_or(0)) << 64 | u128::from(self.cells[cell]);
+            return ((pair >> bit) as u64 & range_mask(0, (hi - lo) as u32)) << (lo - base);
         }
         let (mut window, mut start) = (0, self.gaps.skip_up(x, lo));
         while start <= hi {
@@ -218,7 +217,16 @@ impl Plain {
     }
 
     pub(super) fn remove_wide_window(&mut self, x: VarId, base: i64, mask: u64) -> Step {
-        Bits(mask & self.wide_window(x, base)).try_for_each(|bit| self.remove_wide(x, base + i64::from(bit)))
+        let window = self.wide_window(x, base);
+        let (mut gone, kept) = (window & mask, window & !mask);
+        // A run at a time, since each removal wakes the listeners.
+        while gone != 0 {
+            let above = kept & u64::MAX << gone.trailing_zeros();
+            let run = gone & (above & above.wrapping_neg()).wrapping_sub(1);
+            self.cut_wide(x, base + i64::from(run.trailing_zeros()), base + i64::from(run.ilog2()))?;
+            gone ^= run;
+        }
+        Ok(())
     }
 
     /// Removes `from..=to`.

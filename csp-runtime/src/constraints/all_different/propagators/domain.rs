@@ -2,8 +2,9 @@
 
 use super::matching::Matching;
 use super::words::Words;
-use crate::engine::{Priority, Propagation, Propagator, Subscriptions};
-use crate::store::{Domains, Events, Store, Var};
+use crate::constraints::kernel::common_base;
+use crate::engine::{Lowering, Priority, Propagation, Propagator, Subscriptions};
+use crate::store::{DeclaredBounds, Domains, Events, Store, Var};
 
 /// Domain consistency.
 #[derive(Clone, Debug)]
@@ -19,10 +20,10 @@ enum Algorithm {
 }
 
 impl ByDomain {
-    /// For variables whose values lie in `lo..=hi`.
-    pub(crate) fn new(xs: &[Var], (lo, hi): (i64, i64)) -> Self {
+    pub(crate) fn new(network: &Lowering, xs: &[Var]) -> Self {
+        let (lo, hi) = network.hull(xs);
         let algorithm = if hi.abs_diff(lo) < 64 {
-            Algorithm::Words(Words::new(xs.len(), lo))
+            Algorithm::Words(Words::new(xs.len(), lo, common_base(network, xs) == Some(lo)))
         } else {
             Algorithm::General(Box::new(Matching::new(xs.len())))
         };

@@ -20,19 +20,22 @@ struct Row {
 pub(super) struct Words {
     /// The value of bit 0.
     base: i64,
+    /// Whether each variable is a word of the plain store with that base, and so needs no shifting.
+    is_aligned: bool,
     rows: Box<[Row]>,
 }
 
 impl Words {
-    pub(super) fn new(len: usize, base: i64) -> Self {
-        Self { base, rows: vec![Row::default(); len].into() }
+    pub(super) fn new(len: usize, base: i64, is_aligned: bool) -> Self {
+        Self { base, is_aligned, rows: vec![Row::default(); len].into() }
     }
 
     #[inline]
     pub(super) fn narrow<S: Store>(&mut self, store: &mut S, xs: &[Var]) -> Propagation {
         let (base, mut open) = (self.base, 0);
+        let aligned = store.as_plain().filter(|_| self.is_aligned);
         for &x in xs {
-            let values = x.window(store, base);
+            let values = aligned.map_or_else(|| x.window(store, base), |store| store.bits(x.id()));
             (self.rows[open].x, self.rows[open].values) = (x, values);
             open += usize::from(values & values.wrapping_sub(1) != 0);
         }

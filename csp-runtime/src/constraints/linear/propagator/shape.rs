@@ -74,6 +74,15 @@ impl<T: Shape<N>, const N: usize> Propagator for Shaped<T, N> {
         {
             return unit_sum::propagate(store, &terms, bound);
         }
+        if const { !S::EXPLAINS && N == 2 && matches!((T::RELATION, T::LINK), (Relation::Equal, Link::Iff)) }
+            && let Row { terms, bound, control } = self.0.row()
+            && let [(a @ (1 | -1), x), (b, y)] = terms[..]
+            && a == -b
+            && let Some(store) = store.as_plain_mut()
+            && [x, y].iter().all(|&x| store.bits(x) != 0)
+        {
+            return unit_sum::reified_equality(store, x, y, a * bound, control.var);
+        }
         self.0.propagate(store)
     }
 
