@@ -45,7 +45,7 @@ pub fn plan_relation(relation: &Relation, errors: &mut Errors) -> RelationPlan {
         (Ok(_), Some(_)) => "the remaining rules are scheduled".to_owned(),
         (Ok(table), None) => match (&plan.blocks, counted(table.rows.len(), "row")) {
             (Some(blocks), rows) => format!("straight-line code for {rows}, in {}", counted(blocks.len(), "block")),
-            (None, rows) => format!("a bit-parallel table propagator over {rows}"),
+            (None, rows) => format!("a table propagator over {rows}"),
         },
     };
     let rules = match &plan.rules {

@@ -14,7 +14,8 @@ use crate::store::{Alarm, Atom, Domains, Explained, Past, Plain, Store, Why};
 /// How many propagators are copied between two looks at the clock: some tenths of a millisecond.
 const COPIES_BETWEEN_CHECKS: usize = 1024;
 
-pub(crate) type Runner<S> = fn(&mut S, &mut Library, u32) -> Propagation;
+/// Runs the instance of one family that has this index.
+type Runner<S> = fn(&mut S, &mut Library, u32) -> Propagation;
 
 macro_rules! library {
     ($($name:ident: $propagator:ty,)*) => {
@@ -42,7 +43,7 @@ macro_rules! library {
             }
 
             /// For each family, a function that runs one of its instances.
-            pub(crate) const fn runners<S: Store>() -> [Runner<S>; Self::COUNT as usize] {
+            const fn runners<S: Store>() -> [Runner<S>; Self::COUNT as usize] {
                 [$(|store, library, index| library.$name.instances[index as usize].propagate(store),)*]
             }
 

@@ -76,16 +76,15 @@ impl Cursor {
     }
 }
 
-/// How [`Brancher::choose_quickly`] takes a phase. It knows those that go in order or by first-fail, and try a bound first.
+/// How [`Brancher::choose_quickly`] takes a phase. It knows those that go in order or by first-fail, and try a
+/// bound first.
 #[derive(Clone, Debug)]
 enum Shortcut {
     /// Its variables are words with these numbers.
-    Words {
-        ids: Range<usize>,
-        is_first_fail: bool,
-        is_descending: bool,
-    },
+    Words { ids: Range<usize>, is_first_fail: bool, is_descending: bool },
+    /// Its variables are scattered, or wide.
     Any,
+    /// It is left to [`Brancher::choose`].
     None,
     /// There are no more phases, and the model has no cases.
     Done,

@@ -1,8 +1,8 @@
-//! Going back: a small store is copied whole, a large one keeps a trail.
+//! Going back: a small store is copied whole and swapped back, a large one keeps a trail.
 
 use super::Plain;
 
-/// Up to this many cells, copying them beats trailing the changes.
+/// Up to this many cells, copying them at each branch beats trailing the changes.
 const COPY_LIMIT: usize = 1536;
 
 #[derive(Clone, Debug, Default)]

@@ -43,7 +43,7 @@ pub(super) fn by_quads<const WAKES: bool, const BOUNDS: bool>(
         let entry = work[next];
         let (group, lane) = (entry as usize / 16, entry.trailing_zeros() as usize % 4);
         work[next] = entry & (entry - 1);
-        next += usize::from(work[next] % 16 == 0);
+        next += usize::from(work[next].is_multiple_of(16));
         let (x, bit) = (group * 4 + lane, cells[group][lane].trailing_zeros() as i32 % 64);
         let (up, down) = (_mm_cvtsi32_si128(bit), _mm_cvtsi32_si128(63 - bit));
         let mut emptied = zero;

@@ -122,14 +122,15 @@ impl VectorLinks {
         unsafe {
             match table {
                 Table::Packed(links) => {
-                    let cascade = match links.unlinked.len() {
-                        1 => avx2::packed::<1>,
-                        2 => avx2::packed::<2>,
-                        3 => avx2::packed::<3>,
-                        4 => avx2::packed::<4>,
-                        6 => avx2::packed::<6>,
-                        _ => avx2::packed::<8>,
-                    };
+                    let cascade: unsafe fn(&Packed, &mut [u64], &[u32], &[Listeners]) -> Option<u64> =
+                        match links.unlinked.len() {
+                            1 => avx2::packed::<1>,
+                            2 => avx2::packed::<2>,
+                            3 => avx2::packed::<3>,
+                            4 => avx2::packed::<4>,
+                            6 => avx2::packed::<6>,
+                            _ => avx2::packed::<8>,
+                        };
                     cascade(links, cells, &fixed[..len], listeners)
                 }
                 Table::Quads(links) if listeners.is_empty() => {
