@@ -121,18 +121,14 @@ impl VectorLinks {
         // SAFETY: the processor shows that the features were detected.
         unsafe {
             match table {
-                Table::Packed(links) => {
-                    let cascade: unsafe fn(&Packed, &mut [u64], &[u32], &[Listeners]) -> Option<u64> =
-                        match links.unlinked.len() {
-                            1 => avx2::packed::<1>,
-                            2 => avx2::packed::<2>,
-                            3 => avx2::packed::<3>,
-                            4 => avx2::packed::<4>,
-                            6 => avx2::packed::<6>,
-                            _ => avx2::packed::<8>,
-                        };
-                    cascade(links, cells, &fixed[..len], listeners)
-                }
+                Table::Packed(links) => match links.unlinked.len() {
+                    1 => avx2::packed::<1>(links, cells, &fixed[..len], listeners),
+                    2 => avx2::packed::<2>(links, cells, &fixed[..len], listeners),
+                    3 => avx2::packed::<3>(links, cells, &fixed[..len], listeners),
+                    4 => avx2::packed::<4>(links, cells, &fixed[..len], listeners),
+                    6 => avx2::packed::<6>(links, cells, &fixed[..len], listeners),
+                    _ => avx2::packed::<8>(links, cells, &fixed[..len], listeners),
+                },
                 Table::Quads(links) if listeners.is_empty() => {
                     avx2::by_quads::<false, false>(links, cells, fixed, len, &[])
                 }
