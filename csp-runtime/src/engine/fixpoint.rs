@@ -235,16 +235,11 @@ fn pause<S: Engine>(
     store: &mut S,
     slots: &Slots,
     budget: &mut Budget,
-    creep: &mut Option<Box<Creep>>,
+    creep: &mut Option<Creep>,
     describe: Describe<'_, S>,
 ) -> Result<(), Halt> {
     budget.check()?;
-    creep.get_or_insert_with(|| Box::new(Creep::new(store, slots, budget.work()))).look(
-        store,
-        slots,
-        budget.work(),
-        describe,
-    )
+    creep.get_or_insert_with(|| Creep::new(store, slots, budget.work())).look(store, slots, budget.work(), describe)
 }
 
 #[inline(never)]
