@@ -113,7 +113,7 @@ fn linked(dice: &mut Dice, count: usize, width: i64) -> Initial {
     initial.bounds = (0..count).map(|_| dice.int(-2..=2)).map(|lo| (lo, lo + width - 1)).collect();
     initial.set_of = vec![0; count];
     let (first, reach) = (dice.index(count / 3), dice.pick(&[0, 3, 20]));
-    for _ in 0..count / 2 {
+    for _ in 0..dice.pick(&[count / 2, 2 * count]) {
         let members = (first..count).filter(|x| x % 3 != 2 && dice.index(count) < 6).collect::<Vec<_>>();
         let view = |x: usize| Var::from(VarId(x as u32)).plus(dice.int(0..=reach).into()).expect("it is small");
         initial.disequalities.push(&members.into_iter().map(view).collect::<Vec<_>>());
@@ -141,7 +141,7 @@ fn exclude(initial: &Initial, sets: &mut [IntSet]) -> bool {
 
 #[test]
 fn disequalities_remove_and_wake_what_they_should() {
-    for seed in 0..80 {
+    for seed in 0..120 {
         let mut dice = Dice::new(seed);
         let (count, width) = (dice.pick(&[9, 16, 30, 45, 64, 90, 128, 140]), dice.pick(&[3, 5, 16, 17, 64]));
         let initial = linked(&mut dice, count, width);
