@@ -121,3 +121,20 @@ fn a_clause_about_look_ups_means_the_same_on_their_indices() {
         super::assert_solutions!(Ranks::new(&rank, limit).unwrap(), expected.len());
     }
 }
+
+#[test]
+fn a_limit_on_conjunctions_restricts_the_count_in_a_block_with_rules() {
+    csp! {
+        rule transitivity: x < y, y < z => x < z;
+
+        model Limited(n: usize) {
+            var rows: [[bool; n]; 2];
+            var order: [u8; 3] in 0..3;
+            sum(rows[0][i] * rows[1][i] for i in 0..n) <= 1;
+            order[0] < order[1];
+            order[1] < order[2];
+        }
+    }
+    // No column holds twice, or one of the five does.
+    super::assert_solutions!(Limited::new(5).unwrap(), 243 + 5 * 81);
+}
